@@ -1,0 +1,48 @@
+// Builds dist/: one module for each source file, and the folders that ship as text.
+// With --types it also writes the type declarations.
+import { execFileSync } from "node:child_process";
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
+import { build } from "esbuild";
+
+process.chdir(join(import.meta.dirname, ".."));
+
+const filesIn = (folder) =>
+  existsSync(folder)
+    ? readdirSync(folder, { recursive: true, withFileTypes: true })
+        .filter((entry) => entry.isFile() && !entry.parentPath.includes("__pycache__"))
+        .map((entry) => join(entry.parentPath, entry.name).replaceAll("\\", "/"))
+        .sort()
+    : [];
+
+/** Writes dist/FOLDER.files.js, so that a bundler or a browser needs no file system to read it. */
+function embed(folder) {
+  const files = filesIn(folder).map((file) => [
+    relative(folder, file).replaceAll("\\", "/"),
+    readFileSync(file, "utf8"),
+  ]);
+  const target = `dist/${folder}.files.js`;
+  mkdirSync(dirname(target), { recursive: true });
+  writeFileSync(target, `export default ${JSON.stringify(Object.fromEntries(files), null, 1)};\n`);
+}
+
+rmSync("dist", { recursive: true, force: true });
+
+const sources = [...filesIn("src"), ...filesIn("bridges")];
+await build({
+  entryPoints: sources.filter((file) => /(?<!\.d)\.ts$/.test(file) && !file.includes("/sandbox/")),
+  outdir: "dist",
+  outbase: ".",
+  format: "esm",
+  target: "es2023",
+});
+
+embed("api-spec");
+for (const folder of new Set(sources.flatMap((file) => file.match(/^.*\/sandbox(?=\/)/) ?? []))) embed(folder);
+
+if (existsSync("dist/src/cli/main.js")) chmodSync("dist/src/cli/main.js", 0o755);
+if (process.argv.includes("--types")) {
+  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--emitDeclarationOnly", "--noCheck"], {
+    stdio: "inherit",
+  });
+}
