@@ -1,0 +1,56 @@
+// Questions about the model's types.
+import type { CallbackType, Fn, Param, Spec, Type } from "./model.js";
+
+/** The type as the IDL writes it. */
+export function typeName(type: Type): string {
+  switch (type.kind) {
+    case "optional":
+      return type.inner.kind === "callback" ? `(${typeName(type.inner)})?` : `${typeName(type.inner)}?`;
+    case "list":
+      return `list<${typeName(type.element)}>`;
+    case "callback": {
+      const params = type.params.map((param) => `${param.name}: ${typeName(param.type)}`).join(", ");
+      return `${type.lifetime} fn(${params})${type.result ? ` -> ${typeName(type.result)}` : ""}`;
+    }
+    case "struct":
+    case "enum":
+    case "handle":
+      return type.name;
+    default:
+      return type.kind;
+  }
+}
+
+/** The type without its `?`. */
+export function required(type: Type): Type {
+  return type.kind === "optional" ? type.inner : type;
+}
+
+export function callbackOf(type: Type): CallbackType | undefined {
+  const inner = required(type);
+  return inner.kind === "callback" ? inner : undefined;
+}
+
+/** Whether a script may leave it out. `data` may be null, so it may be left out too. */
+export function mayBeAbsent(param: Param): boolean {
+  return param.default !== undefined || ["optional", "data", "any"].includes(param.type.kind);
+}
+
+/** The parameters that a script writes. */
+export function scriptParams(fn: Fn): readonly Param[] {
+  return fn.async ? fn.params.slice(0, -1) : fn.params;
+}
+
+/** What a script gets back; for an `async` function, after waiting. */
+export function scriptResult(fn: Fn): Type | undefined {
+  const resume = fn.async ? fn.params.at(-1) : undefined;
+  return resume ? callbackOf(resume.type)?.params[0]?.type : fn.result;
+}
+
+/** The functions of every interface, then the members of every handle. */
+export function allFunctions(spec: Spec): Fn[] {
+  return [
+    ...spec.interfaces.flatMap(({ functions }) => functions),
+    ...spec.types.flatMap((type) => (type.kind === "handle" ? type.members : [])),
+  ];
+}
