@@ -1,0 +1,120 @@
+// From declarations, however they were written, to the checked model.
+import { FunctionChecker } from "./check-functions.js";
+import { Scope } from "./check-names.js";
+import { TypeChecker } from "./check-types.js";
+import { checkLiteral, checkNamed, checkVersion } from "./check-values.js";
+import type { Problems } from "./errors.js";
+import type { Lock } from "./lock.js";
+import type { Constant, Fn, Interface, NamedType, Spec } from "./model.js";
+import { ROOT_INTERFACE } from "./model.js";
+import { camelCase } from "./names.js";
+import { Slots } from "./slots.js";
+import type { ConstSyntax, Declaration, InterfaceSyntax, NamedSyntax, NamedTypeSyntax } from "./syntax.js";
+
+/** Names that `engine` cannot have, and why. */
+const KEPT_ON_ENGINE = new Map([
+  ["list", "Lua has engine.list, which marks a table as a list"],
+  ["then", "JavaScript would take the module for a promise"],
+  [ROOT_INTERFACE, `it would hide "${ROOT_INTERFACE}" itself`],
+]);
+
+/** Throws a SpecError if it finds a problem, or if `problems` has one already. */
+export function checkSpec(declarations: readonly Declaration[], problems: Problems, lock?: Lock): Spec {
+  const spec = new SpecChecker(problems, lock).check(declarations);
+  problems.throwIfAny();
+  return spec;
+}
+
+function isType(syntax: Declaration | InterfaceSyntax["members"][number]): syntax is NamedTypeSyntax {
+  return syntax.kind === "struct" || syntax.kind === "enum" || syntax.kind === "handle";
+}
+
+class SpecChecker {
+  readonly #types: TypeChecker;
+  readonly #functions: FunctionChecker;
+  /** What scripts find on `engine`: its own members, the other interfaces, and the types. */
+  readonly #engine: Scope;
+  readonly #declared = new Set<NamedTypeSyntax>();
+
+  constructor(
+    private readonly problems: Problems,
+    lock: Lock | undefined,
+  ) {
+    this.#types = new TypeChecker(problems, problems.count === 0);
+    this.#functions = new FunctionChecker(this.#types, new Slots(problems, lock), problems);
+    this.#engine = new Scope(problems);
+  }
+
+  check(declarations: readonly Declaration[]): Spec {
+    this.#declareTypes(declarations.flatMap((item) => (isType(item) ? [item] : item.members.filter(isType))));
+    const interfaces: Interface[] = [];
+    for (const declaration of declarations) {
+      if (isType(declaration)) this.#type(declaration);
+      else interfaces.push(this.#interface(declaration));
+    }
+    return { interfaces, types: this.#types.ordered };
+  }
+
+  /** Any file may say `extern handle Entity;`, also when another file of the spec declares it. */
+  #declareTypes(all: readonly NamedTypeSyntax[]): void {
+    const isExtern = (syntax: NamedTypeSyntax): boolean => syntax.kind === "handle" && syntax.extern;
+    const handles = new Set<string>();
+    for (const syntax of [...all.filter((item) => !isExtern(item)), ...all.filter(isExtern)]) {
+      if (isExtern(syntax) && handles.has(syntax.name)) continue;
+      if (syntax.kind === "handle") handles.add(syntax.name);
+      if (!this.#engine.declare(syntax, "type")) continue;
+      this.#types.declare(syntax);
+      this.#declared.add(syntax);
+    }
+  }
+
+  #type(syntax: NamedTypeSyntax, version?: number): NamedType[] {
+    if (!this.#declared.has(syntax)) return [];
+    const type = this.#types.named(syntax);
+    if (syntax.kind === "handle" && type.kind === "handle") {
+      const scope = new Scope(this.problems);
+      for (const member of syntax.members) {
+        scope.declare(member, "member");
+        (type.members as Fn[]).push(...this.#functions.check(member, { name: type.name, version, self: type }));
+      }
+    }
+    return [type];
+  }
+
+  #interface(syntax: InterfaceSyntax): Interface {
+    const isRoot = syntax.name === ROOT_INTERFACE;
+    this.#engine.declare(syntax, "interface");
+    if (!isRoot) this.#checkFreeOnEngine(syntax);
+    const scope = isRoot ? this.#engine : new Scope(this.problems);
+    const version = checkVersion(syntax.version, this.problems);
+    const functions: Fn[] = [];
+    const constants: Constant[] = [];
+    const types: NamedType[] = [];
+    for (const member of syntax.members) {
+      if (isType(member)) types.push(...this.#type(member, version));
+      else if (member.kind === "const") {
+        scope.declare(member, "constant");
+        constants.push(this.#constant(member));
+      } else {
+        if (scope.declare(member, "function") && isRoot) this.#checkFreeOnEngine(member);
+        functions.push(...this.#functions.check(member, { name: syntax.name, version }));
+      }
+    }
+    return { ...checkNamed(syntax, this.problems), version, functions, constants, types };
+  }
+
+  #constant(syntax: ConstSyntax): Constant {
+    const type = this.#types.resolve(syntax.type);
+    const isPlain = !["any", "optional", "list", "data", "bytes", "struct", "handle"].includes(type.kind);
+    if (!isPlain && type.kind !== "any") {
+      this.problems.add(syntax.type.at, "A constant cannot have this type.", "Use a number, bool, string or enum.");
+    }
+    const value = isPlain ? checkLiteral(syntax.value, type, this.problems) : undefined;
+    return { ...checkNamed(syntax, this.problems), type, value: value ?? 0 };
+  }
+
+  #checkFreeOnEngine({ name, at }: NamedSyntax): void {
+    const reason = KEPT_ON_ENGINE.get(camelCase(name));
+    if (reason) this.problems.add(at, `"${name}" cannot be a member of engine: ${reason}.`, "Rename it.");
+  }
+}
