@@ -59,6 +59,18 @@ export interface Named {
   readonly doc?: string;
   /** What to use instead. */
   readonly deprecated?: string;
+  /** From a header: the C++ name of a function, type, field or enum value; qualified, except for a field. */
+  readonly nativeName?: string;
+}
+
+/** How a header declared a parameter, a field or a result. */
+export interface NativeType {
+  /** Without const, `*` and `&`, with aliases resolved and namespaces added: `unsigned int`, `gfx::Color`. */
+  readonly name: string;
+  /** Of the value; for a pointer or a reference, of what it refers to. */
+  readonly const: boolean;
+  readonly pointer: boolean;
+  readonly reference: boolean;
 }
 
 /**
@@ -71,6 +83,7 @@ export type Literal = boolean | number | bigint | string | readonly [];
 export interface Param extends Named {
   readonly type: Type;
   readonly default?: Literal;
+  readonly native?: NativeType;
 }
 
 export interface StructType extends Named {
@@ -119,6 +132,8 @@ export interface Fn extends Named {
   readonly inScript?: boolean;
   /** `params` is one `list<any>`, which collects all positional arguments. Not in the IDL. */
   readonly rest?: boolean;
+  /** From a header: how it declared the result, `void` too. */
+  readonly nativeResult?: NativeType;
 }
 
 export interface Constant extends Named {

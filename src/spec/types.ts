@@ -1,5 +1,5 @@
 // Questions about the model's types.
-import type { CallbackType, Fn, Param, Spec, Type } from "./model.js";
+import type { CallbackType, Fn, Literal, Param, Spec, Type } from "./model.js";
 
 /** The type as the IDL writes it. */
 export function typeName(type: Type): string {
@@ -19,6 +19,20 @@ export function typeName(type: Type): string {
     default:
       return type.kind;
   }
+}
+
+/** A default or a constant as the IDL writes it. */
+export function literalText(value: Literal, type: Type): string {
+  if (typeof value === "object") return "[]";
+  if (typeof value !== "string" || type.kind === "enum") return Object.is(value, -0) ? "-0" : String(value);
+  const escaped = (character: string): string =>
+    ({ '"': '\\"', "\\": "\\\\", "\n": "\\n" })[character] ?? `\\u{${character.codePointAt(0)?.toString(16)}}`;
+  return `"${value.replace(/["\\\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, escaped)}"`;
+}
+
+/** A parameter or a field as the IDL writes it. */
+export function paramText({ name, type, default: value }: Param): string {
+  return `${name}: ${typeName(type)}${value === undefined ? "" : ` = ${literalText(value, type)}`}`;
 }
 
 /** The type without its `?`. */

@@ -1,0 +1,43 @@
+// Writes everything that comes from api-spec/. With --check it writes nothing, and fails if anything is stale or
+// breaks the lock. With --accept-breaking the lock takes a breaking change.
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { breakingChanges } from "../dist/src/generate/breaking.js";
+import { hostTypes } from "../dist/src/generate/host-types.js";
+import { lockText } from "../dist/src/generate/lock.js";
+import { SpecError } from "../dist/src/spec/errors.js";
+import { readLock } from "../dist/src/spec/lock.js";
+import { parseSpec } from "../dist/src/spec/parse.js";
+
+process.chdir(join(import.meta.dirname, ".."));
+
+const LOCK = "api-spec/slots.lock";
+const read = (file) => (existsSync(file) ? readFileSync(file, "utf8") : undefined);
+const fail = (message) => {
+  console.error(message);
+  process.exitCode = 1;
+};
+
+try {
+  const files = readdirSync("api-spec").filter((name) => name.endsWith(".idl"));
+  const sources = files.sort().map((name) => ({ file: `api-spec/${name}`, text: read(`api-spec/${name}`) }));
+  const spec = parseSpec(sources, { lock: read(LOCK) });
+  const lock = read(LOCK) && readLock({ file: LOCK, text: read(LOCK) });
+  const broken = lock && !process.argv.includes("--accept-breaking") ? breakingChanges(spec, lock) : [];
+  for (const { message } of broken) fail(`Breaking change: ${message} (--accept-breaking takes it)`);
+  const outputs = {
+    [LOCK]: lockText(spec, lock, new Set(broken.map(({ key }) => key))),
+    "src/engine/generated/api.ts": hostTypes(spec, { callback: "../../host/callback.js", data: "../../host/data.js" }),
+  };
+  for (const [file, text] of Object.entries(outputs)) {
+    if (read(file) === text) continue;
+    if (process.argv.includes("--check")) fail(`${file} is stale: run npm run generate.`);
+    else {
+      mkdirSync(dirname(file), { recursive: true });
+      writeFileSync(file, text);
+    }
+  }
+} catch (error) {
+  if (!(error instanceof SpecError)) throw error;
+  fail(error.message);
+}
