@@ -6,6 +6,8 @@
 import { BinaryReader, BinaryWriter, leb } from "./binary.js";
 import { LOOP, MEMORY_COPY, MEMORY_FILL, readInstruction } from "./instructions.js";
 
+/** Raise this when the output changes: metered binaries are cached. */
+export const METER_VERSION = 1;
 /** The exported table whose one entry, `() => i32`, gives more fuel. Zero traps. */
 export const REFUEL_EXPORT = "trestle_refuel";
 /** The exported i32 global that holds the fuel left. */

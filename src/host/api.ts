@@ -1,0 +1,88 @@
+// A spec with its implementation: the door for the engine's interfaces and for an embedder's.
+import type { Fn, Spec } from "../spec/model.js";
+import { hostName } from "../spec/names.js";
+import { parseSpec } from "../spec/parse.js";
+import { didYouMean } from "../spec/suggest.js";
+import type { LogLevel } from "./log.js";
+
+/** One host, as an implementation sees it. It is valid until that host is disposed. */
+export interface ApiContext {
+  /** The script that is calling, if one is. */
+  readonly script: string | undefined;
+  /** Frames finished so far. */
+  readonly frame: number;
+  log(message: string, level?: LogLevel): void;
+  /**
+   * Makes the calling script the owner of a handle's object. The host then calls `dispose` and
+   * releases the handle when that script is unloaded or restarted, when the load that made it fails,
+   * and when a reload replaces the top level that made it (unless `engine.state` holds it).
+   */
+  own(object: object, dispose?: () => void): void;
+  /** Makes the object's handle stale in every script, and ends the callbacks tied to it. */
+  release(object: object): void;
+  /** If a script is loading and then fails, `undo` runs, the latest first. Otherwise it never does. */
+  onRollback(undo: () => void): void;
+  /** Runs `action` at once; or, if a script is loading, when and if that load succeeds. */
+  afterCommit(action: () => void): void;
+  onDispose(action: () => void): void;
+}
+
+/** One object for each interface, with a function for each of its functions, all in camelCase. */
+// biome-ignore lint/suspicious/noExplicitAny: the spec's text gives the types, which TypeScript cannot read
+export type Implementation = Record<string, Record<string, (...args: any[]) => unknown> | object>;
+
+export type SlotFunction = (...args: unknown[]) => unknown;
+
+export interface Api {
+  /** The names of its interfaces. */
+  readonly interfaces: readonly string[];
+  /** @internal */
+  readonly spec: Spec;
+  /** @internal Gives each function's code. `undefined` leaves a handle's member to its object. */
+  bind(context: ApiContext): (fn: Fn) => SlotFunction | undefined;
+}
+
+/**
+ * Describes an API for `createHost`. Pass a function as `implementation` to get one for each host.
+ * A handle is any object that has the declared methods and properties.
+ */
+export function defineApi(
+  spec: string,
+  implementation: Implementation | ((context: ApiContext) => Implementation),
+): Api {
+  if (typeof spec !== "string") throw new TypeError("defineApi takes the text of a spec as its first argument");
+  return implementSpec(parseSpec(spec), implementation);
+}
+
+/** @internal */
+export function implementSpec(
+  spec: Spec,
+  implementation: Implementation | ((context: ApiContext) => Implementation),
+): Api {
+  return {
+    interfaces: spec.interfaces.map(({ name }) => name),
+    spec,
+    bind(context) {
+      const objects = typeof implementation === "function" ? implementation(context) : implementation;
+      const found = new Map<Fn, SlotFunction>();
+      const missing: string[] = [];
+      for (const iface of spec.interfaces) {
+        const object = (objects?.[hostName(iface)] ?? {}) as Record<string, unknown>;
+        for (const fn of iface.functions.filter(({ inScript }) => !inScript)) {
+          const name = hostName(fn);
+          const code = object[name];
+          const isInherited = code === (Object.prototype as Record<string, unknown>)[name];
+          if (typeof code === "function" && !isInherited) found.set(fn, code.bind(object));
+          else missing.push(`${hostName(iface)}.${name} is not implemented.${misspelling(name, object, missing)}`);
+        }
+      }
+      if (missing.length > 0) throw new TypeError(missing.join("\n"));
+      return (fn) => found.get(fn);
+    },
+  };
+}
+
+function misspelling(name: string, object: object, earlier: string[]): string {
+  const near = earlier.length < 10 && didYouMean(name, Object.keys(object)).match(/".*"/)?.[0];
+  return near ? ` The implementation has ${near}: rename it.` : "";
+}

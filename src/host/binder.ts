@@ -1,0 +1,101 @@
+// Binds slots into one sandbox: compiles each generated thunk with the readers and writers it names.
+import { type ThunkDialect, thunkParams, thunkSource } from "../generate/thunk.js";
+import type { CallbackType, Fn, Param } from "../spec/model.js";
+import { qualifiedName } from "../spec/names.js";
+import { callbackOf, mayBeAbsent, scriptParams, typeName } from "../spec/types.js";
+import type { ScriptLink } from "./bridge.js";
+import type { CallbackSource } from "./callback.js";
+import { about, BadValue, mismatch } from "./values/bad-value.js";
+import { absentValue, Readers } from "./values/read.js";
+import type { Reader, Value, Values } from "./values/values.js";
+import { Writers } from "./values/write.js";
+
+let thunksMade = 0;
+
+export class Binder {
+  readonly readers: Readers;
+  readonly writers: Writers;
+
+  /** `scope` holds the names that the dialect's expressions use. */
+  constructor(
+    private readonly link: ScriptLink,
+    private readonly values: Values,
+    private readonly dialect: ThunkDialect,
+    private readonly scope: Readonly<Record<string, unknown>>,
+  ) {
+    this.readers = new Readers(values, link.handles);
+    this.writers = new Writers(values, link.handles, link);
+  }
+
+  /** The function's name as scripts in this language write it. */
+  nameOf(fn: Fn): string {
+    return qualifiedName(fn, (named) => this.values.spell(named));
+  }
+
+  /** Compiling takes some tens of microseconds, so bind a function when it is first used. */
+  thunk(fn: Fn, extraScope: Readonly<Record<string, unknown>> = {}): (...args: never[]) => unknown {
+    const scope: Record<string, unknown> = {
+      ...this.scope,
+      ...extraScope,
+      link: this.link,
+      slot: this.link.slot(fn),
+      name: this.nameOf(fn),
+      tooMany: (count: number) => this.tooMany(fn, count),
+      write: fn.result && naming((path) => `the implementation's result${path}`, this.writers.of(fn.result)),
+    };
+    for (const [index, param] of thunkParams(fn).entries()) {
+      const isReceiver = fn.self !== undefined && index === (fn.async ? 1 : 0);
+      const subject = (path: string): string =>
+        isReceiver ? "the receiver" : `argument "${this.values.spell(param)}${path}"`;
+      const hint = isReceiver ? this.values.receiverHint : undefined;
+      const callback = callbackOf(param.type);
+      scope[`read${index}`] = naming(subject, this.argumentReader(fn, param, isReceiver));
+      scope[`absent${index}`] = mayBeAbsent(param)
+        ? () => absentValue(param)
+        : () => {
+            throw about(subject, mismatch(callback ? "a function" : typeName(param.type), "nothing", hint));
+          };
+      if (callback) scope[`open${index}`] = this.opener(fn, callback);
+    }
+    // The number makes each source differ. V8 would otherwise share one optimised body between
+    // the scripts that have this thunk, and could not fold any one script's scope into it.
+    const source = `"use strict"; /* ${thunksMade++} */ const { ${Object.keys(scope).join(", ")} } = scope;
+return ${thunkSource(fn, this.dialect)};`;
+    return new Function("scope", source)(scope);
+  }
+
+  private argumentReader(fn: Fn, param: Param, isReceiver: boolean): Reader {
+    if (isReceiver) return this.readers.ofHandle(fn.self, fn.staleOk, this.values.receiverHint);
+    return this.readers.of(fn.rest ? { name: param.name, type: { kind: "any" } } : param);
+  }
+
+  private opener(fn: Fn, type: CallbackType): (value: Value) => unknown {
+    const { link, values } = this;
+    const name = this.nameOf(fn);
+    const params = type.params.map((param) =>
+      naming((path) => `${name}: the callback's argument "${param.name}${path}"`, this.writers.ofParam(param)),
+    );
+    const result =
+      type.result &&
+      naming((path) => `${name}: the callback's result${path}`, this.readers.of({ name: "result", type: type.result }));
+    const source: CallbackSource = { fn, type, call: values.caller(type, params, result) };
+    return (value) => link.openCallback(source, values.retain(value));
+  }
+
+  private tooMany(fn: Fn, count: number): BadValue {
+    const names = scriptParams(fn).map((param) => this.values.spell(param));
+    const given = count - (thunkParams(fn).length - names.length);
+    const takes = names.length === 0 ? "no arguments" : `at most ${names.length} (${names.join(", ")})`;
+    return new BadValue(`too many arguments: expected ${takes}, got ${given}`);
+  }
+}
+
+function naming<A, R>(subject: (path: string) => string, convert: (value: A) => R): (value: A) => R {
+  return (value) => {
+    try {
+      return convert(value);
+    } catch (error) {
+      throw about(subject, error);
+    }
+  };
+}

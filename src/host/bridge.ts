@@ -1,0 +1,127 @@
+// Where the host and a script language meet. A language implements Bridge, Sandbox and Values.
+import type { Fn, Interface, NamedType } from "../spec/model.js";
+import type { Slot } from "./call-table.js";
+import type { Callback, CallbackSource } from "./callback.js";
+import type { ScriptError, StackFrame } from "./errors.js";
+import type { HandleHolder, Handles } from "./handles.js";
+import type { Limits } from "./limits.js";
+import type { LogLevel } from "./log.js";
+import type { Platform } from "./platform.js";
+
+export interface Language {
+  readonly name: string;
+  readonly endings: readonly string[];
+  /** Only called when a script needs the language. */
+  load(): Promise<{ bridge: Bridge }>;
+}
+
+export interface Bridge {
+  /** A new WebAssembly instance with the call table bound. None of the script's code has run yet. */
+  create(link: ScriptLink, platform: Platform): Promise<Sandbox>;
+}
+
+/**
+ * One script's instance. Anything thrown out of it that is neither a `ScriptError` nor a
+ * `BadValue` (a trap, `Halt`, the host's stack running out) means that its memory may be torn.
+ * The host then calls nothing but `Checkpoint.restore` or `dispose`.
+ */
+export interface Sandbox {
+  /** Awaited before each `run`, for what can only be loaded asynchronously. */
+  prepare?(): Promise<void>;
+  /**
+   * Runs the script's top level. Called again to reload: it then reads the script and its modules
+   * anew, checks that the state is plain, and points what older code still holds (callbacks,
+   * closures, waiting coroutines) at the new module-level functions and handles.
+   */
+  run(): void;
+  /** Copies the whole instance. Only called while it is not running. */
+  checkpoint(): Checkpoint;
+  /** The call table has new interfaces. It may be called while the script is inside an engine call. */
+  extend(interfaces: readonly Interface[], types: readonly NamedType[]): void;
+
+  /** Ends a reference from `Values.retain`. Its function may be running. */
+  release(reference: number): void;
+  sameFunction(a: number, b: number): boolean;
+  /** The handle has ended: drop what keeps its object alive. The id may be unknown. */
+  forget(handle: number): void;
+
+  /** The innermost line of the script's own code, during an engine call. It must be quick. */
+  location(): StackFrame | undefined;
+  /** The running stack, for a script that is being stopped. It may be called from inside any built-in. */
+  frames(): StackFrame[];
+
+  /** The ids of the handles anywhere in `engine.state`. */
+  stateHandles(): number[];
+  /** A copy of `engine.state`, through `Readers.readState`; null if there is none. */
+  state(): unknown;
+  /** Runs an expression or statements beside the script's top level, and shows the result. */
+  evaluate(code: string): string;
+  /** How many callbacks or coroutines have begun to wait and have not ended. */
+  waiting(): number;
+  memoryBytes(): number;
+  /** Lets go of the instance without calling into it. Its frames may still be on the stack. */
+  dispose(): void;
+}
+
+/** Exactly one of these is called, once. */
+export interface Checkpoint {
+  /** Puts memory, stack pointer and the bridge's own tables back, however torn they are. */
+  restore(): void;
+  discard(): void;
+}
+
+/** What a bridge raises in its language. It picks the language's own class by `kind`. */
+export interface Failure {
+  readonly kind: "type" | "range" | "error";
+  readonly message: string;
+}
+
+/** What the host gives a bridge, for one script. */
+export interface ScriptLink extends HandleHolder {
+  /** The script's path inside the game folder. */
+  readonly name: string;
+  /** A u32 that fixes the language's own random numbers and hash order. */
+  readonly seed: number;
+  readonly limits: Readonly<Limits>;
+  readonly interfaces: readonly Interface[];
+  readonly types: readonly NamedType[];
+  readonly handles: Handles;
+  /** Seconds of game time. A language's own clocks run on it, so that runs repeat. */
+  readonly time: number;
+
+  /**
+   * A file of the game as text, or `undefined`. The script reloads when a file that it asked for
+   * changes or appears. It throws for a path that leaves the game; show that as a script error.
+   * For a bad encoding it throws a `ScriptError` with the file and line.
+   */
+  readSource(path: string): string | undefined;
+  fileKind(path: string): "file" | "folder" | undefined;
+  log(level: LogLevel, message: string): void;
+  /** `engine.state` kept an old value in place of a default that holds this handle. */
+  discardDefault(handle: number): void;
+
+  /** For `attachMeter`: false once the script is past its time limit, and has been stopped. */
+  tick(): boolean;
+  /** Whether `tick` would stop it, for a bridge that first wants to get to a known line. */
+  overdue(): boolean;
+  /** Call before memory grows to this size. Past the limit it stops the script and throws `Halt`. */
+  claimMemory(bytes: number): void;
+
+  /** Words for an error that a thunk caught. It throws `Halt` instead if the script is stopped. */
+  failure(error: unknown, functionName: string): Failure;
+  /**
+   * The error that a script did not catch. `message` has no file or line in it, and `frames` are the
+   * script's own, innermost first, back to where the host last entered it. If it came from another
+   * script through a thunk, the host joins the two stacks.
+   */
+  error(message: string, frames: readonly StackFrame[]): ScriptError;
+  /** For an error with no caller to throw to, such as that of an `async` callback. */
+  report(error: ScriptError): void;
+
+  // For generated thunks.
+  slot(fn: Fn): Slot;
+  /** Engine calls left until `checkCall`. */
+  credit: number;
+  checkCall(): void;
+  openCallback(source: CallbackSource, reference: number): Callback;
+}

@@ -1,0 +1,92 @@
+// Every function that scripts and plugins can call, each in a slot.
+import type { Fn, HandleType, Interface, NamedType } from "../spec/model.js";
+import { hostName } from "../spec/names.js";
+import { SUBSCRIPTION } from "../spec/subscription.js";
+import type { Api, ApiContext, SlotFunction } from "./api.js";
+import type { Handles } from "./handles.js";
+
+export interface Slot {
+  readonly fn: Fn;
+  /** What thunks call: the code, inside any interceptors. */
+  call: SlotFunction;
+  code: SlotFunction;
+}
+
+/** Wraps one slot, to watch or time its calls. */
+export type Interceptor = (fn: Fn, call: SlotFunction) => SlotFunction;
+
+export class CallTable {
+  readonly interfaces: Interface[] = [];
+  readonly types: NamedType[] = [SUBSCRIPTION];
+  private readonly slots = new Map<Fn, Slot>();
+  private readonly interceptors = new Set<Interceptor>();
+
+  constructor(private readonly handles: Handles) {
+    this.addHandle(SUBSCRIPTION, () => undefined);
+  }
+
+  add(api: Api, context: ApiContext): void {
+    const { interfaces, types } = api.spec;
+    const taken = new Set(this.interfaces.flatMap(memberNames));
+    const clash = interfaces.flatMap(memberNames).find((name) => taken.has(name));
+    if (clash) throw new Error(`Two APIs both declare "${clash}". Rename one of them.`);
+    const handles = types.filter((type) => type.kind === "handle");
+    for (const type of handles) this.handles.resolve(type);
+
+    const codeOf = api.bind(context);
+    for (const fn of interfaces.flatMap(({ functions }) => functions)) {
+      const code = fn.inScript ? undefined : codeOf(fn);
+      if (code) this.setCode(fn, code);
+    }
+    for (const type of handles) if (!type.extern) this.addHandle(type, codeOf);
+    this.interfaces.push(...interfaces);
+    for (const type of types) if (type.kind !== "handle" || !type.extern) this.types.push(type);
+  }
+
+  slot(fn: Fn): Slot {
+    const slot = this.slots.get(fn);
+    if (!slot) throw new Error(`${fn.owner}.${fn.name} is not in the call table`);
+    return slot;
+  }
+
+  /** Fills a slot, or gives it new code. Thunks that are already bound follow. */
+  setCode(fn: Fn, code: SlotFunction): void {
+    let call = code;
+    for (const intercept of this.interceptors) call = intercept(fn, call);
+    const slot = this.slots.get(fn);
+    if (slot) Object.assign(slot, { call, code });
+    else this.slots.set(fn, { fn, call, code });
+  }
+
+  /** Gives the function that ends it. With no interceptor, a call costs nothing extra. */
+  intercept(interceptor: Interceptor): () => void {
+    const rewrap = (): void => {
+      for (const { fn, code } of this.slots.values()) this.setCode(fn, code);
+    };
+    this.interceptors.add(interceptor);
+    rewrap();
+    return () => {
+      this.interceptors.delete(interceptor);
+      rewrap();
+    };
+  }
+
+  private addHandle(type: HandleType, codeOf: (fn: Fn) => SlotFunction | undefined): void {
+    const codes = type.members.map(codeOf);
+    this.handles.declare(type, codes.includes(undefined));
+    for (const [index, fn] of type.members.entries()) this.setCode(fn, codes[index] ?? memberAccess(fn));
+  }
+}
+
+/** The names that an interface takes up on `engine`. */
+function memberNames(iface: Interface): string[] {
+  return (iface.name === "engine" ? [iface, ...iface.functions, ...iface.constants] : [iface]).map(hostName);
+}
+
+/** Compiled for each member, so that its property access sees only one name. */
+function memberAccess(fn: Fn): SlotFunction {
+  const member = `self[${JSON.stringify(hostName(fn))}]`;
+  const args = fn.params.map((_, index) => `a${index}`);
+  const bodies = { get: `return ${member};`, set: `${member} = a0;` } as Record<string, string>;
+  return new Function("self", ...args, bodies[fn.role] ?? `return ${member}(${args.join(", ")});`) as SlotFunction;
+}

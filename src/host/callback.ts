@@ -1,0 +1,168 @@
+// A script's function as the host holds it, from its registration to its release.
+import type { CallbackType, Fn } from "../spec/model.js";
+import { qualifiedName } from "../spec/names.js";
+import type { Core } from "./core.js";
+import { ScriptError, type StackFrame } from "./errors.js";
+import { HOST_LIMITS } from "./limits.js";
+import type { Owner } from "./owner.js";
+import type { Caller } from "./values/values.js";
+
+export interface Subscription {
+  /** Whether the callback can still fire. */
+  readonly active: boolean;
+  /** Ends the callback. Does nothing if it has ended already. */
+  cancel(): void;
+}
+
+/**
+ * A `once` or `kept` callback, which is its own `Subscription`. The script that passed it owns it,
+ * and it ends with that script at the latest. Calling one that has ended does nothing.
+ *
+ * If the script raises while another script's engine call is running, the call throws that
+ * `ScriptError`. At any other time the error goes to `onError`, and the call gives `undefined`.
+ */
+export interface Callback<Args extends unknown[] = unknown[], Result = unknown> extends Subscription {
+  (...args: Args): Result | undefined;
+  /** Ends the callback when this handle object is released. */
+  tieTo(handle: object): void;
+  /** Runs `action` once, when the callback has ended for any reason. */
+  onEnd(action: () => void): void;
+  /** @internal */
+  readonly registration: Registration;
+}
+
+/** One callback parameter of one function, as one owner binds it. */
+export interface CallbackSource {
+  readonly fn: Fn;
+  readonly type: CallbackType;
+  readonly call: Caller;
+}
+
+type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
+
+export class Registration {
+  readonly callback: Mutable<Callback> & ((...args: unknown[]) => unknown);
+  readonly sequence: number;
+  /** A reload replaces it, since the new top level will register its like again. */
+  topLevel: boolean;
+  /** It fires by the clock alone, so its replacement is sure to fire too. */
+  replays: boolean;
+  tiedTo: object | undefined;
+  private endActions: (() => void)[] | undefined;
+  private released = false;
+
+  constructor(
+    private readonly core: Core,
+    readonly owner: Owner,
+    readonly source: CallbackSource,
+    readonly reference: number,
+    readonly location: StackFrame | undefined,
+  ) {
+    const callback = ((...args: unknown[]) => this.fire(args)) as Registration["callback"];
+    callback.active = true;
+    callback.cancel = () => this.cancel();
+    callback.tieTo = tieTo;
+    callback.onEnd = onEnd;
+    callback.registration = this;
+    this.callback = callback;
+    this.sequence = ++core.registrations;
+    this.replays = source.fn.async ?? false;
+    this.topLevel = false;
+    if (source.type.lifetime === "borrowed") return;
+
+    if (owner.callbacks.size >= HOST_LIMITS.callbacksPerScript) {
+      owner.release(reference);
+      throw new RangeError(`${owner.name} has ${owner.callbacks.size} live callbacks, which is the limit`);
+    }
+    this.topLevel = owner.loading || this.continuesTopLevel(core.calls.running);
+    owner.callbacks.add(this);
+    if (core.transactions.id !== 0) core.transactions.onRollback(callback.cancel);
+  }
+
+  /**
+   * A top level can go on after loading: through a coroutine that waits, or a timer that sets
+   * itself again. The new top level starts those anew, so keeping the old ones would double them.
+   */
+  private continuesTopLevel(parent: Registration | undefined): boolean {
+    if (!parent?.topLevel || parent.owner !== this.owner || parent.source.type.lifetime !== "once") return false;
+    if (this.source.fn.async || this.source.type.lifetime === "kept") return parent.replays;
+    return this.owner.sameFunction(parent.reference, this.reference);
+  }
+
+  fire(args: readonly unknown[]): unknown {
+    const { core, source } = this;
+    const { lifetime } = source.type;
+    if (!this.callback.active) {
+      if (lifetime !== "borrowed") return undefined;
+      throw new Error(`The borrowed callback of ${qualifiedName(source.fn)} was called after that call returned`);
+    }
+    const { calls } = core;
+    const { running } = calls;
+    if (lifetime === "once") this.deactivate();
+    if (lifetime !== "borrowed") calls.running = this;
+    try {
+      return this.owner.invoke(source, this.reference, args);
+    } catch (error) {
+      if (calls.hasCaller || !(error instanceof ScriptError)) throw error;
+      core.errors.report(error);
+      return undefined;
+    } finally {
+      calls.running = running;
+      if (lifetime === "once") core.transactions.afterCommit(() => this.release());
+    }
+  }
+
+  cancel(): void {
+    if (!this.callback.active) return;
+    if (this.source.type.lifetime === "borrowed") {
+      this.callback.active = false;
+      this.owner.release(this.reference);
+    } else {
+      this.deactivate();
+      this.core.transactions.afterCommit(() => this.release());
+    }
+  }
+
+  tieTo(handle: object): void {
+    if (!this.owner.loading) this.topLevel = false;
+    this.tiedTo = handle;
+    this.onEnd(this.core.handles.tie(handle, this.callback));
+  }
+
+  onEnd(action: () => void): void {
+    if (this.released) action();
+    else if (this.endActions) this.endActions.push(action);
+    else this.endActions = [action];
+  }
+
+  private deactivate(): void {
+    const { callback, core, owner } = this;
+    callback.active = false;
+    owner.callbacks.delete(this);
+    core.handles.release(callback);
+    if (core.transactions.id === 0) return;
+    core.transactions.onRollback(() => {
+      callback.active = true;
+      owner.callbacks.add(this);
+    });
+  }
+
+  private release(): void {
+    this.released = true;
+    this.owner.release(this.reference);
+    if (this.endActions) for (const action of this.endActions.splice(0)) action();
+  }
+}
+
+function tieTo(this: Callback, handle: object): void {
+  this.registration.tieTo(handle);
+}
+
+function onEnd(this: Callback, action: () => void): void {
+  this.registration.onEnd(action);
+}
+
+/** Scripts in their load order; in one script, the top level's first; then oldest first. */
+export function firingOrder(a: Registration, b: Registration): number {
+  return a.owner.rank - b.owner.rank || Number(b.topLevel) - Number(a.topLevel) || a.sequence - b.sequence;
+}

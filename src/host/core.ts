@@ -1,0 +1,89 @@
+// What all the scripts of one host share.
+import type { Api, ApiContext } from "./api.js";
+import { CallTable } from "./call-table.js";
+import type { ScriptError } from "./errors.js";
+import { Handles } from "./handles.js";
+import { ErrorLog, type LogEntry, type LogLevel, rationLine } from "./log.js";
+import { Calls, type Owner } from "./owner.js";
+import type { Folder } from "./platform.js";
+import { Script } from "./script.js";
+import { Transactions } from "./transactions.js";
+
+export interface CoreOptions {
+  folder: Folder;
+  seed: number;
+  stepsPerSecond: number;
+  onLog(entry: LogEntry): void;
+  onError(error: ScriptError): void;
+}
+
+export class Core implements ApiContext {
+  readonly calls = new Calls();
+  readonly transactions = new Transactions();
+  readonly handles = new Handles(this.transactions);
+  readonly table = new CallTable(this.handles);
+  readonly errors: ErrorLog;
+  /** Every script and plugin that is loaded or loading. */
+  readonly owners = new Set<Owner>();
+  frame = 0;
+  inFrame = false;
+  registrations = 0;
+  private readonly disposers: (() => void)[] = [];
+
+  constructor(readonly options: CoreOptions) {
+    this.errors = new ErrorLog(options.onError);
+  }
+
+  get script(): string | undefined {
+    return this.calls.current?.name;
+  }
+
+  /** Seconds of game time at the start of this frame. */
+  get time(): number {
+    return this.frame / this.options.stepsPerSecond;
+  }
+
+  /** Adds to the call table, also for scripts that are running. */
+  addApi(api: Api): void {
+    const knownTypes = this.table.types.length;
+    this.table.add(api, this);
+    const types = this.table.types.slice(knownTypes);
+    for (const owner of this.owners) if (owner instanceof Script) owner.extend(api.spec.interfaces, types);
+  }
+
+  log(message: string, level: LogLevel = "info", owner = this.calls.current): void {
+    const line = owner ? rationLine(owner, level, message) : ([level, message] as const);
+    if (line) this.options.onLog({ level: line[0], message: line[1], script: owner?.name, frame: this.frame });
+  }
+
+  own(object: object, dispose?: () => void): void {
+    this.handles.own(object, this.calls.current, dispose);
+  }
+
+  release(object: object): void {
+    this.handles.release(object);
+  }
+
+  onRollback(undo: () => void): void {
+    this.transactions.onRollback(undo);
+  }
+
+  afterCommit(action: () => void): void {
+    this.transactions.afterCommit(action);
+  }
+
+  onDispose(action: () => void): void {
+    this.disposers.push(action);
+  }
+
+  /** Ends an owner's callbacks and everything that it made. */
+  evict(owner: Owner): void {
+    for (const registration of owner.callbacks) registration.cancel();
+    for (const entry of [...owner.resources].reverse()) this.handles.dispose(entry);
+    this.owners.delete(owner);
+  }
+
+  dispose(): void {
+    for (const action of this.disposers.splice(0).reverse()) action();
+  }
+}

@@ -1,0 +1,48 @@
+// What one script may use. docs/sandbox.md has the table.
+
+/** For each script. `Infinity` turns one off. */
+export interface Limits {
+  /** One callback. Loading, and all of a script's callbacks in one frame, get ten times that. */
+  timeMs: number;
+  /** The script's whole WebAssembly memory: its runtime, its values and garbage not yet collected. */
+  memoryMb: number;
+}
+
+export const DEFAULT_LIMITS: Readonly<Limits> = { timeMs: 1000, memoryMb: 256 };
+export const LONG_TIME_FACTOR = 10;
+export const MEGABYTE = 2 ** 20;
+
+/** What a script can make the host hold or do. */
+export const HOST_LIMITS = {
+  callbacksPerScript: 250_000,
+  handles: 2_000_000,
+  callDepth: 64,
+  dataDepth: 100,
+  /** One list, struct or `data` value. Each item counts as `ITEM_BYTES`, plus its text or bytes. */
+  valueBytes: 64 * MEGABYTE,
+  logLinesPerFrame: 10_000,
+  logCharactersPerFrame: MEGABYTE,
+  distinctErrorsPerScript: 100,
+  errorCharacters: 10_000,
+  sourceBytes: 16 * MEGABYTE,
+  /** How many are watched for changes. */
+  sourcesPerScript: 20_000,
+  queuedEventsPerScript: 100_000,
+  queuedEventBytesPerScript: 64 * MEGABYTE,
+  nameCharacters: 256,
+} as const;
+
+export const ITEM_BYTES = 16;
+
+export function resolveLimits(...layers: (Partial<Limits> | undefined)[]): Limits {
+  const limits = { ...DEFAULT_LIMITS };
+  for (const [key, value] of layers.flatMap((layer) => Object.entries(layer ?? {}))) {
+    if (value === undefined) continue;
+    if (!(key in limits)) throw new TypeError(`There is no limit "${key}". The limits are timeMs and memoryMb.`);
+    if (typeof value !== "number" || !(value > 0)) {
+      throw new RangeError(`The limit ${key} must be a number above zero, not ${String(value)}`);
+    }
+    limits[key as keyof Limits] = value;
+  }
+  return limits;
+}

@@ -1,0 +1,80 @@
+// Whatever calls the engine and owns callbacks: a script, or a native plugin.
+import type { CallbackSource, Registration } from "./callback.js";
+import type { HandleEntry } from "./handles.js";
+
+export abstract class Owner {
+  readonly callbacks = new Set<Registration>();
+  /** What it made through `ApiContext.own`. */
+  readonly resources = new Set<HandleEntry>();
+  /** Its top level is running. */
+  loading = false;
+  /** Its top level has run to its end. */
+  loaded = false;
+  /** It has been through the start of a frame, so `on_start` is behind it. */
+  started = false;
+  /** Time spent in it since the frame began. */
+  frameMs = 0;
+  loggedLines = 0;
+  loggedCharacters = 0;
+
+  constructor(
+    readonly name: string,
+    /** Its place in the order of callbacks. */
+    readonly rank: number,
+  ) {}
+
+  beginFrame(): void {
+    this.frameMs = 0;
+    this.loggedLines = 0;
+    this.loggedCharacters = 0;
+  }
+
+  /** Runs one of its functions. A failure is thrown as a `ScriptError`. */
+  abstract invoke(source: CallbackSource, reference: number, args: readonly unknown[]): unknown;
+  abstract release(reference: number): void;
+  abstract sameFunction(a: number, b: number): boolean;
+}
+
+/** Who is running. */
+export class Calls {
+  current: Owner | undefined;
+  /** The innermost `once` or `kept` callback that is running. */
+  running: Registration | undefined;
+  depth = 0;
+  /** Time that counts against no script. Scripts note it on entry, and take off what is added. */
+  refundedMs = 0;
+  private embedderWaits = false;
+
+  /** Someone is waiting for the running callback's answer, so its error is thrown and not reported. */
+  get hasCaller(): boolean {
+    return this.current !== undefined || this.embedderWaits;
+  }
+
+  /** Runs work whose callbacks throw their errors, though no script is calling. */
+  asCaller<T>(work: () => T): T {
+    const { embedderWaits } = this;
+    this.embedderWaits = true;
+    try {
+      return work();
+    } finally {
+      this.embedderWaits = embedderWaits;
+    }
+  }
+
+  /**
+   * Runs work as if no script had asked for it: its time is free, and errors in the callbacks that
+   * it fires are reported, not thrown.
+   */
+  outside<T>(work: () => T): T {
+    if (!this.hasCaller) return work();
+    const { current, running, refundedMs, embedderWaits } = this;
+    const started = performance.now();
+    [this.current, this.running, this.embedderWaits] = [undefined, undefined, false];
+    try {
+      return work();
+    } finally {
+      [this.current, this.running, this.embedderWaits] = [current, running, embedderWaits];
+      this.refundedMs = refundedMs + performance.now() - started;
+    }
+  }
+}

@@ -1,0 +1,31 @@
+// All that host, engine and the script bridges know of the machine they run on.
+
+/** Paths are relative, use "/" and have passed `gamePath`. Nothing outside the folder can be reached. */
+export interface Folder {
+  /** `undefined` if there is no such file. A file larger than `maxBytes` is an error. */
+  read(path: string, maxBytes?: number): Uint8Array | undefined;
+  kind(path: string): "file" | "folder" | undefined;
+  /** The names in a folder, sorted. "" is the folder itself. */
+  list(path: string): string[];
+}
+
+export interface WritableFolder extends Folder {
+  /** Replaces the file whole or not at all. */
+  write(path: string, bytes: Uint8Array): void;
+  remove(path: string): void;
+}
+
+/** For what can be made again. It never throws, and a damaged entry reads as a missing one. */
+export interface Cache {
+  read(name: string): Promise<Uint8Array<ArrayBuffer> | undefined>;
+  write(name: string, bytes: Uint8Array): Promise<void>;
+}
+
+export interface Platform {
+  openFolder(root: string): Folder;
+  /** The folder is made on the first write. */
+  openSaves(root: string): WritableFolder;
+  /** A file of an installed runtime, such as "wasmoon/dist/glue.wasm". */
+  runtimeFile(specifier: string): Promise<Uint8Array<ArrayBuffer>>;
+  readonly cache: Cache;
+}

@@ -1,0 +1,310 @@
+// One running instance of a script: the way in to its sandbox, and the limits on the way.
+import type { Fn, Interface, NamedType } from "../spec/model.js";
+import { decodeText, EncodingError } from "../spec/text.js";
+import type { Failure, Sandbox, ScriptLink } from "./bridge.js";
+import type { Slot } from "./call-table.js";
+import { type Callback, type CallbackSource, Registration } from "./callback.js";
+import type { Core } from "./core.js";
+import { Halt, messageOf, ScriptError, type ScriptErrorKind, type StackFrame } from "./errors.js";
+import type { Handles } from "./handles.js";
+import { HOST_LIMITS, type Limits, LONG_TIME_FACTOR, MEGABYTE } from "./limits.js";
+import type { LogLevel } from "./log.js";
+import { Owner } from "./owner.js";
+import { gamePath } from "./paths.js";
+import { permittedSlot } from "./permissions.js";
+import { BadValue } from "./values/bad-value.js";
+import type { Caller } from "./values/values.js";
+
+/** Engine calls between two looks at the clock. The meter cannot see the time that they take. */
+const CALLS_PER_CHECK = 64;
+/** A bound copy skips the check of `this` that each call of the method makes. */
+const now = performance.now.bind(performance);
+
+export interface ScriptSettings {
+  readonly limits: Limits;
+  /** The interfaces that it may call. Without a list, all but the privileged ones. */
+  readonly permissions: readonly string[] | undefined;
+}
+
+export class Script extends Owner implements ScriptLink {
+  sandbox: Sandbox | undefined;
+  /** Why it was stopped, if it was. */
+  stopped: ScriptError | undefined;
+  /** Every file that it has asked for, found or not. */
+  readonly sources = new Set<string>();
+  readonly discardedDefaults = new Set<number>();
+  readonly limits: Limits;
+  readonly handles: Handles;
+  readonly seed: number;
+  credit = CALLS_PER_CHECK;
+
+  private depth = 0;
+  private enteredAt = 0;
+  private refundedAtEntry = 0;
+  private savedIn = 0;
+  /** The last error of another script that a thunk raised in this one. */
+  private passing: ScriptError | undefined;
+
+  constructor(
+    private readonly core: Core,
+    name: string,
+    rank: number,
+    readonly settings: ScriptSettings,
+  ) {
+    super(name, rank);
+    this.limits = settings.limits;
+    this.handles = core.handles;
+    this.seed = seedFor(core.options.seed, name);
+    this.sources.add(name);
+  }
+
+  get interfaces(): readonly Interface[] {
+    return this.core.table.interfaces;
+  }
+
+  get types(): readonly NamedType[] {
+    return this.core.table.types;
+  }
+
+  get time(): number {
+    return this.core.time;
+  }
+
+  /** The sandbox, if it is safe to call. */
+  get live(): Sandbox | undefined {
+    return this.stopped ? undefined : this.sandbox;
+  }
+
+  // Entering
+
+  invoke(source: CallbackSource, reference: number, args: readonly unknown[]): unknown {
+    return this.enter(source.call, reference, args);
+  }
+
+  /** Runs anything that may run the script's code. */
+  use<T>(work: (sandbox: Sandbox) => T): T {
+    return this.enter(() => work(this.sandbox as Sandbox), 0, []) as T;
+  }
+
+  private enter(work: Caller, reference: number, args: readonly unknown[]): unknown {
+    const { calls, transactions } = this.core;
+    if (this.stopped) throw this.stopped;
+    if (calls.depth >= HOST_LIMITS.callDepth) {
+      throw new RangeError(`calls between the host and scripts are nested ${calls.depth} deep, which is the limit`);
+    }
+    if (transactions.id !== this.savedIn) this.save();
+    const caller = calls.current;
+    if (this.depth++ === 0) this.startClock();
+    calls.current = this;
+    calls.depth++;
+    try {
+      const result = work(reference, args);
+      if (this.stopped) throw this.stopped;
+      return result;
+    } catch (error) {
+      throw this.classify(error);
+    } finally {
+      calls.current = caller;
+      calls.depth--;
+      if (--this.depth === 0) this.stopClock();
+    }
+  }
+
+  /** A load that fails must leave no trace in any script that it entered. */
+  private save(): void {
+    const { transactions } = this.core;
+    this.savedIn = transactions.id;
+    if (transactions.id === 0 || this.depth > 0 || !this.sandbox) return;
+    const checkpoint = this.sandbox.checkpoint();
+    transactions.afterCommit(() => checkpoint.discard());
+    transactions.onRollback(() => {
+      checkpoint.restore();
+      this.stopped = undefined;
+    });
+  }
+
+  /** A first load has nothing to go back to. */
+  skipCheckpoint(): void {
+    this.savedIn = this.core.transactions.id;
+  }
+
+  private classify(error: unknown): ScriptError {
+    if (this.stopped) return this.stopped;
+    if (error instanceof ScriptError) return error;
+    if (error instanceof BadValue) {
+      const location = this.core.calls.running?.location;
+      return new ScriptError(error.message, this.name, location && [location]);
+    }
+    const overflowed = /call stack|too much recursion/i.test(messageOf(error));
+    return this.stop("crash", overflowed ? "its stack overflowed" : `its runtime failed (${messageOf(error)})`, error);
+  }
+
+  // Limits
+
+  private startClock(): void {
+    if (!this.core.inFrame) this.beginFrame();
+    this.enteredAt = now();
+    this.refundedAtEntry = this.core.calls.refundedMs;
+  }
+
+  private elapsedMs(): number {
+    return now() - this.enteredAt - (this.core.calls.refundedMs - this.refundedAtEntry);
+  }
+
+  private stopClock(): void {
+    const elapsed = this.elapsedMs();
+    this.frameMs += elapsed;
+    this.passing = undefined;
+    if (this.stopped) this.core.calls.refundedMs += elapsed; // its callers are not to blame
+  }
+
+  private excess(): string | undefined {
+    if (this.depth === 0) return undefined;
+    const elapsed = this.elapsedMs();
+    const { timeMs } = this.limits;
+    if (elapsed > timeMs && !this.loading) return `${timeMs} ms for one callback`;
+    if (elapsed + this.frameMs <= timeMs * LONG_TIME_FACTOR) return undefined;
+    return `${timeMs * LONG_TIME_FACTOR} ms for ${this.loading ? "loading" : "one frame"}`;
+  }
+
+  overdue(): boolean {
+    return this.stopped !== undefined || this.excess() !== undefined;
+  }
+
+  tick(): boolean {
+    const excess = this.stopped ? undefined : this.excess();
+    if (excess) this.stop("time", `it ran past its time limit of ${excess}`);
+    return !this.stopped;
+  }
+
+  checkCall(): void {
+    this.credit = CALLS_PER_CHECK;
+    if (!this.tick()) this.halt();
+  }
+
+  claimMemory(bytes: number): void {
+    if (bytes <= this.limits.memoryMb * MEGABYTE) return;
+    this.stop("memory", `it ran out of memory, past its memory limit of ${this.limits.memoryMb} MB`);
+    this.halt();
+  }
+
+  private halt(): never {
+    this.credit = 0;
+    throw new Halt(`${this.name} has been stopped`);
+  }
+
+  private stop(kind: ScriptErrorKind, why: string, cause?: unknown): ScriptError {
+    if (this.stopped) return this.stopped;
+    const explain = (frames: StackFrame[]): ScriptError =>
+      new ScriptError(`${this.name} was stopped: ${why}`, this.name, frames, kind, cause ? { cause } : undefined);
+    this.stopped = explain([]);
+    try {
+      this.stopped = explain(this.sandbox?.frames() ?? []);
+    } catch {
+      // A torn instance may not know its line.
+    }
+    const error = this.stopped;
+    this.credit = 0;
+    for (const registration of this.callbacks) registration.cancel();
+    this.core.transactions.afterCommit(() => {
+      this.close();
+      this.core.errors.report(error);
+    });
+    return error;
+  }
+
+  close(): void {
+    this.stopped ??= new ScriptError(`${this.name} has been unloaded`, this.name);
+    this.credit = 0;
+    this.sandbox?.dispose();
+    this.sandbox = undefined;
+  }
+
+  // Errors
+
+  failure(error: unknown, functionName: string): Failure {
+    if (error instanceof WebAssembly.RuntimeError && this.core.calls.current === this) this.classify(error);
+    if (this.stopped) this.halt();
+    if (error instanceof ScriptError) {
+      this.passing = error;
+      return { kind: "error", message: error.message };
+    }
+    const message = `${functionName}: ${messageOf(error)}`.toWellFormed();
+    return { kind: error instanceof BadValue ? error.kind : "error", message };
+  }
+
+  error(message: string, frames: readonly StackFrame[]): ScriptError {
+    const inner = this.passing;
+    if (!inner || !message.includes(inner.message)) return new ScriptError(message, this.name, frames);
+    const onlyAddsClass = /^([\w.]+: )?$/.test(message.replace(inner.message, ""));
+    return new ScriptError(onlyAddsClass ? inner.message : message, this.name, [...inner.frames, ...frames]);
+  }
+
+  report(error: ScriptError): void {
+    this.core.transactions.afterCommit(() => this.core.errors.report(error));
+  }
+
+  // What the bridge asks of the host, and the host of the bridge
+
+  slot(fn: Fn): Slot {
+    return permittedSlot(this.core.table.slot(fn), this.name, this.settings.permissions);
+  }
+
+  openCallback(source: CallbackSource, reference: number): Callback {
+    const location = source.type.lifetime === "borrowed" ? undefined : this.live?.location();
+    return new Registration(this.core, this, source, reference, location).callback;
+  }
+
+  readSource(path: string): string | undefined {
+    const file = gamePath(path);
+    if (this.sources.size < HOST_LIMITS.sourcesPerScript) this.sources.add(file);
+    const bytes = this.core.options.folder.read(file, HOST_LIMITS.sourceBytes);
+    try {
+      return bytes && decodeText(bytes, file);
+    } catch (error) {
+      throw error instanceof EncodingError
+        ? new ScriptError(error.message, this.name, [{ file, line: error.line }])
+        : error;
+    }
+  }
+
+  fileKind(path: string): "file" | "folder" | undefined {
+    const file = gamePath(path);
+    if (this.sources.size < HOST_LIMITS.sourcesPerScript) this.sources.add(file);
+    return this.core.options.folder.kind(file);
+  }
+
+  log(level: LogLevel, message: string): void {
+    if (!this.stopped) this.core.log(message, level, this);
+  }
+
+  discardDefault(handle: number): void {
+    if (this.loading) this.discardedDefaults.add(handle);
+  }
+
+  release(reference: number): void {
+    this.live?.release(reference);
+  }
+
+  sameFunction(a: number, b: number): boolean {
+    return this.live?.sameFunction(a, b) ?? false;
+  }
+
+  forget(handle: number): void {
+    this.live?.forget(handle);
+  }
+
+  /** A rollback takes the new interfaces out of the sandbox's memory, but not out of the table. */
+  extend(interfaces: readonly Interface[], types: readonly NamedType[]): void {
+    const extend = (): void => this.live?.extend(interfaces, types);
+    extend();
+    if (this.savedIn === this.core.transactions.id) this.core.transactions.afterRollback(extend);
+  }
+}
+
+/** FNV-1a, so that each script gets its own sequence from the game's one seed. */
+function seedFor(seed: number, name: string): number {
+  let hash = 0x811c9dc5;
+  for (const character of `${seed}:${name}`) hash = Math.imul(hash ^ (character.codePointAt(0) as number), 0x01000193);
+  return hash >>> 0;
+}

@@ -1,0 +1,127 @@
+// The scripts of one host, in load order, through loading, reloading and unloading.
+import { didYouMean } from "../spec/suggest.js";
+import type { Language } from "./bridge.js";
+import type { Core } from "./core.js";
+import { messageOf, ScriptError } from "./errors.js";
+import { loadScript, reloadScript } from "./loading.js";
+import { folderOf } from "./paths.js";
+import type { Platform } from "./platform.js";
+import { Script, type ScriptSettings } from "./script.js";
+
+/** What the engine does as scripts come and go. */
+export interface ScriptEvents {
+  reloaded(script: Script): void;
+  leaving(script: Script): void;
+}
+
+export class Scripts {
+  /** Also those that failed to load or were stopped: they keep their place, and a reload brings them back. */
+  private readonly byName = new Map<string, Script>();
+  private lastRank = 0;
+  private disposed = false;
+
+  constructor(
+    private readonly core: Core,
+    private readonly platform: Platform,
+    private readonly languages: readonly Language[],
+    private readonly events: ScriptEvents,
+  ) {}
+
+  get all(): Script[] {
+    return [...this.byName.values()];
+  }
+
+  find(name: string): Script | undefined {
+    return this.byName.get(name);
+  }
+
+  get(name: string): Script {
+    const script = this.byName.get(name);
+    if (!script) throw new Error(`No script "${name}" is loaded.${didYouMean(name, this.byName.keys())}`);
+    return script;
+  }
+
+  languageOf(name: string): Language | undefined {
+    return this.languages.find(({ endings }) => endings.some((ending) => name.toLowerCase().endsWith(ending)));
+  }
+
+  /** Starts a script from nothing. An earlier instance stays until the new one has loaded. */
+  async start(name: string, settings: ScriptSettings): Promise<void> {
+    const earlier = this.byName.get(name);
+    const script = new Script(this.core, name, earlier?.rank ?? ++this.lastRank, settings);
+    if (!earlier) this.byName.set(name, script);
+    this.core.owners.add(script);
+    try {
+      await this.createSandbox(script);
+      loadScript(this.core, script);
+    } catch (cause) {
+      const error = script.stopped ?? asScriptError(cause, name);
+      script.stopped = error;
+      script.close();
+      this.core.evict(script);
+      for (const source of script.sources) earlier?.sources.add(source);
+      throw error;
+    }
+    if (earlier) this.core.evict(earlier);
+    this.byName.set(name, script);
+  }
+
+  async reload(script: Script): Promise<void> {
+    if (script.live) await script.live.prepare?.();
+    if (!script.live) return this.start(script.name, script.settings);
+    try {
+      this.checkExists(script.name);
+      reloadScript(this.core, script);
+    } catch (cause) {
+      throw asScriptError(cause, script.name);
+    }
+    this.events.reloaded(script);
+  }
+
+  /** Ends the script, but keeps its place. */
+  end(script: Script): void {
+    if (script.live) this.events.leaving(script);
+    script.close();
+    this.core.evict(script);
+    this.core.errors.clear(script.name);
+  }
+
+  unload(script: Script): void {
+    this.end(script);
+    this.byName.delete(script.name);
+  }
+
+  dispose(): void {
+    this.disposed = true;
+    for (const script of this.byName.values()) if (script.live) this.events.leaving(script);
+    for (const script of this.byName.values()) script.close();
+    for (const script of this.byName.values()) this.core.evict(script);
+    this.byName.clear();
+  }
+
+  private async createSandbox(script: Script): Promise<void> {
+    const language = this.languageOf(script.name);
+    if (!language) {
+      const endings = this.languages.flatMap(({ endings }) => endings).join(", ");
+      throw new Error(`Cannot tell the language of "${script.name}". A script's name ends in one of ${endings}.`);
+    }
+    this.checkExists(script.name);
+    const { bridge } = await language.load();
+    script.sandbox = await bridge.create(script, this.platform);
+    script.claimMemory(script.sandbox.memoryBytes());
+    await script.sandbox.prepare?.();
+    if (this.disposed) throw new Error("The host was disposed while the script was loading");
+  }
+
+  private checkExists(name: string): void {
+    const { folder } = this.core.options;
+    if (folder.kind(name) === "file") return;
+    const parent = folderOf(name);
+    const neighbours = folder.list(parent).map((file) => (parent ? `${parent}/${file}` : file));
+    throw new Error(`There is no file "${name}" in the game's folder.${didYouMean(name, neighbours)}`);
+  }
+}
+
+function asScriptError(cause: unknown, script: string): ScriptError {
+  return cause instanceof ScriptError ? cause : new ScriptError(messageOf(cause), script, [], "error", { cause });
+}

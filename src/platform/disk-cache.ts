@@ -1,0 +1,41 @@
+// The start-up cache on disk. Each entry ends with its CRC-32, which is how damage is found.
+import { join } from "node:path";
+import type { Cache } from "../host/platform.js";
+import { writeAtomically } from "./disk-folder.js";
+
+const FORMAT = "v1";
+const CHECKSUM_BYTES = 4;
+
+function cacheFolder(): string {
+  const { TRESTLE_CACHE_DIR, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  if (TRESTLE_CACHE_DIR) return TRESTLE_CACHE_DIR;
+  return join(
+    XDG_CACHE_HOME || LOCALAPPDATA || join(process.getBuiltinModule("node:os").homedir(), ".cache"),
+    "trestle",
+  );
+}
+
+const fileFor = (name: string): string => join(cacheFolder(), `${FORMAT}-${name.replace(/[^\w.-]/g, "_")}`);
+const checksum = (bytes: Uint8Array): number => process.getBuiltinModule("node:zlib").crc32(bytes);
+
+export const diskCache: Cache = {
+  async read(name) {
+    try {
+      const file = process.getBuiltinModule("node:fs").readFileSync(fileFor(name));
+      const bytes = new Uint8Array(file.buffer, file.byteOffset, file.length - CHECKSUM_BYTES);
+      return checksum(bytes) === file.readUInt32LE(bytes.length) ? bytes : undefined;
+    } catch {
+      return undefined;
+    }
+  },
+
+  async write(name, bytes) {
+    const file = Buffer.concat([bytes], bytes.length + CHECKSUM_BYTES);
+    file.writeUInt32LE(checksum(bytes), bytes.length);
+    try {
+      writeAtomically(fileFor(name), file);
+    } catch {
+      // A home that cannot be written to only costs time.
+    }
+  },
+};

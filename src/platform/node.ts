@@ -1,0 +1,18 @@
+// The platform on Node.
+import { createRequire } from "node:module";
+import type { Platform } from "../host/platform.js";
+import { diskCache } from "./disk-cache.js";
+import { DiskFolder } from "./disk-folder.js";
+
+export const platform: Platform = {
+  openFolder(root) {
+    const folder = new DiskFolder(root);
+    if (folder.kind("") !== "folder") throw new Error(`There is no folder "${root}"`);
+    return folder;
+  },
+  openSaves: (root) => new DiskFolder(root),
+  async runtimeFile(specifier) {
+    return process.getBuiltinModule("node:fs").readFileSync(createRequire(import.meta.url).resolve(specifier));
+  },
+  cache: diskCache,
+};
