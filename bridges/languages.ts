@@ -1,0 +1,9 @@
+// The script languages. Each is imported only when a script needs it.
+import type { Language } from "../src/host/bridge.js";
+
+export const languages: readonly Language[] = [
+  // One line for each bridge, with an empty line between them.
+  // lua
+  // python
+  // javascript
+];

@@ -1,0 +1,18 @@
+// What each of the engine's own interfaces is built from.
+import type { Core } from "../host/core.js";
+import type { WritableFolder } from "../host/platform.js";
+import type { Loop } from "./loop.js";
+
+export interface EngineContext {
+  /** The same `ApiContext` that an embedder gets, and the host's insides behind it. */
+  readonly core: Core;
+  readonly loop: Loop;
+  readonly width: number;
+  readonly height: number;
+  readonly saves: WritableFolder;
+  /**
+   * `reload` is asked about each changed file of the game, and says whether it uses that file.
+   * If it cannot take the new content, it keeps the old and throws.
+   */
+  onFileChange(reload: (path: string) => boolean): void;
+}

@@ -1,0 +1,169 @@
+// The Host that embedders get.
+import type { Data } from "../host/data.js";
+import { messageOf, ScriptError } from "../host/errors.js";
+import { gamePath } from "../host/paths.js";
+import type { Script } from "../host/script.js";
+import { didYouMean } from "../spec/suggest.js";
+import { Engine } from "./engine.js";
+import type { CallbackInfo, Host, HostStats, ReloadResult } from "./host.js";
+import { callbacksOf, statsOf, withHandleNames } from "./inspect.js";
+import { checkHostOptions, checkWhole, type HostOptions, type ScriptOptions } from "./options.js";
+
+/** Makes a host with no scripts yet. The caller owns it, and ends it with `dispose`. */
+export async function createHost(options: HostOptions = {}): Promise<Host> {
+  checkHostOptions(options);
+  return new EngineHost(new Engine(options));
+}
+
+/** @internal */
+export class EngineHost implements Host {
+  private disposed = false;
+  /** Loads take turns, so that scripts run in the order in which they were asked for. */
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(readonly engine: Engine) {}
+
+  get frame(): number {
+    return this.engine.core.frame;
+  }
+
+  get seed(): number {
+    return this.engine.core.options.seed;
+  }
+
+  get quitting(): boolean {
+    return this.engine.loop.quitting;
+  }
+
+  get errors(): readonly ScriptError[] {
+    return this.engine.core.errors.all;
+  }
+
+  load(path: string, options: ScriptOptions = {}): Promise<void> {
+    return this.inTurn(async () => {
+      const name = gamePath(path);
+      if (this.engine.scripts.find(name)?.live) throw new Error(`${name} is loaded already. Use reload or restart.`);
+      await this.engine.scripts.start(name, this.engine.settingsFor(options));
+    });
+  }
+
+  reload(path: string): Promise<ReloadResult> {
+    return this.inTurn(async () => {
+      const file = gamePath(path);
+      const { scripts, assetReloaders } = this.engine;
+      const users = scripts.all.filter(({ sources }) => sources.has(file));
+      try {
+        const isAsset = assetReloaders.map((reload) => reload(file)).includes(true);
+        if (!isAsset && users.length === 0) {
+          const hint = didYouMean(
+            file,
+            scripts.all.map(({ name }) => name),
+          );
+          throw new Error(`Nothing that is loaded uses "${file}".${hint}`);
+        }
+      } catch (cause) {
+        return { ok: false, error: new ScriptError(messageOf(cause), file, [], "error", { cause }) };
+      }
+      return forEachScript(users, (script) => scripts.reload(script));
+    });
+  }
+
+  restart(path?: string): Promise<ReloadResult> {
+    return this.inTurn(() => {
+      const { scripts, loop } = this.engine;
+      const chosen = path === undefined ? scripts.all : [scripts.get(gamePath(path))];
+      for (const script of chosen) scripts.end(script);
+      loop.quitting = false;
+      return forEachScript(chosen, ({ name, settings }) => scripts.start(name, settings));
+    });
+  }
+
+  unload(path: string): void {
+    this.engine.scripts.unload(this.script(path));
+  }
+
+  step(frames = 1): void {
+    this.checkOpen();
+    checkWhole("frames", frames, 0, Number.MAX_SAFE_INTEGER);
+    const { loop } = this.engine;
+    for (let left = frames; left > 0 && !loop.quitting && !this.disposed; left--) loop.step();
+  }
+
+  emit(name: string, payload: Data = null): void {
+    this.checkOpen();
+    this.engine.features.apis.events.emit(name, structuredClone(payload));
+  }
+
+  call(service: string, request: Data = null): Data {
+    this.checkOpen();
+    const { core, features } = this.engine;
+    return core.calls.asCaller(() => features.apis.services.call(service, request));
+  }
+
+  evaluate(path: string, code: string): string {
+    return this.script(path).use((sandbox) => sandbox.evaluate(code));
+  }
+
+  state(path: string): Data {
+    const script = this.script(path);
+    const { frameMs } = script;
+    try {
+      return withHandleNames(
+        this.engine.core,
+        script.use((sandbox) => sandbox.state()),
+      );
+    } finally {
+      script.frameMs = frameMs;
+    }
+  }
+
+  stats(): HostStats {
+    return statsOf(this.engine);
+  }
+
+  callbacks(): CallbackInfo[] {
+    return callbacksOf(this.engine);
+  }
+
+  dispose(): void {
+    if (this.disposed) return;
+    this.disposed = true;
+    try {
+      this.engine.scripts.dispose();
+    } finally {
+      this.engine.core.dispose();
+    }
+  }
+
+  private script(path: string): Script {
+    this.checkOpen();
+    return this.engine.scripts.get(gamePath(path));
+  }
+
+  private checkOpen(): void {
+    if (this.disposed) throw new Error("This host has been disposed");
+  }
+
+  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.queue.then(() => {
+      this.checkOpen();
+      return work();
+    });
+    this.queue = result.catch(() => undefined);
+    return result;
+  }
+}
+
+/** One script that fails does not hold up the others. The result has the first error. */
+async function forEachScript(scripts: Script[], work: (script: Script) => Promise<void>): Promise<ReloadResult> {
+  let result: ReloadResult = { ok: true };
+  for (const script of scripts) {
+    try {
+      await work(script);
+    } catch (error) {
+      if (!(error instanceof ScriptError)) throw error;
+      if (result.ok) result = { ok: false, error };
+    }
+  }
+  return result;
+}

@@ -1,0 +1,95 @@
+// Puts one engine together: the host's core, the loop, the interfaces and the scripts.
+import { platform } from "#platform";
+import { languages } from "../../bridges/languages.js";
+import { implementSpec } from "../host/api.js";
+import { Core } from "../host/core.js";
+import { type Limits, resolveLimits } from "../host/limits.js";
+import { MemoryFolder } from "../host/memory-folder.js";
+import { EVERY_INTERFACE } from "../host/permissions.js";
+import type { Folder, WritableFolder } from "../host/platform.js";
+import type { ScriptSettings } from "../host/script.js";
+import { Scripts } from "../host/scripts.js";
+import { ROOT_INTERFACE } from "../spec/model.js";
+import type { EngineContext } from "./context.js";
+import { createFeatures, type Features } from "./features.js";
+import { createLifeCycle } from "./life-cycle.js";
+import { Loop } from "./loop.js";
+import {
+  checkInterfaceNames,
+  checkKeys,
+  type HostOptions,
+  MAX_SEED,
+  NUMBER_OPTIONS,
+  type ScriptOptions,
+} from "./options.js";
+import { engineSpec, engineSpecWith } from "./spec.js";
+
+/** What Trestle's own tools can set beyond an embedder's options. */
+export interface EngineParts {
+  folder?: Folder;
+  saves?: WritableFolder;
+  /** Implementations of interfaces in api-spec/ that are not always there, such as `testing`. */
+  extraApis?: (engine: Engine) => Record<string, object>;
+}
+
+export class Engine implements EngineContext {
+  readonly core: Core;
+  readonly loop: Loop;
+  readonly width: number;
+  readonly height: number;
+  readonly saves: WritableFolder;
+  /** The game's folder on disk, if it has one. */
+  readonly root: string | undefined;
+  readonly features: Features;
+  readonly scripts: Scripts;
+  readonly assetReloaders: ((path: string) => boolean)[] = [];
+  private readonly limits: Limits;
+
+  constructor(
+    private readonly options: HostOptions,
+    parts: EngineParts = {},
+  ) {
+    this.root = options.files ? undefined : (options.root ?? ".");
+    this.core = new Core({
+      folder:
+        parts.folder ?? (this.root === undefined ? new MemoryFolder(options.files) : platform.openFolder(this.root)),
+      seed: options.seed ?? Math.floor(Math.random() * MAX_SEED),
+      stepsPerSecond: options.stepsPerSecond ?? NUMBER_OPTIONS.stepsPerSecond.default,
+      onLog: (entry) => options.onLog?.(entry),
+      onError: (error) => options.onError?.(error),
+    });
+    this.loop = new Loop(this.core);
+    this.width = options.width ?? NUMBER_OPTIONS.width.default;
+    this.height = options.height ?? NUMBER_OPTIONS.height.default;
+    this.saves = parts.saves ?? (options.saves === undefined ? new MemoryFolder() : platform.openSaves(options.saves));
+    this.limits = resolveLimits(options.limits);
+
+    const lifeCycle = createLifeCycle(this);
+    this.scripts = new Scripts(this.core, platform, languages, lifeCycle);
+    this.features = createFeatures(this);
+
+    const builtIn: Record<string, object> = { ...this.features.apis, ...parts.extraApis?.(this) };
+    if (options.interfaces) checkInterfaceNames("interfaces", options.interfaces, Object.keys(builtIn));
+    const replaced = options.apis?.flatMap((api) => api.interfaces) ?? [];
+    const chosen = (options.interfaces ?? Object.keys(builtIn)).filter((name) => !replaced.includes(name));
+    const spec = engineSpecWith([ROOT_INTERFACE, ...chosen]);
+    for (const api of [implementSpec(spec, { ...builtIn, engine: lifeCycle.api }), ...(options.apis ?? [])]) {
+      this.core.addApi(api);
+    }
+  }
+
+  onFileChange(reload: (path: string) => boolean): void {
+    this.assetReloaders.push(reload);
+  }
+
+  settingsFor(options: ScriptOptions): ScriptSettings {
+    checkKeys(options, ["limits", "permissions"]);
+    const permissions = options.permissions ?? this.options.permissions;
+    // A script that may load plugins may be granted interfaces that do not exist yet.
+    if (permissions && !permissions.includes("plugins")) {
+      const known = [...this.core.table.interfaces, ...engineSpec().interfaces].map(({ name }) => name);
+      checkInterfaceNames("permissions", permissions, [...new Set(known), EVERY_INTERFACE]);
+    }
+    return { limits: resolveLimits(this.limits, options.limits), permissions };
+  }
+}

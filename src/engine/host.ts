@@ -1,0 +1,76 @@
+// A host, as an embedder holds it.
+import type { Data } from "../host/data.js";
+import type { ScriptError } from "../host/errors.js";
+import type { Engine } from "./engine.js";
+import type { ScriptOptions } from "./options.js";
+
+export type ReloadResult = { ok: true; error?: undefined } | { ok: false; error: ScriptError };
+
+export interface ScriptStats {
+  readonly name: string;
+  readonly language: string;
+  /** False if it failed to load or was stopped. */
+  readonly running: boolean;
+  readonly callbacks: number;
+  readonly memoryBytes: number;
+  /** The time that it took in the last frame. */
+  readonly frameMs: number;
+}
+
+export interface HostStats {
+  /** The `once` and `kept` callbacks that are alive. */
+  readonly callbacks: number;
+  readonly handles: number;
+  /** How many errors scripts have left uncaught, with repeats. */
+  readonly errors: number;
+  readonly scripts: readonly ScriptStats[];
+}
+
+export interface CallbackInfo {
+  /** The function that took it, such as "timers.every". */
+  readonly function: string;
+  readonly lifetime: "once" | "kept";
+  readonly script: string;
+  /** Its script, or the handle that it is tied to, such as "Entity 7". */
+  readonly owner: string;
+  /** Where it was registered. */
+  readonly file: string;
+  readonly line: number | undefined;
+}
+
+/** Paths are relative to the game's folder. After `dispose`, methods that run scripts throw. */
+export interface Host {
+  /** Frames finished so far. */
+  readonly frame: number;
+  readonly seed: number;
+  /** Whether the game has asked to end. `step` then does nothing. */
+  readonly quitting: boolean;
+  /** The distinct errors of the scripts' present versions, each with its count. */
+  readonly errors: readonly ScriptError[];
+
+  /** Runs a script's top level. It rejects with a `ScriptError`, and leaves nothing behind, if that fails. */
+  load(path: string, options?: ScriptOptions): Promise<void>;
+  /** Takes in a changed file: a script, a module that scripts import, an image or a sound. */
+  reload(path: string): Promise<ReloadResult>;
+  /** Starts one script, or all, from nothing: state and entities go, and `on_start` runs again. */
+  restart(path?: string): Promise<ReloadResult>;
+  unload(path: string): void;
+  step(frames?: number): void;
+
+  /** Queues an event, as `events.emit` does. */
+  emit(name: string, payload?: Data): void;
+  /** Calls a script's service, as `services.call` does. An error in it is thrown. */
+  call(service: string, request?: Data): Data;
+  /** Runs an expression or statements in a script, and gives the result as that language prints it. */
+  evaluate(path: string, code: string): string;
+  /** A copy of a script's `engine.state`. A handle in it becomes a name such as "<Entity 7>". */
+  state(path: string): Data;
+  stats(): HostStats;
+  callbacks(): CallbackInfo[];
+
+  /** Runs `on_shutdown`, and frees everything. A second call does nothing. */
+  dispose(): void;
+
+  /** @internal */
+  readonly engine: Engine;
+}

@@ -1,0 +1,58 @@
+// The `engine` interface itself.
+import type { Callback } from "../host/callback.js";
+import { CallbackList } from "../host/callback-list.js";
+import type { Owner } from "../host/owner.js";
+import type { ScriptEvents } from "../host/scripts.js";
+import { VERSION } from "../version.js";
+import type { EngineContext } from "./context.js";
+import type { EngineApi } from "./generated/api.js";
+
+export function createLifeCycle({ core, loop }: EngineContext): { api: EngineApi } & ScriptEvents {
+  const [start, draw, reload, shutdown] = [list<[]>(), list<[]>(), list<[]>(), list<[]>()];
+  const update = list<[dt: number]>();
+
+  loop.on("start", () => {
+    for (const owner of core.owners) if (owner.loaded) owner.started = true;
+    start.fire();
+  });
+  loop.on("update", () => update.fire(loop.dt));
+  loop.on("draw", () => draw.fire());
+
+  const fireFor = (owner: Owner, callbacks: CallbackList<[]>): void =>
+    core.calls.outside(() => {
+      for (const callback of callbacks.all) if (callback.registration.owner === owner) callback();
+    });
+
+  return {
+    reloaded: (script) => fireFor(script, reload),
+    leaving: (script) => fireFor(script, shutdown),
+    api: {
+      getVersion: () => VERSION,
+      printLog: (message) => core.log(message),
+      onStart(action) {
+        const { owner } = action.registration;
+        if (owner.loading && owner.started) action.cancel();
+        return add(start, action);
+      },
+      onUpdate: (action) => add(update, action),
+      onDraw: (action) => add(draw, action),
+      onReload: (action) => add(reload, action),
+      onShutdown: (action) => add(shutdown, action),
+      frame: () => core.frame,
+      time: () => core.time,
+      quit: () =>
+        core.afterCommit(() => {
+          loop.quitting = true;
+        }),
+    },
+  };
+}
+
+function list<Args extends unknown[]>(): CallbackList<Args> {
+  return new CallbackList();
+}
+
+function add<Args extends unknown[]>(to: CallbackList<Args>, callback: Callback<Args, void>): Callback<Args, void> {
+  to.add(callback);
+  return callback;
+}

@@ -1,0 +1,75 @@
+// What an embedder can set, and the checks on it.
+import type { Api } from "../host/api.js";
+import type { ScriptError } from "../host/errors.js";
+import type { Limits } from "../host/limits.js";
+import type { LogEntry } from "../host/log.js";
+import { didYouMean } from "../spec/suggest.js";
+
+export interface ScriptOptions {
+  /** Those left out come from the host's. */
+  limits?: Partial<Limits> | undefined;
+  /** The interfaces that the script may call, besides `engine` itself. "*" is all but `plugins`, and is the default. */
+  permissions?: readonly string[] | undefined;
+}
+
+/** `limits` and `permissions` are the defaults for each script. */
+export interface HostOptions extends ScriptOptions {
+  /** The game's folder. Scripts can read nothing outside it. The default is the working directory. */
+  root?: string | undefined;
+  /** The game's files by path, in place of `root`. They are copied. */
+  files?: Readonly<Record<string, string | Uint8Array>> | undefined;
+  /** The folder for `files.save`. Without one, saves last as long as the host. */
+  saves?: string | undefined;
+  /** Your own APIs. An interface with the name of a built-in one takes its place. */
+  apis?: readonly Api[] | undefined;
+  /** The built-in interfaces to have, besides `engine` itself. The default is all of them. */
+  interfaces?: readonly string[] | undefined;
+  width?: number | undefined;
+  height?: number | undefined;
+  stepsPerSecond?: number | undefined;
+  /** Fixes every random number. A whole number from 0 to 4294967295; the default is a random one. */
+  seed?: number | undefined;
+  onLog?: ((entry: LogEntry) => void) | undefined;
+  /** Gets each distinct error that a running script did not catch, once. */
+  onError?: ((error: ScriptError) => void) | undefined;
+}
+
+const HOST_OPTIONS = `root files saves apis interfaces width height stepsPerSecond seed limits permissions onLog
+  onError`.split(/\s+/);
+
+export const NUMBER_OPTIONS = {
+  width: { min: 1, max: 4096, default: 320 },
+  height: { min: 1, max: 4096, default: 240 },
+  stepsPerSecond: { min: 1, max: 1000, default: 60 },
+} as const;
+
+export const MAX_SEED = 2 ** 32 - 1;
+
+export function checkHostOptions(options: HostOptions): void {
+  checkKeys(options, HOST_OPTIONS);
+  if (options.root !== undefined && options.files) throw new TypeError("Give a host `root` or `files`, not both");
+  if (options.apis?.some((api) => !api?.spec)) throw new TypeError("Each of `apis` must come from defineApi");
+  for (const [name, { min, max }] of Object.entries({ ...NUMBER_OPTIONS, seed: { min: 0, max: MAX_SEED } })) {
+    const value = options[name as keyof HostOptions];
+    if (value !== undefined) checkWhole(name, value, min, max);
+  }
+}
+
+export function checkKeys(options: object, known: readonly string[]): void {
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown) throw new TypeError(`There is no option "${unknown}".${didYouMean(unknown, known)}`);
+}
+
+export function checkWhole(name: string, value: unknown, min: number, max: number): void {
+  if (typeof value === "number" && Number.isInteger(value) && value >= min && value <= max) return;
+  const shown = typeof value === "string" ? JSON.stringify(value) : String(value);
+  throw new RangeError(`${name} must be a whole number from ${min} to ${max}, not ${shown}`);
+}
+
+export function checkInterfaceNames(what: string, names: readonly string[], known: readonly string[]): void {
+  if (!Array.isArray(names)) throw new TypeError(`${what} must be a list of interface names`);
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown === undefined) return;
+  const hint = didYouMean(String(unknown), known) || ` There are: ${known.join(", ")}.`;
+  throw new Error(`${what} names "${unknown}", which is no interface.${hint}`);
+}

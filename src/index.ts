@@ -1,0 +1,10 @@
+export { createHost } from "./engine/create-host.js";
+export type { CallbackInfo, Host, HostStats, ReloadResult, ScriptStats } from "./engine/host.js";
+export type { HostOptions, ScriptOptions } from "./engine/options.js";
+export { type Api, type ApiContext, defineApi, type Implementation } from "./host/api.js";
+export type { Callback, Subscription } from "./host/callback.js";
+export type { Data } from "./host/data.js";
+export { ScriptError, type ScriptErrorKind, type StackFrame } from "./host/errors.js";
+export type { Limits } from "./host/limits.js";
+export type { LogEntry, LogLevel } from "./host/log.js";
+export { SpecError } from "./spec/errors.js";
