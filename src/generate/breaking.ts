@@ -82,11 +82,14 @@ function memberDifferences(before: Member[], after: Member[], noun: "field" | "p
   ];
   const found: string[] = [];
   const renamed = new Set<Member>();
-  before.forEach((old, index) => {
+  for (const [index, old] of before.entries()) {
     const inItsPlace = after[index];
     const now = has.get(old.name) ?? (inItsPlace && !had.has(inItsPlace.name) ? inItsPlace : undefined);
     const subject = `${noun} "${old.name}"`;
-    if (!now) return void found.push(`${layout}${subject} was removed`);
+    if (!now) {
+      found.push(`${layout}${subject} was removed`);
+      continue;
+    }
     if (now.name !== old.name) {
       renamed.add(now);
       found.push(`${subject} was renamed to "${now.name}"`);
@@ -95,7 +98,7 @@ function memberDifferences(before: Member[], after: Member[], noun: "field" | "p
     if (old.default !== undefined && now.default !== old.default) {
       found.push(`the default of ${subject} changed from ${old.default} to ${now.default ?? "none"}`);
     }
-  });
+  }
   for (const now of after) {
     if (!had.has(now.name) && !renamed.has(now)) found.push(`${layout}${noun} "${now.name}" was added`);
   }

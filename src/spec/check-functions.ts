@@ -68,6 +68,7 @@ export class FunctionChecker {
       owner: owner.name,
       since,
       ...(owner.self && { self: owner.self }),
+      ...(syntax.kind === "fn" && syntax.nativeResult && { nativeResult: syntax.nativeResult }),
       ...(find("stale_ok") && { staleOk: true }),
       ...(find("in_script") && { inScript: true }),
     };

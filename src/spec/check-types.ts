@@ -102,7 +102,11 @@ export class TypeChecker {
     const scope = new Scope(this.problems);
     return list.map((syntax) => {
       scope.declare(syntax, of === "struct" ? "field" : "parameter");
-      const param = { ...checkNamed(syntax, this.problems), type: this.resolve(syntax.type, of === "function") };
+      const param = {
+        ...checkNamed(syntax, this.problems),
+        type: this.resolve(syntax.type, of === "function"),
+        ...(syntax.native && { native: syntax.native }),
+      };
       if (!syntax.default || param.type === UNKNOWN) return param;
       if (of === "callback") {
         this.problems.add(

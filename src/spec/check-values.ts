@@ -81,8 +81,9 @@ const ATTRIBUTES = new Map([
 
 /** The name, doc and deprecation of anything. `allowed` lists the other attributes that it may have. */
 export function checkNamed(syntax: NamedSyntax, problems: Problems, allowed: readonly string[] = []): Named {
-  const named: { name: string; doc?: string; deprecated?: string } = { name: syntax.name };
+  const named: { -readonly [Key in keyof Named]: Named[Key] } = { name: syntax.name };
   if (syntax.doc) named.doc = syntax.doc;
+  if (syntax.nativeName) named.nativeName = syntax.nativeName;
   syntax.attributes.forEach(({ name, argument, at }, index) => {
     const rule = ATTRIBUTES.get(name);
     if (!rule) {

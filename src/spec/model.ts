@@ -71,6 +71,13 @@ export interface NativeType {
   readonly const: boolean;
   readonly pointer: boolean;
   readonly reference: boolean;
+  /**
+   * The function writes through this parameter. It starts as the script's value, or zero, and comes back as the
+   * result. With several, or a result besides, the result is a struct: `result`, then these under their names.
+   */
+  readonly out?: boolean;
+  /** This parameter points at a list, bytes or a string, and C++ takes their number next, under this name. */
+  readonly length?: { readonly name: string; readonly type: string };
 }
 
 /**

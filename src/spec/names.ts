@@ -40,3 +40,12 @@ export function qualifiedName(fn: Fn, spell: (named: Named) => string = ({ name 
   const keepsOwner = fn.self || fn.verbatim || fn.owner === ROOT_INTERFACE;
   return `${keepsOwner ? fn.owner : spell({ name: fn.owner })}.${spell(fn)}`;
 }
+
+/** The name that a file gives to what is in it: `include/Sound-API.h` gives sound_api. */
+export function stemOf(file: string): string {
+  const stem = (file.split(/[\\/]/).at(-1) as string)
+    .replace(/\.[^.]*$/, "")
+    .normalize("NFD")
+    .replace(/\p{M}/gu, "");
+  return snakeCase(stem.replace(/\W/g, "_")).replace(/^(?=\d)/, "api_") || "api";
+}

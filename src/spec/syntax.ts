@@ -1,6 +1,6 @@
 // A spec as it was written, before any check. The IDL, headers and JSON are all read into this.
 import type { Place } from "./errors.js";
-import type { Lifetime } from "./model.js";
+import type { Lifetime, NativeType } from "./model.js";
 
 export type TypeSyntax = { readonly at: Place } & (
   | { readonly kind: "name"; readonly name: string }
@@ -31,11 +31,13 @@ export interface NamedSyntax {
   readonly at: Place;
   readonly doc?: string;
   readonly attributes: readonly AttributeSyntax[];
+  readonly nativeName?: string;
 }
 
 export interface ParamSyntax extends NamedSyntax {
   readonly type: TypeSyntax;
   readonly default?: LiteralSyntax;
+  readonly native?: NativeType;
 }
 
 export interface FnSyntax extends NamedSyntax {
@@ -43,6 +45,7 @@ export interface FnSyntax extends NamedSyntax {
   readonly async: boolean;
   readonly params: readonly ParamSyntax[];
   readonly result?: TypeSyntax;
+  readonly nativeResult?: NativeType;
   /** A header or JSON fixes the slot. The IDL leaves that to the lock. */
   readonly slot?: number;
 }
