@@ -1,4 +1,5 @@
 export { createHost } from "./engine/create-host.js";
+export { type GameOptions, type GameSource, type LoadGameOptions, loadGame } from "./engine/game.js";
 export type { CallbackInfo, Host, HostStats, ReloadResult, ScriptStats } from "./engine/host.js";
 export type { HostOptions, ScriptOptions } from "./engine/options.js";
 export { type Api, type ApiContext, defineApi, type Implementation } from "./host/api.js";

@@ -1,6 +1,6 @@
 // The Host that embedders get.
 import type { Data } from "../host/data.js";
-import { messageOf, ScriptError } from "../host/errors.js";
+import { asScriptError, ScriptError } from "../host/errors.js";
 import { gamePath } from "../host/paths.js";
 import type { Script } from "../host/script.js";
 import { didYouMean } from "../spec/suggest.js";
@@ -47,34 +47,41 @@ export class EngineHost implements Host {
     });
   }
 
-  reload(path: string): Promise<ReloadResult> {
+  async reload(path: string): Promise<ReloadResult> {
+    const outcomes = await this.takeChanges([path]);
+    if (outcomes.length > 0) return firstFailure(outcomes);
+    const file = gamePath(path);
+    const names = this.engine.scripts.all.map(({ name }) => name);
+    return {
+      ok: false,
+      error: new ScriptError(`Nothing that is loaded uses "${file}".${didYouMean(file, names)}`, file),
+    };
+  }
+
+  /** Reloads each asset among these files, and once each script that uses any of them. */
+  takeChanges(paths: readonly string[]): Promise<Outcome[]> {
     return this.inTurn(async () => {
-      const file = gamePath(path);
+      const files = paths.map(gamePath);
       const { scripts, assetReloaders } = this.engine;
-      const users = scripts.all.filter(({ sources }) => sources.has(file));
-      try {
-        const isAsset = assetReloaders.map((reload) => reload(file)).includes(true);
-        if (!isAsset && users.length === 0) {
-          const hint = didYouMean(
-            file,
-            scripts.all.map(({ name }) => name),
-          );
-          throw new Error(`Nothing that is loaded uses "${file}".${hint}`);
+      const assets = files.flatMap((name): Outcome[] => {
+        try {
+          return assetReloaders.map((reload) => reload(name)).includes(true) ? [{ name }] : [];
+        } catch (cause) {
+          return [{ name, error: asScriptError(cause, name) }];
         }
-      } catch (cause) {
-        return { ok: false, error: new ScriptError(messageOf(cause), file, [], "error", { cause }) };
-      }
-      return forEachScript(users, (script) => scripts.reload(script));
+      });
+      const users = scripts.all.filter(({ sources }) => files.some((file) => sources.has(file)));
+      return [...assets, ...(await forEachScript(users, (script) => scripts.reload(script)))];
     });
   }
 
   restart(path?: string): Promise<ReloadResult> {
-    return this.inTurn(() => {
+    return this.inTurn(async () => {
       const { scripts, loop } = this.engine;
       const chosen = path === undefined ? scripts.all : [scripts.get(gamePath(path))];
       for (const script of chosen) scripts.end(script);
       loop.quitting = false;
-      return forEachScript(chosen, ({ name, settings }) => scripts.start(name, settings));
+      return firstFailure(await forEachScript(chosen, ({ name, settings }) => scripts.start(name, settings)));
     });
   }
 
@@ -154,16 +161,28 @@ export class EngineHost implements Host {
   }
 }
 
-/** One script that fails does not hold up the others. The result has the first error. */
-async function forEachScript(scripts: Script[], work: (script: Script) => Promise<void>): Promise<ReloadResult> {
-  let result: ReloadResult = { ok: true };
+/** @internal What came of reloading one script or asset. */
+export interface Outcome {
+  readonly name: string;
+  readonly error?: ScriptError;
+}
+
+/** One script that fails does not hold up the others. */
+async function forEachScript(scripts: Script[], work: (script: Script) => Promise<void>): Promise<Outcome[]> {
+  const outcomes: Outcome[] = [];
   for (const script of scripts) {
-    try {
-      await work(script);
-    } catch (error) {
-      if (!(error instanceof ScriptError)) throw error;
-      if (result.ok) result = { ok: false, error };
-    }
+    const { name } = script;
+    outcomes.push(
+      await work(script).then(
+        () => ({ name }),
+        (cause) => ({ name, error: asScriptError(cause, name) }),
+      ),
+    );
   }
-  return result;
+  return outcomes;
+}
+
+function firstFailure(outcomes: Outcome[]): ReloadResult {
+  const error = outcomes.find((outcome) => outcome.error)?.error;
+  return error ? { ok: false, error } : { ok: true };
 }

@@ -60,6 +60,11 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** Any failure to load or reload a file, as the error that embedders expect. */
+export function asScriptError(cause: unknown, file: string): ScriptError {
+  return cause instanceof ScriptError ? cause : new ScriptError(messageOf(cause), file, [], "error", { cause });
+}
+
 /** Unwinds the WebAssembly stack of a script that has been stopped. No script can catch it. */
 export class Halt extends Error {
   override name = "Halt";

@@ -8,6 +8,8 @@ export abstract class Owner {
   readonly resources = new Set<HandleEntry>();
   /** Its top level is running. */
   loading = false;
+  /** It takes part in every frame without any callback, as a plugin does. */
+  hasFrameHooks = false;
   /** Its top level has run to its end. */
   loaded = false;
   /** It has been through the start of a frame, so `on_start` is behind it. */

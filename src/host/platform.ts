@@ -22,6 +22,8 @@ export interface Cache {
 }
 
 export interface Platform {
+  /** For a folder, itself; for a file, its folder and its name. `undefined` if there is nothing there. */
+  locate(path: string): { root: string; file?: string } | undefined;
   openFolder(root: string): Folder;
   /** The folder is made on the first write. */
   openSaves(root: string): WritableFolder;

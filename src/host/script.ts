@@ -33,7 +33,6 @@ export class Script extends Owner implements ScriptLink {
   /** Every file that it has asked for, found or not. */
   readonly sources = new Set<string>();
   readonly discardedDefaults = new Set<number>();
-  readonly limits: Limits;
   readonly handles: Handles;
   readonly seed: number;
   credit = CALLS_PER_CHECK;
@@ -49,13 +48,17 @@ export class Script extends Owner implements ScriptLink {
     private readonly core: Core,
     name: string,
     rank: number,
-    readonly settings: ScriptSettings,
+    /** New limits hold at once. Permissions are bound into the thunks, so new ones need a new instance. */
+    public settings: ScriptSettings,
   ) {
     super(name, rank);
-    this.limits = settings.limits;
     this.handles = core.handles;
     this.seed = seedFor(core.options.seed, name);
     this.sources.add(name);
+  }
+
+  get limits(): Limits {
+    return this.settings.limits;
   }
 
   get interfaces(): readonly Interface[] {

@@ -2,7 +2,7 @@
 import { didYouMean } from "../spec/suggest.js";
 import type { Language } from "./bridge.js";
 import type { Core } from "./core.js";
-import { messageOf, ScriptError } from "./errors.js";
+import { asScriptError } from "./errors.js";
 import { loadScript, reloadScript } from "./loading.js";
 import { folderOf } from "./paths.js";
 import type { Platform } from "./platform.js";
@@ -120,8 +120,4 @@ export class Scripts {
     const neighbours = folder.list(parent).map((file) => (parent ? `${parent}/${file}` : file));
     throw new Error(`There is no file "${name}" in the game's folder.${didYouMean(name, neighbours)}`);
   }
-}
-
-function asScriptError(cause: unknown, script: string): ScriptError {
-  return cause instanceof ScriptError ? cause : new ScriptError(messageOf(cause), script, [], "error", { cause });
 }

@@ -1,10 +1,16 @@
 // The platform on Node.
 import { createRequire } from "node:module";
+import { basename, dirname } from "node:path";
 import type { Platform } from "../host/platform.js";
 import { diskCache } from "./disk-cache.js";
 import { DiskFolder } from "./disk-folder.js";
 
 export const platform: Platform = {
+  locate(path) {
+    const fs = process.getBuiltinModule("node:fs");
+    if (!fs.existsSync(path)) return undefined;
+    return fs.statSync(path).isDirectory() ? { root: path } : { root: dirname(path), file: basename(path) };
+  },
   openFolder(root) {
     const folder = new DiskFolder(root);
     if (folder.kind("") !== "folder") throw new Error(`There is no folder "${root}"`);

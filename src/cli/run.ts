@@ -1,0 +1,45 @@
+// `trestle run`: its flags.
+import type { Command } from "commander";
+import { MAX_SEED } from "../engine/options.js";
+import { wholeNumber } from "./usage.js";
+
+export interface RunFlags {
+  headless?: boolean;
+  frames?: number;
+  seed?: number;
+  watch?: boolean;
+  screenshot?: string;
+  wav?: string;
+  saves?: string;
+  profile?: string;
+}
+
+export function addRunCommand(program: Command): void {
+  program
+    .command("run")
+    .summary("play a game in the browser, or run it headless")
+    .description(
+      "Plays a game in the browser, and reloads each file as you save it. With --headless it needs no display.",
+    )
+    .argument("[path]", "a game's folder, or a single script", ".")
+    .option("--headless", "run with no page, as fast as possible, until the game quits or has nothing left to do")
+    .option("--frames <n>", "end after this many frames", wholeNumber(0))
+    .option("--seed <n>", "fix every random number (default: a random seed)", wholeNumber(0, MAX_SEED))
+    .option("--watch", "when headless, run in real time and reload files as they are saved")
+    .option("--screenshot <file.png>", "write the last frame")
+    .option("--wav <file.wav>", "write all the sound")
+    .option("--saves <dir>", "keep saves here (default: your data folder; a headless run keeps none)")
+    .addHelpText(
+      "after",
+      `
+Examples:
+  trestle run my-game
+  trestle run my-game --headless --frames 600 --seed 1 --screenshot out.png
+
+Exit status: 0 success, 1 a script failed, 2 wrong usage.`,
+    )
+    .action(async (path: string, flags: RunFlags) => {
+      const { runGame } = await import("./run/run-game.js");
+      await runGame(path, flags);
+    });
+}

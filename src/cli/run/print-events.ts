@@ -1,0 +1,21 @@
+// What a running game shows on the terminal.
+import { place } from "../../host/errors.js";
+import type { RunningGame } from "../../play/running-game.js";
+import { formatError, inert, notice, painterFor, printLog } from "../terminal.js";
+
+export function printEvents(running: RunningGame): void {
+  running.listen((event) => {
+    if (event.type === "host") return;
+    if (event.type === "log") return printLog(event.entry);
+    if (event.error)
+      process.stderr.write(`${formatError(event.error, running.game.folder, painterFor(process.stderr))}\n`);
+    if (event.type === "reload") notice(`${event.error ? "Did not reload" : "Reloaded"} ${inert(event.name)}`);
+  });
+}
+
+/** An error is printed the first time only, so its count comes at the end. */
+export function printRepeats({ host }: RunningGame): void {
+  for (const error of host.errors) {
+    if (error.count > 1) notice(`The error at ${inert(place(error))} happened ${error.count} times`);
+  }
+}

@@ -1,0 +1,39 @@
+// `trestle run`, from finding the game to the exit status.
+import { findGame } from "../../engine/game.js";
+import { RunningGame } from "../../play/running-game.js";
+import type { RunFlags } from "../run.js";
+import { EXIT, UsageError } from "../usage.js";
+import { runHeadless } from "./headless.js";
+import { printEvents, printRepeats } from "./print-events.js";
+import { chooseSaves } from "./saves.js";
+
+/** Something that a flag adds to a run. It is set up before the game starts. */
+export interface Attachment {
+  /** Runs after the last frame, while the host is still there. It may throw to fail the run. */
+  finish(): Promise<void> | void;
+}
+
+export async function runGame(path: string, flags: RunFlags): Promise<void> {
+  if (!flags.headless) throw new UsageError("Add --headless");
+  const running = new RunningGame(path, await findGame(path), { seed: flags.seed });
+  printEvents(running);
+  const attachments: Attachment[] = [chooseSaves(running, flags)];
+
+  const interrupted = new AbortController();
+  const interrupt = (): void => interrupted.abort();
+  process.once("SIGINT", interrupt).once("SIGTERM", interrupt);
+  const watching = flags.watch || !flags.headless;
+  try {
+    if (watching) await running.watch();
+    await running.start();
+    await runHeadless(running, flags, interrupted.signal);
+    printRepeats(running);
+    // A run that is being edited has failed only if something is still wrong at its end.
+    if (running.problems.length > 0) process.exitCode = EXIT.failure;
+    for (const attachment of attachments) await attachment.finish();
+  } finally {
+    process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
+    await running.close();
+  }
+  if (running.problems.length > 0) process.exitCode = EXIT.failure; // on_shutdown can fail too
+}

@@ -1,0 +1,166 @@
+// game.toml, and what a game is without one.
+import type { Limits } from "../host/limits.js";
+import { gamePath } from "../host/paths.js";
+import type { Folder } from "../host/platform.js";
+import { didYouMean } from "../spec/suggest.js";
+import { decodeText } from "../spec/text.js";
+import { checkWhole, NUMBER_OPTIONS, type ScriptOptions } from "./options.js";
+
+export const MANIFEST_FILE = "game.toml";
+export const MANIFEST_FORMAT = 1;
+const MAX_MANIFEST_BYTES = 2 ** 20;
+const MAIN_SCRIPTS = ["main.lua", "main.py", "main.js", "main.ts"];
+
+export interface Manifest {
+  readonly title: string | undefined;
+  readonly width: number;
+  readonly height: number;
+  readonly stepsPerSecond: number;
+  /** In load order, each with the options that the game gives it. */
+  readonly scripts: readonly { readonly path: string; readonly options: ScriptOptions }[];
+  readonly plugins: readonly string[];
+}
+
+/** There is no game at a path, or its game.toml is wrong. */
+export class ManifestError extends Error {
+  override name = "ManifestError";
+  constructor(
+    message: string,
+    readonly line?: number,
+  ) {
+    super(message);
+  }
+}
+
+type Table = Record<string, unknown>;
+
+/** `script` names a single file that is the whole game. */
+export async function readManifest(folder: Folder, script?: string): Promise<Manifest> {
+  if (script !== undefined) return interpret({ scripts: [script] }, "", folder);
+  const bytes = folder.read(MANIFEST_FILE, MAX_MANIFEST_BYTES);
+  if (!bytes) return interpret({}, "", folder);
+  const { parse, TomlError } = await import("smol-toml");
+  try {
+    const text = decodeText(bytes, MANIFEST_FILE);
+    return interpret(parse(text), text, folder);
+  } catch (error) {
+    if (error instanceof ManifestError) throw error;
+    const { line, message } = error as Error & { line?: number };
+    const cause = error instanceof TomlError ? message.replace("Invalid TOML document: ", "").trimEnd() : message;
+    throw new ManifestError(`${MANIFEST_FILE}${line ? `:${line}` : ""}: ${cause}`, line);
+  }
+}
+
+function interpret(table: Table, text: string, folder: Folder): Manifest {
+  const fields = new Fields(text);
+  const format = table.format ?? MANIFEST_FORMAT;
+  if (format !== MANIFEST_FORMAT) {
+    fields.fail("format", `this release reads format ${MANIFEST_FORMAT}, not ${format}. A newer Trestle may read it.`);
+  }
+  fields.only(table, "format title width height steps_per_second scripts plugins limits permissions script");
+  if (table.title !== undefined && typeof table.title !== "string") fields.fail("title", "title must be a string");
+
+  const listed = fields.paths(table, "scripts");
+  const paths = listed ?? MAIN_SCRIPTS.filter((name) => folder.kind(name) === "file");
+  const plugins = fields.paths(table, "plugins") ?? [];
+  if (!listed && paths.length + plugins.length === 0) {
+    throw new ManifestError(
+      `There is no game here: no ${MAIN_SCRIPTS.join(", ")}, and no scripts in a ${MANIFEST_FILE}.`,
+    );
+  }
+
+  const shared = fields.scriptOptions(table);
+  const own = new Map<string, ScriptOptions>();
+  const sections = fields.table(table, "script");
+  for (const name of Object.keys(sections)) {
+    const path = fields.guard(name, () => gamePath(name));
+    if (!paths.includes(path)) {
+      const hint = didYouMean(path, paths) || ' Put the name in quotes, as in [script."main.lua"].';
+      fields.fail(name, `[script."${name}"] names no script of this game.${hint}`);
+    }
+    const section = fields.table(sections, name);
+    fields.only(section, "limits permissions");
+    own.set(path, fields.scriptOptions(section));
+  }
+
+  return {
+    title: table.title as string | undefined,
+    width: fields.whole(table, "width", NUMBER_OPTIONS.width),
+    height: fields.whole(table, "height", NUMBER_OPTIONS.height),
+    stepsPerSecond: fields.whole(table, "steps_per_second", NUMBER_OPTIONS.stepsPerSecond),
+    scripts: paths.map((path) => ({
+      path,
+      options: {
+        limits: { ...shared.limits, ...own.get(path)?.limits },
+        permissions: own.get(path)?.permissions ?? shared.permissions,
+      },
+    })),
+    plugins,
+  };
+}
+
+const LIMIT_KEYS: Record<string, keyof Limits> = { time_ms: "timeMs", memory_mb: "memoryMb" };
+
+/** Typed reads from the parsed file, which fail with the line of the key. */
+class Fields {
+  constructor(private readonly text: string) {}
+
+  fail(key: string, problem: string): never {
+    const escaped = key.replace(/\W/g, "\\$&");
+    const pattern = new RegExp(`^[^#]*(?<![\\w-])${escaped}["']?\\s*[=\\].]`);
+    const line = this.text.split("\n").findIndex((each) => pattern.test(each)) + 1 || undefined;
+    throw new ManifestError(`${MANIFEST_FILE}${line ? `:${line}` : ""}: ${problem}`, line);
+  }
+
+  guard<T>(key: string, read: () => T): T {
+    try {
+      return read();
+    } catch (error) {
+      return this.fail(key, (error as Error).message);
+    }
+  }
+
+  only(table: Table, keys: string): void {
+    const known = keys.split(" ");
+    const unknown = Object.keys(table).find((key) => !known.includes(key));
+    if (unknown === undefined) return;
+    const hint = didYouMean(unknown, known) || ` The keys here are ${known.join(", ")}.`;
+    this.fail(unknown, `there is no key "${unknown}".${hint}`);
+  }
+
+  table(table: Table, key: string): Table {
+    const value = table[key] ?? {};
+    if (typeof value !== "object" || Array.isArray(value)) this.fail(key, `${key} must be a table`);
+    return value as Table;
+  }
+
+  whole(table: Table, key: string, range: { min: number; max: number; default: number }): number {
+    const value = table[key] ?? range.default;
+    this.guard(key, () => checkWhole(key, value, range.min, range.max));
+    return value as number;
+  }
+
+  strings(table: Table, key: string): string[] | undefined {
+    const value = table[key];
+    if (value === undefined || (Array.isArray(value) && value.every((item) => typeof item === "string"))) return value;
+    return this.fail(key, `${key} must be a list of strings, such as ["a", "b"]`);
+  }
+
+  paths(table: Table, key: string): string[] | undefined {
+    const paths = this.strings(table, key)?.map((path) => this.guard(key, () => gamePath(path)));
+    const twice = paths?.find((path, index) => paths.indexOf(path) !== index);
+    if (twice !== undefined) this.fail(key, `${key} lists "${twice}" twice`);
+    return paths;
+  }
+
+  scriptOptions(table: Table): ScriptOptions {
+    const given = this.table(table, "limits");
+    this.only(given, Object.keys(LIMIT_KEYS).join(" "));
+    const limits: Partial<Limits> = {};
+    for (const [key, value] of Object.entries(given)) {
+      if (typeof value !== "number" || !(value > 0)) this.fail(key, `${key} must be a number above zero, or inf`);
+      limits[LIMIT_KEYS[key] as keyof Limits] = value;
+    }
+    return { limits, permissions: this.strings(table, "permissions") };
+  }
+}
