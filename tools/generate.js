@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import { breakingChanges } from "../dist/src/generate/breaking.js";
 import { hostTypes } from "../dist/src/generate/host-types.js";
 import { lockText } from "../dist/src/generate/lock.js";
+import { markdown } from "../dist/src/generate/markdown.js";
 import { SpecError } from "../dist/src/spec/errors.js";
 import { readLock } from "../dist/src/spec/lock.js";
 import { parseSpec } from "../dist/src/spec/parse.js";
@@ -28,6 +29,7 @@ try {
   const outputs = {
     [LOCK]: lockText(spec, lock, new Set(broken.map(({ key }) => key))),
     "src/engine/generated/api.ts": hostTypes(spec, { callback: "../../host/callback.js", data: "../../host/data.js" }),
+    "docs/api.md": markdown(spec, "engine"),
   };
   for (const [file, text] of Object.entries(outputs)) {
     if (read(file) === text) continue;

@@ -4,6 +4,7 @@ import { Command, CommanderError } from "commander";
 import { ManifestError } from "../engine/manifest.js";
 import { messageOf } from "../host/errors.js";
 import { VERSION } from "../version.js";
+import { addGenCommand } from "./gen.js";
 import { addRunCommand } from "./run.js";
 import { inert, painterFor } from "./terminal.js";
 import { EXIT, UsageError } from "./usage.js";
@@ -21,7 +22,7 @@ addRunCommand(program);
 
 // test
 
-// gen
+addGenCommand(program);
 
 // build
 

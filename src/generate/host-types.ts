@@ -3,8 +3,9 @@ import type { Fn, Interface, Named, NamedType, Spec, Type } from "../spec/model.
 import { hostName, pascalCase } from "../spec/names.js";
 import type { Lines } from "./code.js";
 import { fileText, indent, jsDoc, NOTICE, spaced } from "./code.js";
+import { writable } from "./script-api.js";
 import { jsBindingName } from "./spelling.js";
-import { typeScriptName, typeScriptPrimitive } from "./typescript.js";
+import { methodKey, typeScriptName, typeScriptPrimitive } from "./typescript.js";
 
 /** Where `Callback`, `Subscription` and `Data` are imported from. */
 export interface HostModules {
@@ -41,7 +42,7 @@ class HostTypes {
   }
 
   declaration(type: NamedType): Lines {
-    const name = typeScriptName(type);
+    const name = typeScriptName(type.name);
     if (type.kind === "enum") {
       return [doc(type), `export type ${name} = ${type.values.map((value) => `"${value.name}"`).join(" | ")};`];
     }
@@ -63,14 +64,13 @@ class HostTypes {
 
   #interface(named: Named, name: string, functions: readonly Fn[]): Lines {
     if (functions.length === 0) return [doc(named), `export type ${name} = object;`];
-    const writable = new Set(functions.flatMap((fn) => (fn.role === "set" ? [fn.name] : [])));
+    const assignable = writable(functions);
     const members = functions.map((fn) => {
       if (fn.role === "set") return undefined;
-      const result = fn.result ? this.#type(fn.result, writable.has(fn.name) ? "in" : "out") : "void";
-      if (fn.role === "get") return [doc(fn), `${writable.has(fn.name) ? "" : "readonly "}${hostName(fn)}: ${result};`];
-      // Without quotes, a method called new would be a constructor.
-      const key = hostName(fn) === "new" ? '"new"' : hostName(fn);
-      return [doc(fn), `${key}(${this.#params(fn, "in")}): ${result};`];
+      const result = fn.result ? this.#type(fn.result, assignable.has(fn.name) ? "in" : "out") : "void";
+      if (fn.role === "get")
+        return [doc(fn), `${assignable.has(fn.name) ? "" : "readonly "}${hostName(fn)}: ${result};`];
+      return [doc(fn), `${methodKey(hostName(fn))}(${this.#params(fn, "in")}): ${result};`];
     });
     return [doc(named), `export interface ${name} {`, indent(spaced(members)), "}"];
   }
@@ -103,7 +103,7 @@ class HostTypes {
       case "struct":
       case "enum":
       case "handle":
-        return this.#declared.has(type.name) ? typeScriptName(type) : this.#import(type.name);
+        return this.#declared.has(type.name) ? typeScriptName(type.name) : this.#import(type.name);
       default:
         return typeScriptPrimitive(type.kind);
     }

@@ -1,12 +1,15 @@
 // Everything that `trestle gen` can write. A new target is one file and one line here.
 import type { Spec } from "../spec/model.js";
+import { ScriptApi } from "./script-api.js";
 
 export interface TargetInput {
   readonly spec: Spec;
   /** Names the files: the stem of the spec's file or folder, in snake_case. `engine` for the engine's own API. */
   readonly name: string;
-  /** The engine's own API, when it is wanted beside `spec`. */
+  /** The engine's own API, for the targets that describe it beside `spec`. */
   readonly engine?: Spec;
+  /** The annotated headers that `spec` came from, as `#include` finds them from the output folder. */
+  readonly headers?: readonly string[];
 }
 
 /** The text of each file, by its path inside the output folder. */
@@ -20,6 +23,32 @@ export interface Target {
 }
 
 export const TARGETS: Readonly<Record<string, Target>> = {
+  dts: {
+    summary: "editor types for JavaScript and TypeScript",
+    generate: async ({ spec, engine }) => ({
+      "engine.d.ts": (await import("./dts.js")).dts(new ScriptApi(spec, engine)),
+    }),
+  },
+  pyi: {
+    summary: "editor types for Python",
+    generate: async ({ spec, engine }) => ({
+      "engine.pyi": (await import("./pyi.js")).pyi(new ScriptApi(spec, engine)),
+    }),
+  },
+  luals: {
+    summary: "editor types for Lua",
+    generate: async ({ spec, engine }) => ({
+      "engine.lua": (await import("./luals.js")).luals(new ScriptApi(spec, engine)),
+    }),
+  },
+  markdown: {
+    summary: "the API reference",
+    generate: async ({ spec, name }) => ({ [`${name}.md`]: (await import("./markdown.js")).markdown(spec, name) }),
+  },
+  json: {
+    summary: "the model, for your own tools",
+    generate: async ({ spec, name }) => ({ [`${name}.json`]: (await import("./json.js")).jsonModel(spec) }),
+  },
   host: {
     summary: "TypeScript interfaces for the implementation",
     generate: async ({ spec, name }) => ({ [`${name}-host.d.ts`]: (await import("./host-types.js")).hostTypes(spec) }),

@@ -1,5 +1,4 @@
 // How TypeScript writes a spec's types, on the host's side and on the script's.
-import type { NamedType } from "../spec/model.js";
 import { avoidKeyword } from "./spelling.js";
 
 /** Names that TypeScript keeps for itself, and the global types that generated files use. */
@@ -16,10 +15,15 @@ const PRIMITIVES: Readonly<Record<string, string>> = {
   bytes: "Uint8Array",
 };
 
-export function typeScriptName(type: NamedType): string {
-  return avoidKeyword(type.name, TAKEN);
+export function typeScriptName(name: string): string {
+  return avoidKeyword(name, TAKEN);
 }
 
 export function typeScriptPrimitive(kind: string): string {
   return PRIMITIVES[kind] ?? "number";
+}
+
+/** Without quotes, a method called new would be a constructor. */
+export function methodKey(name: string): string {
+  return name === "new" ? '"new"' : name;
 }

@@ -1,5 +1,5 @@
 // Questions about the model's types.
-import type { CallbackType, Fn, Literal, Param, Spec, Type } from "./model.js";
+import type { CallbackType, Fn, Interface, Literal, NamedType, Param, Spec, Type } from "./model.js";
 
 /** The type as the IDL writes it. */
 export function typeName(type: Type): string {
@@ -67,4 +67,43 @@ export function allFunctions(spec: Spec): Fn[] {
     ...spec.interfaces.flatMap(({ functions }) => functions),
     ...spec.types.flatMap((type) => (type.kind === "handle" ? type.members : [])),
   ];
+}
+
+/** The structs, enums and handles that a type names itself, without those inside them. */
+export function namedTypesIn(type: Type | undefined): NamedType[] {
+  switch (type?.kind) {
+    case "optional":
+      return namedTypesIn(type.inner);
+    case "list":
+      return namedTypesIn(type.element);
+    case "callback":
+      return namedTypesInSignature(type);
+    case "struct":
+    case "enum":
+    case "handle":
+      return [type];
+    default:
+      return [];
+  }
+}
+
+function namedTypesInSignature({ params, result }: Pick<Fn, "params" | "result">): NamedType[] {
+  return [...params.map(({ type }) => type), result].flatMap(namedTypesIn);
+}
+
+/** `also`, the types that these interfaces declare or use, and all that those lead to. */
+export function typesUsedBy(interfaces: readonly Interface[], also: readonly NamedType[] = []): Set<NamedType> {
+  const used = new Set([
+    ...also,
+    ...interfaces.flatMap(({ types, functions, constants }) => [
+      ...types,
+      ...functions.flatMap(namedTypesInSignature),
+      ...constants.flatMap(({ type }) => namedTypesIn(type)),
+    ]),
+  ]);
+  for (const type of used) {
+    const parts = type.kind === "struct" ? [{ params: type.fields }] : type.kind === "handle" ? type.members : [];
+    for (const next of parts.flatMap(namedTypesInSignature)) used.add(next);
+  }
+  return used;
 }

@@ -1,0 +1,181 @@
+// Editor types for scripts in JavaScript and TypeScript.
+import type { Fn, Interface, Named, NamedType, Param, StructType, Type } from "../spec/model.js";
+import { constantCase } from "../spec/names.js";
+import { mayBeAbsent, required, scriptParams, scriptResult } from "../spec/types.js";
+import type { Lines } from "./code.js";
+import { fileText, indent, jsDoc, NOTICE, spaced } from "./code.js";
+import { functionNotes, paramNote, scriptLiteral } from "./notes.js";
+import type { Direction, ScriptApi } from "./script-api.js";
+import { isState, writable } from "./script-api.js";
+import { jsBindingName, jsName } from "./spelling.js";
+import { methodKey, typeScriptName, typeScriptPrimitive } from "./typescript.js";
+
+/** Written so that it merges with the DOM's and Node's declarations, if a project has those too. */
+const CONSOLE = [
+  "interface Console {",
+  ...["log", "info", "debug", "warn", "error"].map((name) => `  ${name}(...data: any[]): void;`),
+  "}",
+  "declare var console: Console;",
+];
+
+export function dts(api: ScriptApi): string {
+  const module = new Declarations(api).all();
+  return fileText(`// ${NOTICE}`, ['declare module "engine" {', indent(module), "}"], CONSOLE);
+}
+
+class Declarations {
+  readonly #data: string;
+
+  constructor(private readonly api: ScriptApi) {
+    this.#data = api.freeName("Data");
+  }
+
+  all(): Lines {
+    const { root, members, types } = this.api;
+    return spaced([
+      ...(root?.constants.map((one) => [
+        doc(one),
+        `export const ${constantCase(one.name)}: ${scriptLiteral(one.value, "js")};`,
+      ]) ?? []),
+      ...(root?.functions.map((fn) => [this.#doc(fn), `export function ${jsBindingName(fn)}${this.#signature(fn)};`]) ??
+        []),
+      ...members.map((member) => this.#interface(member)),
+      ...types.map((type) => this.#declaration(type)),
+      [
+        "/** A tree of plain values, which is copied. It holds no functions, handles or cycles. */",
+        `export type ${this.#data} = null | undefined | boolean | number | bigint | string | object;`,
+      ],
+      ["/** Stops other objects from passing for handles. */", "const $handle: unique symbol;", "export {};"],
+    ]);
+  }
+
+  #interface(api: Interface): Lines {
+    const members = [
+      ...api.constants.map((one) => [
+        doc(one),
+        `readonly ${constantCase(one.name)}: ${scriptLiteral(one.value, "js")};`,
+      ]),
+      ...api.functions.map((fn) => this.#method(fn)),
+    ];
+    return [doc(api), `export const ${jsBindingName(api)}: {`, indent(spaced(members)), "};"];
+  }
+
+  #declaration(type: NamedType): Lines {
+    const name = this.#name(type);
+    if (type.kind === "enum") {
+      const notes = type.values.flatMap((value) => (value.doc ? [`- \`"${value.name}"\`: ${value.doc}`] : []));
+      const values = type.values.map((value) => `"${value.name}"`);
+      const union =
+        values.length > 8
+          ? [
+              `export type ${name} =`,
+              indent(values.map((value, index) => `| ${value}${index === values.length - 1 ? ";" : ""}`)),
+            ]
+          : `export type ${name} = ${values.join(" | ")};`;
+      return [doc(type, notes), union];
+    }
+    if (type.kind === "struct") {
+      return spaced([this.#struct(type, "received"), this.api.isPartial(type) && this.#struct(type, "given")]);
+    }
+    const assignable = writable(type.members);
+    const members = type.members.map((fn) => {
+      if (fn.role === "call") return this.#method(fn);
+      return fn.result && [this.#doc(fn), this.#property(fn, fn.result, assignable.has(fn.name))];
+    });
+    return [
+      doc(type),
+      `export interface ${name} {`,
+      indent(spaced([`readonly [$handle]: "${name}";`, ...members])),
+      "}",
+    ];
+  }
+
+  #property(fn: Fn, type: Type, isAssignable: boolean): Lines {
+    const [received, given] = [this.#type(type, "received"), this.#type(type, "given")];
+    if (!isAssignable || received === given) return `${isAssignable ? "" : "readonly "}${jsName(fn)}: ${received};`;
+    return [`get ${jsName(fn)}(): ${received};`, `set ${jsName(fn)}(value: ${given});`];
+  }
+
+  #struct(type: StructType, direction: Direction): Lines {
+    const fields = type.fields.map((field) => [
+      jsDoc(paramNote(field, direction === "given" ? "js" : undefined) || undefined),
+      direction === "given" && mayBeAbsent(field)
+        ? `${jsName(field)}?: ${this.#absentOr(field)};`
+        : `${jsName(field)}: ${this.#type(field.type, direction)};`,
+    ]);
+    const about = direction === "given" ? jsDoc(`${this.#name(type)}, as a script may give it.`) : doc(type);
+    return [about, `export interface ${this.#type(type, direction)} {`, indent(fields), "}"];
+  }
+
+  #method(fn: Fn): Lines {
+    return [this.#doc(fn), `${methodKey(jsName(fn))}${this.#signature(fn)};`];
+  }
+
+  #signature(fn: Fn): string {
+    const params = scriptParams(fn);
+    if (isState(fn)) return `<State extends object>(${jsBindingName(params[0] as Param)}?: State): State`;
+    const lastRequired = params.findLastIndex((param) => !mayBeAbsent(param));
+    const written = params.map((param, index) => {
+      const name = jsBindingName(param);
+      if (!mayBeAbsent(param)) return `${name}: ${this.#type(param.type, "given")}`;
+      return `${name}${index > lastRequired ? "?" : ""}: ${this.#absentOr(param)}`;
+    });
+    const result = scriptResult(fn);
+    const type = result ? this.#type(result, "received") : "void";
+    return `(${written.join(", ")}): ${fn.async ? `Promise<${type}>` : type}`;
+  }
+
+  #absentOr({ type }: Param): string {
+    return this.#type(type.kind === "data" ? type : { kind: "optional", inner: required(type) }, "given");
+  }
+
+  #type(type: Type, direction: Direction): string {
+    const isGiven = direction === "given";
+    switch (type.kind) {
+      case "optional": {
+        const inner = this.#type(type.inner, direction);
+        return `${type.inner.kind === "callback" ? `(${inner})` : inner} | null${isGiven ? " | undefined" : ""}`;
+      }
+      case "list": {
+        const element = this.#type(type.element, direction);
+        return `${isGiven ? "readonly " : ""}${element.includes(" ") ? `(${element})` : element}[]`;
+      }
+      case "callback": {
+        const params = type.params.map((param) => `${jsBindingName(param)}: ${this.#type(param.type, "received")}`);
+        // A script may leave out a result that can be absent.
+        const mayBeVoid = type.result && mayBeAbsent({ name: "result", type: type.result });
+        const result = type.result ? this.#type(type.result, "given") : "void";
+        return `(${params.join(", ")}) => ${result}${mayBeVoid ? " | void" : ""}`;
+      }
+      case "data":
+      case "any":
+        return isGiven ? this.#data : "any";
+      case "i64":
+      case "u64":
+        return isGiven ? "bigint | number" : "bigint";
+      case "struct":
+        return isGiven && this.api.isPartial(type) ? this.api.freeName(`${this.#name(type)}Init`) : this.#name(type);
+      case "enum":
+      case "handle":
+        return this.#name(type);
+      default:
+        return typeScriptPrimitive(type.kind);
+    }
+  }
+
+  #name(type: NamedType): string {
+    return typeScriptName(this.api.nameOf(type));
+  }
+
+  #doc(fn: Fn): Lines {
+    const params = scriptParams(fn).map((param) => {
+      const note = paramNote(param, "js");
+      return note !== "" && `@param ${jsBindingName(param)} ${note}`;
+    });
+    return doc(fn, [functionNotes(fn), params]);
+  }
+}
+
+function doc(named: Named, more?: Lines): Lines {
+  return jsDoc([named.doc, more, named.deprecated && `@deprecated ${named.deprecated}`]);
+}

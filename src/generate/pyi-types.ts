@@ -1,0 +1,96 @@
+// How a Python stub writes a spec's types, and the imports that this needs.
+import type { NamedType, Type } from "../spec/model.js";
+import type { Direction, ScriptApi } from "./script-api.js";
+
+const MODULES: Readonly<Record<string, string>> = Object.fromEntries(
+  Object.entries({
+    builtins: "bool bytearray bytes dict float int list object property str",
+    "collections.abc": "Awaitable Callable Mapping Sequence",
+    typing: "Any Final Literal NotRequired TypeAlias TypedDict TypeVar final overload",
+    typing_extensions: "deprecated",
+  }).flatMap(([module, names]) => names.split(" ").map((name) => [name, module])),
+);
+
+const PRIMITIVES: Readonly<Record<string, string>> = {
+  bool: "bool",
+  f32: "float",
+  f64: "float",
+  string: "str",
+  bytes: "bytes",
+};
+
+export class PythonTypes {
+  /** The members of the class being written. Inside it they hide what the module has under those names. */
+  scope: ReadonlySet<string> = new Set();
+  readonly #plain = new Set<string>();
+  readonly #modules = new Set<string>();
+  readonly #aliases = new Set<string>();
+
+  constructor(
+    private readonly api: ScriptApi,
+    private readonly moduleNames: ReadonlySet<string>,
+  ) {}
+
+  /** One of Python's own names. `random.int` and `files.list` are reasons to spell it in full. */
+  python(name: string): string {
+    const module = MODULES[name] as string;
+    if (!this.scope.has(name) && !this.moduleNames.has(name)) {
+      this.#plain.add(name);
+      return name;
+    }
+    this.#modules.add(module);
+    return `_${module.replace(".", "_")}.${name}`;
+  }
+
+  imports(): string[] {
+    const from = [...new Set(Object.values(MODULES))].flatMap((module) => {
+      const names = [...this.#plain].filter((name) => MODULES[name] === module).sort();
+      return names.length > 0 && module !== "builtins" ? [`from ${module} import ${names.join(", ")}`] : [];
+    });
+    return [...[...this.#modules].sort().map((module) => `import ${module} as _${module.replace(".", "_")}`), ...from];
+  }
+
+  /** Second names for the spec's own types, where a member hid the first. */
+  aliases(): string[] {
+    return [...this.#aliases].map((name) => `_type_${name} = ${name}`);
+  }
+
+  /** The TypedDict that describes a struct given as a plain dict. */
+  dictName(type: NamedType): string {
+    return `_${this.api.nameOf(type)}Dict`;
+  }
+
+  of(type: Type, direction: Direction): string {
+    const isGiven = direction === "given";
+    switch (type.kind) {
+      case "optional":
+        return `${this.of(type.inner, direction)} | None`;
+      case "list":
+        return `${this.python(isGiven ? "Sequence" : "list")}[${this.of(type.element, direction)}]`;
+      case "callback": {
+        const params = type.params.map((param) => this.of(param.type, "received")).join(", ");
+        // `object` lets a lambda end in any expression, and an `async def` pass too.
+        return `${this.python("Callable")}[[${params}], ${type.result ? this.of(type.result, "given") : this.python("object")}]`;
+      }
+      case "data":
+      case "any":
+        return this.python("Any");
+      case "bytes":
+        return isGiven ? `${this.python("bytes")} | ${this.python("bytearray")}` : this.python("bytes");
+      case "struct":
+        return isGiven ? `${this.#named(type)} | ${this.dictName(type)}` : this.#named(type);
+      case "enum":
+      case "handle":
+        return this.#named(type);
+      default:
+        return this.python(PRIMITIVES[type.kind] ?? "int");
+    }
+  }
+
+  #named(type: NamedType): string {
+    const name = this.api.nameOf(type);
+    if (!this.scope.has(name)) return name;
+    this.#aliases.add(name);
+    return `_type_${name}`;
+  }
+}
