@@ -1,0 +1,3 @@
+import * as engine from "engine";
+
+engine.onDraw(() => engine.printLog("first frame"));

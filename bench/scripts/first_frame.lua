@@ -1,0 +1,2 @@
+local engine = require("engine")
+engine.on_draw(function() engine.print_log("first frame") end)
