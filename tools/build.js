@@ -38,6 +38,7 @@ await build({
 });
 
 embed("api-spec");
+embed("src/generate/native/templates");
 for (const folder of new Set(sources.flatMap((file) => file.match(/^.*\/sandbox(?=\/)/) ?? []))) embed(folder);
 
 if (existsSync("dist/src/cli/main.js")) chmodSync("dist/src/cli/main.js", 0o755);

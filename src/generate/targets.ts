@@ -41,6 +41,10 @@ export const TARGETS: Readonly<Record<string, Target>> = {
       "engine.lua": (await import("./luals.js")).luals(new ScriptApi(spec, engine)),
     }),
   },
+  c: {
+    summary: "C89 headers, for plugins that call the API or provide it",
+    generate: async (input) => (await import("./native/c.js")).cHeaders(input),
+  },
   markdown: {
     summary: "the API reference",
     generate: async ({ spec, name }) => ({ [`${name}.md`]: (await import("./markdown.js")).markdown(spec, name) }),
