@@ -8,18 +8,20 @@ export interface RuntimeBinary {
   readonly bytes: number;
   /** See `addMeter`. */
   readonly exempt?: readonly number[];
+  /** Changes the binary before it is metered. The result is cached, so raise `version` with each change. */
+  readonly patch?: { readonly version: number; apply(binary: Uint8Array): Uint8Array };
 }
 
 export async function compileRuntime(platform: Platform, runtime: RuntimeBinary): Promise<WebAssembly.Module> {
-  const { specifier, bytes, exempt = [] } = runtime;
-  const name = ["metered", METER_VERSION, bytes, ...exempt, specifier].join("-");
+  const { specifier, bytes, exempt = [], patch } = runtime;
+  const name = ["metered", METER_VERSION, bytes, patch?.version ?? 0, ...exempt, specifier].join("-");
   let metered = await platform.cache.read(name);
   if (!metered) {
     const binary = await platform.runtimeFile(specifier);
     if (binary.length !== bytes) {
       throw new Error(`${specifier} is not the release that Trestle pins. Remove any override and install again.`);
     }
-    metered = addMeter(binary, exempt);
+    metered = addMeter(patch?.apply(binary) ?? binary, exempt);
     await platform.cache.write(name, metered);
   }
   return WebAssembly.compile(metered);
