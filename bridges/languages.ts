@@ -3,7 +3,7 @@ import type { Language } from "../src/host/bridge.js";
 
 export const languages: readonly Language[] = [
   // One line for each bridge, with an empty line between them.
-  // lua
+  { name: "lua", endings: [".lua"], load: () => import("./lua/bridge.js") },
   // python
   // javascript
 ];

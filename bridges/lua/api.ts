@@ -1,0 +1,116 @@
+// The call table as Lua values: a table for each interface and class, and a metatable for each handle type.
+import { luaName } from "../../src/generate/spelling.js";
+import type { Binder } from "../../src/host/binder.js";
+import type { ScriptLink } from "../../src/host/bridge.js";
+import { type Fn, type HandleType, type Interface, ROOT_INTERFACE } from "../../src/spec/model.js";
+import { constantCase } from "../../src/spec/names.js";
+import { FALSE, USERDATA, Userdata } from "./layout.js";
+import type { Lua } from "./lua.js";
+import { Members, type Owner, withoutReceiver } from "./members.js";
+import type { Native } from "./natives.js";
+import type { Waits } from "./waits.js";
+
+/** Each method pushes its table on the scratch stack. */
+export class ApiTables {
+  private readonly pointers = new Map<Fn, number>();
+
+  constructor(
+    private readonly lua: Lua,
+    private readonly link: ScriptLink,
+    private readonly binder: Binder,
+    private readonly waits: Waits,
+  ) {}
+
+  pushInterface(iface: Interface): void {
+    const { lua, link } = this;
+    const isRoot = iface.name === ROOT_INTERFACE;
+    const constants = iface.constants.map((each) => ({
+      ...each,
+      name: each.verbatim ? each.name : constantCase(each.name),
+    }));
+    const classes = iface.module ? iface.types.filter((type) => type.kind === "handle") : [];
+    const functions = iface.functions.filter(({ inScript }) => !inScript);
+    const rootNames = (): string[] => [
+      "state",
+      "list",
+      ...link.interfaces.filter(({ module }) => !module).map(luaName),
+    ];
+
+    this.pushFunctions(functions);
+    for (const { name, type, value } of constants) lua.setField(name, () => this.binder.writers.of(type)(value));
+    for (const type of classes) lua.setField(type.name, () => this.pushClass(type));
+    this.pushMetatable({
+      title: isRoot
+        ? "the module engine"
+        : iface.module
+          ? `the module ${iface.name}`
+          : `the interface ${luaName(iface)}`,
+      kind: isRoot ? "function or interface" : iface.module ? "class or function" : "function or constant",
+      functions,
+      otherNames: () => [...[...constants, ...classes].map(({ name }) => name), ...(isRoot ? rootNames() : [])],
+    });
+    lua.tables.setMetatable();
+  }
+
+  pushHandleMetatable(type: HandleType): void {
+    const { lua } = this;
+    const { runtime } = lua;
+    const functions = type.members.filter(({ self }) => self);
+    this.pushMetatable({ title: `the handle ${type.name}`, kind: "method or property", functions }, true);
+    lua.setField("__name", () => lua.strings.push(type.name));
+    this.setMetamethod("__tostring", () => (thread) => {
+      const handle = runtime.argument(thread, 0);
+      const id = runtime.tag(handle) === USERDATA ? runtime.word(runtime.word(handle) + Userdata.contents) >>> 0 : 0;
+      lua.strings.push(`<${type.name} ${id}>`);
+      return lua.give(thread);
+    });
+  }
+
+  private pushClass(type: HandleType): void {
+    const { lua } = this;
+    const functions = type.members.filter(({ self }) => !self);
+    const construct = functions.find(({ role, name }) => role === "construct" && name === "new");
+    this.pushFunctions(functions);
+    this.pushMetatable({ title: `the class ${type.name}`, kind: "static function or property", functions }, true);
+    if (construct) this.setMetamethod("__call", () => withoutReceiver(lua, lua.natives.get(this.pointerOf(construct))));
+    lua.tables.setMetatable();
+  }
+
+  /** Functions are plain fields, so that a call is direct and `pairs` lists them. */
+  private pushFunctions(functions: readonly Fn[]): void {
+    this.lua.tables.push(0, functions.length);
+    for (const fn of functions) {
+      if (fn.role !== "get" && fn.role !== "set") this.lua.setNative(luaName(fn), this.pointerOf(fn));
+    }
+  }
+
+  /** The metatable is hidden, so its metamethods only ever get the arguments that Lua gives them. */
+  private pushMetatable(owner: Owner, guardsWrites = false): void {
+    const { lua } = this;
+    let members: Members | undefined;
+    const getMembers = (): Members => {
+      members ??= new Members(lua, owner, (fn) => this.pointerOf(fn));
+      return members;
+    };
+    lua.tables.push(0, 4);
+    lua.setField("__metatable", () => lua.runtime.push(lua.runtime.scratch, FALSE, 0));
+    this.setMetamethod("__index", () => getMembers().index);
+    if (guardsWrites) this.setMetamethod("__newindex", () => getMembers().newIndex);
+  }
+
+  private setMetamethod(name: string, make: () => Native): void {
+    this.lua.setNative(name, this.lua.natives.add(make));
+  }
+
+  private pointerOf(fn: Fn): number {
+    let pointer = this.pointers.get(fn);
+    if (pointer === undefined) {
+      pointer = this.lua.natives.add(() => {
+        const thunk = this.binder.thunk(fn) as Native;
+        return fn.async ? this.waits.waiting(thunk, this.binder.nameOf(fn)) : thunk;
+      });
+      this.pointers.set(fn, pointer);
+    }
+    return pointer;
+  }
+}

@@ -1,0 +1,62 @@
+// Handles as Lua sees them: a userdata that holds the id, with one metatable for each type.
+import type { HandleType } from "../../src/spec/model.js";
+import { SLOT, Userdata } from "./layout.js";
+import type { Lua } from "./lua.js";
+
+const ID_BYTES = 4;
+
+export class HandleObjects {
+  // The values of both are references.
+  private byId = new Map<number, number>();
+  private metatables = new Map<HandleType, number>();
+
+  constructor(
+    private readonly lua: Lua,
+    private readonly pushMetatable: (type: HandleType) => void,
+  ) {}
+
+  push(id: number, type: HandleType, live: boolean): number {
+    const { runtime, references, tables } = this.lua;
+    const { scratch } = runtime;
+    const known = this.byId.get(id);
+    if (known !== undefined) return runtime.pushCopy(scratch, references.value(known));
+
+    runtime.holdCollector();
+    runtime.api.lua_newuserdatauv(scratch, ID_BYTES, 0);
+    runtime.releaseCollector();
+    const value = runtime.top(scratch) - SLOT;
+    runtime.setWord(runtime.word(value) + Userdata.contents, id);
+    runtime.pushCopy(scratch, references.value(this.metatableOf(type)));
+    tables.setMetatable();
+    if (live) {
+      runtime.pushCopy(scratch, value);
+      this.byId.set(id, references.keep());
+    }
+    return value;
+  }
+
+  forget(id: number): void {
+    const reference = this.byId.get(id);
+    if (reference === undefined) return;
+    this.byId.delete(id);
+    this.lua.references.release(reference);
+  }
+
+  /** Gives the function that puts the copy back. */
+  save(): () => void {
+    const [byId, metatables] = [new Map(this.byId), new Map(this.metatables)];
+    return () => {
+      [this.byId, this.metatables] = [byId, metatables];
+    };
+  }
+
+  private metatableOf(type: HandleType): number {
+    let reference = this.metatables.get(type);
+    if (reference === undefined) {
+      this.pushMetatable(type);
+      reference = this.lua.references.keep();
+      this.metatables.set(type, reference);
+    }
+    return reference;
+  }
+}

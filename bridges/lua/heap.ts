@@ -1,0 +1,95 @@
+// Walks all of Lua's objects.
+import {
+  Call,
+  COLLECTABLE,
+  Global,
+  Header,
+  LUA_FUNCTION,
+  Node,
+  SHORT_STRING,
+  SLOT,
+  TABLE,
+  Table,
+  THREAD,
+  Thread,
+  UPVALUE,
+  Upvalue,
+} from "./layout.js";
+import type { Lua } from "./lua.js";
+
+export class Heap {
+  constructor(private readonly lua: Lua) {}
+
+  /** It leaves out objects that the collector has found dead, as what they point to may be gone. */
+  forEach(visit: (object: number, tag: number) => void): void {
+    const { runtime } = this.lua;
+    const dead = runtime.byte(runtime.global + Global.currentWhite) ^ Header.whiteBits;
+    for (const list of Global.objectLists) {
+      for (let object = runtime.word(runtime.global + list); object; object = runtime.word(object + Header.next)) {
+        if (!(runtime.byte(object + Header.marked) & dead))
+          visit(object, runtime.byte(object + Header.tag) | COLLECTABLE);
+      }
+    }
+  }
+
+  /**
+   * Puts each new function wherever its old one is held, and each new table wherever its old one
+   * serves as a class. It does not tell the collector, so call it just after a full collection.
+   */
+  replace(successors: ReadonlyMap<number, number>): void {
+    const { runtime, tables } = this.lua;
+    const replaceAt = (address: number): void => {
+      const successor = successors.get(runtime.word(address));
+      if (successor !== undefined) runtime.setWord(address, successor);
+    };
+    const replaceFunction = (value: number): void => {
+      if (runtime.tag(value) === LUA_FUNCTION) replaceAt(value);
+    };
+    const keys: [table: number, key: number][] = [];
+
+    this.forEach((object, tag) => {
+      if (tag === UPVALUE) replaceFunction(runtime.word(object + Upvalue.value));
+      if (tag === THREAD) this.forEachVariable(object, replaceFunction);
+      if (tag !== TABLE) return;
+      replaceAt(object + Table.metatable);
+      const array = tables.array(object);
+      for (let index = tables.arraySize(object) - 1; index >= 0; index--) replaceFunction(array + index * SLOT);
+      for (let node = tables.nodes(object), end = tables.nodesEnd(object); node < end; node += Node.size) {
+        if (tables.isNil(node)) continue;
+        replaceFunction(node);
+        const keyTag = runtime.byte(node + Node.keyTag);
+        const key = runtime.word(node + Node.key);
+        if (keyTag === LUA_FUNCTION && successors.has(key)) keys.push([object, key]);
+        const isOldTable = runtime.tag(node) === TABLE && successors.has(runtime.word(node));
+        if (isOldTable && keyTag === SHORT_STRING && this.lua.strings.read(key) === "__index") replaceAt(node);
+      }
+    });
+    for (const [table, key] of keys) this.moveKey(table, key, successors.get(key) as number);
+  }
+
+  /** All of a stack but the functions that are running, which go on with the code that they began. */
+  private forEachVariable(thread: number, visit: (value: number) => void): void {
+    const { runtime } = this.lua;
+    let end = runtime.top(thread);
+    for (let call = runtime.word(thread + Thread.call); call; call = runtime.word(call + Call.previous)) {
+      const fn = runtime.word(call + Call.function);
+      for (let slot = fn + SLOT; slot < end; slot += SLOT) visit(slot);
+      end = fn;
+    }
+  }
+
+  /** For a set of listeners, such as `listeners[tick] = true`. */
+  private moveKey(table: number, from: number, to: number): void {
+    const { runtime, tables } = this.lua;
+    const { scratch } = runtime;
+    runtime.push(scratch, TABLE, table);
+    runtime.push(scratch, LUA_FUNCTION, to);
+    runtime.push(scratch, LUA_FUNCTION, from);
+    runtime.api.lua_rawget(scratch, -3);
+    tables.setField();
+    runtime.push(scratch, LUA_FUNCTION, from);
+    runtime.pushCopy(scratch, runtime.global + Global.nil);
+    tables.setField();
+    runtime.pop(scratch);
+  }
+}

@@ -1,0 +1,145 @@
+// One Lua script's sandbox.
+import { luaName } from "../../src/generate/spelling.js";
+import { Binder } from "../../src/host/binder.js";
+import type { Checkpoint, Sandbox, ScriptLink } from "../../src/host/bridge.js";
+import type { StackFrame } from "../../src/host/errors.js";
+import type { Reader, Value, Writer } from "../../src/host/values/values.js";
+import type { Interface } from "../../src/spec/model.js";
+import { ApiTables } from "./api.js";
+import { Calls } from "./calls.js";
+import { dialect } from "./dialect.js";
+import { HandleObjects } from "./handles.js";
+import { Closure, LUA_FUNCTION } from "./layout.js";
+import { Lua } from "./lua.js";
+import { loadPrelude, type Prelude } from "./prelude.js";
+import type { Runtime } from "./runtime.js";
+import { Role, Threads } from "./threads.js";
+import { LuaValues } from "./values.js";
+import { Waits } from "./waits.js";
+
+export class LuaInstance implements Sandbox {
+  readonly lua: Lua;
+  private readonly threads: Threads;
+  private readonly waits: Waits;
+  private readonly calls: Calls;
+  private readonly handles: HandleObjects;
+  private readonly values: LuaValues;
+  private readonly binder: Binder;
+  private readonly api: ApiTables;
+  private readonly prelude: Prelude;
+  private bound = new Set<Interface>();
+
+  constructor(runtime: Runtime, link: ScriptLink) {
+    const lua = new Lua(runtime);
+    this.lua = lua;
+    this.threads = new Threads(lua);
+    this.waits = new Waits(lua, this.threads);
+    this.calls = new Calls(lua, link, this.threads, this.waits, (error) => this.describe(error));
+    this.handles = new HandleObjects(lua, (type) => this.api.pushHandleMetatable(type));
+    this.values = new LuaValues(lua, this.calls, this.handles);
+    this.binder = new Binder(link, this.values, dialect, { lua, runtime });
+    this.api = new ApiTables(lua, link, this.binder, this.waits);
+    this.prelude = loadPrelude(lua, link, this.threads, this.waits);
+    this.extend(link.interfaces);
+  }
+
+  run(): void {
+    this.callPrelude("run", []);
+  }
+
+  checkpoint(): Checkpoint {
+    const memory = this.lua.runtime.save();
+    const restorers = [this.threads.save(), this.waits.save(), this.handles.save()];
+    const bound = new Set(this.bound);
+    return {
+      discard: memory.discard,
+      restore: () => {
+        memory.restore();
+        for (const restore of restorers) restore();
+        this.bound = bound;
+      },
+    };
+  }
+
+  /** No time limit is running, so the collector, which could run the script's `__gc`, is held throughout. */
+  extend(interfaces: readonly Interface[]): void {
+    const { runtime, references, strings } = this.lua;
+    for (const iface of interfaces) {
+      if (this.bound.has(iface)) continue;
+      this.bound.add(iface);
+      runtime.pushCopy(runtime.scratch, references.value(this.prelude.add_interface));
+      strings.push(iface.module ? iface.name : luaName(iface));
+      this.api.pushInterface(iface);
+      this.values.newBoolean(iface.module ?? false);
+      runtime.holdCollector();
+      runtime.api.lua_callk(runtime.scratch, 3, 0, 0, 0);
+      runtime.releaseCollector();
+    }
+  }
+
+  release(reference: number): void {
+    this.calls.release(reference);
+  }
+
+  /** Closures of the same code count as one, as in `timers.after(1, function() again() end)`. */
+  sameFunction(a: number, b: number): boolean {
+    const { runtime, references } = this.lua;
+    const codeOf = (reference: number): number => {
+      const object = references.object(reference);
+      return runtime.tag(references.value(reference)) === LUA_FUNCTION ? runtime.word(object + Closure.proto) : object;
+    };
+    return codeOf(a) === codeOf(b);
+  }
+
+  forget(handle: number): void {
+    this.handles.forget(handle);
+  }
+
+  location(): StackFrame | undefined {
+    return this.lua.frames.location();
+  }
+
+  frames(): StackFrame[] {
+    return this.lua.frames.running();
+  }
+
+  stateHandles(): number[] {
+    return this.callPrelude("state_handles", [], (ids) => this.values.numbers(ids, Infinity)) as number[];
+  }
+
+  state(): unknown {
+    return this.callPrelude("get_state", [], (state) => {
+      this.values.anyKeys = true;
+      try {
+        return this.binder.readers.readState(state);
+      } finally {
+        this.values.anyKeys = false;
+      }
+    });
+  }
+
+  evaluate(code: string): string {
+    return this.callPrelude("evaluate", [() => this.values.newString(code)], (text) => this.lua.text(text)) as string;
+  }
+
+  waiting(): number {
+    return this.waits.count();
+  }
+
+  memoryBytes(): number {
+    return this.lua.runtime.u8.length;
+  }
+
+  /** All that it has is JavaScript objects and its own memory, which go when the host lets go of it. */
+  dispose(): void {}
+
+  private describe(error: Value): string {
+    const { runtime } = this.lua;
+    const push = (): Value => runtime.pushCopy(runtime.scratch, error);
+    return this.callPrelude("describe", [push], (text) => this.lua.text(text)) as string;
+  }
+
+  private callPrelude(name: keyof Prelude, params: Writer[], result?: Reader): unknown {
+    return this.calls.call(Role.TopLevel, this.prelude[name], params, [], result);
+  }
+}

@@ -1,0 +1,106 @@
+// How Lua 5.4.5 lays out its structures in the pinned binary: byte offsets, named as in its C source.
+// runtime.ts checks the binary against this at start-up.
+
+/** A TValue is eight bytes of payload and then its tag. A stack slot is one TValue. */
+export const SLOT = 16;
+export const TAG = 8;
+/** The bits of a tag that give the basic type. There are several tags for nil. */
+export const TYPE_BITS = 15;
+/** Set in the tag of a value that the collector owns, and clear in that object's own header. */
+export const COLLECTABLE = 64;
+
+export const NIL = 0;
+export const FALSE = 1;
+export const TRUE = 17;
+export const LIGHT_USERDATA = 2;
+export const INTEGER = 3;
+export const FLOAT = 19;
+export const SHORT_STRING = 68;
+export const LONG_STRING = 84;
+export const TABLE = 69;
+export const LUA_FUNCTION = 70;
+export const LIGHT_C_FUNCTION = 22;
+export const C_FUNCTION = 102;
+export const USERDATA = 71;
+export const THREAD = 72;
+export const UPVALUE = 73;
+
+export const TYPE_NAMES = "nil boolean userdata number string table function userdata thread".split(" ");
+
+export const Status = { ok: 0, yielded: 1 } as const;
+
+export const Header = { next: 0, tag: 4, marked: 5, whiteBits: 24, blackBit: 32 } as const;
+export const Text = { shortLength: 7, hash: 8, longLength: 12, contents: 16 } as const;
+export const Userdata = { contents: 16 } as const;
+
+export const Table = {
+  flags: 6,
+  log2Nodes: 7,
+  arrayLimit: 8,
+  array: 12,
+  nodes: 16,
+  metatable: 24,
+  /** In `flags`: `arrayLimit` is a hint, and the array's size is the next power of two. */
+  limitIsHintBit: 128,
+  /** In `flags`: Lua neither reads nor clears this bit, so it is ours. It marks a list. */
+  listBit: 64,
+} as const;
+
+/** A node begins with its value, as a TValue. */
+export const Node = { size: 24, keyTag: 9, key: 16 } as const;
+
+export const Thread = {
+  /** The "extra space" in front of each lua_State. A new thread starts with zero there. */
+  extra: -4,
+  status: 6,
+  top: 12,
+  global: 16,
+  call: 20,
+  stack: 28,
+  baseCall: 52,
+  /** The upper half of nCcalls: how many C functions are running that a yield cannot cross. */
+  unyieldableCalls: 98,
+} as const;
+
+export const Call = { function: 0, previous: 8, savedPc: 16 } as const;
+
+export const Global = {
+  totalBytes: 8,
+  debt: 12,
+  nil: 56,
+  currentWhite: 76,
+  quarterPause: 84,
+  /** The heads of allgc, finobj and tobefnz. Every object is in one of these lists. */
+  objectLists: [88, 96, 120],
+  mainThread: 164,
+} as const;
+
+export const Closure = { upvalueCount: 6, proto: 12, upvalues: 16 } as const;
+export const Upvalue = { value: 8 } as const;
+
+export const Proto = {
+  upvalueCount: 12,
+  codeSize: 20,
+  localCount: 32,
+  lineMarkCount: 36,
+  lineDefined: 40,
+  code: 52,
+  children: 56,
+  upvalues: 60,
+  lineDeltas: 64,
+  lineMarks: 68,
+  locals: 72,
+  source: 76,
+} as const;
+
+/** Upvaldesc. Only the compiler reads `kind`, whose values stay below four. */
+export const Capture = { size: 8, name: 0, inStack: 4, index: 5, kind: 6 } as const;
+export const Local = { size: 12, name: 0, startPc: 4, endPc: 8 } as const;
+export const LineMark = { size: 8, pc: 0, line: 4 } as const;
+export const Instruction = { size: 4, opcodeBits: 127, bxShift: 15, closure: 79 } as const;
+
+/** lua_Debug. */
+export const Debug = { size: 108, name: 4, call: 104 } as const;
+
+/** The C library's own memory: static data, then the C stack, then the heap up to `heapEnd`. */
+export const Memory = { heapEnd: 31_452, dataEnd: 35_136, stackBase: 1_083_712 } as const;

@@ -1,0 +1,48 @@
+// What `require` needs of the host: the game's files.
+import type { ScriptLink } from "../../src/host/bridge.js";
+import { messageOf } from "../../src/host/errors.js";
+import { gamePath } from "../../src/host/paths.js";
+import { FALSE, TRUE } from "./layout.js";
+import type { Lua } from "./lua.js";
+import type { Native } from "./natives.js";
+
+export function moduleNatives(lua: Lua, link: ScriptLink): Record<string, Native> {
+  const { runtime, strings, frames } = lua;
+  const pathOf = (thread: number): string => lua.text(runtime.argument(thread, 0)) ?? "";
+  const giveText = (thread: number, text: string): number => {
+    strings.push(text);
+    return lua.give(thread);
+  };
+
+  return {
+    /** Gives true and the file's plain path; or false, and what is wrong with the path if anything is. */
+    find_file(thread) {
+      let [found, text] = [false, ""];
+      try {
+        const path = gamePath(pathOf(thread));
+        found = link.fileKind(path) === "file";
+        if (found) text = path;
+      } catch (error) {
+        text = messageOf(error);
+      }
+      runtime.push(thread, found ? TRUE : FALSE, 0);
+      return 1 + giveText(thread, text);
+    },
+
+    read_source(thread) {
+      const path = pathOf(thread);
+      let [source, problem]: (string | undefined)[] = [undefined, `There is no file "${path}" in the game's folder`];
+      try {
+        source = link.readSource(path);
+      } catch (error) {
+        problem = link.failure(error, "require").message;
+      }
+      if (source === undefined) return lua.raise(thread, problem as string);
+      frames.addFile(path);
+      return giveText(thread, source.replace(/^#.*/, "")); // Lua itself skips such a first line
+    },
+
+    /** The file of the innermost game code that is running. */
+    calling_file: (thread) => giveText(thread, frames.location()?.file ?? link.name),
+  };
+}

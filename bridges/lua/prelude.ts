@@ -1,0 +1,124 @@
+// Sets up the Lua side of the bridge, in sandbox/, and gives it what it needs of the host.
+import type { ScriptLink } from "../../src/host/bridge.js";
+import { place } from "../../src/host/errors.js";
+import { HOST_LIMITS } from "../../src/host/limits.js";
+import { FALSE, FLOAT, INTEGER, SLOT, Status, TABLE, Text, TRUE, Userdata } from "./layout.js";
+import type { Lua } from "./lua.js";
+import { moduleNatives } from "./modules.js";
+import type { Native } from "./natives.js";
+import { reloadNatives } from "./reload.js";
+import files from "./sandbox.files.js";
+import type { Threads } from "./threads.js";
+import type { Waits } from "./waits.js";
+
+const LIBRARIES = ["base", "coroutine", "debug", "math", "os", "string", "table", "utf8"] as const;
+/** Each may use what the ones before it have added to `host`. */
+const PARTS = ["libraries", "environment", "state", "reload", "modules", "evaluate"];
+const ENTRIES = ["add_interface", "describe", "evaluate", "get_state", "run", "state_handles"] as const;
+
+/** References to the prelude's functions. */
+export type Prelude = Record<(typeof ENTRIES)[number], number>;
+
+/** Each part gets one table, `host`, that no script can reach. It must keep its own copy of each global that it uses. */
+export function loadPrelude(lua: Lua, link: ScriptLink, threads: Threads, waits: Waits): Prelude {
+  const { runtime, strings, references } = lua;
+  const { api, scratch } = runtime;
+  const cString = (text: string): number => runtime.word(strings.push(text)) + Text.contents;
+
+  const host = lua.tables.push(0, 64);
+  for (const name of LIBRARIES) lua.setField(name, () => api[`luaopen_${name}`](scratch));
+  lua.setField("seed", () => runtime.push(scratch, INTEGER, link.seed | 0));
+  lua.setField("script", () => strings.push(link.name));
+  lua.setNative("pass_on", threads.passOn);
+  const natives = {
+    ...libraryNatives(lua, link),
+    ...moduleNatives(lua, link),
+    ...reloadNatives(lua),
+    yield: waits.yield,
+    is_yieldable: waits.isYieldable,
+  };
+  for (const [name, native] of Object.entries(natives))
+    lua.setNative(
+      name,
+      lua.natives.add(() => native),
+    );
+  logWarnings(lua, link);
+
+  for (const part of PARTS) {
+    const [name, source] = [cString(`=${part}`), cString(files[`${part}.lua`] as string)];
+    let status = api.luaL_loadbufferx(scratch, source, strings.bytes(source - Text.contents).length, name, 0);
+    if (status === Status.ok) {
+      runtime.push(scratch, TABLE, host);
+      status = api.lua_pcallk(scratch, 1, 0, 0, 0, 0);
+    }
+    if (status !== Status.ok) throw new Error(`Lua's prelude failed: ${lua.text(runtime.pop(scratch))}`);
+    runtime.setTop(scratch, runtime.top(scratch) - 2 * SLOT);
+  }
+
+  const entries = ENTRIES.map((name) => {
+    strings.push(name);
+    api.lua_rawget(scratch, -2);
+    return [name, references.keep()];
+  });
+  runtime.pop(scratch);
+  return Object.fromEntries(entries);
+}
+
+/** These trust the prelude to have checked the types of their arguments. */
+function libraryNatives(lua: Lua, link: ScriptLink): Record<string, Native> {
+  const { runtime, tables } = lua;
+  const text = (thread: number): string => lua.text(runtime.argument(thread, 0)) ?? "";
+  const object = (thread: number): number => runtime.word(runtime.argument(thread, 0));
+  const handleId = (thread: number): number => runtime.word(object(thread) + Userdata.contents) >>> 0;
+  const pushNumber = (thread: number, number: number): number => {
+    runtime.f64[runtime.push(thread, FLOAT, 0) >> 3] = number;
+    return 1;
+  };
+  return {
+    raise: (thread) => lua.raise(thread, text(thread)),
+    time: (thread) => pushNumber(thread, link.time),
+    handle_id: (thread) => pushNumber(thread, handleId(thread)),
+    log(thread) {
+      const line = text(thread);
+      try {
+        link.checkCall();
+        link.log("info", line);
+        return 0;
+      } catch (error) {
+        return lua.raise(thread, link.failure(error, "print").message);
+      }
+    },
+    discard_default(thread) {
+      link.discardDefault(handleId(thread));
+      return 0;
+    },
+    mark_list(thread) {
+      tables.markList(object(thread));
+      return 0;
+    },
+    is_marked_list(thread) {
+      runtime.push(thread, tables.isMarkedList(object(thread)) ? TRUE : FALSE, 0);
+      return 1;
+    },
+    stack_of(thread) {
+      const lines = lua.frames
+        .of(object(thread))
+        .map((frame) => `\n\t${place(frame)}${frame.function ? `: in function '${frame.function}'` : ""}`);
+      lua.strings.push(lines.join(""));
+      return lua.give(thread);
+    },
+  };
+}
+
+/** Lua warns of an error in `__gc`, and scripts call `warn`. A warning comes in pieces. */
+function logWarnings({ runtime }: Lua, link: ScriptLink): void {
+  let warning = "";
+  const warn = (_data: number, piece: number, continues: number): void => {
+    if (warning.length < HOST_LIMITS.errorCharacters) warning += runtime.cString(piece);
+    if (continues) return;
+    const message = warning;
+    warning = "";
+    if (message !== "@on" && message !== "@off") link.log("warn", message);
+  };
+  runtime.api.lua_setwarnf(runtime.scratch, runtime.addFunction("viii", warn), 0);
+}

@@ -1,0 +1,78 @@
+-- The tables that the host provides, and how they looked before any script changed them.
+local host = ...
+local globals, set_metatable = host.base, host.debug.setmetatable
+local next, rawget, rawset = next, rawget, rawset
+local _ENV = nil
+
+local originals = {}
+local engine
+--- What `require` gives without reading a file.
+local built_in = { _G = globals }
+host.built_in, host.originals = built_in, originals
+
+local function remember(library)
+  local copy = {}
+  for key, value in next, library do
+    copy[key] = value
+  end
+  originals[library] = copy
+end
+
+--- Adds a field for good.
+local function provide(library, key, value)
+  rawset(library, key, value)
+  originals[library][key] = value
+end
+
+function host.add_library(name, library)
+  remember(library)
+  built_in[name] = library
+end
+host.provide = provide
+
+remember(globals)
+for _, name in next, { "coroutine", "debug", "math", "os", "string", "table", "utf8" } do
+  host.add_library(name, globals[name])
+end
+
+--- The first interface is `engine` itself.
+function host.add_interface(name, members, is_module)
+  if is_module then
+    host.add_library(name, members)
+  elseif engine then
+    host.add_library("engine." .. name, members)
+    provide(engine, name, members)
+  else
+    engine = members
+    host.add_library(name, engine)
+    provide(engine, "state", host.state)
+    provide(engine, "list", host.list)
+  end
+end
+
+--- Lets a top level that runs again see what it saw the first time, so that it does not wrap a
+--- function twice. The result puts back what it then leaves undefined, which older code may need.
+function host.reset_environment()
+  local added = {}
+  for library, original in next, originals do
+    added[library] = {}
+    for key, value in next, library do
+      if original[key] == nil then
+        added[library][key] = value
+        rawset(library, key, nil)
+      end
+    end
+    for key, value in next, original do
+      rawset(library, key, value)
+    end
+  end
+  set_metatable(globals, nil)
+
+  return function()
+    for library, fields in next, added do
+      for key, value in next, fields do
+        if rawget(library, key) == nil then rawset(library, key, value) end
+      end
+    end
+  end
+end

@@ -1,0 +1,88 @@
+-- Values as text, for errors that are not strings and for code typed at a prompt.
+local host = ...
+local globals, debug, string, table = host.base, host.debug, host.string, host.table
+local get_metatable, getupvalue, setupvalue = debug.getmetatable, debug.getupvalue, debug.setupvalue
+local format, gsub, match = string.format, string.gsub, string.match
+local concat, pack, sort = table.concat, table.pack, table.sort
+local error, next, pcall, rawget, rawlen = error, next, pcall, rawget, rawlen
+local load, setmetatable, tostring, type, number_type = load, setmetatable, tostring, type, host.math.type
+local _ENV = nil
+
+local MAX_DEPTH, MAX_FIELDS = 3, 50
+
+local function has_own_text(value)
+  local metatable = get_metatable(value)
+  return metatable ~= nil and rawget(metatable, "__tostring") ~= nil
+end
+
+local function show(value, depth)
+  if type(value) == "string" then return (gsub(format("%q", value), "\\\n", "\\n")) end
+  if type(value) ~= "table" or has_own_text(value) then return tostring(value) end
+  if next(value) == nil then return "{}" end
+  if depth == MAX_DEPTH then return "{...}" end
+
+  local length, parts, fields, is_cut = rawlen(value), {}, {}, false
+  for index = 1, length < MAX_FIELDS and length or MAX_FIELDS do
+    parts[index] = show(rawget(value, index), depth + 1)
+  end
+  for key, item in next, value do
+    if number_type(key) ~= "integer" or key < 1 or key > length then
+      is_cut = #parts + #fields >= MAX_FIELDS
+      if is_cut then break end
+      local name = type(key) == "string" and match(key, "^[%a_][%w_]*$") or "[" .. show(key, depth + 1) .. "]"
+      fields[#fields + 1] = name .. " = " .. show(item, depth + 1)
+    end
+  end
+  sort(fields)
+  for index = 1, #fields do
+    parts[#parts + 1] = fields[index]
+  end
+  if is_cut or length > MAX_FIELDS then parts[#parts + 1] = "..." end
+  return "{ " .. concat(parts, ", ") .. " }"
+end
+
+function host.describe(problem)
+  local ok, text = pcall(show, problem, 0)
+  if ok and has_own_text(problem) then return text end
+  return "the script raised " .. (ok and text or "a " .. type(problem))
+end
+
+--- Gives the script's unit and the key of its last module-level local of this name, if it has one.
+local function find_local(name)
+  local unit = host.unit_of(host.script)
+  for index = #unit.keys, 1, -1 do
+    if match(unit.keys[index], "^(.*)#") == name then return unit, unit.keys[index] end
+  end
+end
+
+local scope = setmetatable({}, {
+  __metatable = false,
+  __index = function(_, name)
+    local unit, key = find_local(name)
+    if not unit then return globals[name] end
+    local holder, index = host.find_holder(unit.chunk, key)
+    if not holder then return unit.values[key] end
+    local _, value = getupvalue(holder, index)
+    return value
+  end,
+  __newindex = function(_, name, value)
+    local unit, key = find_local(name)
+    if not unit then
+      globals[name] = value
+      return
+    end
+    local holder, index = host.find_holder(unit.chunk, key)
+    if holder then setupvalue(holder, index, value) else unit.values[key] = value end
+  end,
+})
+
+function host.evaluate(code)
+  local chunk, problem = load("return " .. code, "=prompt", "t", scope)
+  if not chunk then chunk, problem = load(code, "=prompt", "t", scope) end
+  if not chunk then error(problem, 0) end
+  local results = pack(chunk())
+  for index = 1, results.n do
+    results[index] = show(results[index], 0)
+  end
+  return concat(results, ", ")
+end

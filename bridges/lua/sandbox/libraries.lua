@@ -1,0 +1,80 @@
+-- The standard library that scripts get: nothing that reaches files, the machine or bytecode.
+local host = ...
+local globals, coroutine, math, os, table = host.base, host.coroutine, host.math, host.os, host.table
+local collectgarbage, load, select, tostring, type = collectgarbage, load, select, tostring, type
+local create, resume, running = coroutine.create, coroutine.resume, coroutine.running
+local concat, random, randomseed = table.concat, math.random, math.randomseed
+local log, pass_on, raise = host.log, host.pass_on, host.raise
+local _ENV = nil -- a script can change any global
+
+local function expect(name, position, value, wanted)
+  if type(value) ~= wanted then
+    raise("bad argument #" .. position .. " to '" .. name .. "' (" .. wanted .. " expected, got " .. type(value) .. ")")
+  end
+end
+host.expect, host.collectgarbage = expect, collectgarbage
+
+globals.coroutine, globals.math, globals.table = coroutine, math, table
+globals.string, globals.utf8 = host.string, host.utf8
+globals.os = { clock = host.time, date = os.date, difftime = os.difftime, time = os.time }
+globals.dofile, globals.loadfile, host.string.dump = nil, nil, nil
+
+function globals.print(...)
+  local words = { ... }
+  for index = 1, select("#", ...) do
+    words[index] = tostring(words[index])
+  end
+  log(concat(words, "\t"))
+end
+
+function globals.load(chunk, name, mode, ...)
+  if type(chunk) ~= "function" then expect("load", 1, chunk, "string") end
+  if name ~= nil then expect("load", 2, name, "string") end
+  if mode == "b" then return nil, "load only takes text: bytecode is not safe to run" end
+  return load(chunk, name, "t", ...)
+end
+
+-- The host's raw writes to new tables and its reloading rely on the incremental collector.
+function globals.collectgarbage(option, ...)
+  if option == "generational" then return "incremental" end
+  return collectgarbage(option, ...)
+end
+
+globals.debug = {}
+
+function globals.debug.traceback(thread, message)
+  if type(thread) ~= "thread" then
+    thread, message = running(), thread
+  end
+  if message ~= nil and type(message) ~= "string" and type(message) ~= "number" then return message end
+  return (message and message .. "\n" or "") .. "stack traceback:" .. host.stack_of(thread)
+end
+
+randomseed(host.seed)
+
+function math.randomseed(...)
+  if select("#", ...) > 0 then return randomseed(...) end
+  return randomseed(random(0))
+end
+
+coroutine.yield = host.yield
+
+function coroutine.isyieldable(thread)
+  thread = thread or running()
+  expect("isyieldable", 1, thread, "thread")
+  return host.is_yieldable(thread)
+end
+
+local function results_of(thread, ok, ...)
+  if ok then return ... end
+  return pass_on(thread, ...)
+end
+
+-- Lua's own closes a coroutine that fails before anything can read its stack.
+function coroutine.wrap(body)
+  expect("wrap", 1, body, "function")
+  local thread = create(body)
+  return function(...)
+    return results_of(thread, resume(thread, ...))
+  end
+end

@@ -1,0 +1,154 @@
+-- `require` and `package`, on the game's folder; and running the script's top level.
+local host = ...
+local globals, string, concat = host.base, host.string, host.table.concat
+local gmatch, gsub, match = string.gmatch, string.gsub, string.match
+local next, rawset, setmetatable, type = next, rawset, setmetatable, type
+local built_in, expect, raise = host.built_in, host.expect, host.raise
+local _ENV = nil
+
+local package = { config = "/\n;\n?\n!\n-\n", path = "?.lua;?/init.lua" }
+local loaded, preload
+--- What each file returned. Two names may lead to one file, which still runs once.
+local exports
+--- The file that a name led to, by the folder that asked.
+local resolved
+local in_progress = {}
+--- While the top level runs: the files that have run to their end.
+local finished
+--- Modules that a callback was first to require, in order: { name, file }.
+local late_modules = {}
+
+local function folder_of(file)
+  return match(file, "^.*/") or ""
+end
+
+--- Gives the first file that one of the path's templates names; or nil, and what was tried.
+local function search(name, path, folders)
+  local tried, seen = {}, {}
+  for index = 1, #folders do
+    for template in gmatch(path, "[^;]+") do
+      local candidate = folders[index] .. gsub(template, "%?", { ["?"] = name })
+      if not seen[candidate] then
+        seen[candidate] = true
+        local found, file = host.find_file(candidate)
+        if found then return file, folders[index] end
+        tried[#tried + 1] = file == "" and "no file '" .. candidate .. "'" or file
+      end
+    end
+  end
+  return nil, concat(tried, "\n\t")
+end
+
+function package.searchpath(name, path)
+  expect("searchpath", 1, name, "string")
+  expect("searchpath", 2, path, "string")
+  local file, tried = search(gsub(name, "%.", "/"), path, { "" })
+  if file then return file end
+  return nil, tried
+end
+
+local function run_file(file, name)
+  if in_progress[file] then
+    raise("module '" .. name .. "' requires itself, directly or through others. Require it inside the function that needs it.")
+  end
+  local unit = host.compile(file)
+  in_progress[file] = true
+  -- A `pcall` here would lose the stack of an error.
+  local _ <close> = setmetatable({}, { __close = function() in_progress[file] = nil end })
+  if name then unit.export = unit.chunk(name, file) else unit.chunk() end
+  local export = unit.export
+  if finished then finished[#finished + 1] = unit else host.adopt({ unit }) end
+  return export
+end
+
+local function load_file(file, name)
+  local known = exports[file]
+  -- A script may clear an entry of package.loaded to have the module run again.
+  if known and (not known.name or loaded[known.name] ~= nil) then return known.value end
+  local value = run_file(file, name)
+  if value == nil then value = loaded[name] end
+  if value == nil then value = true end
+  exports[file] = { value = value }
+  if not finished and not late_modules[file] then
+    late_modules[file], late_modules[#late_modules + 1] = true, { name = name, file = file }
+  end
+  return value
+end
+
+local function search_preload(name)
+  return preload[name] or "no field package.preload['" .. name .. "']", ":preload:"
+end
+
+--- Files that only the modules beside them can reach by that name. They stay out of package.loaded.
+local is_private = {}
+
+local function load_found(name, file)
+  local value = load_file(file, name)
+  if not is_private[file] then exports[file].name = name end
+  return value
+end
+
+local function search_files(name)
+  if type(package.path) ~= "string" then raise("'package.path' must be a string") end
+  local here, home = folder_of(host.calling_file()), folder_of(host.script)
+  local file = resolved[here .. "\0" .. name]
+  if not file then
+    local folder
+    file, folder = search(gsub(name, "%.", "/"), package.path, { "", here, home })
+    if not file then return folder end
+    is_private[file] = folder ~= "" and folder ~= home
+    if is_private[file] then resolved[here .. "\0" .. name] = file end
+  end
+  return load_found, file
+end
+
+local function require(name)
+  expect("require", 1, name, "string")
+  local known = loaded[name] or built_in[name]
+  if known then return known end
+  local tried = { "module '" .. name .. "' not found:" }
+  for index = 1, #package.searchers do
+    local loader, origin = package.searchers[index](name)
+    if type(loader) == "function" then
+      local value = loader(name, origin)
+      if loader == load_found and is_private[origin] then return value end
+      if value == nil then value = loaded[name] end
+      if value == nil then value = true end
+      loaded[name] = value
+      return value, origin
+    elseif type(loader) == "string" then
+      tried[#tried + 1] = loader
+    end
+  end
+  raise(concat(tried, "\n\t"))
+end
+
+host.add_library("package", package)
+host.provide(globals, "package", package)
+host.provide(globals, "require", require)
+
+local function forget_modules()
+  loaded, preload, exports, resolved, in_progress = {}, {}, {}, {}, {}
+  for name, library in next, built_in do
+    loaded[name] = library
+  end
+  rawset(package, "loaded", loaded)
+  rawset(package, "preload", preload)
+  rawset(package, "searchers", { search_preload, search_files })
+end
+
+function host.run()
+  local restore_leftovers = loaded and host.reset_environment()
+  forget_modules()
+  finished = {}
+  run_file(host.script)
+  for index = 1, #late_modules do
+    local module = late_modules[index]
+    if host.find_file(module.file) then load_file(module.file, module.name) end
+  end
+  local units = finished
+  finished = nil
+  if restore_leftovers then host.check_state() end
+  host.adopt(units, true)
+  if restore_leftovers then restore_leftovers() end
+end

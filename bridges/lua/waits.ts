@@ -1,0 +1,132 @@
+// Waiting: an async function suspends the coroutine that calls it, and the host resumes that directly.
+import { FALSE, LIGHT_USERDATA, SLOT, Status, THREAD, TRUE } from "./layout.js";
+import type { Lua } from "./lua.js";
+import type { Native } from "./natives.js";
+import { Role, type Threads } from "./threads.js";
+
+const USE_COROUTINE = "Wait in a coroutine of your own: coroutine.wrap(function() ... end)()";
+const CANNOT_WAIT: Partial<Record<Role, string>> = {
+  [Role.TopLevel]: "at the top level of a script",
+  [Role.Borrowed]: "in a borrowed callback, which must finish before the call that it was passed to",
+  [Role.Answering]: "in a callback whose caller needs its result, such as a service",
+};
+
+export class Waits {
+  /** References to the threads that wait, or have been woken and are running. */
+  private references = new Set<number>();
+  /** Threads that are inside an async function's implementation, and whether it has answered already. */
+  private starting = new Map<number, boolean>();
+  /** The thread that the host is resuming. */
+  private woken = 0;
+  private continuation = 0;
+
+  constructor(
+    private readonly lua: Lua,
+    private readonly threads: Threads,
+  ) {}
+
+  /** Makes the function that scripts call out of an async function's thunk. */
+  waiting(thunk: Native, name: string): Native {
+    const { lua, threads } = this;
+    const { runtime } = lua;
+    return (thread) => {
+      const place = CANNOT_WAIT[threads.role(thread)];
+      if (place) lua.raise(thread, `${name}: cannot wait ${place}. ${USE_COROUTINE}`);
+      if (!threads.canYield(thread)) {
+        lua.raise(
+          thread,
+          `${name}: cannot wait in a function that a built-in such as table.sort calls. ${USE_COROUTINE}`,
+        );
+      }
+      const base = runtime.base(thread);
+      for (let slot = runtime.push(thread, FALSE, 0); slot > base; slot -= SLOT) runtime.copy(slot - SLOT, slot);
+      runtime.set(base, LIGHT_USERDATA, thread);
+
+      const count = runtime.count(thread);
+      this.starting.set(thread, false);
+      try {
+        thunk(thread);
+        if (this.starting.get(thread)) return runtime.count(thread) - count;
+      } finally {
+        this.starting.delete(thread);
+      }
+      return this.suspend(thread);
+    };
+  }
+
+  /** Gives the reference for the token that `waiting` passed as the `resume` callback. */
+  retain(token: number): number {
+    const { runtime, references } = this.lua;
+    runtime.push(runtime.scratch, THREAD, runtime.word(token));
+    const reference = references.keep();
+    this.references.add(reference);
+    return reference;
+  }
+
+  release(reference: number): void {
+    this.references.delete(reference);
+  }
+
+  /** Resumes the thread with what `pushResults` gives it. Gives its status then. */
+  wake(thread: number, pushResults: () => number): number {
+    if (this.starting.has(thread)) {
+      pushResults();
+      this.starting.set(thread, true);
+      return Status.ok;
+    }
+    if (this.threads.status(thread) !== Status.yielded) return Status.ok; // the script has closed it
+    const count = pushResults();
+    this.woken = thread;
+    const status = this.threads.resume(thread, count);
+    this.woken = 0;
+    if (status <= Status.yielded) this.threads.dropResults(thread);
+    return status;
+  }
+
+  count(): number {
+    const threads = [...this.references].map((reference) => this.lua.references.object(reference));
+    const { running } = this.lua.runtime;
+    return new Set(threads.filter((each) => this.threads.status(each) === Status.yielded || running.includes(each)))
+      .size;
+  }
+
+  /** `coroutine.yield`. On one of the host's threads, nothing would ever resume it. */
+  readonly yield: Native = (thread) => {
+    const { lua } = this;
+    if (this.threads.role(thread) === Role.Own)
+      return lua.runtime.api.lua_yieldk(thread, lua.runtime.count(thread), 0, 0);
+    return lua.raise(
+      thread,
+      "coroutine.yield cannot cross a call from the engine: it only works inside a coroutine that the script " +
+        "resumes itself. To pause a callback until a later frame, use timers.wait.",
+    );
+  };
+
+  /** `coroutine.isyieldable`, for a given thread. */
+  readonly isYieldable: Native = (thread) => {
+    const { runtime } = this.lua;
+    const asked = runtime.word(runtime.argument(thread, 0));
+    runtime.push(thread, this.threads.role(asked) === Role.Own && this.threads.canYield(asked) ? TRUE : FALSE, 0);
+    return 1;
+  };
+
+  /** Gives the function that puts the copy back. */
+  save(): () => void {
+    const references = new Set(this.references);
+    return () => {
+      [this.references, this.starting, this.woken] = [references, new Map(), 0];
+    };
+  }
+
+  private suspend(thread: number): number {
+    const { runtime } = this.lua;
+    this.continuation ||= runtime.addFunction("iiii", (resumed: number, _status: number, _context: number) => {
+      if (resumed !== this.woken) return this.suspend(resumed); // the script resumed it too early
+      this.woken = 0;
+      runtime.collect(resumed);
+      return runtime.count(resumed);
+    });
+    runtime.setTop(thread, runtime.base(thread));
+    return runtime.api.lua_yieldk(thread, 0, 0, this.continuation);
+  }
+}
