@@ -29,6 +29,7 @@ export function addRunCommand(program: Command): void {
     .option("--screenshot <file.png>", "write the last frame")
     .option("--wav <file.wav>", "write all the sound")
     .option("--saves <dir>", "keep saves here (default: your data folder; a headless run keeps none)")
+    .option("--profile <file.json>", "write a trace for Perfetto or Chrome, and print where the time went")
     .addHelpText(
       "after",
       `

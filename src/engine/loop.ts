@@ -48,7 +48,13 @@ export class Loop {
     core.inFrame = true;
     try {
       core.calls.outside(() => {
-        for (const task of this.tasks) task.run();
+        const { tracer } = core;
+        if (!tracer) for (const task of this.tasks) task.run();
+        else {
+          tracer.frame(() => {
+            for (const task of this.tasks) tracer.phase(task.phase, task.run);
+          });
+        }
       });
     } finally {
       core.inFrame = false;

@@ -1,7 +1,7 @@
 // A script's function as the host holds it, from its registration to its release.
 import type { CallbackType, Fn } from "../spec/model.js";
 import { qualifiedName } from "../spec/names.js";
-import type { Core } from "./core.js";
+import type { Core, Tracer } from "./core.js";
 import { ScriptError, type StackFrame } from "./errors.js";
 import { HOST_LIMITS } from "./limits.js";
 import type { Owner } from "./owner.js";
@@ -101,7 +101,7 @@ export class Registration {
     if (lifetime === "once") this.deactivate();
     if (lifetime !== "borrowed") calls.running = this;
     try {
-      return this.owner.invoke(source, this.reference, args);
+      return core.tracer ? this.traced(core.tracer, args) : this.owner.invoke(source, this.reference, args);
     } catch (error) {
       if (calls.hasCaller || !(error instanceof ScriptError)) throw error;
       core.errors.report(error);
@@ -110,6 +110,11 @@ export class Registration {
       calls.running = running;
       if (lifetime === "once") core.transactions.afterCommit(() => this.release());
     }
+  }
+
+  /** Apart from `fire`, which would otherwise pay for the closure on every call. */
+  private traced(tracer: Tracer, args: readonly unknown[]): unknown {
+    return tracer.callback(this, () => this.owner.invoke(this.source, this.reference, args));
   }
 
   cancel(): void {

@@ -1,6 +1,7 @@
 // What all the scripts of one host share.
 import type { Api, ApiContext } from "./api.js";
 import { CallTable } from "./call-table.js";
+import type { Registration } from "./callback.js";
 import type { ScriptError } from "./errors.js";
 import { Handles } from "./handles.js";
 import { ErrorLog, type LogEntry, type LogLevel, rationLine } from "./log.js";
@@ -17,6 +18,13 @@ export interface CoreOptions {
   onError(error: ScriptError): void;
 }
 
+/** Times work. Each method runs `work` once, and gives its result. */
+export interface Tracer {
+  frame(work: () => void): void;
+  phase(name: string, work: () => void): void;
+  callback(registration: Registration, work: () => unknown): unknown;
+}
+
 export class Core implements ApiContext {
   readonly calls = new Calls();
   readonly transactions = new Transactions();
@@ -28,6 +36,7 @@ export class Core implements ApiContext {
   frame = 0;
   inFrame = false;
   registrations = 0;
+  tracer: Tracer | undefined;
   private readonly disposers: (() => void)[] = [];
 
   constructor(readonly options: CoreOptions) {
