@@ -60,6 +60,11 @@ function namedType(of: NamedType): JsonNamedType {
   return { kind: of.kind, ...named(of), values: of.values.map((entry) => ({ ...named(entry), value: entry.value })) };
 }
 
+/** APIGen's names have no namespaces. `native` has them in full. */
+function cppName(native: NativeType | undefined): string | undefined {
+  return native?.name.startsWith("std::") ? native.name : native?.name.split("::").at(-1);
+}
+
 function cppParam(name: string, typeText: string, native?: NativeType) {
   return {
     type: typeText,
@@ -75,11 +80,11 @@ function fn(of: Fn): JsonFunction {
   const { name, ...described } = named(of);
   return {
     name,
-    returnType: of.nativeResult?.name ?? (result ? typeName(result) : "void"),
+    returnType: cppName(of.nativeResult) ?? (result ? typeName(result) : "void"),
     tableIndex: of.slot,
     params: scriptParams(of).flatMap((param) => {
       const { native } = param;
-      const passed = { ...cppParam(param.name, native?.name ?? typeName(param.type), native), ...variable(param) };
+      const passed = { ...cppParam(param.name, cppName(native) ?? typeName(param.type), native), ...variable(param) };
       return native?.length ? [passed, cppParam(native.length.name, native.length.type)] : [passed];
     }),
     pointer: of.nativeResult?.pointer ?? false,

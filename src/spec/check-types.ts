@@ -1,6 +1,6 @@
 // Resolves the types that a spec uses, and checks its structs and enums.
 import { Scope } from "./check-names.js";
-import { checkLiteral, checkNamed } from "./check-values.js";
+import { checkLiteral, checkNamed, MAX_SUGGESTED } from "./check-values.js";
 import type { Problems } from "./errors.js";
 import { SPEC_LIMITS } from "./limits.js";
 import type { EnumType, NamedType, Param, PrimitiveType, StructType, Type } from "./model.js";
@@ -124,7 +124,7 @@ export class TypeChecker {
   #lookUp({ name, at }: TypeSyntax & { kind: "name" }): Type {
     const syntax = this.#declared.get(name);
     if (!syntax) {
-      const near = didYouMean(name, [...this.#declared.keys(), ...BUILT_IN.keys()]).trim();
+      const near = didYouMean(name, [...BUILT_IN.keys(), ...this.#declared.keys()].slice(0, MAX_SUGGESTED)).trim();
       const declare = `Declare it as a struct, enum or handle. For another spec's handle, write extern handle ${name};`;
       this.problems.add(at, `There is no type "${name}".`, HABITS.get(name) ?? (near || declare));
     } else if (this.#open.includes(name)) {

@@ -9,6 +9,10 @@ import { typeName } from "./types.js";
 const WHOLE = /^(-?)(0x[\da-f]+|0b[01]+|\d+)(?:\.0+)?$/i;
 const DECIMAL = /^-?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
+/** How many names a misspelt one is compared with, so that a huge spec is still refused quickly. */
+export const MAX_SUGGESTED = 500;
+const VALUE_NAMES = new WeakMap<Type, ReadonlySet<string>>();
+
 function wholeNumber({ kind, text }: LiteralSyntax): bigint | undefined {
   const match = kind === "number" && text.length < 100 ? WHOLE.exec(text.replaceAll("_", "")) : null;
   return match ? BigInt(match[2] as string) * (match[1] ? -1n : 1n) : undefined;
@@ -46,8 +50,9 @@ export function checkLiteral(literal: LiteralSyntax, type: Type, problems: Probl
       return fits ? value : refuse("Write a number, a string, true, false or []. Without a default, data is null.");
     }
     case "enum": {
-      const names = type.values.map(({ name }) => name);
-      if (kind !== "number" && names.includes(text)) return text;
+      if (!VALUE_NAMES.has(type)) VALUE_NAMES.set(type, new Set(type.values.map(({ name }) => name)));
+      if (kind !== "number" && VALUE_NAMES.get(type)?.has(text)) return text;
+      const names = type.values.slice(0, MAX_SUGGESTED).map(({ name }) => name);
       return refuse(
         `Write one of ${names.slice(0, 8).join(", ")}${names.length > 8 ? ", .." : ""}.${didYouMean(text, names)}`,
       );

@@ -12,7 +12,7 @@ export interface Token extends Place {
 }
 
 const TOKEN =
-  /(\s+)|(\/\/[^\n]*)|(\/\*)|([\p{L}_][\p{L}\p{M}\w]*)|(-?\.?\d(?:[eE][+-]|[\w.])*)|("[^"\\\n]*(?:\\.[^"\\\n]*)*"?)|(->|\.\.\.|[\s\S])/uy;
+  /(\s+)|(\/\/[^\n]*)|(\/\*)|([\p{L}_][\p{L}\p{M}\w]*)|(-?\.?\d(?:[eE][+-]|[\w.])*)|(")|(->|\.\.\.|[\s\S])/uy;
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t", 0: "\0", "\\": "\\", '"': '"' };
 
 export function tokenize(source: SpecSource, problems: Problems): Token[] {
@@ -44,8 +44,10 @@ export function tokenize(source: SpecSource, problems: Problems): Token[] {
       length = end + 2 - offset;
     } else if (match[4]) push("word", found, length);
     else if (match[5]) push("number", found, length);
-    else if (match[6]) push("string", stringValue(found, { source, offset, length }, problems), length);
-    else push("mark", found, length);
+    else if (match[6]) {
+      length = stringEnd(text, offset) - offset;
+      push("string", stringValue({ source, offset, length }, problems), length);
+    } else push("mark", found, length);
     offset += length;
   }
   offset = text.trimEnd().length;
@@ -53,7 +55,16 @@ export function tokenize(source: SpecSource, problems: Problems): Token[] {
   return tokens;
 }
 
-function stringValue(quoted: string, at: Place, problems: Problems): string {
+/** Not a pattern: that would need stack for each escape. */
+function stringEnd(text: string, start: number): number {
+  let at = start + 1;
+  while (at < text.length && text[at] !== '"' && text[at] !== "\n")
+    at += text[at] === "\\" && text[at + 1] !== "\n" ? 2 : 1;
+  return text[at] === '"' ? at + 1 : Math.min(at, text.length);
+}
+
+function stringValue(at: Place, problems: Problems): string {
+  const quoted = at.source.text.slice(at.offset, at.offset + at.length);
   let closed = false;
   const value = quoted.slice(1).replace(/\\u\{(\w{1,6})\}|\\(.)|"/g, (written, hex, letter) => {
     if (written === '"') {
