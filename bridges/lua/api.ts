@@ -84,18 +84,29 @@ export class ApiTables {
     }
   }
 
-  /** The metatable is hidden, so its metamethods only ever get the arguments that Lua gives them. */
-  private pushMetatable(owner: Owner, guardsWrites = false): void {
+  /**
+   * The metatable is hidden, so its metamethods only ever get the arguments that Lua gives them.
+   * That of a handle or a class also keeps the members' names alive, as its items.
+   */
+  private pushMetatable(owner: Owner, isObject = false): void {
     const { lua } = this;
+    const { runtime, tables } = lua;
+    const names = isObject ? owner.functions.map(luaName) : [];
+    const metatable = tables.push(names.length, 4);
+    const addresses = new Map<string, number>();
+    for (const [index, name] of names.entries()) {
+      addresses.set(name, runtime.word(lua.strings.push(name)));
+      tables.setItem(metatable, index);
+    }
+
     let members: Members | undefined;
     const getMembers = (): Members => {
-      members ??= new Members(lua, owner, (fn) => this.pointerOf(fn));
+      members ??= new Members(lua, owner, (fn) => this.pointerOf(fn), addresses);
       return members;
     };
-    lua.tables.push(0, 4);
-    lua.setField("__metatable", () => lua.runtime.push(lua.runtime.scratch, FALSE, 0));
+    lua.setField("__metatable", () => runtime.push(runtime.scratch, FALSE, 0));
     this.setMetamethod("__index", () => getMembers().index);
-    if (guardsWrites) this.setMetamethod("__newindex", () => getMembers().newIndex);
+    if (isObject) this.setMetamethod("__newindex", () => getMembers().newIndex);
   }
 
   private setMetamethod(name: string, make: () => Native): void {

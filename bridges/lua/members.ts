@@ -2,7 +2,7 @@
 import { luaName } from "../../src/generate/spelling.js";
 import type { Fn } from "../../src/spec/model.js";
 import { didYouMean } from "../../src/spec/suggest.js";
-import { LIGHT_C_FUNCTION, SLOT } from "./layout.js";
+import { LIGHT_C_FUNCTION, SHORT_STRING, SLOT } from "./layout.js";
 import type { Lua } from "./lua.js";
 import type { Native } from "./natives.js";
 
@@ -27,12 +27,15 @@ export interface Owner {
 
 export class Members {
   private readonly byName = new Map<string | undefined, Member>();
+  private readonly byAddress = new Map<number, Member | undefined>();
   private readonly items: Member = {};
 
+  /** `addresses` has names as Lua holds them. Lua keeps one copy of a short string, so that is the quick way to look. */
   constructor(
     private readonly lua: Lua,
     private readonly owner: Owner,
     pointerOf: PointerOf,
+    addresses: ReadonlyMap<string, number>,
   ) {
     for (const fn of owner.functions) {
       const member = this.byName.get(luaName(fn)) ?? {};
@@ -44,13 +47,14 @@ export class Members {
       if (fn.role === "getItem" && (fn.rest || fn.params.length === 1)) this.bindOnUse(this.items, "get", fn, pointer);
       if (fn.role === "setItem" && (fn.rest || fn.params.length === 2)) this.bindOnUse(this.items, "set", fn, pointer);
     }
+    for (const [name, address] of addresses) this.byAddress.set(address, this.byName.get(name));
   }
 
   /** `__index`, which gets the object and the key. */
   readonly index: Native = (thread) => {
     const { runtime } = this.lua;
-    const key = runtime.argument(thread, 1);
-    const member = this.byName.get(this.lua.text(key));
+    const key = runtime.base(thread) + SLOT;
+    const member = this.find(key);
     if (member?.get) {
       runtime.setTop(thread, key);
       return member.get(thread);
@@ -66,8 +70,8 @@ export class Members {
   /** `__newindex`, which gets the object, the key and the value. */
   readonly newIndex: Native = (thread) => {
     const { runtime } = this.lua;
-    const key = runtime.argument(thread, 1);
-    const member = this.byName.get(this.lua.text(key));
+    const key = runtime.base(thread) + SLOT;
+    const member = this.find(key);
     if (member?.set) {
       runtime.copy(runtime.pop(thread), key);
       return member.set(thread);
@@ -75,6 +79,12 @@ export class Members {
     if (member) return this.lua.raise(thread, `"${this.lua.text(key)}" of ${this.owner.title} is read-only`);
     return this.items.set ? this.items.set(thread) : this.raiseUnknown(thread, key);
   };
+
+  private find(key: number): Member | undefined {
+    const { runtime } = this.lua;
+    const member = runtime.tag(key) === SHORT_STRING ? this.byAddress.get(runtime.word(key)) : undefined;
+    return member ?? this.byName.get(this.lua.text(key));
+  }
 
   private bindOnUse(member: Member, access: "get" | "set", fn: Fn, pointer: number): void {
     member[access] = (thread) => {
