@@ -104,7 +104,7 @@ export class Registration {
       return core.tracer ? this.traced(core.tracer, args) : this.owner.invoke(source, this.reference, args);
     } catch (error) {
       if (calls.hasCaller || !(error instanceof ScriptError)) throw error;
-      core.errors.report(error);
+      if (core.owners.has(this.owner)) core.errors.report(error); // not if it was unloaded from inside this call
       return undefined;
     } finally {
       calls.running = running;
