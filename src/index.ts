@@ -1,6 +1,9 @@
 export { createHost } from "./engine/create-host.js";
+export type { Picture } from "./engine/drawing/surface.js";
 export { type GameOptions, type GameSource, type LoadGameOptions, loadGame } from "./engine/game.js";
+export type { GamepadAxis, GamepadButton, Key, MouseButton } from "./engine/generated/api.js";
 export type { CallbackInfo, Host, HostStats, ReloadResult, ScriptStats } from "./engine/host.js";
+export type { InputEvent } from "./engine/input/input-event.js";
 export type { HostOptions, ScriptOptions } from "./engine/options.js";
 export { type Api, type ApiContext, defineApi, type Implementation } from "./host/api.js";
 export type { Callback, Subscription } from "./host/callback.js";

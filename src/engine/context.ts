@@ -1,12 +1,14 @@
 // What each of the engine's own interfaces is built from.
 import type { Core } from "../host/core.js";
 import type { WritableFolder } from "../host/platform.js";
+import type { Effort } from "./effort.js";
 import type { Loop } from "./loop.js";
 
 export interface EngineContext {
   /** The same `ApiContext` that an embedder gets, and the host's insides behind it. */
   readonly core: Core;
   readonly loop: Loop;
+  readonly effort: Effort;
   readonly width: number;
   readonly height: number;
   readonly saves: WritableFolder;

@@ -4,8 +4,10 @@ import { asScriptError, ScriptError } from "../host/errors.js";
 import { gamePath } from "../host/paths.js";
 import type { Script } from "../host/script.js";
 import { didYouMean } from "../spec/suggest.js";
+import type { Picture } from "./drawing/surface.js";
 import { Engine } from "./engine.js";
 import type { CallbackInfo, Host, HostStats, ReloadResult } from "./host.js";
+import type { InputEvent } from "./input/input-event.js";
 import { callbacksOf, statsOf, withHandleNames } from "./inspect.js";
 import { checkHostOptions, checkWhole, type HostOptions, type ScriptOptions } from "./options.js";
 
@@ -37,6 +39,15 @@ export class EngineHost implements Host {
 
   get errors(): readonly ScriptError[] {
     return this.engine.core.errors.all;
+  }
+
+  get screen(): Picture {
+    const { width, height, pixels } = this.engine.features.screen;
+    return { width, height, pixels };
+  }
+
+  get sound(): Float32Array {
+    return this.engine.features.mixer.samples;
   }
 
   load(path: string, options: ScriptOptions = {}): Promise<void> {
@@ -94,6 +105,11 @@ export class EngineHost implements Host {
     checkWhole("frames", frames, 0, Number.MAX_SAFE_INTEGER);
     const { loop } = this.engine;
     for (let left = frames; left > 0 && !loop.quitting && !this.disposed; left--) loop.step();
+  }
+
+  input(event: InputEvent): void {
+    this.checkOpen();
+    this.engine.features.input.send(event);
   }
 
   emit(name: string, payload: Data = null): void {

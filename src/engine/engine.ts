@@ -11,6 +11,7 @@ import type { ScriptSettings } from "../host/script.js";
 import { Scripts } from "../host/scripts.js";
 import { ROOT_INTERFACE } from "../spec/model.js";
 import type { EngineContext } from "./context.js";
+import { Effort } from "./effort.js";
 import { createFeatures, type Features } from "./features.js";
 import { createLifeCycle } from "./life-cycle.js";
 import { Loop } from "./loop.js";
@@ -35,6 +36,7 @@ export interface EngineParts {
 export class Engine implements EngineContext {
   readonly core: Core;
   readonly loop: Loop;
+  readonly effort: Effort;
   readonly width: number;
   readonly height: number;
   readonly saves: WritableFolder;
@@ -59,6 +61,7 @@ export class Engine implements EngineContext {
       onError: (error) => options.onError?.(error),
     });
     this.loop = new Loop(this.core);
+    this.effort = new Effort(this.core);
     this.width = options.width ?? NUMBER_OPTIONS.width.default;
     this.height = options.height ?? NUMBER_OPTIONS.height.default;
     this.saves = parts.saves ?? (options.saves === undefined ? new MemoryFolder() : platform.openSaves(options.saves));

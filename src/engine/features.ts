@@ -1,17 +1,42 @@
 // The implementations of the game interfaces in api-spec/, by interface.
+import { createAudio } from "./audio/audio.js";
+import { Mixer } from "./audio/mixer.js";
+import { createBitmaps } from "./bitmaps/bitmaps.js";
 import type { EngineContext } from "./context.js";
+import { createDrawing } from "./drawing/drawing.js";
+import type { Surface } from "./drawing/surface.js";
 import { createEvents } from "./events.js";
+import { createFiles } from "./files/files.js";
+import { Input } from "./input/input.js";
+import { createRandom } from "./random.js";
 import { createServices } from "./services.js";
 import { createTimers } from "./timers.js";
+import { createWorld } from "./world/world.js";
 
 export type Features = ReturnType<typeof createFeatures>;
 
 export function createFeatures(context: EngineContext) {
+  const bitmaps = createBitmaps(context);
+  const input = new Input(context);
+  const mixer = new Mixer(context);
   return {
+    /** Made when it is first asked for. */
+    get screen(): Surface {
+      return bitmaps.screen().area.surface;
+    },
+    input,
+    mixer,
     apis: {
       timers: createTimers(context),
       events: createEvents(context),
       services: createServices(),
+      drawing: createDrawing(context, bitmaps.screen),
+      bitmaps: bitmaps.api,
+      input: input.api,
+      audio: createAudio(context, mixer),
+      world: createWorld(context),
+      random: createRandom(context),
+      files: createFiles(context),
     },
   };
 }

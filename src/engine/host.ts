@@ -1,7 +1,9 @@
 // A host, as an embedder holds it.
 import type { Data } from "../host/data.js";
 import type { ScriptError } from "../host/errors.js";
+import type { Picture } from "./drawing/surface.js";
 import type { Engine } from "./engine.js";
+import type { InputEvent } from "./input/input-event.js";
 import type { ScriptOptions } from "./options.js";
 
 export type ReloadResult = { ok: true; error?: undefined } | { ok: false; error: ScriptError };
@@ -47,6 +49,10 @@ export interface Host {
   readonly quitting: boolean;
   /** The distinct errors of the scripts' present versions, each with its count. */
   readonly errors: readonly ScriptError[];
+  /** The screen. Its pixels are the host's own, and the next step draws over them: copy them to keep them. */
+  readonly screen: Picture;
+  /** The last frame's sound at 44,100 Hz: left, right, left and so on, from -1 to 1. The next step writes over it. */
+  readonly sound: Float32Array;
 
   /** Runs a script's top level. It rejects with a `ScriptError`, and leaves nothing behind, if that fails. */
   load(path: string, options?: ScriptOptions): Promise<void>;
@@ -57,6 +63,8 @@ export interface Host {
   unload(path: string): void;
   step(frames?: number): void;
 
+  /** Queues a key, mouse or gamepad event for the next frame. */
+  input(event: InputEvent): void;
   /** Queues an event, as `events.emit` does. */
   emit(name: string, payload?: Data): void;
   /** Calls a script's service, as `services.call` does. An error in it is thrown. */

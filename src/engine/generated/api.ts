@@ -2,6 +2,345 @@
 import type { Callback, Subscription } from "../../host/callback.js";
 import type { Data } from "../../host/data.js";
 
+/** The shape of a tone. */
+export type Waveform = "square" | "triangle" | "saw" | "sine" | "noise";
+
+/** How `play` starts a sound. */
+export interface PlayOptions {
+  volume: number;
+  pan: number;
+  pitch: number;
+  /** Starts again at its end, until it is stopped. */
+  loop: boolean;
+}
+
+/** How `tone` sounds. */
+export interface ToneOptions {
+  waveform: Waveform;
+  volume: number;
+  pan: number;
+  /** The frequency that it has slid to by its end. */
+  slideTo?: number;
+  /** Dies away evenly over its length. */
+  fade: boolean;
+}
+
+/** A loaded sound file. It is shared, and lasts as long as the game. */
+export interface Sound {
+  /** Its length in seconds. */
+  readonly duration: number;
+}
+
+/**
+ * A sound or tone that is playing. It belongs to the script that started it. Once it has ended,
+ * its methods do nothing.
+ */
+export interface Voice {
+  /** False once it has finished or been stopped. */
+  readonly playing: boolean;
+
+  /** Changes how loud it is. */
+  setVolume(volume: number): void;
+
+  /** Moves it between left and right. */
+  setPan(pan: number): void;
+
+  /** Changes how high it is. */
+  setPitch(pitch: number): void;
+
+  /** Whether it starts again at its end. */
+  setLoop(loop: boolean): void;
+
+  /** Ends it now. */
+  stop(): void;
+}
+
+/**
+ * A rectangle of pixels with alpha. One from `load` is shared, cannot be changed, and lasts as long
+ * as the game. One from `create` or `copy` belongs to the script that made it.
+ */
+export interface Bitmap {
+  /** In pixels. */
+  readonly width: number;
+
+  /** In pixels. */
+  readonly height: number;
+
+  /** False once it has been destroyed. */
+  readonly alive: boolean;
+
+  /**
+   * A part of this bitmap that shares its pixels, such as one sprite of a sheet. The same
+   * rectangle gives the same handle, and it ends with the whole bitmap.
+   */
+  region(x: number, y: number, width: number, height: number): Bitmap;
+
+  /** A new bitmap with the same pixels, which can be changed. */
+  copy(): Bitmap;
+
+  /** The colour of a pixel, or 0 outside the bitmap. */
+  colorAt(x: number, y: number): number;
+
+  /** The alpha of a pixel from 0 to 1, or 0 outside the bitmap. */
+  alphaAt(x: number, y: number): number;
+
+  /** Every pixel, row by row, as four bytes: red, green, blue and alpha. */
+  getPixels(): Uint8Array;
+
+  /** Replaces every pixel, in the form that `get_pixels` gives. */
+  setPixels(pixels: Uint8Array): void;
+
+  /** Frees a bitmap that came from `create` or `copy`. A second call does nothing. */
+  destroy(): void;
+}
+
+/** Where the `x` of a line of text is. */
+export type TextAlign = "left" | "center" | "right";
+
+/** How `text` draws. */
+export interface TextOptions {
+  /** How many pixels wide each pixel of the font is. */
+  scale: number;
+  align: TextAlign;
+  alpha: number;
+}
+
+/** A rectangle of pixels. */
+export interface Rect {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+/** How `bitmap` draws. */
+export interface BitmapOptions {
+  /** The part of the bitmap to draw. The default is all of it. */
+  source?: Rect;
+  /** Enlarges it, with sharp pixels. The top left corner stays where it is. */
+  scale: number;
+  /** Stretches it sideways, on top of `scale`. */
+  scaleX: number;
+  /** Stretches it downwards, on top of `scale`. */
+  scaleY: number;
+  /** Swaps left and right. */
+  flipX: boolean;
+  /** Swaps top and bottom. */
+  flipY: boolean;
+  /** Turns it clockwise about its centre, in radians. */
+  angle: number;
+  alpha: number;
+  /** Multiplies its colours by this one. */
+  tint: number;
+  /** Draws its shape in this one colour, for a shadow or a flash. */
+  fill?: number;
+}
+
+/** A key by its place on a US keyboard, so that "w", "a", "s" and "d" lie together on every layout. */
+export type Key = "left" | "right" | "up" | "down" | "space" | "enter" | "escape" | "tab" | "backspace" | "delete" | "insert" | "home" | "end" | "page_up" | "page_down" | "shift" | "control" | "alt" | "meta" | "a" | "b" | "c" | "d" | "e" | "f" | "g" | "h" | "i" | "j" | "k" | "l" | "m" | "n" | "o" | "p" | "q" | "r" | "s" | "t" | "u" | "v" | "w" | "x" | "y" | "z" | "digit0" | "digit1" | "digit2" | "digit3" | "digit4" | "digit5" | "digit6" | "digit7" | "digit8" | "digit9" | "f1" | "f2" | "f3" | "f4" | "f5" | "f6" | "f7" | "f8" | "f9" | "f10" | "f11" | "f12" | "minus" | "equal" | "comma" | "period" | "slash" | "backslash" | "semicolon" | "quote" | "backquote" | "bracket_left" | "bracket_right";
+
+/** A touch counts as the left button. */
+export type MouseButton = "left" | "middle" | "right";
+
+/** "a" is the bottom one of the four face buttons, "b" the right, "x" the left and "y" the top. */
+export type GamepadButton = "a" | "b" | "x" | "y" | "left_shoulder" | "right_shoulder" | "left_trigger" | "right_trigger" | "back" | "start" | "left_stick" | "right_stick" | "up" | "down" | "left" | "right";
+
+/** Sticks go from -1 (left, up) to 1 (right, down), and triggers from 0 to 1. */
+export type GamepadAxis = "left_x" | "left_y" | "right_x" | "right_y" | "left_trigger" | "right_trigger";
+
+/** What a new entity starts with. */
+export interface SpawnOptions {
+  x: number;
+  y: number;
+  vx: number;
+  vy: number;
+  width: number;
+  height: number;
+  tags: string[];
+  /** A map of the values for `get` and `set`. */
+  data: Data;
+}
+
+/** A box with a velocity, tags and data. It belongs to the script that spawned it. */
+export interface Entity {
+  /** Counts up from 1, and is never used twice. Send it in events in place of the handle. */
+  readonly id: number;
+
+  /** False once it has been destroyed. */
+  readonly alive: boolean;
+
+  /** Its left edge. */
+  x: number;
+
+  /** Its top edge. */
+  y: number;
+
+  /** Pixels a second to the right. */
+  vx: number;
+
+  /** Pixels a second downwards. */
+  vy: number;
+
+  /** The width of its box. */
+  width: number;
+
+  /** The height of its box. */
+  height: number;
+
+  /** Its tags, in the order in which it got them. */
+  tags(): readonly string[];
+
+  /** Whether it has this tag. */
+  hasTag(tag: string): boolean;
+
+  /** Gives it a tag, unless it has that already. */
+  addTag(tag: string): void;
+
+  /** Takes a tag away, if it has it. */
+  removeTag(tag: string): void;
+
+  /** A copy of one value of its data, or `fallback` if it has none by this key. */
+  get(key: string, fallback: Data): Data;
+
+  /** Stores a copy of `value` in its data. An absent value removes the key. */
+  set(key: string, value: Data): void;
+
+  /** The keys of its data, in order. */
+  keys(): readonly string[];
+
+  /** Whether the two boxes overlap. Boxes that only touch do not. */
+  overlaps(other: Entity): boolean;
+
+  /** The other entities that overlap it; with `tag`, only those that have it. */
+  overlapping(tag: string | undefined): readonly Entity[];
+
+  /** Runs every frame before entities move, as long as this one lives. */
+  onUpdate(action: Callback<[entity: Entity, dt: number], void>): Subscription;
+
+  /** Runs every frame for each entity with this tag that overlaps this one, as long as this one lives. */
+  onOverlap(tag: string, action: Callback<[entity: Entity, other: Entity], void>): Subscription;
+
+  /** Runs inside `destroy`, while the entity can still be read. */
+  onDestroy(action: Callback<[entity: Entity], void>): Subscription;
+
+  /** Makes any other callback, such as a timer, end with this entity. */
+  tie(subscription: Subscription): void;
+
+  /** Removes it from the world, and ends the callbacks that are tied to it. A second call does nothing. */
+  destroy(): void;
+}
+
+/**
+ * Stereo sound, mixed at the end of each frame. `volume` is 1 for unchanged, `pan` goes from -1 (left)
+ * to 1 (right), and a `pitch` of 2 is an octave higher and twice as fast.
+ */
+export interface AudioApi {
+  /**
+   * Loads a WAV or Ogg Vorbis file from the game's folder. The same path gives the same handle, which
+   * plays the new sound when the file is reloaded.
+   */
+  load(path: string): Sound;
+
+  /** Starts a sound. It can play several times at once. */
+  play(sound: Sound, options: PlayOptions | undefined): Voice;
+
+  /** Starts a tone. `frequency` is in hertz. */
+  tone(frequency: number, seconds: number, options: ToneOptions | undefined): Voice;
+
+  /**
+   * Asks `mix` for sound at the end of every frame. It gives `count` pairs of samples from -1 to 1: left,
+   * right, left, right and so on. Silence follows a shorter list.
+   */
+  stream(mix: Callback<[count: number], number[]>): Subscription;
+
+  /** The volume of the whole game. It starts at 1. */
+  volume(): number;
+
+  /** Changes the volume of the whole game. */
+  setVolume(volume: number): void;
+}
+
+/** Pictures to draw with `drawing.bitmap`. */
+export interface BitmapsApi {
+  /**
+   * Loads a PNG file from the game's folder. The same path gives the same handle, which shows the
+   * new picture when the file is reloaded.
+   */
+  load(path: string): Bitmap;
+
+  /** Makes a transparent bitmap. Draw on it with `drawing.onto`. */
+  create(width: number, height: number): Bitmap;
+}
+
+/**
+ * Draws on the screen, which keeps its picture until something is drawn over it. (0, 0) is the top
+ * left pixel, and fractions are rounded down. A colour is 0xRRGGBB; `alpha` goes from 0 (invisible) to 1.
+ */
+export interface DrawingApi {
+  /** The width of the screen in pixels. */
+  width(): number;
+
+  /** The height of the screen in pixels. */
+  height(): number;
+
+  /** The screen as a bitmap, to read, copy or replace its pixels. It is always opaque. */
+  screen(): Bitmap;
+
+  /** Replaces everything inside the clip with one colour. Inside `onto`, an `alpha` of 0 erases the bitmap. */
+  clear(color: number, alpha: number): void;
+
+  /** Draws one pixel. */
+  pixel(x: number, y: number, color: number, alpha: number): void;
+
+  /** Draws many pixels in one call. `positions` is x, y, x, y and so on. */
+  pixels(positions: number[], color: number, alpha: number): void;
+
+  /** Draws a line one pixel wide, with both of its ends. */
+  line(x1: number, y1: number, x2: number, y2: number, color: number, alpha: number): void;
+
+  /** Draws the outline of a rectangle: the outermost pixels of `fill_rect`. */
+  rect(x: number, y: number, width: number, height: number, color: number, alpha: number): void;
+
+  /** Fills a rectangle whose top left corner is at (x, y). */
+  fillRect(x: number, y: number, width: number, height: number, color: number, alpha: number): void;
+
+  /** Draws the outline of a circle: the outermost pixels of `fill_circle`. */
+  circle(x: number, y: number, radius: number, color: number, alpha: number): void;
+
+  /** Fills a circle whose centre is at (x, y). With a radius of 0 it is one pixel. */
+  fillCircle(x: number, y: number, radius: number, color: number, alpha: number): void;
+
+  /** Fills a triangle. Two that share an edge leave no gap and do not overlap. */
+  fillTriangle(x1: number, y1: number, x2: number, y2: number, x3: number, y3: number, color: number, alpha: number): void;
+
+  /** Draws text in the built-in font, with the top of its capitals at `y`. "\n" starts a new line. */
+  text(text: string, x: number, y: number, color: number, options: TextOptions | undefined): void;
+
+  /** The width in pixels of the longest line of `text`. */
+  textWidth(text: string, scale: number): number;
+
+  /** Draws a bitmap with its top left corner at (x, y). */
+  bitmap(bitmap: Bitmap, x: number, y: number, options: BitmapOptions | undefined): void;
+
+  /** Draws a bitmap many times in one call. `positions` is x, y, x, y and so on. */
+  bitmaps(bitmap: Bitmap, positions: number[], options: BitmapOptions | undefined): void;
+
+  /**
+   * Puts the point (x, y) at the top left corner, for this script, until the frame ends.
+   * Without arguments it goes back to (0, 0).
+   */
+  camera(x: number, y: number): void;
+
+  /**
+   * Keeps this script's drawing inside a rectangle until the frame ends. The camera does not move it.
+   * Without arguments the whole screen is open again.
+   */
+  clip(x: number, y: number, width: number | undefined, height: number | undefined): void;
+
+  /** Runs `paint` with this script's drawing going to `target`, under a camera and clip of its own. */
+  onto(target: Bitmap, paint: () => void): void;
+}
+
 /** The game's life cycle. Every other interface is a member of this one. */
 export interface EngineApi {
   /** The version of Trestle, such as "1.2.3". */
@@ -53,6 +392,120 @@ export interface EventsApi {
   wait(name: string, resume: Callback<[result: Data], void>): void;
 }
 
+/**
+ * Reads the game's folder, and keeps saves in a folder of their own. A path is relative to the game's
+ * folder, with "/" between its parts. A save has a plain name, which all scripts share.
+ */
+export interface FilesApi {
+  /**
+   * The text of a file, with "\n" at the end of its lines. Changing a file that a script read while
+   * loading reloads that script.
+   */
+  readText(path: string): string;
+
+  /** The exact bytes of a file. */
+  readBytes(path: string): Uint8Array;
+
+  /** Whether there is such a file or folder. */
+  exists(path: string): boolean;
+
+  /** The names in a folder, sorted. */
+  list(path: string): readonly string[];
+
+  /** Saves any plain data. The old save is replaced whole or not at all. */
+  save(name: string, value: Data): void;
+
+  /** What `save` stored, or `fallback` if there is no such save. */
+  load(name: string, fallback: Data): Data;
+
+  /** Saves text as a UTF-8 file, for other programs to read. */
+  saveText(name: string, text: string): void;
+
+  /** What `save_text` stored, if there is such a save. */
+  loadText(name: string): string | null | undefined;
+
+  /** Saves exactly these bytes. */
+  saveBytes(name: string, content: Uint8Array): void;
+
+  /** What `save_bytes` stored, if there is such a save. */
+  loadBytes(name: string): Uint8Array | null | undefined;
+
+  /** The names of the saves, sorted. */
+  listSaves(): readonly string[];
+
+  /** Removes a save, if there is one. */
+  deleteSave(name: string): void;
+}
+
+/**
+ * Keyboard, mouse and gamepads. The answers change only between frames. A button is "pressed" or
+ * "released" for one frame; a tap that is shorter than a frame is both.
+ */
+export interface InputApi {
+  /** Whether a key is down. */
+  held(key: Key): boolean;
+
+  /** Whether a key went down since the last frame. */
+  pressed(key: Key): boolean;
+
+  /** Whether a key came up since the last frame. */
+  released(key: Key): boolean;
+
+  /** The keys that went down since the last frame, in order. */
+  pressedKeys(): readonly Key[];
+
+  /** The text typed since the last frame, by the player's own layout. */
+  typed(): string;
+
+  /** The pointer's distance from the left of the screen, in pixels. */
+  mouseX(): number;
+
+  /** The pointer's distance from the top of the screen, in pixels. */
+  mouseY(): number;
+
+  /** How many notches the wheel turned since the last frame. Scrolling down is positive. */
+  mouseWheel(): number;
+
+  /** Whether a mouse button is down. */
+  mouseHeld(button: MouseButton): boolean;
+
+  /** Whether a mouse button went down since the last frame. */
+  mousePressed(button: MouseButton): boolean;
+
+  /** Whether a mouse button came up since the last frame. */
+  mouseReleased(button: MouseButton): boolean;
+
+  /** Whether a gamepad's button is down. Gamepads count from 0, and one that is missing is at rest. */
+  gamepadHeld(button: GamepadButton, gamepad: number): boolean;
+
+  /** Whether a gamepad's button went down since the last frame. */
+  gamepadPressed(button: GamepadButton, gamepad: number): boolean;
+
+  /** Whether a gamepad's button came up since the last frame. */
+  gamepadReleased(button: GamepadButton, gamepad: number): boolean;
+
+  /** Where a stick or a trigger is. */
+  gamepadAxis(axis: GamepadAxis, gamepad: number): number;
+}
+
+/** One sequence of random numbers for all scripts, which the game's seed fixes. It is not for secrets. */
+export interface RandomApi {
+  /** A number from `min` up to, but not including, `max`. */
+  number(min: number, max: number): number;
+
+  /** A whole number from `min` to `max`, both included. */
+  integer(min: number, max: number): number;
+
+  /** True with this probability, from 0 (never) to 1 (always). */
+  chance(probability: number): boolean;
+
+  /** A copy of one item of a list that is not empty. */
+  choice(items: Data[]): Data;
+
+  /** Starts the sequence again, as if the game had this seed. */
+  seed(seed: number): void;
+}
+
 /** Synchronous calls into another script, with one value in and one out. */
 export interface ServicesApi {
   /** Offers `handler` under a name that no other script provides. */
@@ -78,4 +531,46 @@ export interface TimersApi {
 
   /** Waits. Without `seconds`, until the next frame. */
   wait(seconds: number, resume: Callback<[], void>): void;
+}
+
+/**
+ * Entities that every script can see and change. After `on_update`, each frame runs their own
+ * `on_update`, moves them by their velocity, and reports overlaps. Lists of them come oldest first.
+ */
+export interface WorldApi {
+  /** Adds an entity. */
+  spawn(options: SpawnOptions | undefined): Entity;
+
+  /** The entity with this id, if it is alive. */
+  get(id: number): Entity | null | undefined;
+
+  /** The entities with this tag, or all of them. */
+  all(tag: string | undefined): readonly Entity[];
+
+  /** The oldest entity with this tag, if there is one. */
+  first(tag: string): Entity | null | undefined;
+
+  /** How many entities have this tag, or how many there are. */
+  count(tag: string | undefined): number;
+
+  /** The entities that overlap a rectangle; with `tag`, only those that have it. */
+  overlapping(x: number, y: number, width: number, height: number, tag: string | undefined): readonly Entity[];
+
+  /**
+   * Runs every frame for each overlapping pair of an entity with `tag` and one with `other_tag`.
+   * If the tags are the same, each pair comes once.
+   */
+  onOverlap(tag: string, otherTag: string, action: Callback<[entity: Entity, other: Entity], void>): Subscription;
+
+  /** Where the entities of `all(tag)` are, as x, y, x, y and so on: the form that `drawing.bitmaps` takes. */
+  positions(tag: string | undefined): readonly number[];
+
+  /** Moves the entities of `all(tag)` in one call. It takes two numbers for each. */
+  setPositions(positions: number[], tag: string | undefined): void;
+
+  /** The velocities of the entities of `all(tag)`, as vx, vy, vx, vy and so on. */
+  velocities(tag: string | undefined): readonly number[];
+
+  /** Steers the entities of `all(tag)` in one call. It takes two numbers for each. */
+  setVelocities(velocities: number[], tag: string | undefined): void;
 }

@@ -1,0 +1,72 @@
+// Files that are decoded once, shared by all scripts, and reloaded in place.
+import { messageOf } from "../host/errors.js";
+import type { EngineContext } from "./context.js";
+import { checkedPath, dependOn, readGameFile } from "./game-files.js";
+import { ENGINE_LIMITS } from "./limits.js";
+import { Quota } from "./quota.js";
+
+export interface AssetKind<Content, Asset> {
+  /** For messages: "images" or "sounds". */
+  readonly plural: string;
+  decode(bytes: Uint8Array): Content;
+  byteLength(content: Content): number;
+  create(content: Content): Asset;
+  replace(asset: Asset, content: Content): void;
+  release(asset: Asset): void;
+}
+
+/** Gives the function that loads one by its path. */
+export function createAssets<Content, Asset>(
+  context: EngineContext,
+  kind: AssetKind<Content, Asset>,
+): (path: string) => Asset {
+  const { core } = context;
+  const loaded = new Map<string, { asset: Asset; bytes: number }>();
+  const memory = new Quota(core, ENGINE_LIMITS.loadedBytes, `MB of loaded ${kind.plural}`);
+
+  function decode(file: string): Content {
+    context.effort.check();
+    const bytes = readGameFile(core, file);
+    try {
+      return kind.decode(bytes);
+    } catch (cause) {
+      throw new Error(`Cannot load "${file}": ${messageOf(cause)}`, { cause });
+    }
+  }
+
+  function add(file: string): Asset {
+    const content = decode(file);
+    const bytes = kind.byteLength(content);
+    memory.charge(undefined, bytes);
+    const asset = kind.create(content);
+    loaded.set(file, { asset, bytes });
+    core.onRollback(() => {
+      loaded.delete(file);
+      kind.release(asset);
+    });
+    return asset;
+  }
+
+  context.onFileChange((file) => {
+    const entry = loaded.get(file);
+    if (!entry) return false;
+    const content = decode(file);
+    const bytes = kind.byteLength(content);
+    memory.charge(undefined, bytes - entry.bytes);
+    entry.bytes = bytes;
+    kind.replace(entry.asset, content);
+    return true;
+  });
+
+  return (path) => {
+    const known = loaded.get(path);
+    if (known) return known.asset;
+    const file = checkedPath(path);
+    try {
+      return loaded.get(file)?.asset ?? add(file);
+    } catch (error) {
+      dependOn(core, file); // so that mending the file brings the script back
+      throw error;
+    }
+  };
+}

@@ -1,0 +1,41 @@
+// Adds up one frame of sound.
+import type { EngineContext } from "../context.js";
+import { clamp } from "../numbers.js";
+
+/** As `audio.SAMPLE_RATE`. */
+export const SAMPLE_RATE = 44_100;
+export const CHANNELS = 2;
+
+/** Adds its sound to `samples`, which holds `count` pairs of left and right. It must not keep the array. */
+export type SoundSource = (samples: Float32Array, count: number) => void;
+
+export class Mixer {
+  /** The last frame's sound: left, right, left and so on, from -1 to 1. The next frame writes over it. */
+  samples = new Float32Array(0);
+  volume = 1;
+  private readonly sources = new Set<SoundSource>();
+  private buffer = new Float32Array(0);
+
+  constructor({ core, loop }: EngineContext) {
+    const samplesBefore = (frame: number): number => Math.floor((frame * SAMPLE_RATE) / core.options.stepsPerSecond);
+    loop.on("audio", () => this.mix(samplesBefore(core.frame + 1) - samplesBefore(core.frame)));
+  }
+
+  /** Sources are asked in the order in which they were added. Gives the function that removes it. */
+  addSource(source: SoundSource): () => void {
+    this.sources.add(source);
+    return () => void this.sources.delete(source);
+  }
+
+  private mix(count: number): void {
+    const length = count * CHANNELS;
+    if (this.buffer.length < length) this.buffer = new Float32Array(length);
+    if (this.samples.length !== length) this.samples = this.buffer.subarray(0, length);
+    const { samples } = this;
+    samples.fill(0);
+    if (this.sources.size === 0) return;
+    for (const source of this.sources) source(samples, count);
+    const { volume } = this;
+    for (let i = 0; i < length; i++) samples[i] = clamp((samples[i] as number) * volume, -1, 1) || 0;
+  }
+}

@@ -1,0 +1,60 @@
+// The `files` interface.
+import { decodeText } from "../../spec/text.js";
+import type { EngineContext } from "../context.js";
+import { checkedPath, dependOn, readGameFile } from "../game-files.js";
+import type { FilesApi } from "../generated/api.js";
+import { decodeSave, encodeSave } from "./save-format.js";
+import { Saves } from "./saves.js";
+
+export function createFiles(context: EngineContext): FilesApi {
+  const { core, effort } = context;
+  const { folder } = core.options;
+  const saves = new Saves(core, context.saves);
+
+  /** Any call here may be slow, so each looks at the caller's clock first. */
+  function checked<Args extends unknown[], Result>(work: (...args: Args) => Result): (...args: Args) => Result {
+    return (...args) => {
+      effort.check();
+      return work(...args);
+    };
+  }
+
+  function readBytes(path: string): Uint8Array {
+    const file = checkedPath(path);
+    dependOn(core, file);
+    return readGameFile(core, file);
+  }
+
+  function list(path: string): string[] {
+    const inside = checkedPath(path);
+    if (folder.kind(inside) !== "folder") throw new Error(`There is no folder "${inside}" in the game's folder.`);
+    return folder.list(inside);
+  }
+
+  function loadText(name: string): string | undefined {
+    const bytes = saves.read(name);
+    try {
+      return bytes && new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
+    } catch {
+      throw new Error(`the save "${name}" is not UTF-8 text. Load it as bytes.`);
+    }
+  }
+
+  return {
+    readText: checked((path) => decodeText(readBytes(path), path)),
+    readBytes: checked(readBytes),
+    exists: (path) => folder.kind(checkedPath(path)) !== undefined,
+    list: checked(list),
+    save: checked((name, value) => saves.write(name, encodeSave(value))),
+    load: checked((name, fallback) => {
+      const bytes = saves.read(name);
+      return bytes ? decodeSave(bytes, name) : fallback;
+    }),
+    saveText: checked((name, text) => saves.write(name, new TextEncoder().encode(text))),
+    loadText: checked(loadText),
+    saveBytes: checked((name, content) => saves.write(name, content)),
+    loadBytes: checked((name) => saves.read(name)),
+    listSaves: checked(() => saves.names()),
+    deleteSave: checked((name) => saves.write(name, undefined)),
+  };
+}

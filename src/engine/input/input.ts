@@ -1,0 +1,108 @@
+// The state of keys, mouse and gamepads, which changes only at the start of a frame.
+import type { EngineContext } from "../context.js";
+import type { GamepadAxis, GamepadButton, InputApi, Key, MouseButton } from "../generated/api.js";
+import { clamp } from "../numbers.js";
+import { checkInputEvent, type InputEvent } from "./input-event.js";
+
+class Buttons<Name> {
+  readonly held = new Set<Name>();
+  readonly pressed = new Set<Name>();
+  readonly released = new Set<Name>();
+
+  /** A key that repeats while it is held changes nothing. */
+  set(name: Name, down: boolean): void {
+    if (down === this.held.has(name)) return;
+    if (down) this.held.add(name);
+    else this.held.delete(name);
+    (down ? this.pressed : this.released).add(name);
+  }
+
+  forgetChanges(): void {
+    this.pressed.clear();
+    this.released.clear();
+  }
+}
+
+class Gamepad extends Buttons<GamepadButton> {
+  readonly axes = new Map<GamepadAxis, number>();
+}
+
+export type InputObserver = (events: readonly InputEvent[], frame: number) => void;
+
+export class Input {
+  private queue: InputEvent[] = [];
+  private changedLastFrame = false;
+  private readonly observers = new Set<InputObserver>();
+  private readonly keys = new Buttons<Key>();
+  private readonly mouse = new Buttons<MouseButton>();
+  private readonly gamepads = new Map<number, Gamepad>();
+  private x = 0;
+  private y = 0;
+  private wheel = 0;
+  private typed = "";
+
+  readonly api: InputApi = {
+    held: (key) => this.keys.held.has(key),
+    pressed: (key) => this.keys.pressed.has(key),
+    released: (key) => this.keys.released.has(key),
+    pressedKeys: () => [...this.keys.pressed],
+    typed: () => this.typed,
+    mouseX: () => this.x,
+    mouseY: () => this.y,
+    mouseWheel: () => this.wheel,
+    mouseHeld: (button) => this.mouse.held.has(button),
+    mousePressed: (button) => this.mouse.pressed.has(button),
+    mouseReleased: (button) => this.mouse.released.has(button),
+    gamepadHeld: (button, index) => this.gamepads.get(index)?.held.has(button) ?? false,
+    gamepadPressed: (button, index) => this.gamepads.get(index)?.pressed.has(button) ?? false,
+    gamepadReleased: (button, index) => this.gamepads.get(index)?.released.has(button) ?? false,
+    gamepadAxis: (axis, index) => this.gamepads.get(index)?.axes.get(axis) ?? 0,
+  };
+
+  constructor({ core, loop }: EngineContext) {
+    loop.on("input", () => this.beginFrame(core.frame));
+  }
+
+  /** Queues an event for the next frame. It throws a `TypeError` for a bad one. */
+  send(event: InputEvent): void {
+    const checked = checkInputEvent(event);
+    // A paused game would otherwise collect every move of the pointer.
+    if (checked.type === "mouseMove" && this.queue.at(-1)?.type === "mouseMove") this.queue.pop();
+    this.queue.push(checked);
+  }
+
+  /** `observer` gets the events of each frame that has any. Gives the function that ends it. */
+  observe(observer: InputObserver): () => void {
+    this.observers.add(observer);
+    return () => void this.observers.delete(observer);
+  }
+
+  private beginFrame(frame: number): void {
+    if (this.changedLastFrame) {
+      for (const buttons of [this.keys, this.mouse, ...this.gamepads.values()]) buttons.forgetChanges();
+      [this.wheel, this.typed] = [0, ""];
+    }
+    const events = this.queue;
+    this.changedLastFrame = events.length > 0;
+    if (events.length === 0) return;
+    this.queue = [];
+    for (const event of events) this.apply(event);
+    for (const observer of this.observers) observer(events, frame);
+  }
+
+  private apply(event: InputEvent): void {
+    if (event.type === "key") this.keys.set(event.key, event.down);
+    else if (event.type === "text") this.typed += event.text;
+    else if (event.type === "mouseMove") [this.x, this.y] = [event.x, event.y];
+    else if (event.type === "mouseButton") this.mouse.set(event.button, event.down);
+    else if (event.type === "mouseWheel") this.wheel += event.delta;
+    else if (event.type === "gamepadButton") this.gamepad(event.gamepad).set(event.button, event.down);
+    else this.gamepad(event.gamepad).axes.set(event.axis, clamp(event.value, -1, 1));
+  }
+
+  private gamepad(index: number): Gamepad {
+    const gamepad = this.gamepads.get(index) ?? new Gamepad();
+    this.gamepads.set(index, gamepad);
+    return gamepad;
+  }
+}

@@ -1,0 +1,26 @@
+// What scripts can make the game interfaces hold or do. docs/engine.md has the table.
+import { MEGABYTE } from "../host/limits.js";
+
+export const ENGINE_LIMITS = {
+  entitiesPerScript: 250_000,
+  /** The tags and data of the entities that it spawned. */
+  entityBytesPerScript: 128 * MEGABYTE,
+  tagsPerEntity: 64,
+  /** Boxes compared in one frame on behalf of its `on_overlap` callbacks. */
+  overlapTestsPerScript: 20_000_000,
+  bitmapsPerScript: 50_000,
+  bitmapBytesPerScript: 256 * MEGABYTE,
+  bitmapSide: 16_384,
+  bitmapPixels: 4096 * 4096,
+  regionsPerBitmap: 16_384,
+  textCharacters: 65_536,
+  voicesPerScript: 256,
+  /** One sound, decoded: four bytes for each sample of each channel. */
+  soundBytes: 256 * MEGABYTE,
+  /** Loaded files are shared, so the game has one allowance for images and one for sounds. */
+  loadedBytes: 1024 * MEGABYTE,
+  fileBytes: 64 * MEGABYTE,
+  pathCharacters: 1024,
+  saves: 1000,
+  savedBytes: 64 * MEGABYTE,
+} as const;

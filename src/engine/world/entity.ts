@@ -1,0 +1,284 @@
+// The object behind an `Entity` handle.
+import type { Callback, Subscription } from "../../host/callback.js";
+import { CallbackList } from "../../host/callback-list.js";
+import type { Core } from "../../host/core.js";
+import { type Data, dataSize } from "../../host/data.js";
+import { ScriptError } from "../../host/errors.js";
+import { ITEM_BYTES } from "../../host/limits.js";
+import type { Effort } from "../effort.js";
+import type { Entity, SpawnOptions } from "../generated/api.js";
+import { ENGINE_LIMITS } from "../limits.js";
+import { checkName } from "../listeners.js";
+import { finite, notNegative } from "../numbers.js";
+import type { Payer, Quota } from "../quota.js";
+import { overlap } from "./grid.js";
+import type { Overlaps } from "./overlaps.js";
+import type { Population } from "./population.js";
+import type { Watches } from "./watches.js";
+
+/** What the entities of one host share. */
+export interface World {
+  readonly core: Core;
+  readonly effort: Effort;
+  readonly population: Population;
+  readonly overlaps: Overlaps;
+  readonly updates: Watches<{ entity: Entity; action: Callback<[Entity, number], void> }>;
+  readonly entities: Quota;
+  readonly memory: Quota;
+}
+
+/** What a tag costs beyond its text: its place in a group, and perhaps that group. */
+const TAG_BYTES = 8 * ITEM_BYTES;
+
+export class WorldEntity implements Entity {
+  alive = false;
+  /** It is on the population's list of those that moved. */
+  isUnsettled = false;
+  /** Replaced, never changed. */
+  tagList: readonly string[];
+  private readonly body: { x: number; y: number; vx: number; vy: number; width: number; height: number };
+  private data: Map<string, Data> | undefined;
+  /** What its tags and data cost its owner. */
+  private bytes = 0;
+  private farewells: CallbackList<[Entity]> | undefined;
+  private isLeaving = false;
+  private savedIn: number;
+  private readonly payer: Payer;
+
+  /** It checks the options, and changes nothing until `enter`. */
+  constructor(
+    private readonly world: World,
+    readonly id: number,
+    { x = 0, y = 0, vx = 0, vy = 0, width = 0, height = 0, tags = [], data = null }: Partial<SpawnOptions> = {},
+  ) {
+    this.payer = world.core.calls.current;
+    this.savedIn = world.core.transactions.id;
+    this.body = {
+      x: finite("x", x),
+      y: finite("y", y),
+      vx: finite("vx", vx),
+      vy: finite("vy", vy),
+      width: notNegative("width", width),
+      height: notNegative("height", height),
+    };
+    this.tagList = tags.length > 1 ? [...new Set(tags)] : tags;
+    checkTagCount(this.tagList.length);
+    for (const tag of this.tagList) this.bytes += tagBytes(tag);
+    for (const [key, value] of entriesOf(data)) {
+      if (value === null) continue;
+      this.bytes += entryBytes(key, value);
+      this.data = (this.data ?? new Map()).set(key, value);
+    }
+  }
+
+  enter(): void {
+    const { core, entities, memory, population } = this.world;
+    entities.check(this.payer, 1);
+    memory.check(this.payer, this.bytes);
+    core.own(this, () => this.leave());
+    entities.charge(this.payer, 1);
+    memory.charge(this.payer, this.bytes);
+    population.add(this);
+  }
+
+  get x(): number {
+    return this.body.x;
+  }
+  set x(value: number) {
+    this.reshaped().x = finite("x", value);
+  }
+  get y(): number {
+    return this.body.y;
+  }
+  set y(value: number) {
+    this.reshaped().y = finite("y", value);
+  }
+  get vx(): number {
+    return this.body.vx;
+  }
+  set vx(value: number) {
+    this.changed().vx = finite("vx", value);
+  }
+  get vy(): number {
+    return this.body.vy;
+  }
+  set vy(value: number) {
+    this.changed().vy = finite("vy", value);
+  }
+  get width(): number {
+    return this.body.width;
+  }
+  set width(value: number) {
+    this.reshaped().width = notNegative("width", value);
+  }
+  get height(): number {
+    return this.body.height;
+  }
+  set height(value: number) {
+    this.reshaped().height = notNegative("height", value);
+  }
+
+  move(seconds: number): void {
+    const { body } = this;
+    if (body.vx === 0 && body.vy === 0) return;
+    body.x += body.vx * seconds;
+    body.y += body.vy * seconds;
+    this.world.population.moved(this);
+  }
+
+  tags(): readonly string[] {
+    return this.tagList;
+  }
+
+  hasTag(tag: string): boolean {
+    return this.tagList.includes(tag);
+  }
+
+  addTag(tag: string): void {
+    if (this.hasTag(tag)) return;
+    checkTagCount(this.tagList.length + 1);
+    this.resize(tagBytes(tag));
+    this.tagList = [...this.tagList, tag];
+    this.world.population.addTag(this, tag);
+  }
+
+  removeTag(tag: string): void {
+    if (!this.hasTag(tag)) return;
+    this.resize(-tagBytes(tag));
+    this.tagList = this.tagList.filter((other) => other !== tag);
+    this.world.population.removeTag(this, tag);
+  }
+
+  get(key: string, fallback: Data): Data {
+    return this.data?.get(key) ?? fallback;
+  }
+
+  set(key: string, value: Data): void {
+    this.resize(entryBytes(key, value) - entryBytes(key, this.get(key, null)));
+    if (value === null) this.data?.delete(key);
+    else this.data = (this.data ?? new Map()).set(key, value);
+  }
+
+  keys(): string[] {
+    return [...(this.data?.keys() ?? [])].sort();
+  }
+
+  overlaps(other: Entity): boolean {
+    return overlap(this, other);
+  }
+
+  overlapping(tag: string | undefined): WorldEntity[] {
+    const { population, effort } = this.world;
+    const found = population.overlapping(this, tag);
+    effort.spend(population.looked);
+    return found;
+  }
+
+  onUpdate(action: Callback<[Entity, number], void>): Subscription {
+    action.tieTo(this);
+    this.world.updates.add({ entity: this, action });
+    return action;
+  }
+
+  onOverlap(tag: string, action: Callback<[Entity, Entity], void>): Subscription {
+    action.tieTo(this);
+    return this.world.overlaps.watch(this, tag, action);
+  }
+
+  onDestroy(action: Callback<[Entity], void>): Subscription {
+    action.tieTo(this);
+    this.farewells ??= new CallbackList();
+    this.farewells.add(action);
+    return action;
+  }
+
+  tie(subscription: Subscription): void {
+    (subscription as Callback).tieTo(this);
+  }
+
+  destroy(): void {
+    if (this.isLeaving) return;
+    this.isLeaving = true;
+    try {
+      for (const action of this.farewells?.all ?? []) this.bidFarewell(action);
+    } finally {
+      this.isLeaving = false;
+      this.leave();
+    }
+  }
+
+  /** The script that destroys an entity is not to blame for a fault in someone's `on_destroy`. */
+  private bidFarewell(action: Callback<[Entity]>): void {
+    const { core } = this.world;
+    try {
+      action(this);
+    } catch (error) {
+      if (!(error instanceof ScriptError)) throw error;
+      // A script that was stopped has reported that itself.
+      if (error.kind === "error") core.afterCommit(() => core.errors.report(error));
+    }
+  }
+
+  private leave(): void {
+    const { core, entities, memory, population } = this.world;
+    if (!this.alive) return;
+    population.remove(this);
+    entities.charge(this.payer, -1);
+    memory.charge(this.payer, -this.bytes);
+    core.release(this);
+    core.onRollback(() => population.add(this));
+  }
+
+  private resize(bytes: number): void {
+    this.changed();
+    this.world.memory.charge(this.payer, bytes);
+    this.bytes += bytes;
+  }
+
+  private reshaped(): WorldEntity["body"] {
+    this.world.population.moved(this);
+    return this.changed();
+  }
+
+  /** Comes before every change, so that a load that fails can undo it. */
+  private changed(): WorldEntity["body"] {
+    if (this.world.core.transactions.id !== this.savedIn) this.save();
+    return this.body;
+  }
+
+  private save(): void {
+    const { core, population } = this.world;
+    this.savedIn = core.transactions.id;
+    if (this.savedIn === 0) return;
+    const { tagList, bytes } = this;
+    const [body, data] = [{ ...this.body }, this.data && new Map(this.data)];
+    core.onRollback(() => {
+      population.remove(this);
+      Object.assign(this.body, body);
+      [this.tagList, this.bytes, this.data] = [tagList, bytes, data];
+      population.add(this);
+    });
+  }
+}
+
+function checkTagCount(count: number): void {
+  const limit = ENGINE_LIMITS.tagsPerEntity;
+  if (count > limit) throw new RangeError(`an entity has at most ${limit} tags`);
+}
+
+function tagBytes(tag: string): number {
+  checkName(tag);
+  return TAG_BYTES + tag.length;
+}
+
+function entryBytes(key: string, value: Data): number {
+  checkName(key);
+  return value === null ? 0 : ITEM_BYTES + key.length + dataSize(value);
+}
+
+function entriesOf(data: Data): [string, Data][] {
+  // Lua cannot tell an empty map from an empty list.
+  if (data === null || (Array.isArray(data) && data.length === 0)) return [];
+  if (typeof data === "object" && !Array.isArray(data) && !(data instanceof Uint8Array)) return Object.entries(data);
+  throw new TypeError("an entity's data is a map of keys to values");
+}

@@ -1,0 +1,81 @@
+// The living entities, by id, by tag and by place.
+import type { WorldEntity } from "./entity.js";
+import type { Box } from "./grid.js";
+import { byId, Group } from "./group.js";
+
+const NOBODY: ReadonlySet<WorldEntity> = new Set();
+
+export class Population {
+  readonly byId = new Map<number, WorldEntity>();
+  /** How many cells and boxes the last search looked at. */
+  looked = 0;
+  private readonly everyone = new Group<WorldEntity>();
+  private readonly byTag = new Map<string, Group<WorldEntity>>();
+  /** Those that the grids have not caught up with. */
+  private readonly unsettled: WorldEntity[] = [];
+
+  add(entity: WorldEntity): void {
+    this.byId.set(entity.id, entity);
+    this.everyone.add(entity);
+    for (const tag of entity.tagList) this.addTag(entity, tag);
+    entity.alive = true;
+  }
+
+  remove(entity: WorldEntity): void {
+    this.byId.delete(entity.id);
+    this.everyone.remove(entity);
+    for (const tag of entity.tagList) this.removeTag(entity, tag);
+    entity.alive = false;
+  }
+
+  addTag(entity: WorldEntity, tag: string): void {
+    const group = this.byTag.get(tag) ?? new Group();
+    if (group.size === 0) this.byTag.set(tag, group);
+    group.add(entity);
+  }
+
+  removeTag(entity: WorldEntity, tag: string): void {
+    const group = this.byTag.get(tag);
+    group?.remove(entity);
+    if (group?.size === 0) this.byTag.delete(tag);
+  }
+
+  moved(entity: WorldEntity): void {
+    if (entity.isUnsettled) return;
+    entity.isUnsettled = true;
+    this.unsettled.push(entity);
+  }
+
+  /** Brings the grids up to date. */
+  settle(): void {
+    for (let entity = this.unsettled.pop(); entity; entity = this.unsettled.pop()) {
+      entity.isUnsettled = false;
+      if (!entity.alive) continue;
+      this.everyone.moved(entity);
+      for (const tag of entity.tagList) this.byTag.get(tag)?.moved(entity);
+    }
+  }
+
+  count(tag: string | undefined): number {
+    return this.group(tag)?.size ?? 0;
+  }
+
+  /** Oldest first. Copy it before running a script. */
+  tagged(tag: string | undefined): ReadonlySet<WorldEntity> {
+    return this.group(tag)?.inOrder ?? NOBODY;
+  }
+
+  /** Oldest first, and without `box` itself if that is an entity. */
+  overlapping(box: Box, tag: string | undefined): WorldEntity[] {
+    this.settle();
+    const found: WorldEntity[] = [];
+    this.looked = 1 + (this.group(tag)?.search(box, found) ?? 0);
+    const self = found.indexOf(box as WorldEntity);
+    if (self >= 0) found.splice(self, 1);
+    return found.length > 1 ? found.sort(byId) : found;
+  }
+
+  private group(tag: string | undefined): Group<WorldEntity> | undefined {
+    return tag === undefined ? this.everyone : this.byTag.get(tag);
+  }
+}

@@ -1,0 +1,99 @@
+// The `world` interface.
+import type { EngineContext } from "../context.js";
+import type { WorldApi } from "../generated/api.js";
+import { ENGINE_LIMITS } from "../limits.js";
+import { finite, notNegative } from "../numbers.js";
+import { Quota } from "../quota.js";
+import { type World, WorldEntity } from "./entity.js";
+import { Overlaps } from "./overlaps.js";
+import { Population } from "./population.js";
+import { Watches } from "./watches.js";
+
+/** Handing an entity to a script takes about as long as comparing this many boxes. */
+const WORK_PER_ENTITY = 16;
+
+type Pair = readonly ["x", "y"] | readonly ["vx", "vy"];
+const POSITION: Pair = ["x", "y"];
+const VELOCITY: Pair = ["vx", "vy"];
+
+export function createWorld({ core, loop, effort }: EngineContext): WorldApi {
+  const population = new Population();
+  const world: World = {
+    core,
+    effort,
+    population,
+    overlaps: new Overlaps(core, population),
+    updates: new Watches(),
+    entities: new Quota(core, ENGINE_LIMITS.entitiesPerScript, "entities"),
+    memory: new Quota(core, ENGINE_LIMITS.entityBytesPerScript, "MB of tags and data on its entities"),
+  };
+  let lastId = 0;
+
+  core.transactions.enlist(() => {
+    const before = lastId;
+    return () => {
+      lastId = before;
+    };
+  });
+
+  loop.on("world", () => {
+    for (const { entity, action } of world.updates.all) action(entity, loop.dt);
+    for (const entity of population.byId.values()) entity.move(loop.dt);
+    population.settle();
+    world.overlaps.report();
+  });
+
+  function tagged(tag: string | undefined): ReadonlySet<WorldEntity> {
+    effort.spend(population.count(tag) * WORK_PER_ENTITY);
+    return population.tagged(tag);
+  }
+
+  function readPairs(pair: Pair, tag: string | undefined): number[] {
+    const numbers: number[] = [];
+    if (pair === POSITION) for (const { x, y } of tagged(tag)) numbers.push(x, y);
+    else for (const { vx, vy } of tagged(tag)) numbers.push(vx, vy);
+    return numbers;
+  }
+
+  function writePairs([first, second]: Pair, numbers: readonly number[], tag: string | undefined): void {
+    const entities = tagged(tag);
+    if (numbers.length !== 2 * entities.size) {
+      throw new RangeError(`expected two numbers for each of ${entities.size} entities, got ${numbers.length}`);
+    }
+    for (const number of numbers) finite("each item", number);
+    let at = 0;
+    for (const entity of entities) {
+      entity[first] = numbers[at++] as number;
+      entity[second] = numbers[at++] as number;
+    }
+  }
+
+  return {
+    spawn(options) {
+      const entity = new WorldEntity(world, lastId + 1, options);
+      entity.enter();
+      lastId++;
+      return entity;
+    },
+    get: (id) => population.byId.get(id),
+    all: (tag) => [...tagged(tag)],
+    first: (tag) => population.tagged(tag).values().next().value,
+    count: (tag) => population.count(tag),
+    overlapping(x, y, width, height, tag) {
+      const box = {
+        x: finite('argument "x"', x),
+        y: finite('argument "y"', y),
+        width: notNegative('argument "width"', width),
+        height: notNegative('argument "height"', height),
+      };
+      const found = population.overlapping(box, tag);
+      effort.spend(population.looked);
+      return found;
+    },
+    onOverlap: (tag, otherTag, action) => world.overlaps.watch(tag, otherTag, action),
+    positions: (tag) => readPairs(POSITION, tag),
+    setPositions: (positions, tag) => writePairs(POSITION, positions, tag),
+    velocities: (tag) => readPairs(VELOCITY, tag),
+    setVelocities: (velocities, tag) => writePairs(VELOCITY, velocities, tag),
+  };
+}
