@@ -1,6 +1,6 @@
 // The engine's own spec, parsed once for the process.
 import files from "../../api-spec.files.js";
-import type { Spec } from "../spec/model.js";
+import { ROOT_INTERFACE, type Spec } from "../spec/model.js";
 import { parseSpec } from "../spec/parse.js";
 
 let parsed: Spec | undefined;
@@ -13,11 +13,12 @@ export function engineSpec(): Spec {
   return parsed;
 }
 
-/** The part of it that has these interfaces, and their types. */
+/** The part of it that has these interfaces, `engine` first, and their types. */
 export function engineSpecWith(names: readonly string[]): Spec {
   const { interfaces, types } = engineSpec();
   const leftOut = new Set(interfaces.flatMap((iface) => (names.includes(iface.name) ? [] : iface.types)));
   const kept = interfaces.filter(({ name }) => names.includes(name));
+  kept.sort((a, b) => Number(b.name === ROOT_INTERFACE) - Number(a.name === ROOT_INTERFACE));
   // A handle stays: one interface may take a handle that another declares.
   return { interfaces: kept, types: types.filter((type) => type.kind === "handle" || !leftOut.has(type)) };
 }
