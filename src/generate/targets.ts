@@ -45,6 +45,14 @@ export const TARGETS: Readonly<Record<string, Target>> = {
     summary: "C89 headers, for plugins that call the API or provide it",
     generate: async (input) => (await import("./native/c.js")).cHeaders(input),
   },
+  csharp: {
+    summary: "C# classes that call the C table",
+    generate: async (input) => (await import("./csharp/api.js")).csharp(input),
+  },
+  beef: {
+    summary: "Beef classes that call the C table",
+    generate: async (input) => (await import("./beef.js")).beef(input),
+  },
   markdown: {
     summary: "the API reference",
     generate: async ({ spec, name }) => ({ [`${name}.md`]: (await import("./markdown.js")).markdown(spec, name) }),
