@@ -96,6 +96,11 @@ export interface ScriptLink extends HandleHolder {
    */
   readSource(path: string): string | undefined;
   fileKind(path: string): "file" | "folder" | undefined;
+  /**
+   * Runs a module that a callback is the first to import. What it registers and makes then counts as
+   * the top level's, for a bridge whose next `run` runs that module again.
+   */
+  asTopLevel(work: () => void): void;
   log(level: LogLevel, message: string): void;
   /** `engine.state` kept an old value in place of a default that holds this handle. */
   discardDefault(handle: number): void;

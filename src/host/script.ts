@@ -277,6 +277,16 @@ export class Script extends Owner implements ScriptLink {
     return this.core.options.folder.kind(file);
   }
 
+  asTopLevel(work: () => void): void {
+    const { loading } = this;
+    this.loading = true;
+    try {
+      work();
+    } finally {
+      this.loading = loading;
+    }
+  }
+
   log(level: LogLevel, message: string): void {
     if (!this.stopped) this.core.log(message, level, this);
   }
