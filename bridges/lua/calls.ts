@@ -3,7 +3,7 @@ import type { ScriptLink } from "../../src/host/bridge.js";
 import type { ScriptError } from "../../src/host/errors.js";
 import type { Caller, Reader, Value, Writer } from "../../src/host/values/values.js";
 import type { CallbackType } from "../../src/spec/model.js";
-import { LIGHT_USERDATA, SLOT, Status, THREAD } from "./layout.js";
+import { LIGHT_USERDATA, Status, THREAD } from "./layout.js";
 import type { Lua } from "./lua.js";
 import { Role, type Threads } from "./threads.js";
 import type { Waits } from "./waits.js";
@@ -87,9 +87,8 @@ export class Calls {
   private errorOf(thread: number): ScriptError {
     const { lua } = this;
     const stack = this.threads.close(thread);
-    const error = lua.runtime.top(thread) - SLOT;
+    const error = lua.runtime.pop(thread);
     const { message, frames } = lua.frames.separate(lua.text(error) ?? this.describe(error), stack);
-    lua.runtime.pop(thread);
     return this.link.error(message, frames);
   }
 }

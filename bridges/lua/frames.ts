@@ -1,14 +1,14 @@
 // Where a script is: its stack as files and lines, read straight from Lua's memory.
 import type { StackFrame } from "../../src/host/errors.js";
-import { Call, Closure, Debug, Instruction, LineMark, LUA_FUNCTION, Proto, Thread } from "./layout.js";
+import { Call, Closure, Debug, Instruction, LineMark, LUA_FUNCTION, Proto, Text, Thread } from "./layout.js";
 import type { Runtime } from "./runtime.js";
 import type { Strings } from "./strings.js";
 
 /** Of a very deep stack, this many calls are kept from each end. */
 const ENDS = 50;
-/** Lua's messages have only the end of a longer file name, after three dots. */
-const NAME_BYTES = 59;
+const FILE_MARK = "@".charCodeAt(0);
 const PLACE = /^(.+?):(\d+): /;
+const PRELUDE_PLACE = /^trestle\/\w+:\d+: /;
 
 export class Frames {
   /** The game's files that have been compiled. Other code, such as the prelude, has no frames. */
@@ -31,8 +31,8 @@ export class Frames {
   /** The game's file that a Proto was compiled from. */
   fileOf(proto: number): string | undefined {
     const source = this.runtime.word(proto + Proto.source);
-    const name = source === 0 ? undefined : this.strings.read(source);
-    const file = name?.startsWith("@") ? name.slice(1) : undefined;
+    const isFile = source !== 0 && this.runtime.byte(source + Text.contents) === FILE_MARK;
+    const file = isFile ? this.strings.read(source)?.slice(1) : undefined;
     return file !== undefined && this.files.has(file) ? file : undefined;
   }
 
@@ -44,6 +44,7 @@ export class Frames {
       for (let call = runtime.word(thread + Thread.call); call !== 0; call = runtime.word(call + Call.previous)) {
         const frame = this.frameOf(thread, call);
         if (frame) return frame;
+        runtime.burn(1);
       }
     }
     return undefined;
@@ -75,7 +76,7 @@ export class Frames {
    * after `error(message, 2)`, and is no longer on the stack if the error was caught and raised again.
    */
   separate(text: string, stack: readonly StackFrame[]): { message: string; frames: readonly StackFrame[] } {
-    let [message, frames] = [text, stack];
+    let [message, frames] = [text.replace(PRELUDE_PLACE, ""), stack];
     for (let places = 0; places < ENDS; places++) {
       const [place, name = "", digits] = PLACE.exec(message.slice(0, 1000)) ?? [];
       const file = this.fileNamed(name, frames);
@@ -88,9 +89,10 @@ export class Frames {
     return { message, frames };
   }
 
+  /** Of a long file name, Lua's messages have three dots and the end. */
   private fileNamed(name: string, frames: readonly StackFrame[]): string | undefined {
     if (this.files.has(name)) return name;
-    if (!name.startsWith("...") || name.length < NAME_BYTES / 4) return undefined;
+    if (!name.startsWith("...")) return undefined;
     const end = name.slice(3).replace(/^\uFFFD+/, ""); // the cut may fall inside a character
     return [...frames.map(({ file }) => file), ...[...this.files].reverse()].find((file) => file.endsWith(end));
   }
@@ -100,6 +102,7 @@ export class Frames {
     const calls: number[] = [];
     for (let call = runtime.word(thread + Thread.call); call; call = runtime.word(call + Call.previous))
       calls.push(call);
+    runtime.burn(calls.length);
     if (calls.length > 2 * ENDS) calls.splice(ENDS, calls.length - 2 * ENDS);
     return calls;
   }

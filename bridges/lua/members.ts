@@ -100,7 +100,7 @@ export class Members {
     if (name === undefined) {
       return lua.raise(thread, `${owner.title} cannot be indexed with a ${lua.typeOf(lua.runtime.tag(key))}`);
     }
-    const names = [...(this.byName.keys() as Iterable<string>), ...(owner.otherNames?.() ?? [])];
+    const names = [...(owner.otherNames?.() ?? []), ...(this.byName.keys() as Iterable<string>)];
     return lua.raise(thread, `${owner.title} has no ${owner.kind} "${name}".${didYouMean(name, names)}`);
   }
 }

@@ -42,6 +42,12 @@ export function moduleNatives(lua: Lua, link: ScriptLink): Record<string, Native
       return giveText(thread, source.replace(/^#.*/, "")); // Lua itself skips such a first line
     },
 
+    /** Calls a function that runs a module, for a callback that is the first to require it. */
+    as_top_level(thread) {
+      link.asTopLevel(() => runtime.api.lua_callk(thread, runtime.count(thread) - 1, 1, 0, 0));
+      return 1;
+    },
+
     /** The file of the innermost game code that is running. */
     calling_file: (thread) => giveText(thread, frames.location()?.file ?? link.name),
   };

@@ -45,7 +45,7 @@ export function loadPrelude(lua: Lua, link: ScriptLink, threads: Threads, waits:
   logWarnings(lua, link);
 
   for (const part of PARTS) {
-    const [name, source] = [cString(`=${part}`), cString(files[`${part}.lua`] as string)];
+    const [name, source] = [cString(`=trestle/${part}`), cString(files[`${part}.lua`] as string)];
     let status = api.luaL_loadbufferx(scratch, source, strings.bytes(source - Text.contents).length, name, 0);
     if (status === Status.ok) {
       runtime.push(scratch, TABLE, host);

@@ -183,6 +183,7 @@ export class Reading implements ValueReading {
     const { runtime, tables } = this;
     if (runtime.tag(value) !== TABLE) return false;
     const table = runtime.word(value);
+    tables.noteScan(table);
     for (let index = 0, size = tables.arraySize(table); index < size; index++) {
       const item = tables.array(table) + index * SLOT;
       if (tables.isNil(item)) continue;
@@ -221,6 +222,7 @@ export class Reading implements ValueReading {
   /** The greatest key, if all of them are places in a list. */
   private lastPosition(table: number): number {
     const { tables } = this;
+    tables.noteScan(table);
     let last = 0;
     let items = 0;
     for (let node = tables.nodes(table), end = tables.nodesEnd(table); node < end; node += Node.size) {

@@ -2,7 +2,7 @@
 import type { ScriptLink } from "../../src/host/bridge.js";
 import { Halt } from "../../src/host/errors.js";
 import { MEGABYTE } from "../../src/host/limits.js";
-import { attachMeter } from "../../src/host/meter/attach.js";
+import { attachMeter, type Meter } from "../../src/host/meter/attach.js";
 import { wasmFunction } from "../../src/host/meter/wasm-function.js";
 import type { LuaApi } from "./binary.js";
 import { calendarImports } from "./clock.js";
@@ -16,6 +16,7 @@ const COUNT_HOOK = 8;
 const SCRATCH_SLOTS = 256;
 /** Taken off the collector's debt to keep it from running. More than one allocation ever adds. */
 const CREDIT = 2 ** 30;
+const SLOTS_PER_CHECK = 100_000;
 
 export class Runtime {
   api!: LuaApi;
@@ -30,6 +31,8 @@ export class Runtime {
   readonly running: number[] = [];
 
   private readonly protectedCalls: ((thread: number, data: number) => void)[] = [];
+  private meter!: Meter;
+  private scanned = 0;
   private credit = 0;
   private stopHook = 0;
   private stopping = false;
@@ -42,7 +45,7 @@ export class Runtime {
     const { exports } = await WebAssembly.instantiate(module, runtime.imports(module));
     runtime.api = { ...exports } as unknown as LuaApi;
     runtime.start();
-    attachMeter(exports, () => runtime.tick());
+    runtime.meter = attachMeter(exports, () => runtime.tick());
     return runtime;
   }
 
@@ -118,6 +121,19 @@ export class Runtime {
       this.api.lua_sethook(thread, this.stopHook, COUNT_HOOK, 1);
     }
     return true;
+  }
+
+  /** For work that the host does for the script, which the meter cannot see. */
+  burn(fuel: number): void {
+    this.meter.burn(fuel);
+  }
+
+  /** An emptied table keeps its size, so a value can be small as a copy and yet slow to read. It may throw `Halt`. */
+  noteScan(slots: number): void {
+    this.scanned += slots;
+    if (this.scanned < SLOTS_PER_CHECK) return;
+    this.scanned = 0;
+    this.link.checkCall();
   }
 
   private grow(needed: number): number {

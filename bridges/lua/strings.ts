@@ -1,4 +1,5 @@
 // Lua's strings, to and from JavaScript's.
+import { BYTES_PER_FUEL_SHIFT } from "../../src/host/meter/rewrite.js";
 import { COLLECTABLE, Header, SHORT_STRING, SLOT, Text } from "./layout.js";
 import type { Runtime } from "./runtime.js";
 
@@ -27,6 +28,7 @@ export class Strings {
     const length = this.isShort(string)
       ? runtime.byte(string + Text.shortLength)
       : runtime.word(string + Text.longLength);
+    if (length > BUFFER_BYTES) runtime.burn(length >> BYTES_PER_FUEL_SHIFT);
     return runtime.u8.subarray(string + Text.contents, string + Text.contents + length);
   }
 

@@ -24,6 +24,11 @@ export class Tables {
     return this.nodes(table) + (Node.size << this.runtime.byte(table + Table.log2Nodes));
   }
 
+  /** Call it before going through a script's table. */
+  noteScan(table: number): void {
+    this.runtime.noteScan(this.arraySize(table) + (1 << this.runtime.byte(table + Table.log2Nodes)));
+  }
+
   isNil(value: number): boolean {
     return (this.runtime.tag(value) & TYPE_BITS) === 0;
   }

@@ -32,6 +32,8 @@ const ENDLESS = {
     "local _ <close> = setmetatable({}, { __close = function() while true do end end }) error()",
   "an error's __tostring": "error(setmetatable({}, { __tostring = function() while true do end end }))",
   "engine calls": "while true do pcall(engine.frame) end",
+  "reading one emptied table many times over":
+    'local t, all = {}, {} for i = 1, 1e5 do t[i] = i end for i = 1, 1e5 do t[i], all[i] = nil, t end engine.events.emit("x", all)',
   "waiting for the clock": "while os.clock() < 1 do end",
 };
 

@@ -105,6 +105,15 @@ follows(
   },
 );
 
+follows(
+  "a module that a callback was first to require, whose own callbacks are not doubled",
+  () => later('engine.on_update(require("m").tick)'),
+  (v) => [`own ${v}`, v],
+  {
+    "m.lua": (v) => `${HEADER} ${eachFrame(`print("own ${v}")`)} return { tick = function() print("${v}") end }`,
+  },
+);
+
 test("what is not plain in the state fails the reload, by its name", async () => {
   const source = `${HEADER} local state = engine.state({})`;
   const game = await gameOf({ "main.lua": source });

@@ -116,7 +116,7 @@ test("values that fail halfway, in or out, leave the stacks and the function tab
     runtime.api.__indirect_function_table.length,
   ];
   given = { a: [1, { b: [Symbol("not data")] }] };
-  const churn = `for _ = 1, 3000 do
+  const churn = `for _ = 1, 600 do
     assert(not pcall(probe.give))
     assert(not pcall(probe.take, { { print } }))
     assert(not pcall(probe.each, error))

@@ -93,7 +93,8 @@ export const lua = language({
   /** Defines `attempt(fn)`, which gives the message of what `fn` raises, or "no error". */
   attempt: 'local function attempt(fn) local ok, e = pcall(fn); return ok and "no error" or tostring(e) end',
   hang: "local function hang() while true do end end",
-  hoard: 'local function hoard() local t = {}; for i = 1, 1e6 do t[i] = string.rep("x", 1e6) .. i end end',
+  hoard:
+    'local function hoard() local t = {}; for i = 1, 1e6 do t[i] = string.rep(string.rep("x", 1e3), 1e3) .. i end end',
   importFrom: (module, name) => `local ${name} = require("${module}").${name}`,
   module: (name, value) => `return { ${name} = function() return ${value} end }`,
   syntaxError: "local = = 1",

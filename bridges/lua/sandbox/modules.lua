@@ -3,6 +3,7 @@ local host = ...
 local globals, string, concat = host.base, host.string, host.table.concat
 local gmatch, gsub, match = string.gmatch, string.gsub, string.match
 local next, rawset, setmetatable, type = next, rawset, setmetatable, type
+local running, status = host.coroutine.running, host.coroutine.status
 local built_in, expect, raise = host.built_in, host.expect, host.raise
 local _ENV = nil
 
@@ -12,10 +13,11 @@ local loaded, preload
 local exports
 --- The file that a name led to, by the folder that asked.
 local resolved
-local in_progress = {}
+--- The coroutine that is running each file.
+local in_progress
 --- While the top level runs: the files that have run to their end.
 local finished
---- Modules that a callback was first to require, in order: { name, file }.
+--- Modules that a callback was first to require, in order: { name, file }. A reload runs them too.
 local late_modules = {}
 
 local function folder_of(file)
@@ -48,11 +50,12 @@ function package.searchpath(name, path)
 end
 
 local function run_file(file, name)
-  if in_progress[file] then
-    raise("module '" .. name .. "' requires itself, directly or through others. Require it inside the function that needs it.")
+  if in_progress[file] and status(in_progress[file]) ~= "dead" then
+    raise("module '" .. (name or file) .. "' requires itself, directly or through others. "
+      .. "Require it inside the function that needs it.")
   end
   local unit = host.compile(file)
-  in_progress[file] = true
+  in_progress[file] = running()
   -- A `pcall` here would lose the stack of an error.
   local _ <close> = setmetatable({}, { __close = function() in_progress[file] = nil end })
   if name then unit.export = unit.chunk(name, file) else unit.chunk() end
@@ -65,7 +68,8 @@ local function load_file(file, name)
   local known = exports[file]
   -- A script may clear an entry of package.loaded to have the module run again.
   if known and (not known.name or loaded[known.name] ~= nil) then return known.value end
-  local value = run_file(file, name)
+  local value
+  if finished then value = run_file(file, name) else value = host.as_top_level(run_file, file, name) end
   if value == nil then value = loaded[name] end
   if value == nil then value = true end
   exports[file] = { value = value }
