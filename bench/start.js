@@ -5,9 +5,11 @@ import { atMost, LANGUAGES, median, scriptsFolder, table, timeMs } from "./measu
 
 const root = join(import.meta.dirname, "..");
 const ROUNDS = 11;
+// Extra certificates slow every start of Node, which would flatter the ratio.
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
 
 function node(...args) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: root, encoding: "utf8" });
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: root, encoding: "utf8", env });
   if (status !== 0) throw new Error(stderr);
   return stdout;
 }

@@ -3,11 +3,13 @@ import { writeAtomically } from "../../platform/disk-folder.js";
 import { Profiler, type SpanKind, type Total } from "../../play/profiler.js";
 import type { RunningGame } from "../../play/running-game.js";
 import { inert, notice, painterFor } from "../terminal.js";
+import { checkOutput } from "./outputs.js";
 import type { Attachment } from "./run-game.js";
 
 const ROWS = 8;
 
 export function profile(running: RunningGame, file: string): Attachment {
+  checkOutput("--profile", file);
   const profiler = new Profiler();
   running.listen((event) => {
     if (event.type === "host") profiler.attach(event.host.engine.core);

@@ -18,6 +18,9 @@ export async function runGame(path: string, flags: RunFlags): Promise<void> {
   const running = new RunningGame(path, await findGame(path), { seed: flags.seed });
   printEvents(running);
   const attachments: Attachment[] = [chooseSaves(running, flags)];
+  if (flags.screenshot) attachments.push((await import("./outputs.js")).screenshot(running, flags.screenshot));
+  if (flags.wav) attachments.push((await import("./outputs.js")).wav(running, flags.wav));
+  if (flags.profile) attachments.push((await import("./profile.js")).profile(running, flags.profile));
 
   const interrupted = new AbortController();
   const interrupt = (): void => interrupted.abort();
