@@ -30,8 +30,8 @@ export class Handles {
   /** Ended ones stay here, so that an ended object crosses as a stale handle. */
   private readonly byObject = new WeakMap<object, HandleEntry>();
   private readonly declared = new Map<string, HandleType>();
-  /** Types whose members are the object's own methods and properties. */
-  private readonly selfServed = new Set<HandleType>();
+  /** Types whose members are the object's own methods and properties, with the names of those. */
+  private readonly selfServed = new Map<HandleType, string[]>();
   private lastId = 0;
 
   constructor(private readonly transactions: Transactions) {}
@@ -43,7 +43,7 @@ export class Handles {
 
   declare(type: HandleType, servesItself: boolean): void {
     this.declared.set(type.name, type);
-    if (servesItself) this.selfServed.add(type);
+    if (servesItself) this.selfServed.set(type, type.members.map(hostName));
   }
 
   /** The declaration that an `extern handle` stands for. */
@@ -62,8 +62,8 @@ export class Handles {
     const entry = this.byObject.get(object) ?? this.add(object);
     if (entry.type !== type) {
       if (entry.type) throw mismatch(type.name, `a handle of type ${entry.type.name}`);
-      const missing = this.selfServed.has(type) && type.members.find((member) => !(hostName(member) in object));
-      if (missing) throw new BadValue(`lacks "${hostName(missing)}", which ${type.name} declares`);
+      const missing = this.selfServed.get(type)?.find((name) => !(name in object));
+      if (missing) throw new BadValue(`lacks "${missing}", which ${type.name} declares`);
       entry.type = type;
     }
     if (holder && entry.live && !entry.holders.includes(holder)) entry.holders.push(holder);
