@@ -1,21 +1,24 @@
 // After a reload, points older closures at the new module-level variables and functions.
 import { Heap } from "./heap.js";
-import { Closure, INTEGER, LUA_FUNCTION, Node, TABLE, Upvalue } from "./layout.js";
+import { Closure, COLLECTABLE, Header, INTEGER, LUA_FUNCTION, Node, TABLE, Upvalue } from "./layout.js";
 import type { Lua } from "./lua.js";
 import type { Native } from "./natives.js";
 import { type Captured, Variables } from "./variables.js";
+
+type Entry = [key: number, value: number];
 
 export function reloadNatives(lua: Lua): Record<string, Native> {
   const { runtime, tables, strings, frames } = lua;
   const heap = new Heap(lua);
   const variables = new Variables(lua, heap);
 
-  /** The keys of a table that has only objects as keys, each with the address of its value. */
-  function entriesOf(value: number): [key: number, value: number][] {
+  /** The keys of a table that are objects, each with the address of its value. */
+  function entriesOf(value: number): Entry[] {
     const table = runtime.word(value);
-    const entries: [number, number][] = [];
+    const entries: Entry[] = [];
     for (let node = tables.nodes(table); node < tables.nodesEnd(table); node += Node.size) {
-      if (!tables.isNil(node)) entries.push([runtime.word(node + Node.key), node]);
+      const hasObjectKey = runtime.byte(node + Node.keyTag) & COLLECTABLE;
+      if (hasObjectKey && !tables.isNil(node)) entries.push([runtime.word(node + Node.key), node]);
     }
     return entries;
   }
@@ -45,10 +48,11 @@ export function reloadNatives(lua: Lua): Record<string, Native> {
     }
   }
 
-  const isOfGame = (value: number): boolean =>
-    runtime.tag(value) === TABLE ||
-    (runtime.tag(value) === LUA_FUNCTION &&
-      frames.fileOf(runtime.word(runtime.word(value) + Closure.proto)) !== undefined);
+  /** Built-in functions, and the prelude's, are the same in every version. */
+  function isOfGame(object: number): boolean {
+    const tag = runtime.byte(object + Header.tag) | COLLECTABLE;
+    return tag === TABLE || (tag === LUA_FUNCTION && frames.fileOf(runtime.word(object + Closure.proto)) !== undefined);
+  }
 
   return {
     /**
@@ -56,19 +60,18 @@ export function reloadNatives(lua: Lua): Record<string, Native> {
      * successor of each old function and table. A full collection must have just ended.
      */
     repoint(thread) {
-      const [oldChunks, newChunks, values, successors] = [0, 1, 2, 3].map((index) =>
-        entriesOf(runtime.argument(thread, index)),
-      );
+      const argument = (index: number): Entry[] => entriesOf(runtime.argument(thread, index));
       const newProtos = new Set<number>();
-      for (const [chunk] of oldChunks ?? []) variables.mark(chunk);
-      for (const [chunk] of newChunks ?? []) variables.mark(chunk, newProtos);
-      shareVariables(newProtos, new Map(values?.map(([name, value]) => [strings.show(name), value])));
+      for (const [chunk] of argument(0)) variables.mark(chunk);
+      for (const [chunk] of argument(1)) variables.mark(chunk, newProtos);
+      shareVariables(newProtos, new Map(argument(2).map(([name, value]) => [strings.show(name), value])));
 
-      const pairs = successors?.filter(
-        ([old, value]) =>
-          runtime.tag(value) === TABLE || frames.fileOf(runtime.word(old + Closure.proto)) !== undefined,
-      );
-      heap.replace(new Map(pairs?.flatMap(([old, value]) => (isOfGame(value) ? [[old, runtime.word(value)]] : []))));
+      const successors = new Map<number, number>();
+      for (const [old, value] of argument(3)) {
+        const isObject = runtime.tag(value) & COLLECTABLE;
+        if (isObject && isOfGame(old) && isOfGame(runtime.word(value))) successors.set(old, runtime.word(value));
+      }
+      heap.replace(successors);
       return 0;
     },
 

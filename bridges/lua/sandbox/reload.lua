@@ -12,8 +12,8 @@ local PROLOGUE = "local __trestle_file <close> = _ENV; _ENV = _ENV.globals; "
 local MAX_FIELDS_EACH, MAX_FIELDS = 2000, 100000
 local WEAK_VALUES = { __mode = "v" }
 
---- One version of one file: { file, chunk, keys, values }. A key is a local's name, "#", and how
---- many earlier locals have that name.
+--- A unit is one version of one file: { file, chunk, export, keys, values }. A key is a local's name,
+--- "#", and how many earlier locals have that name.
 local function read_locals(unit)
   if (getinfo(3, "f") or unit).func ~= unit.chunk then return end
   local counts = {}
@@ -125,10 +125,11 @@ local function repoint(units, definitions)
   host.repoint(old_chunks, new_chunks, values, successors)
 end
 
---- These units have run to their end, and take the place of their earlier versions.
-function host.adopt(units, with_globals)
-  local definitions = find_definitions(units, with_globals)
-  repoint(units, definitions)
+--- These units have run to their end, and take the place of their earlier versions. A module that
+--- the script itself runs a second time is not joined to the first, just as in plain Lua.
+function host.adopt(units, is_top_level)
+  local definitions = find_definitions(units, is_top_level)
+  if is_top_level then repoint(units, definitions) end
   for path, value in next, definitions do
     current_definitions[path] = value
   end
