@@ -68,7 +68,10 @@ export class Engine implements EngineContext {
     this.limits = resolveLimits(options.limits);
 
     const lifeCycle = createLifeCycle(this);
-    this.scripts = new Scripts(this.core, platform, languages, lifeCycle);
+    this.scripts = new Scripts(this.core, platform, languages, {
+      ...lifeCycle,
+      prepare: () => this.features.prepare(),
+    });
     this.features = createFeatures(this);
 
     const builtIn: Record<string, object> = { ...this.features.apis, ...parts.extraApis?.(this) };

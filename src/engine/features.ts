@@ -1,6 +1,7 @@
 // The implementations of the game interfaces in api-spec/, by interface.
 import { createAudio } from "./audio/audio.js";
 import { Mixer } from "./audio/mixer.js";
+import { OggDecoder } from "./audio/ogg-decoder.js";
 import { createBitmaps } from "./bitmaps/bitmaps.js";
 import type { EngineContext } from "./context.js";
 import { createDrawing } from "./drawing/drawing.js";
@@ -19,6 +20,7 @@ export function createFeatures(context: EngineContext) {
   const bitmaps = createBitmaps(context);
   const input = new Input(context);
   const mixer = new Mixer(context);
+  const ogg = new OggDecoder(context.core.options.folder);
   return {
     /** Made when it is first asked for. */
     get screen(): Surface {
@@ -26,6 +28,10 @@ export function createFeatures(context: EngineContext) {
     },
     input,
     mixer,
+    /** Does the set-up that a script's own calls could not wait for. */
+    async prepare(): Promise<void> {
+      if (context.core.table.interfaces.some(({ name }) => name === "audio")) await ogg.prepare();
+    },
     apis: {
       timers: createTimers(context),
       events: createEvents(context),
@@ -33,7 +39,7 @@ export function createFeatures(context: EngineContext) {
       drawing: createDrawing(context, bitmaps.screen),
       bitmaps: bitmaps.api,
       input: input.api,
-      audio: createAudio(context, mixer),
+      audio: createAudio(context, mixer, ogg),
       world: createWorld(context),
       random: createRandom(context),
       files: createFiles(context),

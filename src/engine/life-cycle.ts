@@ -7,7 +7,7 @@ import { VERSION } from "../version.js";
 import type { EngineContext } from "./context.js";
 import type { EngineApi } from "./generated/api.js";
 
-export function createLifeCycle({ core, loop }: EngineContext): { api: EngineApi } & ScriptEvents {
+export function createLifeCycle({ core, loop }: EngineContext): { api: EngineApi } & Omit<ScriptEvents, "prepare"> {
   const [start, draw, reload, shutdown] = [list<[]>(), list<[]>(), list<[]>(), list<[]>()];
   const update = list<[dt: number]>();
 

@@ -10,6 +10,8 @@ import { Script, type ScriptSettings } from "./script.js";
 
 /** What the engine does as scripts come and go. */
 export interface ScriptEvents {
+  /** Awaited before a top level runs. */
+  prepare(): Promise<void>;
   reloaded(script: Script): void;
   leaving(script: Script): void;
 }
@@ -67,6 +69,7 @@ export class Scripts {
   }
 
   async reload(script: Script): Promise<void> {
+    await this.events.prepare();
     if (script.live) await script.live.prepare?.();
     if (!script.live) return this.start(script.name, script.settings);
     try {
@@ -110,6 +113,7 @@ export class Scripts {
     script.sandbox = await bridge.create(script, this.platform);
     script.claimMemory(script.sandbox.memoryBytes());
     await script.sandbox.prepare?.();
+    await this.events.prepare();
     if (this.disposed) throw new Error("The host was disposed while the script was loading");
   }
 

@@ -11,12 +11,14 @@ import { Quota } from "../quota.js";
 import { type Clip, clipBytes } from "./clip.js";
 import { decodeWav } from "./decode-wav.js";
 import type { Mixer } from "./mixer.js";
+import type { OggDecoder } from "./ogg-decoder.js";
+import { isOgg } from "./ogg-pages.js";
 import { ClipSound, type PlayingVoice, SoundVoice, ToneVoice } from "./voice.js";
 
 /** As the defaults of `ToneOptions` in api-spec/audio.idl. */
 const PLAIN_TONE: ToneOptions = { waveform: "square", volume: 0.25, pan: 0, fade: false };
 
-export function createAudio(context: EngineContext, mixer: Mixer): AudioApi {
+export function createAudio(context: EngineContext, mixer: Mixer, ogg: OggDecoder): AudioApi {
   const { core } = context;
   const quota = new Quota(core, ENGINE_LIMITS.voicesPerScript, "voices playing");
   const streams = new CallbackList<[count: number], number[]>();
@@ -74,7 +76,7 @@ export function createAudio(context: EngineContext, mixer: Mixer): AudioApi {
 
   const load = createAssets<Clip, ClipSound>(context, {
     plural: "sounds",
-    decode: decodeWav,
+    decode: (bytes) => (isOgg(bytes) ? ogg.decode(bytes) : decodeWav(bytes)),
     byteLength: clipBytes,
     create: (clip) => new ClipSound(clip),
     replace(sound, clip) {

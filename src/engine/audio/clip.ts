@@ -13,9 +13,9 @@ export function clipBytes({ left, right }: Clip): number {
   return left.byteLength + (left === right ? 0 : right.byteLength);
 }
 
-/** `count` is the samples of one channel. */
-export function checkClipSize(count: number, channels: number): void {
+/** `count` is the samples of all channels together. */
+export function checkClipSize(count: number): void {
   const limit = ENGINE_LIMITS.soundBytes;
-  if (count * Math.min(channels, 2) * Float32Array.BYTES_PER_ELEMENT <= limit) return;
+  if (count * Float32Array.BYTES_PER_ELEMENT <= limit) return;
   throw new RangeError(`it is too long: a decoded sound takes at most ${limit / MEGABYTE} MB`);
 }

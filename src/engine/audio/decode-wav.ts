@@ -38,7 +38,7 @@ export function decodeWav(file: Uint8Array): Clip {
   if (!read) throw new Error(`this WAV file is in format ${tag} with ${bits} bits. Export it as 16-bit PCM.`);
 
   const count = Math.floor(data.byteLength / (sampleBytes * channels));
-  checkClipSize(count, channels);
+  checkClipSize(count * Math.min(channels, 2));
   const readChannel = (channel: number): Float32Array => {
     const samples = new Float32Array(count);
     for (let i = 0; i < count; i++) samples[i] = read(data, (i * channels + channel) * sampleBytes) || 0;
