@@ -5,5 +5,5 @@ export const languages: readonly Language[] = [
   // One line for each bridge, with an empty line between them.
   { name: "lua", endings: [".lua"], load: () => import("./lua/bridge.js") },
   // python
-  // javascript
+  { name: "javascript", endings: [".js", ".mjs", ".ts"], load: () => import("./quickjs/bridge.js") },
 ];

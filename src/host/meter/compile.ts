@@ -9,7 +9,7 @@ export interface RuntimeBinary {
   /** See `addMeter`. */
   readonly exempt?: readonly number[];
   /** Changes the binary before it is metered. The result is cached, so raise `version` with each change. */
-  readonly patch?: { readonly version: number; apply(binary: Uint8Array): Uint8Array };
+  readonly patch?: { readonly version: number; apply(binary: Uint8Array): Uint8Array | Promise<Uint8Array> };
 }
 
 export async function compileRuntime(platform: Platform, runtime: RuntimeBinary): Promise<WebAssembly.Module> {
@@ -21,7 +21,7 @@ export async function compileRuntime(platform: Platform, runtime: RuntimeBinary)
     if (binary.length !== bytes) {
       throw new Error(`${specifier} is not the release that Trestle pins. Remove any override and install again.`);
     }
-    metered = addMeter(patch?.apply(binary) ?? binary, exempt);
+    metered = addMeter((await patch?.apply(binary)) ?? binary, exempt);
     await platform.cache.write(name, metered);
   }
   return WebAssembly.compile(metered);

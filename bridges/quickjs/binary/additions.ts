@@ -1,0 +1,154 @@
+// The functions that the bridge adds to QuickJS's binary. The library's own C interface allocates a
+// box for each value that it hands over, and leaves out much that a host needs.
+import { DECODED_ARGUMENTS, FLOAT_BIAS, NAN_TAG, PLACE, RUNTIME, TAG } from "../layout.js";
+import type { ValueType } from "./assemble.js";
+
+export interface Addition {
+  readonly params: Readonly<Record<string, ValueType>>;
+  readonly locals?: Readonly<Record<string, ValueType>>;
+  readonly result?: ValueType | undefined;
+  readonly code: string;
+}
+
+/** The indexes of functions in the pinned binary, which has no names, by their names in its source. */
+export const FUNCTIONS = {
+  qts_host_call_function: 17,
+  qts_host_ref_free: 18,
+  JS_FreeValue: 19,
+  JS_FreeAtom: 25,
+  JS_Call: 28,
+  JS_DefinePropertyValue: 30,
+  JS_GetPropertyInternal: 24,
+  JS_ValueToAtom: 49,
+  JS_NewArray: 66,
+  JS_NewObjectProtoClass: 105,
+  JS_DefineProperty: 120,
+  js_poll_interrupts: 127,
+  JS_Throw: 138,
+  free: 142,
+  malloc: 150,
+  JS_CallInternal: 221,
+  __JS_FreeValueRT: 463,
+  JS_Eval: 556,
+  JS_RunGCInternal: 731,
+  realloc: 775,
+  JS_EvalFunction: 777,
+} as const;
+
+export const tagged = (tag: number): string => `i64.const ${BigInt(tag) << 32n}`;
+
+/** How the host passes an argument without a BigInt: as it is, by its address, or as a pointer with a known tag. */
+const PASSING = {
+  int: "",
+  value: "i64.load 0",
+  object: `i64.extend_i32_u ${tagged(TAG.object)} i64.or`,
+  module: `i64.extend_i32_u ${tagged(TAG.module)} i64.or`,
+};
+
+/** A result that is a value goes to the address in one more parameter. */
+function door(target: keyof typeof FUNCTIONS, params: (keyof typeof PASSING)[], result?: "int" | "value"): Addition {
+  const call = `${params.map((kind, index) => `local.get ${index} ${PASSING[kind]}`).join(" ")} call $${target}`;
+  const names = [...params.keys(), ...(result === "value" ? ["out"] : [])];
+  return {
+    params: Object.fromEntries(names.map((name) => [`p${name}`, "i32"])),
+    result: result === "int" ? "i32" : undefined,
+    code: result === "value" ? `local.get $pout ${call} i64.store 0` : call,
+  };
+}
+
+/** The size of an allocation, from the C allocator's header below it. */
+const chunkSize = (pointer: string): string =>
+  `local.get ${pointer} i32.const 4 i32.sub i32.load 0 i32.const -8 i32.and`;
+const ALLOCATED = RUNTIME.allocated - RUNTIME.mallocState;
+const count = (operation: string, bytes: string): string =>
+  `local.get $state local.get $state i32.load ${ALLOCATED} ${bytes} ${operation} i32.store ${ALLOCATED}`;
+
+/** Each is exported under its name. runtime.ts declares their types. */
+export const ADDITIONS: Readonly<Record<string, Addition>> = {
+  // The code of every native function. The host reads each argument as a float, which is NaN for
+  // what is no number. It gives the address of its result, or 0 for the float in `numberResult`.
+  callHost: {
+    params: { context: "i32", this: "i64", count: "i32", argv: "i32", magic: "i32" },
+    locals: { at: "i32", end: "i32", bits: "i64", number: "f64" },
+    result: "i64",
+    code: `
+      i32.const 0  local.get $this  i64.store ${PLACE.receiver}
+      local.get $count  i32.const ${DECODED_ARGUMENTS}
+      local.get $count  i32.const ${DECODED_ARGUMENTS}  i32.lt_u  select  i32.const 3  i32.shl  local.tee $end
+      if loop
+        local.get $at
+        local.get $argv  local.get $at  i32.add  i64.load 0  local.tee $bits
+        i32.wrap_i64  f64.convert_i32_s  i64.reinterpret_f64
+        local.get $bits  ${tagged(FLOAT_BIAS)}  i64.add
+        local.get $bits  ${tagged(TAG.int + 1)}  i64.lt_u  select
+        i64.store ${PLACE.numbers}
+        local.get $at  i32.const 8  i32.add  local.tee $at  local.get $end  i32.lt_u  br_if 0
+      end end
+      local.get $magic  local.get $count  local.get $argv  i32.const 0  i32.const 0
+      call $qts_host_call_function  local.tee $at
+      if  local.get $at  i64.load 0  return  end
+
+      i32.const 0  f64.load ${PLACE.numberResult}  local.tee $number  i64.reinterpret_f64  local.tee $bits
+      local.get $number  i32.trunc_sat_f64_s  local.tee $at  f64.convert_i32_s  i64.reinterpret_f64  i64.eq
+      if  local.get $at  i64.extend_i32_u  return  end
+      local.get $bits  ${tagged(FLOAT_BIAS)}  i64.sub  ${tagged(NAN_TAG)}
+      local.get $number  local.get $number  f64.eq  select`,
+  },
+
+  // This build counts 8 bytes for an allocation of any size, so its collector would never notice
+  // large cyclic garbage. These count the real sizes.
+  allocate: {
+    params: { state: "i32", size: "i32" },
+    locals: { pointer: "i32" },
+    result: "i32",
+    code: `
+      local.get $size  call $malloc  local.tee $pointer
+      if  ${count("i32.add", chunkSize("$pointer"))}  end
+      local.get $pointer`,
+  },
+  deallocate: {
+    params: { state: "i32", pointer: "i32" },
+    code: `local.get $pointer  if  ${count("i32.sub", chunkSize("$pointer"))}  local.get $pointer  call $free  end`,
+  },
+  reallocate: {
+    params: { state: "i32", pointer: "i32", size: "i32" },
+    locals: { before: "i32", moved: "i32" },
+    result: "i32",
+    code: `
+      local.get $size  i32.eqz
+      if  local.get $state  local.get $pointer  call $deallocate  i32.const 0  return  end
+      local.get $pointer  i32.eqz
+      if  local.get $state  local.get $size  call $allocate  return  end
+      ${chunkSize("$pointer")}  local.set $before
+      local.get $pointer  local.get $size  call $realloc  local.tee $moved
+      if  ${count("i32.add", `${chunkSize("$moved")}  local.get $before  i32.sub`)}  end
+      local.get $moved`,
+  },
+  usableSize: {
+    params: { pointer: "i32" },
+    result: "i32",
+    code: `
+      local.get $pointer  if  ${chunkSize("$pointer")}  i32.const 4  i32.sub  return  end
+      i32.const 0`,
+  },
+
+  destroy: {
+    params: { runtime: "i32", pointer: "i32", tag: "i32" },
+    code: `
+      local.get $runtime
+      local.get $pointer  i64.extend_i32_u  local.get $tag  i64.extend_i32_u  i64.const 32  i64.shl  i64.or
+      call $__JS_FreeValueRT`,
+  },
+  call: door("JS_Call", ["int", "object", "value", "int", "int"], "value"),
+  newObject: door("JS_NewObjectProtoClass", ["int", "value", "int"], "value"),
+  newArray: door("JS_NewArray", ["int"], "value"),
+  get: door("JS_GetPropertyInternal", ["int", "object", "int", "object", "int"], "value"),
+  define: door("JS_DefinePropertyValue", ["int", "object", "int", "value", "int"], "int"),
+  defineAccessor: door("JS_DefineProperty", ["int", "object", "int", "value", "value", "value", "int"], "int"),
+  atomOf: door("JS_ValueToAtom", ["int", "value"], "int"),
+  freeAtom: door("JS_FreeAtom", ["int", "int"]),
+  raise: door("JS_Throw", ["int", "value"]),
+  evaluate: door("JS_Eval", ["int", "int", "int", "int", "int"], "value"),
+  runModule: door("JS_EvalFunction", ["int", "module"], "value"),
+  collect: door("JS_RunGCInternal", ["int", "int"]),
+};

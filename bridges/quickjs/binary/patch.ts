@@ -1,0 +1,76 @@
+// Edits QuickJS's binary before it is metered. Only a start with a cold cache loads this folder.
+// Raise `version` in runtime.ts when the output changes.
+import { BinaryReader, BinaryWriter, leb } from "../../../src/host/meter/binary.js";
+import { INITIAL_PAGES } from "../layout.js";
+import { ADDITIONS, type Addition, FUNCTIONS } from "./additions.js";
+import { assemble, VALUE_TYPES } from "./assemble.js";
+import { editInterpreter } from "./interpreter.js";
+
+const SECTION = { type: 1, import: 2, function: 3, export: 7, code: 10 };
+const [HEADER_BYTES, FUNCTION_TYPE, EXPORT_FUNCTION, EXPORT_TABLE] = [8, 0x60, 0, 1];
+const [TYPE_COUNT, IMPORTED_FUNCTIONS, FUNCTION_COUNT] = [105, 19, 1340];
+/** The imports end with the memory's least size in two bytes, and its greatest in three. */
+const LEAST_PAGES_FROM_END = 5;
+
+export function patch(binary: Uint8Array): Uint8Array {
+  const names = Object.keys(ADDITIONS);
+  const additions = Object.values(ADDITIONS);
+  const indexes = { ...FUNCTIONS, ...Object.fromEntries(names.map((name, index) => [name, FUNCTION_COUNT + index])) };
+  const exported = names.map((name, index) => [...text(name), EXPORT_FUNCTION, ...leb(FUNCTION_COUNT + index)]);
+  const appended = new Map<number, number[][]>([
+    [SECTION.type, additions.map(functionType)],
+    [SECTION.function, additions.map((_, index) => leb(TYPE_COUNT + index))],
+    [SECTION.export, [...exported, [...text("table"), EXPORT_TABLE, 0]]],
+    [SECTION.code, additions.map((addition) => functionBody(addition, indexes))],
+  ]);
+
+  const out = new BinaryWriter(binary.length * 2);
+  out.write(binary.subarray(0, HEADER_BYTES));
+  for (const sections = new BinaryReader(binary, HEADER_BYTES); sections.at < binary.length; ) {
+    const [id, content] = [sections.byte(), sections.sized()];
+    const added = appended.get(id);
+    out.write([id]);
+    out.sized(() => {
+      if (!added) return out.write(id === SECTION.import ? withSmallerMemory(content) : content);
+      const entries = new BinaryReader(content);
+      out.write(leb(entries.number() + added.length));
+      if (id === SECTION.code) writeBodies(entries, out);
+      else out.write(content.subarray(entries.at));
+      out.write(added.flat());
+    });
+  }
+  return out.finish();
+}
+
+function writeBodies(bodies: BinaryReader, out: BinaryWriter): void {
+  for (let index = IMPORTED_FUNCTIONS; index < FUNCTION_COUNT; index++) {
+    const body = bodies.sized();
+    out.sized(() => (index === FUNCTIONS.JS_CallInternal ? editInterpreter(body, out) : out.write(body)));
+  }
+}
+
+function withSmallerMemory(imports: Uint8Array): Uint8Array {
+  const edited = Uint8Array.from(imports);
+  edited.set([INITIAL_PAGES | 0x80, 0], edited.length - LEAST_PAGES_FROM_END);
+  return edited;
+}
+
+function functionType({ params, result }: Addition): number[] {
+  const types = Object.values(params).map((type) => VALUE_TYPES[type]);
+  return [FUNCTION_TYPE, types.length, ...types, ...(result ? [1, VALUE_TYPES[result]] : [0])];
+}
+
+function functionBody({ params, locals = {}, code }: Addition, functions: Record<string, number>): number[] {
+  const variables = Object.fromEntries(Object.keys({ ...params, ...locals }).map((name, index) => [name, index]));
+  const declarations = Object.values(locals).map((type) => [1, VALUE_TYPES[type]]);
+  const body = [
+    declarations.length,
+    ...declarations.flat(),
+    ...assemble(`${code} end`, { ...functions, ...variables }),
+  ];
+  return [...leb(body.length), ...body];
+}
+
+function text(name: string): number[] {
+  return [name.length, ...new TextEncoder().encode(name)];
+}

@@ -1,0 +1,140 @@
+// Errors on their way into a script, and out of it.
+import type { Failure } from "../../src/host/bridge.js";
+import { Halt, type ScriptError, type StackFrame } from "../../src/host/errors.js";
+import { HOST_LIMITS } from "../../src/host/limits.js";
+import type { Value } from "../../src/host/values/values.js";
+import type { ObjectPointer } from "./heap.js";
+import type { Instance } from "./instance.js";
+import { CLASS, CONTEXT, ERROR_CLASS, FRAME, OP_THROW, PLACE, PROPERTY, RUNTIME, TAG, VALUE_BYTES } from "./layout.js";
+
+export const MOST_FRAMES = 200;
+const MOST_STACK_CHARACTERS = 200_000;
+/** What QuickJS says when a member that is not there is called, or has a member read. */
+const USED_UNDEFINED = /^(not a function|not a constructor|cannot (read|set) property .* of undefined)$/;
+
+/** A complete message of the bridge's own, to be raised in the script. */
+export class Refusal extends Error {
+  constructor(
+    message: string,
+    readonly kind: keyof typeof ERROR_CLASS = "type",
+    /** Where the fault is, if that is not where the script is running. */
+    readonly place?: StackFrame,
+  ) {
+    super(message);
+  }
+}
+
+/** A member that an interface or a handle lacks. */
+export interface Absence {
+  readonly message: string;
+  /** It is so near to a real one that it must be a slip. */
+  readonly isSlip: boolean;
+}
+
+export class Errors {
+  /** The last frame that an exception reached, and its function. Neither may still exist. */
+  lastUnwound = { frame: 0, fn: 0 };
+  /** The last thing thrown that was no Error, and so has no stack of its own. */
+  private thrown: { payload: number; tag: number; frames: StackFrame[] } | undefined;
+  private absent: { message: string; place: StackFrame | undefined } | undefined;
+
+  constructor(private readonly instance: Instance) {
+    instance.heap.runtime.onException = (frame, pc) => this.noteException(frame, pc);
+  }
+
+  /** Gives what a native function returns in order to throw. */
+  raise(failure: Failure | Refusal): Value {
+    const { heap, strings } = this.instance;
+    const prototype =
+      failure.kind === "error"
+        ? heap.classPrototype(CLASS.error)
+        : heap.context + CONTEXT.errorPrototypes + ERROR_CLASS[failure.kind] * VALUE_BYTES;
+    const error = heap.pushNew(prototype, CLASS.error);
+    const set = (name: string, text: string): void =>
+      heap.define(heap.word(error), strings.atom(name), strings.push(text), PROPERTY.configurable | PROPERTY.writable);
+    set("message", failure.message);
+    if ("place" in failure && failure.place) set("stack", `    at ${failure.place.file}:${failure.place.line}:1\n`);
+    heap.calls.raise(heap.context, heap.take(error));
+    return PLACE.exception;
+  }
+
+  failureOf(error: unknown, functionName: string): Failure | Refusal {
+    return error instanceof Refusal ? error : this.instance.link.failure(error, functionName);
+  }
+
+  /** Frees the stack from this value up, unless the error has torn the instance. */
+  unwindAfter(error: unknown, value: Value): void {
+    if (!(error instanceof Halt || error instanceof WebAssembly.RuntimeError)) this.instance.heap.unwind(value);
+  }
+
+  /** Reading what is not there gives `undefined`, as usual. The message is kept for the error that may follow. */
+  missing({ message, isSlip }: Absence): void {
+    if (isSlip) throw new Refusal(message);
+    this.absent = { message, place: this.instance.location() };
+  }
+
+  /** Moves the pending exception to the value stack. */
+  takeException(): Value {
+    const { heap } = this.instance;
+    const pending = heap.runtime.pointer + RUNTIME.exception;
+    const value = heap.push(heap.word(pending), heap.tag(pending));
+    heap.setValue(pending, 0, TAG.uninitialized);
+    return value;
+  }
+
+  uncaught(): ScriptError {
+    const value = this.takeException();
+    const error = this.describe(value, this.framesOfThrown(value));
+    this.instance.heap.unwind(value);
+    return error;
+  }
+
+  /** Where this value was thrown, if it is no Error and was the last to be. */
+  framesOfThrown(value: Value): StackFrame[] | undefined {
+    const { heap } = this.instance;
+    return this.thrown?.payload === heap.word(value) && this.thrown.tag === heap.tag(value)
+      ? this.thrown.frames
+      : undefined;
+  }
+
+  /** `frames` serve for a value that has none of its own. */
+  describe(value: Value, frames: readonly StackFrame[] = []): ScriptError {
+    const { heap, values, link, modules } = this.instance;
+    const error = heap.object(value);
+    if (heap.classOf(error) !== CLASS.error) return link.error(`uncaught ${this.instance.show(value)}`, frames);
+
+    const text = (name: string): string => values.textOf(error, name, HOST_LIMITS.errorCharacters + 1) ?? "";
+    const own = this.framesOfError(error);
+    let [message, place] = [text("message").toWellFormed(), own.length > 0 ? own : frames];
+    const [absentAt, top] = [this.absent?.place, place[0]];
+    if (this.absent && absentAt?.file === top?.file && absentAt?.line === top?.line && USED_UNDEFINED.test(message)) {
+      message = this.absent.message;
+    }
+    const badImport = modules.explainBadImport(message);
+    if (badImport) [message, place] = [badImport.message, [badImport.place]];
+    const name = text("name") === "Error" ? values.typeName(value) : text("name");
+    return link.error([name, message].filter(Boolean).join(": "), place);
+  }
+
+  /** The stack of a subclass starts in its own constructors, which is not where it went wrong. */
+  private framesOfError(error: ObjectPointer): StackFrame[] {
+    const { heap, strings, values, stack } = this.instance;
+    const classNames = new Set<string | undefined>();
+    for (let prototype = heap.prototypeOf(error); prototype !== 0; prototype = heap.prototypeOf(prototype)) {
+      const maker = heap.own(prototype, strings.atom("constructor"));
+      if (maker !== 0) classNames.add(values.textOf(heap.object(maker), "name", 100));
+    }
+    const all = stack.parse(values.textOf(error, "stack", MOST_STACK_CHARACTERS) ?? "");
+    const first = all.findIndex((frame) => frame.function === undefined || !classNames.has(frame.function));
+    return all.slice(Math.max(first, 0));
+  }
+
+  private noteException(frame: number, pc: number): void {
+    const { heap, stack } = this.instance;
+    this.lastUnwound = { frame, fn: heap.word(frame + FRAME.function) };
+    const value = heap.runtime.pointer + RUNTIME.exception;
+    if (heap.classOf(heap.object(value)) === CLASS.error) return;
+    if (heap.byte(pc - 1) !== OP_THROW && this.framesOfThrown(value)) return;
+    this.thrown = { payload: heap.word(value), tag: heap.tag(value), frames: stack.running(MOST_FRAMES) };
+  }
+}

@@ -1,0 +1,26 @@
+// Runs what is typed at a prompt, with the script's module-level variables in scope.
+import type { Value } from "../../src/host/values/values.js";
+import { capturesOf, repoint, variablesOf } from "./closures.js";
+import type { Instance } from "./instance.js";
+import { EVAL, TAG } from "./layout.js";
+
+/** Pushes the result, which may be an exception. */
+export function evaluate(instance: Instance, code: string): Value {
+  const { heap, strings, prelude, modules, api, link } = instance;
+  const main = modules.loaded().get(link.name);
+  const variables = (main ? variablesOf(instance, main) : []).filter(({ name }) => /^[\p{ID_Continue}$]+$/u.test(name));
+  const declarations = variables.map(({ name, isConst }) => `${isConst ? "const" : "let"} ${name} = 0;`);
+
+  // A direct `eval` captures every variable around it. Those are stand-ins, swapped here for the real ones.
+  const source = `(engine) => { { ${declarations.join(" ")} return function () { return eval(arguments[0]); }; } }`;
+  const maker = prelude.evaluate(source, "<prompt>", EVAL.script);
+  if (heap.tag(maker) === TAG.exception) return maker;
+  const runner = prelude.invoke(heap.word(maker), heap.pushObject(api.engine));
+  const real = new Map(variables.map(({ name, variable }) => [name, variable]));
+  for (const { name, slot } of capturesOf(instance, heap.object(runner))) {
+    const variable = real.get(name);
+    if (variable && real.delete(name)) repoint(heap, slot, variable);
+  }
+  if (heap.tag(runner) === TAG.exception) return runner;
+  return prelude.invoke(heap.word(runner), strings.push(/^\s*\{[^;]*\}\s*$/.test(code) ? `(${code})` : code));
+}

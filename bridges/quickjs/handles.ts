@@ -1,0 +1,112 @@
+// Handles and their classes. A handle is an object of a kind that no script can make, with its id inside.
+import { jsName } from "../../src/generate/spelling.js";
+import type { Value } from "../../src/host/values/values.js";
+import type { Fn, HandleType } from "../../src/spec/model.js";
+import { Refusal } from "./errors.js";
+import type { ObjectPointer } from "./heap.js";
+import type { Instance } from "./instance.js";
+import { CLASS, OBJECT, OBJECT_FLAG, PLACE, PROPERTY, TAG } from "./layout.js";
+
+interface HandleClass {
+  readonly constructor: ObjectPointer;
+  readonly prototype: ObjectPointer;
+}
+
+export class HandleObjects {
+  /** Each is retained until the host forgets its id. */
+  private objects = new Map<number, ObjectPointer>();
+  private classes = new Map<HandleType, HandleClass>();
+
+  constructor(private readonly instance: Instance) {}
+
+  save(): () => void {
+    const saved = { objects: new Map(this.objects), classes: new Map(this.classes) };
+    return () => Object.assign(this, saved);
+  }
+
+  push(id: number, type: HandleType, live: boolean): Value {
+    const { heap } = this.instance;
+    const known = this.objects.get(id);
+    if (known !== undefined) return heap.pushObject(known);
+    const { prototype } = this.classes.get(type) ?? this.addClass(type);
+    heap.setValue(PLACE.scratch, prototype, TAG.object);
+    const value = heap.pushNew(PLACE.scratch, CLASS.handle);
+    const object = heap.word(value);
+    heap.runtime.f64[(object + OBJECT.data) >> 3] = id;
+    heap.runtime.u8[object + OBJECT.flags] = heap.byte(object + OBJECT.flags) & ~OBJECT_FLAG.extensible;
+    if (live) this.objects.set(id, heap.retain(object));
+    return value;
+  }
+
+  forget(id: number): void {
+    const object = this.objects.get(id);
+    if (object === undefined) return;
+    this.objects.delete(id);
+    this.instance.heap.release(object);
+  }
+
+  classOf(type: HandleType): ObjectPointer {
+    return (this.classes.get(type) ?? this.addClass(type)).constructor;
+  }
+
+  private addClass(type: HandleType): HandleClass {
+    const { heap, strings, values, prelude, api } = this.instance;
+    const construct = type.members.find(({ role, name }) => role === "construct" && name === "new");
+    const members = type.members.filter(({ self }) => self);
+    const statics = type.members.filter((fn) => !fn.self && fn !== construct);
+    const base = heap.top;
+    try {
+      const prototype = heap.word(heap.pushNew(this.pushGuard(type.name, members, false)));
+      const first = strings.push(type.name);
+      heap.pushObject(prototype);
+      this.pushGuard(`The class ${type.name}`, statics, true);
+      if (construct) api.pushFunction(construct);
+      const maker = heap.word(prelude.call("newClass", first));
+
+      const toText = prelude.pushGuarded("toString", type.name, () =>
+        strings.push(`${type.name} ${values.handle(PLACE.receiver) ?? "prototype"}`),
+      );
+      heap.define(prototype, strings.atom("toString"), toText, PROPERTY.configurable);
+      heap.define(prototype, strings.atom("constructor"), heap.pushObject(maker), PROPERTY.configurable);
+      this.defineMembers(prototype, type, members);
+      this.defineMembers(maker, type, statics);
+      const made = { constructor: heap.retain(maker), prototype };
+      this.classes.set(type, made);
+      heap.unwind(base);
+      return made;
+    } catch (error) {
+      this.instance.errors.unwindAfter(error, base);
+      throw error;
+    }
+  }
+
+  private pushGuard(title: string, members: readonly Fn[], isClass: boolean): Value {
+    const [getItem, setItem] = ["getItem", "setItem"].map((wanted) => members.find(({ role }) => role === wanted));
+    return this.instance.api.pushGuard({ title, names: members.map(jsName) }, isClass, getItem, setItem);
+  }
+
+  private defineMembers(target: ObjectPointer, type: HandleType, members: readonly Fn[]): void {
+    const { heap, strings, prelude, api } = this.instance;
+    const properties = new Map<string, { get?: Fn; set?: Fn }>();
+    const flags = PROPERTY.configurable | PROPERTY.enumerable;
+    for (const fn of members) {
+      const name = jsName(fn);
+      if (fn.role === "get" || fn.role === "set") properties.set(name, { ...properties.get(name), [fn.role]: fn });
+      else {
+        const method = api.pushFunction(fn);
+        heap.define(target, strings.atom(name), method, flags);
+      }
+    }
+    for (const [name, { get, set }] of properties) {
+      const pushRefusal = (why: string): Value =>
+        prelude.pushGuarded(name, type.name, () => {
+          throw new Refusal(`${type.name}.${name} is ${why}`);
+        });
+      const getter = get ? api.pushFunction(get) : pushRefusal("write-only");
+      const setter = set ? api.pushFunction(set) : pushRefusal("read-only");
+      const how = PROPERTY.defineAccessor | flags;
+      heap.calls.defineAccessor(heap.context, target, strings.atom(name), PLACE.undefined, getter, setter, how);
+      heap.unwind(getter);
+    }
+  }
+}

@@ -1,0 +1,178 @@
+// One script's instance of QuickJS, as the host sees it.
+import type { Checkpoint, Sandbox, ScriptLink } from "../../src/host/bridge.js";
+import { ScriptError, type StackFrame } from "../../src/host/errors.js";
+import { HOST_LIMITS } from "../../src/host/limits.js";
+import { BadValue } from "../../src/host/values/bad-value.js";
+import type { Value } from "../../src/host/values/values.js";
+import { type Interface, ROOT_INTERFACE } from "../../src/spec/model.js";
+import { Api } from "./api.js";
+import { Errors, MOST_FRAMES } from "./errors.js";
+import { evaluate } from "./evaluate.js";
+import { Frames } from "./frames.js";
+import { HandleObjects } from "./handles.js";
+import { Heap } from "./heap.js";
+import { Jobs } from "./jobs.js";
+import { FUNCTION, PLACE, TAG } from "./layout.js";
+import { Modules } from "./modules.js";
+import { Prelude } from "./prelude.js";
+import type { Versions } from "./reload/versions.js";
+import type { Runtime } from "./runtime.js";
+import { State } from "./state.js";
+import { Strings } from "./strings.js";
+import { JsValues } from "./values.js";
+
+export class Instance implements Sandbox {
+  readonly heap: Heap;
+  readonly strings: Strings;
+  readonly values: JsValues;
+  readonly errors: Errors;
+  readonly jobs: Jobs;
+  readonly api: Api;
+  readonly modules: Modules;
+  readonly prelude = new Prelude(this);
+  readonly stack = new Frames(this);
+  readonly handles = new HandleObjects(this);
+  readonly scriptState = new State(this);
+  /** Loaded for the first reload. */
+  private versions: Versions | undefined;
+  private hasRun = false;
+
+  constructor(
+    readonly link: ScriptLink,
+    private readonly runtime: Runtime,
+  ) {
+    this.heap = new Heap(runtime);
+    this.strings = new Strings(this.heap);
+    this.values = new JsValues(this);
+    this.errors = new Errors(this);
+    this.jobs = new Jobs(this);
+    this.api = new Api(this);
+    this.modules = new Modules(this);
+    this.prelude.start();
+    this.api.add(link.interfaces);
+  }
+
+  async prepare(): Promise<void> {
+    await this.modules.sources.prepare();
+    if (this.hasRun) this.versions ??= new (await import("./reload/versions.js")).Versions(this);
+  }
+
+  run(): void {
+    const { heap, jobs, errors, versions } = this;
+    this.hasRun = true;
+    // An API may have come between the making of this instance and the host's learning of it.
+    this.api.add(this.link.interfaces);
+    this.entered(() => {
+      versions?.retire();
+      const promise = this.modules.runMain();
+      if (heap.tag(promise) === TAG.exception) throw errors.uncaught();
+      jobs.run();
+      const reason = jobs.reasonOf(heap.word(promise));
+      if (reason) throw errors.describe(reason, errors.framesOfThrown(reason));
+      jobs.followTopLevel(heap.word(promise));
+      if (versions) this.scriptState.check();
+      versions?.rebind();
+    }, false);
+  }
+
+  /** A module that waits, or that is imported late, defines its variables in a job. */
+  afterJobs(): void {
+    this.versions?.rebind();
+  }
+
+  checkpoint(): Checkpoint {
+    const memory = this.runtime.save();
+    const parts = [this.strings, this.jobs, this.api, this.handles, this.scriptState, this.versions];
+    const tables = parts.map((part) => part?.save());
+    return {
+      restore: () => {
+        memory.restore();
+        this.heap.top = PLACE.valueStack;
+        for (const restore of tables) restore?.();
+      },
+      discard: memory.discard,
+    };
+  }
+
+  extend(interfaces: readonly Interface[]): void {
+    const added = this.api.add(interfaces);
+    // Later imports get a module with the new names. What has imported the old one points at it, so it stays.
+    const old = added && this.modules.loaded().get(ROOT_INTERFACE);
+    if (old) this.modules.rename(old, `<${ROOT_INTERFACE}>`);
+  }
+
+  release(reference: number): void {
+    this.jobs.releasing(reference);
+    this.heap.release(reference);
+  }
+
+  /** Two closures of one piece of source count as the same. */
+  sameFunction(a: number, b: number): boolean {
+    const { heap } = this;
+    const code = (fn: number): number => (heap.hasBytecode(fn) ? heap.word(fn + FUNCTION.bytecode) : fn);
+    return code(a) === code(b);
+  }
+
+  forget(handle: number): void {
+    this.handles.forget(handle);
+  }
+
+  location(): StackFrame | undefined {
+    return this.stack.running(1)[0];
+  }
+
+  frames(): StackFrame[] {
+    return this.stack.running(MOST_FRAMES);
+  }
+
+  stateHandles(): number[] {
+    return this.scriptState.handles();
+  }
+
+  state(): unknown {
+    return this.scriptState.copy();
+  }
+
+  evaluate(code: string): string {
+    return this.entered(() => {
+      const result = evaluate(this, code);
+      if (this.heap.tag(result) === TAG.exception) throw this.errors.uncaught();
+      return this.show(result);
+    }, true);
+  }
+
+  /** Any value, as the console would show it inside another. */
+  show(value: Value): string {
+    const { heap, strings } = this;
+    const text = this.prelude.call("show", heap.pushCopy(value));
+    const shown = strings.length(text) < 0 ? "" : strings.readStart(text, HOST_LIMITS.errorCharacters);
+    heap.unwind(text);
+    return shown.toWellFormed();
+  }
+
+  waiting(): number {
+    return this.jobs.waiting();
+  }
+
+  memoryBytes(): number {
+    return this.runtime.u8.length;
+  }
+
+  dispose(): void {
+    // The host drops this object, and all of the instance goes with it.
+  }
+
+  /** A top level that fails is rolled back or thrown away, so its jobs must not run. */
+  private entered<T>(work: () => T, survivesErrors: boolean): T {
+    const [base, outer] = [this.heap.top, this.jobs.enter()];
+    let result: T;
+    try {
+      result = work();
+    } catch (error) {
+      if (survivesErrors && (error instanceof ScriptError || error instanceof BadValue)) this.jobs.leave(base, outer);
+      throw error;
+    }
+    this.jobs.leave(base, outer);
+    return result;
+  }
+}

@@ -1,0 +1,195 @@
+// Promises: when their jobs run, which of them the script is waiting on, and those that nobody handles.
+import type { StackFrame } from "../../src/host/errors.js";
+import type { Value } from "../../src/host/values/values.js";
+import { MOST_FRAMES } from "./errors.js";
+import type { Heap, ObjectPointer } from "./heap.js";
+import type { Instance } from "./instance.js";
+import { CLASS, COROUTINE, FRAME, LINK, OBJECT, PROMISE, PROMISE_STATE, REACTION, RUNTIME, TAG } from "./layout.js";
+
+const LEAST_SWEEP = 64;
+/** Past this many in one entry, rejections are kept without looking up their frames. */
+const MOST_PLACED_REJECTIONS = 1000;
+
+export class Jobs {
+  /** The pending promises of async callbacks and of the top level. Each is retained. */
+  private followed = new Set<ObjectPointer>();
+  /** How many more there were that nothing can settle any longer. */
+  private stuck = 0;
+  private topLevel: ObjectPointer = 0;
+  private sweepAt = LEAST_SWEEP;
+  /** Each is retained, until the jobs have run and had their chance to handle it. */
+  private rejected: { promise: ObjectPointer; frames: StackFrame[] | undefined }[] = [];
+  private readonly heap: Heap;
+  private readonly frame: number;
+  private readonly queue: number;
+
+  constructor(private readonly instance: Instance) {
+    const { runtime } = instance.heap;
+    this.heap = instance.heap;
+    this.frame = runtime.pointer + RUNTIME.frame;
+    this.queue = runtime.pointer + RUNTIME.jobs;
+    runtime.hook(
+      RUNTIME.rejectionTracker,
+      "vijjii",
+      (_context: number, promise: bigint, _reason: bigint, handled: number) => {
+        if (!handled) this.noteRejection(Number(BigInt.asIntN(32, promise)));
+      },
+    );
+  }
+
+  save(): () => void {
+    const saved = {
+      followed: new Set(this.followed),
+      stuck: this.stuck,
+      topLevel: this.topLevel,
+      rejected: [...this.rejected],
+    };
+    return () => Object.assign(this, saved);
+  }
+
+  /** Hides the frames of any entry that is under way, so that a stack ends here. Gives them, for `leave`. */
+  enter(): number {
+    const outer = this.heap.word(this.frame);
+    this.heap.setWord(this.frame, 0);
+    return outer;
+  }
+
+  /** Only the outermost entry runs jobs: any other is in the middle of the script's own code. */
+  leave(base: Value, outer: number): void {
+    const { heap, queue } = this;
+    heap.unwind(base);
+    if (outer !== 0) heap.setWord(this.frame, outer);
+    else if (heap.word(queue + LINK.next) !== queue || this.rejected.length > 0) this.finish();
+  }
+
+  run(): void {
+    const { heap, queue } = this;
+    const { link, errors } = this.instance;
+    while (heap.word(queue + LINK.next) !== queue) {
+      const out = heap.pushUndefined();
+      heap.runtime.runJobs(out);
+      if (heap.tag(out) !== TAG.int) link.report(errors.describe(out, errors.framesOfThrown(out)));
+      heap.unwind(out);
+    }
+  }
+
+  /** The address of its reason, if the promise has been rejected. */
+  reasonOf(promise: ObjectPointer): Value | undefined {
+    return this.field(promise, PROMISE.state) === PROMISE_STATE.rejected
+      ? this.record(promise) + PROMISE.result
+      : undefined;
+  }
+
+  /** Counts what a callback or the top level gave, if it is a promise, until it settles. */
+  follow(object: ObjectPointer): void {
+    const { heap, followed } = this;
+    if (heap.classOf(object) !== CLASS.promise || !this.isPending(object) || followed.has(object)) return;
+    if (followed.size >= this.sweepAt) this.sweep();
+    followed.add(heap.retain(object));
+  }
+
+  waiting(): number {
+    this.sweep();
+    return this.followed.size + this.stuck;
+  }
+
+  /** The top level of a new version takes the place of the old one's. */
+  followTopLevel(promise: ObjectPointer): void {
+    if (this.topLevel !== 0) {
+      this.forget(this.topLevel);
+      this.heap.release(this.topLevel);
+    }
+    this.topLevel = this.heap.retain(promise);
+    this.follow(promise);
+  }
+
+  private forget(promise: ObjectPointer): void {
+    if (this.followed.delete(promise)) this.heap.release(promise);
+  }
+
+  /** If this is the `resume` of a wait that never fired, all that waits on it stops counting. */
+  releasing(fn: ObjectPointer): void {
+    const { heap } = this;
+    const first = heap.classOf(fn) === CLASS.resolveFunction ? this.promiseSettledBy(fn) : 0;
+    if (first === 0 || !this.isPending(first)) return;
+    const dropped = new Set([first]);
+    for (const promise of dropped) {
+      for (const list of [PROMISE.onFulfilled, PROMISE.onRejected]) {
+        for (const reaction of heap.members(this.record(promise) + list)) {
+          for (const part of [REACTION.resolve, REACTION.handler]) {
+            const next = this.promiseSettledBy(heap.object(reaction + part));
+            if (next !== 0) dropped.add(next);
+          }
+        }
+      }
+    }
+    for (const promise of dropped) this.forget(promise);
+  }
+
+  private finish(): void {
+    const { heap } = this;
+    const { link, errors } = this.instance;
+    this.run();
+    this.instance.afterJobs();
+    while (this.rejected.length > 0) {
+      for (const { promise, frames } of this.rejected.splice(0)) {
+        if (!this.field(promise, PROMISE.isHandled))
+          link.report(errors.describe(this.reasonOf(promise) as Value, frames));
+        heap.release(promise);
+      }
+      this.run(); // showing a reason can run its code
+    }
+  }
+
+  private noteRejection(promise: ObjectPointer): void {
+    const { heap, rejected } = this;
+    const { errors, stack } = this.instance;
+    if (this.isInsideModule()) return;
+    const reason = this.reasonOf(promise) as Value;
+    const needsPlace = heap.classOf(heap.object(reason)) !== CLASS.error && rejected.length < MOST_PLACED_REJECTIONS;
+    const place = errors.framesOfThrown(reason) ?? (needsPlace ? stack.running(MOST_FRAMES) : undefined);
+    rejected.push({ promise: heap.retain(promise), frames: place });
+  }
+
+  /** A module that throws first rejects a promise of QuickJS's own, which it then reads and never handles. */
+  private isInsideModule(): boolean {
+    const { heap } = this;
+    const { errors, modules } = this.instance;
+    const { frame, fn } = errors.lastUnwound;
+    errors.lastUnwound = { frame: 0, fn: 0 };
+    if (fn === 0 || !modules.isRunningTopLevel(fn)) return false;
+    let running = heap.word(this.frame);
+    while (running !== 0 && running !== frame) running = heap.word(running + FRAME.previous);
+    return running === 0;
+  }
+
+  private sweep(): void {
+    for (const promise of this.followed) {
+      const isStuck = this.isPending(promise) && this.heap.word(promise) === 1;
+      if (isStuck) this.stuck++;
+      if (isStuck || !this.isPending(promise)) this.forget(promise);
+    }
+    this.sweepAt = Math.max(2 * this.followed.size, LEAST_SWEEP);
+  }
+
+  /** For a promise's `resolve` or `reject`, and for what resumes an async function. Otherwise 0. */
+  private promiseSettledBy(fn: ObjectPointer): ObjectPointer {
+    const { heap } = this;
+    const classId = heap.classOf(fn);
+    if (classId === CLASS.resolveFunction || classId === CLASS.rejectFunction) return heap.object(this.record(fn));
+    if (classId !== CLASS.asyncResolve && classId !== CLASS.asyncReject) return 0;
+    return this.promiseSettledBy(heap.object(this.record(fn) + COROUTINE.resolve));
+  }
+
+  private isPending(promise: ObjectPointer): boolean {
+    return this.field(promise, PROMISE.state) === PROMISE_STATE.pending;
+  }
+
+  private field(promise: ObjectPointer, offset: number): number {
+    return this.heap.word(this.record(promise) + offset);
+  }
+
+  private record(object: ObjectPointer): number {
+    return this.heap.word(object + OBJECT.data);
+  }
+}

@@ -1,0 +1,182 @@
+// Where things are in the memory of QuickJS 2025-09-13, as the pinned binary lays it out.
+// All offsets are in bytes. runtime.ts checks a sample of them at start-up.
+
+/** A value is 8 bytes: a payload, then a tag. Negative tags point at something with a reference count. */
+export const VALUE_BYTES = 8;
+export const TAG = {
+  bigInt: -9,
+  symbol: -8,
+  string: -7,
+  rope: -6,
+  module: -3,
+  bytecode: -2,
+  object: -1,
+  int: 0,
+  bool: 1,
+  null: 2,
+  undefined: 3,
+  uninitialized: 4,
+  exception: 6,
+  shortBigInt: 7,
+} as const;
+/** A float is stored with this taken off its upper half, which makes room for the tags among the NaNs. */
+export const FLOAT_BIAS = 0x7ff8000a;
+export const NAN_TAG = 0x7ff80000 - FLOAT_BIAS;
+
+export const CLASS = {
+  object: 1,
+  array: 2,
+  error: 3,
+  namespace: 11,
+  nativeFunction: 12,
+  function: 13,
+  generatorFunction: 16,
+  uint8ClampedArray: 21,
+  uint8Array: 23,
+  float64Array: 32,
+  proxy: 50,
+  promise: 51,
+  resolveFunction: 52,
+  rejectFunction: 53,
+  asyncFunction: 54,
+  asyncResolve: 55,
+  asyncReject: 56,
+  asyncGeneratorFunction: 58,
+  /** The library's HostRef, which no script can make. */
+  handle: 62,
+} as const;
+
+export const LINK = { previous: 0, next: 4 } as const;
+/** The header of all that the cycle collector knows. The reference count is at 0. */
+export const CELL = { kind: 4, link: 8, kindMask: 0xf, object: 0, shape: 2, coroutine: 4 } as const;
+
+export const RUNTIME = {
+  malloc: 0,
+  free: 4,
+  realloc: 8,
+  usableSize: 12,
+  mallocState: 16,
+  allocated: 20,
+  atoms: 56,
+  classCount: 64,
+  classes: 68,
+  cells: 80,
+  collectAt: 108,
+  stackLimit: 128,
+  exception: 136,
+  frame: 148,
+  rejectionTracker: 160,
+  jobs: 168,
+  normalizeModule: 176,
+  loadModule: 184,
+} as const;
+export const CLASS_RECORD = { bytes: 24, finalizer: 8, call: 16 } as const;
+export const CONTEXT = {
+  runtime: 16,
+  prototypes: 56,
+  functionPrototype: 64,
+  errorPrototypes: 104,
+  randomState: 224,
+  pollCountdown: 232,
+  modules: 236,
+} as const;
+/** Indexes into `CONTEXT.errorPrototypes`. */
+export const ERROR_CLASS = { range: 1, reference: 2, syntax: 3, type: 4 } as const;
+
+export const OBJECT = { flags: 5, classId: 6, shape: 20, properties: 24, data: 32 } as const;
+export const OBJECT_FLAG = { extensible: 1, fastArray: 8, isConstructor: 16 } as const;
+export const ARRAY = { capacity: 32, items: 36, count: 40 } as const;
+export const FUNCTION = { bytecode: 32, variables: 36, home: 40 } as const;
+/** `signature` holds its length, its calling convention, and in the upper half its `magic`. */
+export const NATIVE_FUNCTION = { realm: 32, code: 36, signature: 40, withMagic: 0x100 } as const;
+export const PROXY = { isFunction: 16 } as const;
+
+/** Its hash table of property numbers lies just below it. */
+export const SHAPE = { hashMask: 24, count: 32, prototype: 44, entries: 48 } as const;
+export const SHAPE_ENTRY = { bytes: 8, atom: 4, flagsShift: 26, nextMask: 2 ** 26 - 1 } as const;
+export const PROPERTY = {
+  configurable: 1,
+  writable: 2,
+  enumerable: 4,
+  ordinary: 7,
+  kindMask: 0x30,
+  accessor: 0x10,
+  variable: 0x20,
+  lazy: 0x30,
+  /** Asks for a getter and a setter, with the attributes given. */
+  defineAccessor: 0x1d00,
+} as const;
+export const ACCESSOR = { getter: 0, setter: 4 } as const;
+
+/** The top bit of `length` marks 16-bit characters; the top two bits of `hash` are the kind of atom. */
+export const STRING = { length: 4, hash: 8, atom: 12, characters: 16, kindShift: 30, textAtom: 1 } as const;
+export const ROPE = { length: 4, left: 16, right: 24 } as const;
+export const BIG_INT = { length: 4, limbs: 8 } as const;
+/** An atom with the sign bit is an array index. */
+export const INDEX_ATOM = 1 << 31;
+/** Atoms below this are never freed, and have no count. */
+export const FIRST_COUNTED_ATOM = 238;
+/** The hidden property in which a class keeps the key that marks its instances. */
+export const BRAND_ATOM = 224;
+
+export const BYTECODE = {
+  code: 20,
+  codeLength: 24,
+  captures: 36,
+  constants: 56,
+  constantCount: 60,
+  captureCount: 64,
+  file: 68,
+  linesLength: 76,
+  lines: 80,
+} as const;
+export const OP_THROW = 48;
+export const CAPTURE = { bytes: 8, name: 4, kindMask: 7, isConst: 16, declared: 6, imported: 7 } as const;
+/** A variable that closures share. It is detached once it no longer lives in a frame. */
+export const VARIABLE = { isDetached: 5, address: 16, value: 24 } as const;
+export const FRAME = { previous: 0, function: 8, pc: 28 } as const;
+/** The state of a generator or an async function. */
+export const COROUTINE = { isCompleted: 32, resolve: 40, frame: 56 } as const;
+
+export const MODULE = {
+  name: 16,
+  link: 20,
+  exports: 40,
+  exportCount: 44,
+  namespace: 80,
+  function: 88,
+  status: 103,
+  hasFailed: 176,
+  meta: 192,
+  evaluated: 5,
+} as const;
+export const EXPORT = { bytes: 20, name: 16 } as const;
+export const EVAL = { script: 0, module: 1, strict: 8, compileOnly: 32 } as const;
+
+export const PROMISE = { state: 0, onFulfilled: 4, onRejected: 12, isHandled: 20, result: 24 } as const;
+export const PROMISE_STATE = { pending: 0, rejected: 2 } as const;
+export const REACTION = { resolve: 8, handler: 24 } as const;
+
+/** The binary's own data ends here. It leaves 5 MB for the C stack next, which the bridge divides anew. */
+const DATA_END = 90_208;
+/** The C allocator's end of the heap, and where the binary first puts it. */
+export const BREAK = { address: 86_864, initial: 5_333_088 } as const;
+
+/** How many of a call's arguments are also laid out as floats. */
+export const DECODED_ARGUMENTS = 16;
+/** The bridge's fixed places. The first six hold a value each. */
+export const PLACE = {
+  undefined: DATA_END,
+  false: DATA_END + 8,
+  true: DATA_END + 16,
+  exception: DATA_END + 24,
+  receiver: DATA_END + 32,
+  scratch: DATA_END + 40,
+  numberResult: DATA_END + 48,
+  numbers: DATA_END + 56,
+  valueStack: DATA_END + 256,
+  valueStackEnd: 0x20000,
+  heap: 0x100000,
+} as const;
+export const PAGE_BYTES = 65_536;
+export const INITIAL_PAGES = 32;

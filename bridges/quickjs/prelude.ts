@@ -1,0 +1,116 @@
+// The host's side of sandbox/: native functions, and calls to the bridge's own code in the instance.
+
+import { HOST_LIMITS } from "../../src/host/limits.js";
+import type { LogLevel } from "../../src/host/log.js";
+import { BadValue } from "../../src/host/values/bad-value.js";
+import type { Value } from "../../src/host/values/values.js";
+import type { ObjectPointer } from "./heap.js";
+import type { Instance } from "./instance.js";
+import { CLASS, CONTEXT, EVAL, NATIVE_FUNCTION, PLACE, PROPERTY, TAG, VALUE_BYTES } from "./layout.js";
+import type { NativeFunction } from "./runtime.js";
+import files from "./sandbox.files.js";
+
+const MOST_NATIVES = 65_536;
+
+export class Prelude {
+  /** What prelude.js gave. No script can reach it. */
+  private exports: ObjectPointer = 0;
+
+  constructor(private readonly instance: Instance) {}
+
+  start(): void {
+    const { heap, strings, link, values, api, errors } = this.instance;
+    const text = (argv: number, index: number): string =>
+      strings.readStart(argv + index * VALUE_BYTES, HOST_LIMITS.logCharactersPerFrame + 1).toWellFormed();
+    const natives: Record<string, (argv: number) => Value | undefined> = {
+      log: (argv) => void link.log(text(argv, 0) as LogLevel, text(argv, 1)),
+      time: () => heap.pushNumber(link.time),
+      handleId: (argv) => heap.pushNumber(values.handle(argv) ?? 0),
+      loadInspect: () => this.check(this.evaluate(files["inspect.js"] as string, "<inspect>", EVAL.strict)),
+      engine: () => heap.pushObject(api.engine),
+      missing: (argv) => void errors.missing(api.absence(heap.word(argv), text(argv, 1))),
+      refuse: (argv) => api.refuseAssignment(heap.word(argv), text(argv, 1)),
+    };
+    const start = this.check(this.evaluate(files["prelude.js"] as string, "<prelude>", EVAL.strict));
+    const entries = Object.entries(natives);
+    const host = values.newMap(Object.keys(natives), (index) => {
+      const [name, code] = entries[index] as (typeof entries)[number];
+      return this.pushGuarded(name, "console", (_count, argv) => code(argv));
+    });
+    this.exports = heap.retain(heap.word(this.check(this.invoke(heap.word(start), host))));
+    heap.unwind(start);
+  }
+
+  /** Replaces the values from `first` to the top of the stack with what this function of the prelude makes of them. */
+  call(name: string, first: Value): Value {
+    const { heap, strings } = this.instance;
+    return this.check(this.invoke(heap.word(heap.own(this.exports, strings.atom(name))), first));
+  }
+
+  /** As `call`, for any function. The result may be an exception. */
+  invoke(fn: ObjectPointer, first: Value): Value {
+    const { heap } = this.instance;
+    const out = heap.pushUndefined();
+    heap.calls.call(heap.context, fn, PLACE.undefined, (out - first) / VALUE_BYTES, first, out);
+    const [payload, tag] = [heap.word(out), heap.tag(heap.take(out))];
+    heap.unwind(first);
+    return heap.push(payload, tag);
+  }
+
+  /** Pushes the result, which may be an exception. */
+  evaluate(source: string, file: string, flags: number): Value {
+    const { heap, strings } = this.instance;
+    const [code, name] = [strings.newCString(source), strings.newCString(file)];
+    const out = heap.pushUndefined();
+    heap.calls.evaluate(heap.context, code.pointer, code.bytes, name.pointer, flags, out);
+    heap.deallocate(code.pointer);
+    heap.deallocate(name.pointer);
+    return out;
+  }
+
+  /** `make` gives the code, when the function is first called. */
+  pushNative(name: string, make: () => NativeFunction): Value {
+    const { heap, strings } = this.instance;
+    const { natives, callHost } = heap.runtime;
+    const magic = natives.length;
+    if (magic === MOST_NATIVES) throw new RangeError(`JavaScript can bind at most ${MOST_NATIVES} functions`);
+    natives.push((count, argv) => {
+      const code = make();
+      natives[magic] = code;
+      return code(count, argv);
+    });
+    const value = heap.pushNew(heap.context + CONTEXT.functionPrototype, CLASS.nativeFunction);
+    const fn = heap.word(value);
+    heap.setWord(fn + NATIVE_FUNCTION.realm, heap.retain(heap.context));
+    heap.setWord(fn + NATIVE_FUNCTION.code, callHost);
+    heap.setWord(fn + NATIVE_FUNCTION.signature, (magic << 16) | NATIVE_FUNCTION.withMagic);
+    heap.define(fn, strings.atom("name"), strings.push(name), PROPERTY.configurable);
+    return value;
+  }
+
+  /** A native function that is no thunk. What it throws is raised in the script, with `owner` in front. */
+  pushGuarded(name: string, owner: string, code: (count: number, argv: number) => Value | undefined): Value {
+    const { heap, link, errors } = this.instance;
+    return this.pushNative(name, () => (count, argv) => {
+      const { top } = heap;
+      try {
+        if (--link.credit < 0) link.checkCall();
+        const result = code(count, argv);
+        return result === undefined ? PLACE.undefined : heap.take(result);
+      } catch (error) {
+        const failure = errors.failureOf(error, owner);
+        heap.unwind(top);
+        return errors.raise(failure);
+      }
+    });
+  }
+
+  /** The prelude fails only when the script has used up the stack. */
+  private check(result: Value): Value {
+    const { heap, errors } = this.instance;
+    if (heap.tag(result) !== TAG.exception) return result;
+    heap.unwind(errors.takeException());
+    heap.take(result);
+    throw new BadValue("cannot be made: stack overflow", "range");
+  }
+}

@@ -1,0 +1,268 @@
+// One instance of QuickJS's binary, without the library's JavaScript: its imports, its memory and its limits.
+import type { ScriptLink } from "../../src/host/bridge.js";
+import { Halt } from "../../src/host/errors.js";
+import { MEGABYTE } from "../../src/host/limits.js";
+import { attachMeter } from "../../src/host/meter/attach.js";
+import { compileRuntime, type RuntimeBinary } from "../../src/host/meter/compile.js";
+import { wasmFunction } from "../../src/host/meter/wasm-function.js";
+import type { Platform } from "../../src/host/platform.js";
+import { BREAK, CLASS, CLASS_RECORD, CONTEXT, INITIAL_PAGES, PAGE_BYTES, PLACE, RUNTIME, TAG } from "./layout.js";
+
+/** The main loop polls by itself. `callHost`, the first addition, has only a short loop. */
+const [INTERPRETER, CALL_HOST] = [221, 1340];
+const BINARY: RuntimeBinary = {
+  specifier: "@jitl/quickjs-wasmfile-release-sync/wasm",
+  bytes: 503_134,
+  exempt: [INTERPRETER, CALL_HOST],
+  patch: { version: 1, apply: async (binary) => (await import("./binary/patch.js")).patch(binary) },
+};
+const MOST_PAGES = 32_768;
+/** QuickJS measures only its stack in memory. The host's own, which grows with it, must not run out first. */
+const STACK_BYTES = 256 * 1024;
+/** More than `JS_NewRuntime` allocates, which it does before sizes are counted. */
+const UNCOUNTED_BYTES = 65_536;
+const NOT_SUPPORTED = 52;
+const TM_BYTES = 44;
+
+/** What binary/additions.ts exports. `value` and `out` are addresses of values; `object` is a pointer. */
+export interface Calls {
+  allocate(state: number, bytes: number): number;
+  deallocate(state: number, pointer: number): void;
+  destroy(runtime: number, pointer: number, tag: number): void;
+  call(context: number, fn: number, receiver: number, count: number, argv: number, out: number): void;
+  newObject(context: number, prototype: number, classId: number, out: number): void;
+  newArray(context: number, out: number): void;
+  get(context: number, object: number, atom: number, receiver: number, mustExist: 0, out: number): void;
+  /** Takes over the value. */
+  define(context: number, object: number, atom: number, value: number, flags: number): number;
+  defineAccessor(
+    context: number,
+    object: number,
+    atom: number,
+    _: number,
+    get: number,
+    set: number,
+    flags: number,
+  ): void;
+  atomOf(context: number, value: number): number;
+  freeAtom(context: number, atom: number): void;
+  /** Takes over the value. */
+  raise(context: number, value: number): void;
+  evaluate(context: number, source: number, bytes: number, file: number, flags: number, out: number): void;
+  /** Takes over one reference to the module. */
+  runModule(context: number, module: number, out: number): void;
+  collect(runtime: number, weakToo: 1): void;
+}
+
+/** The library's own exports that are used, under their minified names. */
+interface LibraryExports {
+  /** __wasm_call_ctors */ u(): void;
+  /** QTS_RuntimeSetMaxStackSize */ D(runtime: number, bytes: number): void;
+  /** QTS_NewRuntime */ K(): number;
+  /** free */ M(pointer: number): void;
+  /** QTS_NewContext */ N(runtime: number, intrinsics: 0): number;
+  /** QTS_ExecutePendingJob */ ga(runtime: number, most: number, lastContext: number): number;
+  /** QTS_RuntimeEnableInterruptHandler */ Fa(runtime: number): void;
+  /** _emscripten_stack_restore */ Ma(pointer: number): void;
+}
+
+export type NativeFunction = (count: number, argv: number) => number;
+
+let compiled: Promise<WebAssembly.Module> | undefined;
+
+export async function startRuntime(link: ScriptLink, platform: Platform): Promise<Runtime> {
+  compiled ??= compileRuntime(platform, BINARY).catch((error) => {
+    compiled = undefined;
+    throw error;
+  });
+  return new Runtime(link, await compiled);
+}
+
+export class Runtime {
+  // Growing the memory replaces these views, so nothing may hold one across a call into the instance.
+  u8: Uint8Array<ArrayBuffer>;
+  u16: Uint16Array<ArrayBuffer>;
+  i32: Int32Array<ArrayBuffer>;
+  f64: Float64Array<ArrayBuffer>;
+  readonly calls: Calls;
+  /** The JSRuntime and its one JSContext. */
+  readonly pointer: number;
+  readonly context: number;
+  /** The table index of the code of all native functions, and each one's JavaScript by its `magic`. */
+  readonly callHost: number;
+  readonly natives: NativeFunction[] = [];
+  onException: (frame: number, pc: number) => void = () => {};
+
+  private readonly memory = new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: MOST_PAGES });
+  private readonly library: LibraryExports;
+  private readonly table: WebAssembly.Table;
+  /** Its time is up, and the main loop has been asked to stop, since only that knows the line. */
+  private interrupted = false;
+  private pausesCollector = false;
+  private spareCopy: Uint8Array | undefined;
+
+  constructor(
+    private readonly link: ScriptLink,
+    module: WebAssembly.Module,
+  ) {
+    const { exports } = new WebAssembly.Instance(module, { a: this.imports() });
+    const { buffer } = this.memory;
+    [this.u8, this.u16] = [new Uint8Array(buffer), new Uint16Array(buffer)];
+    [this.i32, this.f64] = [new Int32Array(buffer), new Float64Array(buffer)];
+    this.calls = exports as unknown as Calls;
+    this.library = exports as unknown as LibraryExports;
+    this.table = exports.table as WebAssembly.Table;
+    this.callHost = this.table.grow(1, exports.callHost);
+
+    const { library, i32 } = this;
+    check(i32[BREAK.address >> 2] === BREAK.initial);
+    i32[BREAK.address >> 2] = PLACE.heap;
+    library.Ma(PLACE.heap);
+    library.u();
+    const runtime = library.K();
+    this.pointer = runtime;
+    i32[(runtime + RUNTIME.malloc) >> 2] = this.table.grow(1, exports.allocate);
+    i32[(runtime + RUNTIME.free) >> 2] = this.table.grow(1, exports.deallocate);
+    i32[(runtime + RUNTIME.realloc) >> 2] = this.table.grow(1, exports.reallocate);
+    i32[(runtime + RUNTIME.usableSize) >> 2] = this.table.grow(1, exports.usableSize);
+    i32[(runtime + RUNTIME.allocated) >> 2] = UNCOUNTED_BYTES;
+    library.D(runtime, STACK_BYTES);
+    library.Fa(runtime);
+    this.context = library.N(runtime, 0);
+    this.adaptContext();
+    attachMeter(exports, () => this.tick());
+  }
+
+  /** Points one of the runtime's hooks at a function of the host. */
+  hook(offset: number, signature: string, fn: (...args: never[]) => unknown): void {
+    this.i32[(this.pointer + offset) >> 2] = this.table.grow(1, wasmFunction(signature, fn));
+  }
+
+  /** Runs promise jobs until none is left or one throws. Its exception, or a count, goes to `out`. */
+  runJobs(out: number): void {
+    const box = this.library.ga(this.pointer, -1, PLACE.scratch);
+    this.i32.copyWithin(out >> 2, box >> 2, (box >> 2) + 2);
+    this.library.M(box);
+  }
+
+  /** Copies the data and the heap. The stacks between them are empty while nothing runs. */
+  save(): { restore(): void; discard(): void } {
+    const end = this.i32[BREAK.address >> 2] as number;
+    const bytes = PLACE.valueStack + end - PLACE.heap;
+    const copy = this.spareCopy && this.spareCopy.length >= bytes ? this.spareCopy : new Uint8Array(bytes);
+    this.spareCopy = undefined;
+    copy.set(this.u8.subarray(0, PLACE.valueStack));
+    copy.set(this.u8.subarray(PLACE.heap, end), PLACE.valueStack);
+    const nativeCount = this.natives.length;
+    const discard = (): void => {
+      this.spareCopy = copy;
+    };
+    const restore = (): void => {
+      this.u8.set(copy.subarray(0, PLACE.valueStack));
+      this.u8.set(copy.subarray(PLACE.valueStack, bytes), PLACE.heap);
+      this.library.Ma(PLACE.heap);
+      this.natives.length = nativeCount;
+      this.interrupted = false;
+      discard();
+    };
+    return { restore, discard };
+  }
+
+  private adaptContext(): void {
+    const { i32, pointer, context, link } = this;
+    const word = (address: number): number => i32[address >> 2] as number;
+    check(word(context + CONTEXT.runtime) === pointer);
+    check(word(context + CONTEXT.modules) === context + CONTEXT.modules);
+    check(word(pointer + RUNTIME.jobs) === pointer + RUNTIME.jobs);
+    check(word(pointer + RUNTIME.exception + 4) === TAG.uninitialized);
+    const handleClass = word(pointer + RUNTIME.classes) + CLASS.handle * CLASS_RECORD.bytes;
+    check(word(handleClass) === CLASS.handle);
+    i32[(handleClass + CLASS_RECORD.finalizer) >> 2] = 0; // a handle holds its id, and owns nothing
+    // The generator is an xorshift, whose state must not be zero.
+    i32.set([link.seed, Math.imul(link.seed, 0x9e3779b1) | 1], (context + CONTEXT.randomState) >> 2);
+    i32.set([0, TAG.undefined, 0, TAG.bool, 1, TAG.bool, 0, TAG.exception], PLACE.undefined >> 2);
+  }
+
+  private imports(): WebAssembly.ModuleImports {
+    const { link, natives } = this;
+    const abort = (): never => {
+      throw new WebAssembly.RuntimeError("QuickJS aborted");
+    };
+    const refuse = (): number => NOT_SUPPORTED;
+    return {
+      a: this.memory,
+      b: abort, // __assert_fail
+      c: refuse, // fd_write
+      d: refuse, // fd_close
+      e: refuse, // environ_get
+      f: refuse, // environ_sizes_get
+      g: abort, // the library's two module hooks
+      h: abort,
+      i: () => Number(this.interrupt()),
+      j: refuse, // setitimer
+      k: (bytes: number) => this.grow(bytes >>> 0),
+      l: abort, // emscripten_runtime_keepalive_clear
+      m: (_seconds: bigint, tm: number) => void this.u8.fill(0, tm, tm + TM_BYTES), // localtime: only its offset is used
+      n: () => {}, // tzset: the zone is UTC
+      o: refuse, // fd_seek
+      p: () => Math.round(link.time * 1000), // Date.now
+      q: abort,
+      r: abort, // exit
+      s: (magic: number, count: number, argv: number, _a: 0, _b: 0) =>
+        (natives[magic & 0xffff] as NativeFunction)(count, argv),
+      t: (frame: number, pc: number) => {
+        if (this.interrupted && !link.tick()) throw new Halt(`${link.name} has been stopped`);
+        this.onException(frame, pc);
+      },
+    };
+  }
+
+  private interrupt(): boolean {
+    this.interrupted = this.link.overdue();
+    return this.interrupted;
+  }
+
+  /** A built-in that does not come back to the main loop in one more ration of fuel is stopped where it is. */
+  private tick(): boolean {
+    if (this.interrupted) return this.link.tick();
+    if (this.interrupt()) this.i32[(this.context + CONTEXT.pollCountdown) >> 2] = 0;
+    return true;
+  }
+
+  private grow(bytes: number): number {
+    const needed = Math.ceil(bytes / PAGE_BYTES);
+    this.link.claimMemory(needed * PAGE_BYTES);
+    if (needed >= MOST_PAGES) return 0;
+    const most = Math.min(Math.floor((this.link.limits.memoryMb * MEGABYTE) / PAGE_BYTES), MOST_PAGES - 1);
+    const have = this.u8.length / PAGE_BYTES;
+    this.memory.grow(Math.max(needed, Math.min(Math.ceil(have * 1.25), Math.floor((have + most) / 2))) - have);
+    const { buffer } = this.memory;
+    [this.u8, this.u16] = [new Uint8Array(buffer), new Uint16Array(buffer)];
+    [this.i32, this.f64] = [new Int32Array(buffer), new Float64Array(buffer)];
+
+    // QuickJS collects when its heap has grown by half, which near the limit would be too late.
+    const [allocated, collectAt] = [(this.pointer + RUNTIME.allocated) >> 2, (this.pointer + RUNTIME.collectAt) >> 2];
+    const inTime = (this.i32[allocated] as number) + ((most - needed) * PAGE_BYTES) / 4;
+    if (!this.pausesCollector && inTime < (this.i32[collectAt] as number) >>> 0) this.i32[collectAt] = inTime;
+    return 1;
+  }
+
+  /** For work that holds pointers without counting them. It ends with a collection. */
+  withoutCollector(work: () => void): void {
+    const collectAt = (this.pointer + RUNTIME.collectAt) >> 2;
+    const before = this.i32[collectAt] as number;
+    this.i32[collectAt] = -1;
+    this.pausesCollector = true;
+    try {
+      work();
+    } finally {
+      this.pausesCollector = false;
+      this.i32[collectAt] = before;
+    }
+    this.calls.collect(this.pointer, 1);
+  }
+}
+
+function check(holds: boolean): void {
+  if (!holds) throw new Error("QuickJS is not the release that Trestle pins. Remove any override and install again.");
+}

@@ -1,0 +1,107 @@
+// A game's file as the JavaScript that QuickJS compiles. Every line stays where it was.
+import type { ScriptLink } from "../../src/host/bridge.js";
+import { messageOf } from "../../src/host/errors.js";
+import { ROOT_INTERFACE } from "../../src/spec/model.js";
+import { Refusal } from "./errors.js";
+import { isTypeScript, resolve } from "./resolve.js";
+
+/** Finds more than there is, such as in comments. That can only cost a needless load of sucrase. */
+const SPECIFIER = /\b(?:from|import)\s*(?:\(\s*)?["']([^"'\n]{1,500})["']/g;
+const COMPUTED_IMPORT = /\bimport\s*\(\s*(?!\s|["'][^"'\n]{0,500}["']\s*[,)])/;
+
+let transform: typeof import("sucrase").transform | undefined;
+
+export class Sources {
+  /** A reload strips only the files that have changed. */
+  private readonly stripped = new Map<string, { source: string; code: string }>();
+
+  constructor(private readonly link: ScriptLink) {}
+
+  /** Loading sucrase takes longer than all else at start-up, and it cannot be done in the middle of an import. */
+  async prepare(): Promise<void> {
+    if (!transform && this.mayReachTypeScript()) ({ transform } = await import("sucrase"));
+  }
+
+  translate(file: string, source: string): string {
+    if (/\.json$/i.test(file)) return jsonModule(file, source);
+    if (!isTypeScript(file)) return source;
+    const known = this.stripped.get(file);
+    if (known?.source === source) return known.code;
+    const code = stripTypes(file, source);
+    this.stripped.set(file, { source, code });
+    return code;
+  }
+
+  private mayReachTypeScript(): boolean {
+    const { link } = this;
+    const files = new Set([link.name]);
+    for (const file of files) {
+      if (isTypeScript(file)) return true;
+      const source = attempt(() => link.readSource(file)) ?? "";
+      if (COMPUTED_IMPORT.test(source) && !file.includes("node_modules/")) return true;
+      for (const [, specifier = ""] of source.matchAll(SPECIFIER)) {
+        const found = specifier !== ROOT_INTERFACE && attempt(() => resolve(link, file, specifier));
+        if (found) files.add(found);
+      }
+    }
+    return false;
+  }
+}
+
+/** Running the script meets the same fault, and reports it with its line. */
+function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
+export function lineAt(source: string, index: number): number {
+  return source.slice(0, Math.max(index, 0)).split("\n").length;
+}
+
+function stripTypes(file: string, source: string): string {
+  if (!transform)
+    throw new Refusal(`${file} is TypeScript. Name it in an import of one of the game's own files.`, "syntax");
+  try {
+    return transform(source, { transforms: ["typescript"], disableESTransforms: true }).code;
+  } catch (error) {
+    const line = (error as { loc?: { line: number } }).loc?.line ?? 1;
+    throw new Refusal(messageOf(error).replace(/ \(\d+:\d+\)$/, ""), "syntax", { file, line });
+  }
+}
+
+function jsonModule(file: string, source: string): string {
+  return `export default JSON.parse(${JSON.stringify(checkedJson(file, source))});`;
+}
+
+function checkedJson(file: string, source: string): string {
+  try {
+    JSON.parse(source);
+    return source;
+  } catch (error) {
+    const line = lineAt(source, faultInJson(source));
+    throw new Refusal(`${file} is not valid JSON: ${messageOf(error)}`.toWellFormed(), "syntax", { file, line });
+  }
+}
+
+/** Not every message of `JSON.parse` has a position. This finds the longest start that is only unfinished. */
+function faultInJson(source: string): number {
+  const isUnfinished = (length: number): boolean => {
+    try {
+      JSON.parse(source.slice(0, length));
+      return true;
+    } catch (error) {
+      const message = messageOf(error);
+      return /end of (JSON|data)/.test(message) || Number(message.match(/at position (\d+)/)?.[1]) >= length;
+    }
+  };
+  let [good, bad] = [0, source.length + 1];
+  while (bad - good > 1) {
+    const middle = (good + bad) >> 1;
+    if (isUnfinished(middle)) good = middle;
+    else bad = middle;
+  }
+  return good;
+}
