@@ -12,6 +12,8 @@ export interface EngineContext {
   readonly width: number;
   readonly height: number;
   readonly saves: WritableFolder;
+  /** The game's folder on disk, if it has one. */
+  readonly root: string | undefined;
   /**
    * `reload` is asked about each changed file of the game, and says whether it uses that file.
    * If it cannot take the new content, it keeps the old and throws.

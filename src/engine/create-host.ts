@@ -58,6 +58,10 @@ export class EngineHost implements Host {
     });
   }
 
+  loadPlugin(name: string): Promise<void> {
+    return this.inTurn(async () => this.engine.features.apis.plugins.load(name));
+  }
+
   async reload(path: string): Promise<ReloadResult> {
     const outcomes = await this.takeChanges([path]);
     if (outcomes.length > 0) return firstFailure(outcomes);

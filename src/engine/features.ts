@@ -9,6 +9,7 @@ import type { Surface } from "./drawing/surface.js";
 import { createEvents } from "./events.js";
 import { createFiles } from "./files/files.js";
 import { Input } from "./input/input.js";
+import { createPlugins } from "./plugins.js";
 import { createRandom } from "./random.js";
 import { createServices } from "./services.js";
 import { createTimers } from "./timers.js";
@@ -43,6 +44,7 @@ export function createFeatures(context: EngineContext) {
       world: createWorld(context),
       random: createRandom(context),
       files: createFiles(context),
+      plugins: createPlugins(context, mixer, () => bitmaps.screen().area.surface),
     },
   };
 }

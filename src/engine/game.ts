@@ -84,6 +84,7 @@ export async function loadInto(
 ): Promise<void> {
   const attempt = (name: string, loading: Promise<void>): Promise<void> =>
     loading.catch((cause) => onFailure(asScriptError(cause, name)));
+  for (const name of manifest.plugins) await attempt(name, host.loadPlugin(name));
   for (const script of manifest.scripts) {
     await attempt(script.path, host.load(script.path, scriptOptions(script.options, options)));
   }

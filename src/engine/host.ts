@@ -56,7 +56,12 @@ export interface Host {
 
   /** Runs a script's top level. It rejects with a `ScriptError`, and leaves nothing behind, if that fails. */
   load(path: string, options?: ScriptOptions): Promise<void>;
-  /** Takes in a changed file: a script, a module that scripts import, an image or a sound. */
+  /**
+   * Loads a native plugin from the game's folder, unless it is loaded already. The platform's file
+   * ending is added to `name`. A plugin is trusted code: no sandbox or limit holds it.
+   */
+  loadPlugin(name: string): Promise<void>;
+  /** Takes in a changed file: a script, a module that scripts import, a plugin, an image or a sound. */
   reload(path: string): Promise<ReloadResult>;
   /** Starts one script, or all, from nothing: state and entities go, and `on_start` runs again. */
   restart(path?: string): Promise<ReloadResult>;

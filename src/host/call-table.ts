@@ -1,5 +1,5 @@
 // Every function that scripts and plugins can call, each in a slot.
-import type { Fn, HandleType, Interface, NamedType } from "../spec/model.js";
+import type { Fn, HandleType, Interface, NamedType, Spec } from "../spec/model.js";
 import { hostName } from "../spec/names.js";
 import { SUBSCRIPTION } from "../spec/subscription.js";
 import type { Api, ApiContext, SlotFunction } from "./api.js";
@@ -18,6 +18,8 @@ export type Interceptor = (fn: Fn, call: SlotFunction) => SlotFunction;
 export class CallTable {
   readonly interfaces: Interface[] = [];
   readonly types: NamedType[] = [SUBSCRIPTION];
+  /** Each numbers its own slots. */
+  readonly specs: Spec[] = [];
   private readonly slots = new Map<Fn, Slot>();
   private readonly interceptors = new Set<Interceptor>();
 
@@ -39,8 +41,20 @@ export class CallTable {
       if (code) this.setCode(fn, code);
     }
     for (const type of handles) if (!type.extern) this.addHandle(type, codeOf);
+    this.specs.push(api.spec);
     this.interfaces.push(...interfaces);
     for (const type of types) if (type.kind !== "handle" || !type.extern) this.types.push(type);
+  }
+
+  /** Whether an interface, or a member of `engine`, has this name. */
+  has(name: string): boolean {
+    return this.interfaces.some((iface) => memberNames(iface).includes(name));
+  }
+
+  /** Frees their names for another API. Their slots stay, for whatever is bound to them. */
+  withdraw(interfaces: readonly Interface[]): void {
+    const staying = this.interfaces.filter((iface) => !interfaces.includes(iface));
+    this.interfaces.splice(0, this.interfaces.length, ...staying);
   }
 
   slot(fn: Fn): Slot {

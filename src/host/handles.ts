@@ -42,7 +42,7 @@ export class Handles {
   }
 
   declare(type: HandleType, servesItself: boolean): void {
-    this.declared.set(type.name, type);
+    if (!type.verbatim) this.declared.set(type.name, type);
     if (servesItself) this.selfServed.set(type, type.members.map(hostName));
   }
 

@@ -30,4 +30,6 @@ export interface Platform {
   /** A file of an installed runtime, such as "wasmoon/dist/glue.wasm". */
   runtimeFile(specifier: string): Promise<Uint8Array<ArrayBuffer>>;
   readonly cache: Cache;
+  /** The exports of bridges/native/bridge.ts, where native code can run. A script waits for it, so it is not async. */
+  loadNativeBridge?(): unknown;
 }

@@ -33,6 +33,17 @@ export class Transactions {
     else action();
   }
 
+  /** Runs work that stands whatever becomes of the open transaction. */
+  outside(work: () => void): void {
+    const { id } = this;
+    this.id = 0;
+    try {
+      work();
+    } finally {
+      this.id = id;
+    }
+  }
+
   run(work: () => void): void {
     if (this.id !== 0) throw new Error("A script cannot be loaded while another one is loading");
     const undos = [...this.savers].map((save) => save());

@@ -21,4 +21,5 @@ export const platform: Platform = {
     return process.getBuiltinModule("node:fs").readFileSync(createRequire(import.meta.url).resolve(specifier));
   },
   cache: diskCache,
+  loadNativeBridge: () => createRequire(import.meta.url)("../../bridges/native/bridge.js"),
 };

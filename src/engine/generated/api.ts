@@ -488,6 +488,15 @@ export interface InputApi {
   gamepadAxis(axis: GamepadAxis, gamepad: number): number;
 }
 
+/** Native plugins. They are trusted code, so a script needs the permission "plugins" to use this. */
+export interface PluginsApi {
+  /**
+   * Loads a library from the game's folder, unless it is loaded already. The platform's file
+   * ending is added to `name`. What it provides can be used as soon as this returns.
+   */
+  load(name: string): void;
+}
+
 /** One sequence of random numbers for all scripts, which the game's seed fixes. It is not for secrets. */
 export interface RandomApi {
   /** A number from `min` up to, but not including, `max`. */

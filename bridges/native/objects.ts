@@ -1,0 +1,127 @@
+// Handles as one plugin sees them: its own pointers for the types that it provides, and ids for all others.
+import type { Core } from "../../src/host/core.js";
+import { mismatch } from "../../src/host/values/bad-value.js";
+import type { HandleType } from "../../src/spec/model.js";
+import type { Build } from "./build.js";
+import type { Plugin } from "./plugin.js";
+import type { Address } from "./runtime.js";
+import type { HandleSide } from "./values.js";
+import { visit } from "./visit.js";
+
+/** What a handle of a plugin's type stands for in the host. */
+class NativeObject {
+  constructor(
+    readonly type: HandleType,
+    public address: Address,
+    /** The build whose finalizer it is to get. */
+    public home: Objects,
+  ) {}
+}
+
+const stale = (type: HandleType): Error =>
+  mismatch(type.name, "a stale handle", " What it stood for has ended.", "range");
+
+/** One for each build. */
+export class Objects implements HandleSide {
+  /** The types that it provides. A finalizer may be NULL. */
+  readonly finalizers = new Map<HandleType, Address>();
+  /** A struct and its first field have one address, so there may be several. */
+  private readonly byAddress = new Map<Address, NativeObject[]>();
+  private readonly kept = new Set<Address>();
+  private readonly core: Core;
+
+  constructor(
+    private readonly plugin: Plugin,
+    private readonly build: Build,
+  ) {
+    this.core = plugin.core;
+  }
+
+  toC(object: object, type: HandleType): Address {
+    const declared = this.core.handles.resolve(type);
+    if (!this.finalizers.has(declared)) return this.core.handles.give(object, declared).id;
+    if (!(object instanceof NativeObject) || object.address === 0 || object.home !== this) throw stale(type);
+    return object.address;
+  }
+
+  fromC(pointer: Address, type: HandleType): object {
+    const declared = this.core.handles.resolve(type);
+    if (this.finalizers.has(declared)) return this.find(pointer, declared) ?? this.add(pointer, declared);
+    const entry = this.core.handles.live.get(pointer);
+    if (!entry) throw stale(type);
+    if (entry.type !== declared) throw mismatch(type.name, `a handle of type ${entry.type?.name}`);
+    return entry.object;
+  }
+
+  isStale(pointer: Address, type: HandleType): boolean {
+    return pointer !== 0 && !this.finalizers.has(type) && !this.core.handles.live.has(pointer);
+  }
+
+  keep(address: Address): void {
+    this.kept.add(address);
+    for (const object of this.byAddress.get(address) ?? []) this.own(object);
+  }
+
+  endAt(address: Address): void {
+    for (const object of this.byAddress.get(address) ?? []) this.end(object);
+    this.kept.delete(address);
+  }
+
+  /** The newest first, as it may point at older ones. */
+  endAll(): void {
+    for (const address of [...this.byAddress.keys()].reverse()) this.endAt(address);
+  }
+
+  /** Takes over those of an earlier build's objects for which `adopt` gives a pointer. */
+  adoptFrom(previous: Objects, adopt: (type: string, address: Address) => Address): void {
+    for (const object of [...previous.byAddress.values()].flat()) {
+      const address = object.address && adopt(object.type.name, object.address);
+      if (!address) continue;
+      if (previous.kept.has(object.address)) this.kept.add(address);
+      previous.remove(object);
+      [object.address, object.home] = [address, this];
+      this.insert(object);
+    }
+  }
+
+  private find(address: Address, type: HandleType): NativeObject | undefined {
+    return this.byAddress.get(address)?.find((object) => object.type === type);
+  }
+
+  private add(address: Address, type: HandleType): NativeObject {
+    const object = new NativeObject(type, address, this);
+    this.insert(object);
+    this.own(object);
+    return object;
+  }
+
+  private own(object: NativeObject): void {
+    const { handles, transactions } = this.core;
+    const owner = this.finalizers.get(object.type) && !this.kept.has(object.address) ? visit?.caller : undefined;
+    const own = (): void => handles.own(object, owner, () => object.home.end(object));
+    if (owner) own();
+    else transactions.outside(own);
+  }
+
+  private end(object: NativeObject): void {
+    const { address, type } = object;
+    if (address === 0) return;
+    this.remove(object);
+    object.address = 0;
+    // No rollback can bring back what has been finalized.
+    this.core.release(object);
+    this.core.transactions.afterRollback(() => this.core.release(object));
+    const finalizer = this.finalizers.get(type);
+    if (finalizer) this.plugin.callQuietly(this.build, finalizer, address);
+  }
+
+  private insert(object: NativeObject): void {
+    this.byAddress.set(object.address, [...(this.byAddress.get(object.address) ?? []), object]);
+  }
+
+  private remove(object: NativeObject): void {
+    const others = this.byAddress.get(object.address)?.filter((other) => other !== object) ?? [];
+    if (others.length > 0) this.byAddress.set(object.address, others);
+    else this.byAddress.delete(object.address);
+  }
+}

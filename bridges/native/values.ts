@@ -1,0 +1,191 @@
+// Values between the host's form and the form in which koffi takes and gives their C types.
+import { HOST_LIMITS, ITEM_BYTES } from "../../src/host/limits.js";
+import { BadValue, describeHost, mismatch, within } from "../../src/host/values/bad-value.js";
+import type { EnumType, HandleType, ListType, Param, StructType, Type } from "../../src/spec/model.js";
+import { INTEGER_RANGES, WIDE_INTEGER_RANGES } from "../../src/spec/model.js";
+import { hostName } from "../../src/spec/names.js";
+import { typeName } from "../../src/spec/types.js";
+import { DATA, dataFromC, dataToC } from "./data.js";
+import { type Address, type CType, decode, encode, POINTER, sizeOf, struct } from "./runtime.js";
+import { scratch } from "./scratch.js";
+import { bytesFromC, readArray, SPAN, type Span, spanToC, stringFromC, writeArray } from "./spans.js";
+
+/** What a handle is in C depends on which plugin has it. */
+export interface HandleSide {
+  toC(object: object, type: HandleType): Address;
+  fromC(pointer: Address, type: HandleType): object;
+}
+
+/** What `toC` points at is scratch memory. Both directions check the value, and throw `BadValue`. */
+export interface Codec {
+  readonly type: CType;
+  toC(value: unknown, side: HandleSide): unknown;
+  // biome-ignore lint/suspicious/noExplicitAny: `type` says what koffi gives
+  fromC(raw: any, side: HandleSide): unknown;
+}
+
+const codecs = new WeakMap<Type, Codec>();
+
+export function codecOf(type: Type): Codec {
+  if (!codecs.has(type)) codecs.set(type, makeCodec(type));
+  return codecs.get(type) as Codec;
+}
+
+/** C has no defaults, so one that the host left out is filled in on the way. */
+export function paramCodec(param: Param): Codec {
+  const codec = codecOf(param.type);
+  if (param.default === undefined) return codec;
+  return { ...codec, toC: (value, side) => codec.toC(value ?? param.default, side) };
+}
+
+function makeCodec(type: Type): Codec {
+  const refuse = (value: unknown): never => {
+    throw mismatch(typeName(type), describeHost(value));
+  };
+  const same = (raw: unknown): unknown => raw;
+  switch (type.kind) {
+    case "bool":
+      return {
+        type: "uint8_t",
+        toC: (value) => (typeof value === "boolean" ? Number(value) : refuse(value)),
+        fromC: (raw) => raw !== 0,
+      };
+    case "f32":
+    case "f64":
+      return {
+        type: type.kind === "f32" ? "float" : "double",
+        toC: (value) => (typeof value === "number" ? value : refuse(value)),
+        fromC: same,
+      };
+    case "i64":
+    case "u64": {
+      const [min, max] = WIDE_INTEGER_RANGES[type.kind];
+      const toC = (value: unknown): bigint => {
+        const whole = Number.isSafeInteger(value) ? BigInt(value as number) : value;
+        return typeof whole === "bigint" && whole >= min && whole <= max ? whole : refuse(value);
+      };
+      return { type: integerType(type.kind), toC, fromC: (raw) => BigInt(raw) };
+    }
+    case "string":
+      return {
+        type: SPAN,
+        toC: (value) => spanToC(typeof value === "string" ? value : refuse(value)),
+        fromC: stringFromC,
+      };
+    case "bytes":
+      return {
+        type: SPAN,
+        toC: (value) => spanToC(value instanceof Uint8Array ? value : refuse(value)),
+        fromC: bytesFromC,
+      };
+    case "data":
+      return { type: DATA, toC: (value) => dataToC(value), fromC: (raw) => dataFromC(raw) };
+    case "handle":
+      return {
+        type: POINTER,
+        toC: (value, side) => (Object(value) === value ? side.toC(value as object, type) : refuse(value)),
+        fromC(raw, side) {
+          if (!raw) throw mismatch(type.name, "NULL");
+          return side.fromC(plainPointer(raw), type);
+        },
+      };
+    case "optional":
+      return optionalCodec(type.inner);
+    case "list":
+      return listCodec(type);
+    case "enum":
+      return enumCodec(type);
+    case "struct":
+      return structCodec(type);
+    case "any":
+    case "callback":
+      throw new Error(`${typeName(type)} has no C form`);
+    default: {
+      const [min, max] = INTEGER_RANGES[type.kind];
+      const fits = (value: unknown): boolean =>
+        Number.isInteger(value) && (value as number) >= min && (value as number) <= max;
+      return { type: integerType(type.kind), toC: (value) => (fits(value) ? value : refuse(value)), fromC: same };
+    }
+  }
+}
+
+const integerType = (kind: string): string => `${kind.startsWith("u") ? "u" : ""}int${kind.slice(1)}_t`;
+
+/** koffi gives a pointer as a bigint inside an array, and elsewhere only if a number would not be exact. */
+const plainPointer = (raw: Address | bigint): Address =>
+  (Number.isSafeInteger(Number(raw)) ? Number(raw) : raw) as Address;
+
+function optionalCodec(inner: Type): Codec {
+  const codec = codecOf(inner);
+  const isHandle = inner.kind === "handle";
+  return {
+    type: POINTER,
+    toC(value, side) {
+      if (value === undefined || value === null) return 0;
+      const raw = codec.toC(value, side);
+      if (isHandle) return raw;
+      const address = scratch.zeroed(sizeOf(codec.type));
+      encode(address, codec.type, raw);
+      return address;
+    },
+    fromC: (raw, side) => (raw ? codec.fromC(isHandle ? raw : decode(raw, codec.type), side) : undefined),
+  };
+}
+
+function listCodec(type: ListType): Codec {
+  const codec = codecOf(type.element);
+  const each = (items: ArrayLike<unknown>, convert: Codec["toC"], side: HandleSide): unknown[] => {
+    const converted = new Array(items.length);
+    let index = 0;
+    try {
+      for (; index < items.length; index++) converted[index] = convert(items[index], side);
+    } catch (error) {
+      throw within(`[${index}]`, error);
+    }
+    return converted;
+  };
+  return {
+    type: SPAN,
+    toC(value, side): Span {
+      const isList = Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+      if (!isList) throw mismatch(typeName(type), describeHost(value));
+      const items = each(value as ArrayLike<unknown>, codec.toC, side);
+      return { address: writeArray(codec.type, items), length: items.length };
+    },
+    fromC({ address, length }: Span, side) {
+      if (length > HOST_LIMITS.valueBytes / ITEM_BYTES) throw new BadValue(`has too many items (${length})`, "range");
+      return each(readArray(address, codec.type, length), codec.fromC, side);
+    },
+  };
+}
+
+function enumCodec(type: EnumType): Codec {
+  const numbers = new Map<unknown, number>(type.values.map(({ name, value }) => [name, value]));
+  const names = new Map<unknown, string>(type.values.map(({ name, value }) => [value, name]));
+  const refuse = (value: unknown): never => {
+    throw mismatch(`a value of ${type.name}`, describeHost(value), "", "range");
+  };
+  return {
+    type: "int32_t",
+    toC: (value) => numbers.get(value) ?? refuse(value),
+    fromC: (raw) => names.get(raw) ?? refuse(raw),
+  };
+}
+
+function structCodec(type: StructType): Codec {
+  const fields = type.fields.map((field) => ({ name: hostName(field), codec: paramCodec(field) }));
+  const convert = (direction: "toC" | "fromC") => (value: unknown, side: HandleSide) => {
+    if (typeof value !== "object" || value === null) throw mismatch(type.name, describeHost(value));
+    const converted: Record<string, unknown> = {};
+    for (const { name, codec } of fields) {
+      try {
+        converted[name] = codec[direction]((value as Record<string, unknown>)[name], side);
+      } catch (error) {
+        throw within(`.${name}`, error);
+      }
+    }
+    return converted;
+  };
+  const layout = struct(Object.fromEntries(fields.map(({ name, codec }) => [name, codec.type])));
+  return { type: layout, toC: convert("toC"), fromC: convert("fromC") };
+}

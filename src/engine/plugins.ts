@@ -1,0 +1,54 @@
+// The way to native plugins. Their bridge is loaded with the first one, and never in a browser.
+import { platform } from "#platform";
+import { messageOf } from "../host/errors.js";
+import type { Mixer } from "./audio/mixer.js";
+import type { EngineContext } from "./context.js";
+import type { Surface } from "./drawing/surface.js";
+import type { PluginsApi } from "./generated/api.js";
+
+/** What the native bridge gets of the engine. */
+export interface NativeContext
+  extends Pick<EngineContext, "core" | "loop" | "width" | "height" | "root" | "onFileChange"> {
+  readonly mixer: Mixer;
+  screen(): Surface;
+}
+
+/** It ends with its host. */
+export interface NativeBridge {
+  /** Throws a `ScriptError`, and leaves nothing behind, if the plugin cannot load. */
+  load(name: string): void;
+}
+
+interface BridgeModule {
+  createNativeBridge(context: NativeContext): NativeBridge;
+}
+
+export function createPlugins(context: EngineContext, mixer: Mixer, screen: () => Surface): PluginsApi {
+  let bridge: NativeBridge | undefined;
+  return {
+    load(name) {
+      const { core, loop, width, height, root } = context;
+      const onFileChange = context.onFileChange.bind(context);
+      bridge ??= bridgeModule(name).createNativeBridge({
+        core,
+        loop,
+        width,
+        height,
+        root,
+        onFileChange,
+        mixer,
+        screen,
+      });
+      bridge.load(name);
+    },
+  };
+}
+
+function bridgeModule(name: string): BridgeModule {
+  try {
+    if (!platform.loadNativeBridge) throw new Error("a browser cannot run native code. Run the game in Node.");
+    return platform.loadNativeBridge() as BridgeModule;
+  } catch (cause) {
+    throw new Error(`Cannot load the plugin ${name}: ${messageOf(cause)}`, { cause });
+  }
+}
