@@ -1,6 +1,6 @@
 // Checks functions, methods and properties, and gives each its slot.
 import type { TypeChecker } from "./check-types.js";
-import { checkNamed, checkVersion } from "./check-values.js";
+import { checkNamed, checkVersion, type Draft } from "./check-values.js";
 import type { Problems } from "./errors.js";
 import type { Fn, HandleType, Param } from "./model.js";
 import { ROOT_INTERFACE } from "./model.js";
@@ -26,7 +26,7 @@ export class FunctionChecker {
   check(syntax: FnSyntax | PropSyntax, owner: Owner): Fn[] {
     const shared = this.#attributes(syntax, owner);
     const slotted = (shape: Pick<Fn, "role" | "params" | "result" | "async">, fixed: number | undefined): Fn => {
-      const fn = { ...shared, ...shape, slot: -1 };
+      const fn = Object.assign({ slot: -1 }, shared, shape);
       if (!fn.inScript) fn.slot = this.slots.assign(fn, syntax.at, fixed);
       if (fn.staleOk && (fn.async || (fn.result && fn.result.kind !== "bool"))) {
         const hint = "Use it only where there is no result or a bool, and no waiting.";
@@ -63,14 +63,13 @@ export class FunctionChecker {
       const message = `Its interface is only at version ${owner.version}.`;
       this.problems.add(written.at, message, `Write "version ${since}" after the name of the interface.`);
     }
-    return {
-      ...checkNamed(syntax, this.problems, allowed),
-      owner: owner.name,
-      since,
-      ...(owner.self && { self: owner.self }),
-      ...(syntax.kind === "fn" && syntax.nativeResult && { nativeResult: syntax.nativeResult }),
-      ...(find("stale_ok") && { staleOk: true }),
-      ...(find("in_script") && { inScript: true }),
-    };
+    const fn = checkNamed(syntax, this.problems, allowed) as Draft<Fn>;
+    fn.owner = owner.name;
+    fn.since = since;
+    if (owner.self) fn.self = owner.self;
+    if (syntax.kind === "fn" && syntax.nativeResult) fn.nativeResult = syntax.nativeResult;
+    if (find("stale_ok")) fn.staleOk = true;
+    if (find("in_script")) fn.inScript = true;
+    return fn;
   }
 }

@@ -43,7 +43,12 @@ export class Scope {
 function spellingsOf(name: string, kind: NameKind): string[] {
   if (kind === "constant" || kind === "enum value") return [constantCase(name)];
   if (kind === "type") return [name, pascalCase(name)];
-  return [/^[a-z\d]+$/.test(name) ? name : camelCase(name)];
+  return [inJavaScript(name)];
+}
+
+/** Most names are one plain word, which saves converting them. */
+function inJavaScript(name: string): string {
+  return /^[a-z\d]+$/.test(name) ? name : camelCase(name);
 }
 
 function faultIn(name: string, kind: NameKind): string | undefined {
@@ -55,7 +60,7 @@ function faultIn(name: string, kind: NameKind): string | undefined {
     return isKeyword ? "is a keyword, and a type keeps its name in every language." : undefined;
   }
   if (kind === "parameter" || kind === "constant" || kind === "enum value") return undefined;
-  const inJs = camelCase(name);
+  const inJs = inJavaScript(name);
   if (inJs === "constructor" || (kind === "field" && inJs in Object.prototype)) {
     return "cannot be bound: every JavaScript object has that name already.";
   }

@@ -1,6 +1,6 @@
 // Resolves the types that a spec uses, and checks its structs and enums.
 import { Scope } from "./check-names.js";
-import { checkLiteral, checkNamed, MAX_SUGGESTED } from "./check-values.js";
+import { checkLiteral, checkNamed, type Draft, MAX_SUGGESTED } from "./check-values.js";
 import type { Problems } from "./errors.js";
 import { SPEC_LIMITS } from "./limits.js";
 import type { EnumType, NamedType, Param, PrimitiveType, StructType, Type } from "./model.js";
@@ -102,11 +102,9 @@ export class TypeChecker {
     const scope = new Scope(this.problems);
     return list.map((syntax) => {
       scope.declare(syntax, of === "struct" ? "field" : "parameter");
-      const param = {
-        ...checkNamed(syntax, this.problems),
-        type: this.resolve(syntax.type, of === "function"),
-        ...(syntax.native && { native: syntax.native }),
-      };
+      const param = checkNamed(syntax, this.problems) as Draft<Param>;
+      param.type = this.resolve(syntax.type, of === "function");
+      if (syntax.native) param.native = syntax.native;
       if (!syntax.default || param.type === UNKNOWN) return param;
       if (of === "callback") {
         this.problems.add(
@@ -116,8 +114,9 @@ export class TypeChecker {
         );
       }
       // With a default it is never absent, so a "?" adds nothing.
-      const type = required(param.type);
-      return { ...param, type, default: checkLiteral(syntax.default, type, this.problems) };
+      param.type = required(param.type);
+      param.default = checkLiteral(syntax.default, param.type, this.problems);
+      return param;
     });
   }
 
@@ -182,7 +181,7 @@ export class TypeChecker {
         this.problems.add(entry.at, `"${entry.name}" would be ${value}, past the range of i32.`, "Give it a number.");
       }
       names.set(value, entry.name);
-      return { ...checkNamed(entry, this.problems), value };
+      return Object.assign(checkNamed(entry, this.problems), { value });
     });
     if (values.length === 0 && this.isComplete)
       this.problems.add(syntax.at, `${syntax.name} has no values.`, "Add one.");

@@ -84,9 +84,12 @@ const ATTRIBUTES = new Map([
   ["in_script", { usage: "@in_script", place: "a function of interface engine" }],
 ]);
 
+/** A part of the model while it is filled in. Spreading it into a new object would double the time to check a spec. */
+export type Draft<T> = { -readonly [Key in keyof T]: T[Key] };
+
 /** The name, doc and deprecation of anything. `allowed` lists the other attributes that it may have. */
 export function checkNamed(syntax: NamedSyntax, problems: Problems, allowed: readonly string[] = []): Named {
-  const named: { -readonly [Key in keyof Named]: Named[Key] } = { name: syntax.name };
+  const named: Draft<Named> = { name: syntax.name };
   if (syntax.doc) named.doc = syntax.doc;
   if (syntax.nativeName) named.nativeName = syntax.nativeName;
   syntax.attributes.forEach(({ name, argument, at }, index) => {

@@ -45,14 +45,14 @@ export function readLiteral(tokens: TokenCursor): LiteralSyntax {
 
 /** A parameter or a field: `name: type = default`. */
 export function readParam(tokens: TokenCursor, depth: number): ParamSyntax {
-  const preamble = readPreamble(tokens);
+  const { doc, attributes } = readPreamble(tokens);
   refuseVariadic(tokens);
   const hint = "Write the name first and then the type, as in count: i32.";
-  const named = readName(tokens, hint);
-  if (tokens.sees("?")) tokens.refuse(tokens.peek(), 'The "?" belongs to the type.', `Write ${named.name}: T?.`);
+  const { name, at } = readName(tokens, hint);
+  if (tokens.sees("?")) tokens.refuse(tokens.peek(), 'The "?" belongs to the type.', `Write ${name}: T?.`);
   tokens.expect(":", hint);
   const type = readType(tokens, depth);
-  return { ...preamble, ...named, type, default: tokens.accept("=") ? readLiteral(tokens) : undefined };
+  return { name, at, doc, attributes, type, default: tokens.accept("=") ? readLiteral(tokens) : undefined };
 }
 
 /** `(parameters) -> result` */

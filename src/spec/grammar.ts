@@ -108,13 +108,13 @@ function readInterface(tokens: TokenCursor, preamble: Preamble): InterfaceSyntax
   return { kind: "interface", ...preamble, ...named, version, members };
 }
 
-function readFunction(tokens: TokenCursor, preamble: Preamble): FnSyntax {
+function readFunction(tokens: TokenCursor, { doc, attributes }: Preamble): FnSyntax {
   const async = tokens.accept("async");
   tokens.expect("fn", "Write async fn name(...);");
-  const named = readName(tokens, "Write fn name(parameters) -> result;");
-  const signature = readSignature(tokens, 0);
+  const { name, at } = readName(tokens, "Write fn name(parameters) -> result;");
+  const { params, result } = readSignature(tokens, 0);
   readEnd(tokens, ";");
-  return { kind: "fn", ...preamble, ...named, async, ...signature };
+  return { kind: "fn", name, at, doc, attributes, async, params, result };
 }
 
 function readProperty(tokens: TokenCursor, preamble: Preamble): PropSyntax {
@@ -156,10 +156,11 @@ function readEnum(tokens: TokenCursor, preamble: Preamble): EnumSyntax {
   tokens.next();
   const named = readName(tokens, hint);
   const values = readBlock(tokens, ",", () => {
-    const entry = { ...readPreamble(tokens), ...readName(tokens, hint) };
+    const { doc, attributes } = readPreamble(tokens);
+    const { name, at } = readName(tokens, hint);
     const value = tokens.accept("=") ? readLiteral(tokens) : undefined;
     if (!tokens.sees("}")) readEnd(tokens, ",");
-    return { ...entry, value };
+    return { name, at, doc, attributes, value };
   });
   return { kind: "enum", ...preamble, ...named, values };
 }

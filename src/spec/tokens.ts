@@ -11,8 +11,9 @@ export interface Token extends Place {
   trailingDoc?: string;
 }
 
+/** Letters beyond ASCII stay in their word, for the checker to refuse. Unicode classes would slow every start-up. */
 const TOKEN =
-  /(\s+)|(\/\/[^\n]*)|(\/\*)|([\p{L}_][\p{L}\p{M}\w]*)|(-?\.?\d(?:[eE][+-]|[\w.])*)|(")|(->|\.\.\.|[\s\S])/uy;
+  /\s*(?:([A-Za-z_\u00c0-\u1fff\u3040-\ud7ff][\w\u00c0-\u1fff\u3040-\ud7ff]*)|(\/\/[^\n]*)|(\/\*)|(-?\.?\d(?:[eE][+-]|[\w.])*)|(")|(->|\.\.\.|[\ud800-\udbff]?\S)|$)/y;
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t", 0: "\0", "\\": "\\", '"': '"' };
 
 export function tokenize(source: SpecSource, problems: Problems): Token[] {
@@ -27,12 +28,15 @@ export function tokenize(source: SpecSource, problems: Problems): Token[] {
     lineHasToken = true;
   };
 
-  while (offset < text.length) {
+  for (;;) {
     TOKEN.lastIndex = offset;
     const match = TOKEN.exec(text) as RegExpExecArray;
-    const found = match[0];
+    const found = match[0].trimStart();
+    if (found === "") break;
+    lineHasToken &&= !match[0].includes("\n");
+    offset = TOKEN.lastIndex - found.length;
     let { length } = found;
-    if (match[1]) lineHasToken &&= !found.includes("\n");
+    if (match[1]) push("word", found, length);
     else if (match[2]) {
       const line = /^\/\/\/(?!\/) ?(.*)/s.exec(found)?.[1]?.trimEnd();
       const last = tokens.at(-1);
@@ -42,9 +46,8 @@ export function tokenize(source: SpecSource, problems: Problems): Token[] {
       const end = text.indexOf("*/", offset + 2);
       if (end === -1) problems.fail({ source, offset, length }, "This comment never ends.", 'Close it with "*/".');
       length = end + 2 - offset;
-    } else if (match[4]) push("word", found, length);
-    else if (match[5]) push("number", found, length);
-    else if (match[6]) {
+    } else if (match[4]) push("number", found, length);
+    else if (match[5]) {
       length = stringEnd(text, offset) - offset;
       push("string", stringValue({ source, offset, length }, problems), length);
     } else push("mark", found, length);

@@ -49,5 +49,9 @@ function withoutMarks(comment: string): string {
         .slice(2, -2)
         .replace(/^[*!]*<? ?/, "")
         .replace(/\n[ \t]*(\*+ ?)?/g, "\n");
-  return text.replace(/^[@\\]brief /m, "").trimEnd();
+  return text
+    .replace(/^[@\\]brief /m, "")
+    .split("\n")
+    .map((line) => line.trimEnd())
+    .join("\n");
 }
