@@ -79,7 +79,12 @@ return ${thunkSource(fn, this.dialect)};`;
       type.result &&
       naming((path) => `${name}: the callback's result${path}`, this.readers.of({ name: "result", type: type.result }));
     const source: CallbackSource = { fn, type, call: values.caller(type, params, result) };
-    return (value) => link.openCallback(source, values.retain(value));
+    return (value) => {
+      const reference = values.retain(value);
+      const callback = link.openCallback(source, reference);
+      if (fn.async) values.waits?.(reference, callback);
+      return callback;
+    };
   }
 
   private tooMany(fn: Fn, count: number): BadValue {

@@ -95,6 +95,8 @@ export interface ScriptLink extends HandleHolder {
    * For a bad encoding it throws a `ScriptError` with the file and line.
    */
   readSource(path: string): string | undefined;
+  /** The same as bytes. A change to the file reloads nothing. */
+  readBytes(path: string): Uint8Array | undefined;
   fileKind(path: string): "file" | "folder" | undefined;
   /**
    * Runs a module that a callback is the first to import. What it registers and makes then counts as
@@ -105,6 +107,8 @@ export interface ScriptLink extends HandleHolder {
   /** `engine.state` kept an old value in place of a default that holds this handle. */
   discardDefault(handle: number): void;
 
+  /** Runs `work` as the host runs a callback, for a bridge that must run script code at another time. */
+  use<T>(work: () => T): T;
   /** For `attachMeter`: false once the script is past its time limit, and has been stopped. */
   tick(): boolean;
   /** Whether `tick` would stop it, for a bridge that first wants to get to a known line. */

@@ -271,6 +271,10 @@ export class Script extends Owner implements ScriptLink {
     }
   }
 
+  readBytes(path: string): Uint8Array | undefined {
+    return this.core.options.folder.read(gamePath(path), HOST_LIMITS.sourceBytes);
+  }
+
   fileKind(path: string): "file" | "folder" | undefined {
     const file = gamePath(path);
     if (this.sources.size < HOST_LIMITS.sourcesPerScript) this.sources.add(file);

@@ -76,6 +76,8 @@ export interface Values extends ValueReading, ValueWriting {
 
   /** Keeps a function alive until `Sandbox.release`, and gives the reference for it. */
   retain(fn: Value): number;
+  /** Told of each `resume` of an async function, for a language in which a script can cancel a wait. */
+  waits?(reference: number, resume: { cancel(): void }): void;
   /**
    * Makes the caller for one callback type. Without `result`, what the function returns is
    * dropped; and unless it is borrowed, the function may then wait (be `async`, or yield).
