@@ -1,0 +1,151 @@
+// Pyodide's binary, cut down to what the bridge uses. Its 8,560 exports and 14,580 data segments
+// would be most of the cost of an instance, and a snapshot replaces the data anyway.
+import { BinaryReader, BinaryWriter, leb } from "../../src/host/meter/binary.js";
+import type { RuntimeBinary } from "../../src/host/meter/compile.js";
+
+/** The C functions that the bridge calls. */
+const FUNCTIONS = [
+  "__wasm_call_ctors",
+  "emscripten_get_sbrk_ptr",
+  "emscripten_stack_set_limits",
+  "free",
+  "mallinfo",
+  "malloc",
+  "_Py_Dealloc",
+  "Py_AddPendingCall",
+  "Py_InitializeEx",
+  "PyBytes_FromObject",
+  "PyBytes_FromStringAndSize",
+  "PyCallable_Check",
+  "PyCFunction_NewEx",
+  "PyDescr_NewMethod",
+  "PyDict_New",
+  "PyDict_Next",
+  "PyDict_SetItem",
+  "PyErr_Clear",
+  "PyErr_ExceptionMatches",
+  "PyErr_GetRaisedException",
+  "PyErr_SetObject",
+  "PyFloat_FromDouble",
+  "PyFunction_GetClosure",
+  "PyFunction_SetClosure",
+  "PyGC_Collect",
+  "PyImport_AddModuleRef",
+  "PyList_New",
+  "PyLong_FromDouble",
+  "PyLong_FromLong",
+  "PyLong_FromLongLong",
+  "PyLong_FromUnsignedLongLong",
+  "PyObject_GenericSetAttr",
+  "PyObject_GetAttr",
+  "PyObject_SetAttr",
+  "PyObject_Vectorcall",
+  "PyRun_SimpleStringFlags",
+  "PySequence_List",
+  "PyThreadState_Get",
+  "PyType_FromSpec",
+  "PyType_GenericAlloc",
+  "PyType_IsSubtype",
+  "PyUnicode_AsUTF8AndSize",
+  "PyUnicode_DecodeUTF8",
+  "PyUnicode_InternInPlace",
+  "PyUnicode_New",
+  "PyUnstable_InterpreterFrame_GetLine",
+  "PyUnstable_ThreadState_SetStackProtection",
+] as const;
+
+/** The C variables whose addresses it needs. */
+const VARIABLES = [
+  "__stack_low",
+  "_Py_FalseStruct",
+  "_Py_NoneStruct",
+  "_Py_TrueStruct",
+  "_PyEM_EMSCRIPTEN_TRAMPOLINE_OFFSET",
+  "_PyRuntime",
+  "Py_DontWriteBytecodeFlag",
+  "Py_FrozenFlag",
+  "Py_NoSiteFlag",
+  "PyBool_Type",
+  "PyByteArray_Type",
+  "PyDict_Type",
+  "PyCode_Type",
+  "PyCoro_Type",
+  "PyGen_Type",
+  "PyAsyncGen_Type",
+  "PyExc_AttributeError",
+  "PyExc_TypeError",
+  "PyExc_ValueError",
+  "PyFloat_Type",
+  "PyFunction_Type",
+  "PyImport_Inittab",
+  "PyLong_Type",
+  "PyMemoryView_Type",
+  "PyMethod_Type",
+  "PyModule_Type",
+] as const;
+
+export type CApi = Record<(typeof FUNCTIONS)[number], (...args: (number | bigint)[]) => number>;
+export type Variable = (typeof VARIABLES)[number];
+
+const EXPORTS = ["memory", "__indirect_function_table", "__stack_pointer", ...FUNCTIONS, ...VARIABLES];
+const SECTION = { export: 7, data: 11, dataCount: 12 };
+const HEADER_BYTES = 8;
+
+/** A 53-bit hash, for names in the cache. */
+export function fingerprint(text: string): number {
+  let [a, b] = [0x811c9dc5, 0x9747b28c];
+  for (let i = 0; i < text.length; i++) {
+    a = Math.imul(a ^ text.charCodeAt(i), 0x01000193);
+    b = Math.imul(b ^ text.charCodeAt(i), 0x5bd1e995) ^ (b >>> 15);
+  }
+  return (a >>> 0) * 2 ** 21 + (b >>> 11);
+}
+
+export const PYODIDE: RuntimeBinary = {
+  specifier: "pyodide/pyodide.asm.wasm",
+  bytes: 9_597_892,
+  patch: { version: fingerprint(EXPORTS.join()), apply: trim },
+};
+
+function* sectionsOf(binary: Uint8Array): Generator<[id: number, content: Uint8Array]> {
+  const reader = new BinaryReader(binary, HEADER_BYTES);
+  while (reader.at < binary.length) yield [reader.byte(), reader.sized()];
+}
+
+function trim(binary: Uint8Array): Uint8Array {
+  const out = new BinaryWriter(binary.length);
+  out.write(binary.subarray(0, HEADER_BYTES));
+  for (const [id, content] of sectionsOf(binary)) {
+    if (id === SECTION.data || id === SECTION.dataCount) continue;
+    out.write([id]);
+    out.sized(() => (id === SECTION.export ? writeExports(new BinaryReader(content), out) : out.write(content)));
+  }
+  return out.finish();
+}
+
+function writeExports(reader: BinaryReader, out: BinaryWriter): void {
+  const [wanted, decoder] = [new Set(EXPORTS), new TextDecoder()];
+  out.write(leb(wanted.size));
+  for (let left = reader.number(); left > 0; left--) {
+    const start = reader.at;
+    const name = decoder.decode(reader.sized());
+    reader.byte();
+    reader.number();
+    if (wanted.delete(name)) out.write(reader.bytes.subarray(start, reader.at));
+  }
+  if (wanted.size > 0) throw new Error(`Pyodide's binary lacks ${[...wanted].join(", ")}`);
+}
+
+/** Does what instantiating the whole binary would have done with its data segments. */
+export function loadData(binary: Uint8Array, memory: Uint8Array): void {
+  for (const [id, content] of sectionsOf(binary)) {
+    if (id !== SECTION.data) continue;
+    const reader = new BinaryReader(content);
+    for (let left = reader.number(); left > 0; left--) {
+      reader.at += 2; // active in memory 0, at an i32.const
+      const address = reader.number();
+      reader.byte();
+      memory.set(reader.sized(), address);
+    }
+  }
+}

@@ -1,0 +1,153 @@
+// The host's calls into a script. A reference is the address of the callable, which it keeps alive.
+import type { Caller, Reader, Value, Writer } from "../../src/host/values/values.js";
+import type { CallbackType } from "../../src/spec/model.js";
+import type { Heap } from "./heap.js";
+import { ARGUMENTS, CODE, FUNCTION, MAX_ARGUMENTS, METHOD, OBJECT } from "./layout.js";
+import { isTorn, type Objects } from "./objects.js";
+import type { Prelude } from "./prelude.js";
+import type { Tables } from "./tables.js";
+
+const MAX_DYING = 256;
+
+export class Callbacks {
+  private readonly heap: Heap;
+  private readonly functionType: Value;
+  private readonly methodType: Value;
+  private readonly suspendedTypes: readonly Value[];
+  /** The event loop's list of what is ready to run. */
+  private readonly ready: Value;
+
+  constructor(
+    private readonly objects: Objects,
+    private readonly prelude: Prelude,
+    private readonly tables: Tables,
+  ) {
+    this.heap = objects.heap;
+    this.functionType = objects.runtime.address("PyFunction_Type");
+    this.methodType = objects.runtime.address("PyMethod_Type");
+    this.suspendedTypes = (["PyCoro_Type", "PyGen_Type", "PyAsyncGen_Type"] as const).map((name) =>
+      objects.runtime.address(name),
+    );
+    this.ready = prelude.exports.ready;
+  }
+
+  /** A reference is always a Python function or a method of one. The prelude wraps other callables. */
+  retain(fn: Value): number {
+    this.keepUp();
+    const held = this.objects.hold(fn);
+    return this.codeOf(fn) === 0 ? this.prelude.call("adapt_callback", held) : held;
+  }
+
+  /**
+   * Dropping a last reference can run a `__del__` or a `finally`, and no limit is watching while
+   * the host releases. So that waits until the script next runs.
+   */
+  release(reference: Value): void {
+    this.tables.waits.delete(reference);
+    if (this.heap.word(reference, OBJECT.count) > 1) this.objects.drop(reference);
+    else this.tables.dying.push(reference);
+  }
+
+  /** Call this only while the script runs: one long callback may make and end any number of things. */
+  keepUp(): void {
+    if (this.tables.dying.length > MAX_DYING) this.dropDying();
+  }
+
+  private dropDying(): void {
+    for (const value of this.tables.dying.splice(0)) this.objects.drop(value);
+  }
+
+  /** Two closures of one `lambda`, or two bindings of one method to one object, count as the same. */
+  same(a: Value, b: Value): boolean {
+    const self = (fn: Value): Value =>
+      this.objects.typeOf(fn) === this.methodType ? this.heap.word(fn, METHOD.self) : 0;
+    return a === b || (this.codeOf(a) !== 0 && this.codeOf(a) === this.codeOf(b) && self(a) === self(b));
+  }
+
+  /** Call this first on entering the script. Its result is for `leave`. */
+  enter(): number {
+    const queued = this.heap.word(this.ready, OBJECT.size);
+    if (this.tables.dying.length === 0) return queued;
+    this.dropDying();
+    this.leave(queued);
+    return queued;
+  }
+
+  /** Runs the tasks that became ready since `enter`. Earlier ones belong to a call further out. */
+  leave(queued: number): void {
+    if (this.heap.word(this.ready, OBJECT.size) <= queued) return;
+    this.prelude.run("drain", this.objects.made(this.objects.c.PyLong_FromLong(queued)));
+  }
+
+  /** Runs `work` as one entry into the script. */
+  entered<T>(work: () => T): T {
+    const queued = this.enter();
+    let result: T;
+    try {
+      result = work();
+    } catch (error) {
+      if (!isTorn(error)) this.leave(queued);
+      throw error;
+    }
+    this.leave(queued);
+    return result;
+  }
+
+  caller(type: CallbackType, params: readonly Writer[], read: Reader | undefined): Caller {
+    const { objects, heap, prelude } = this;
+    const mayWait = objects[!read && type.lifetime !== "borrowed" ? "true" : "false"];
+
+    const call = (fn: Value, args: readonly unknown[]): Value => {
+      const count = Math.min(params.length, this.arity(fn));
+      const values: Value[] = new Array(count);
+      let made = 0;
+      try {
+        for (; made < count; made++) values[made] = (params[made] as Writer)(args[made]);
+      } catch (error) {
+        while (made > 0) objects.abandon(values[--made] as Value, error);
+        throw error;
+      }
+      // A Python function copies its arguments before it runs, so calls that nest can share the room.
+      for (let i = 0; i < count; i++) heap.setWord(ARGUMENTS, i, values[i] as Value);
+      const result = objects.callAt(objects.hold(fn), ARGUMENTS, count);
+      const error = result === 0 ? prelude.takeError() : undefined;
+      for (let i = 0; i < count; i++) objects.drop(values[i] as Value);
+      objects.drop(fn);
+      if (error) throw error;
+      return this.isSuspended(result) ? prelude.call("check_result", result, mayWait) : result;
+    };
+
+    return (fn, args) => {
+      const queued = this.enter();
+      let answer: unknown;
+      try {
+        const result = call(fn, args);
+        if (read) answer = objects.using(result, read);
+        else objects.drop(result);
+      } catch (error) {
+        if (!isTorn(error)) this.leave(queued);
+        throw error;
+      }
+      this.leave(queued);
+      return answer;
+    };
+  }
+
+  private isSuspended(result: Value): boolean {
+    return result !== this.objects.none && this.suspendedTypes.includes(this.objects.typeOf(result));
+  }
+
+  /** 0 for a callable that is not written in Python. */
+  private codeOf(fn: Value): Value {
+    const inner = this.objects.typeOf(fn) === this.methodType ? this.heap.word(fn, METHOD.function) : fn;
+    return this.objects.typeOf(inner) === this.functionType ? this.heap.word(inner, FUNCTION.code) : 0;
+  }
+
+  /** Read at each call, because a reload can change it. */
+  private arity(fn: Value): number {
+    const code = this.codeOf(fn);
+    if (this.heap.word(code, CODE.flags) & CODE.takesRest) return MAX_ARGUMENTS;
+    const bound = this.objects.typeOf(fn) === this.methodType ? 1 : 0;
+    return Math.max(this.heap.word(code, CODE.argumentCount) - bound, 0);
+  }
+}

@@ -1,0 +1,124 @@
+// Each slot of the call table as a built-in function of Python, with keywords and a signature.
+import { scriptLiteral } from "../../src/generate/notes.js";
+import { pythonName } from "../../src/generate/spelling.js";
+import { thunkParams } from "../../src/generate/thunk.js";
+import { Binder } from "../../src/host/binder.js";
+import type { Failure, ScriptLink } from "../../src/host/bridge.js";
+import { BadValue, quote } from "../../src/host/values/bad-value.js";
+import type { Value } from "../../src/host/values/values.js";
+import type { Fn, Named } from "../../src/spec/model.js";
+import { didYouMean } from "../../src/spec/suggest.js";
+import { mayBeAbsent, scriptParams } from "../../src/spec/types.js";
+import { dialect, takesSelf } from "./dialect.js";
+import { OBJECT, TUPLE } from "./layout.js";
+import type { Objects } from "./objects.js";
+import type { Prelude } from "./prelude.js";
+import type { PythonValues } from "./values.js";
+
+export class Functions {
+  readonly binder: Binder;
+  private readonly errorClasses: Record<Failure["kind"], Value>;
+
+  constructor(
+    link: ScriptLink,
+    private readonly objects: Objects,
+    private readonly values: PythonValues,
+    private readonly prelude: Prelude,
+  ) {
+    const { heap, runtime } = objects;
+    this.errorClasses = {
+      type: heap.word(runtime.address("PyExc_TypeError")),
+      range: heap.word(runtime.address("PyExc_ValueError")),
+      error: prelude.exports.EngineError,
+    };
+    this.binder = new Binder(link, values, dialect, {
+      heap,
+      values,
+      NONE: objects.none,
+      TRUE: objects.true,
+      FALSE: objects.false,
+      newFloat: objects.c.PyFloat_FromDouble,
+      raise: (failure: Failure) => this.raise(failure),
+    });
+  }
+
+  raise({ kind, message }: Failure): 0 {
+    return this.objects.raise(this.errorClasses[kind], message);
+  }
+
+  /** `owner` is the class of a handle's member, and otherwise the name of the module. */
+  newFunction(fn: Fn, owner: Value): Value {
+    const { objects, prelude, values } = this;
+    const { c, heap } = objects;
+    const thunk = this.binder.thunk(fn, {
+      arrange: this.arranger(fn),
+      decorator: (self: Value, args: number, given: number): Value => {
+        const others = Array.from({ length: given }, (_, index) => heap.word(args, index));
+        if (takesSelf(fn)) others.unshift(self);
+        const list = values.newList(others.length, (index) => objects.hold(others[index] as Value));
+        return prelude.call(
+          "decorator",
+          objects.hold(made),
+          list,
+          values.newString(pythonName(fn.params.at(-1) as Named)),
+        );
+      },
+    });
+    const pointer = objects.runtime.addFunction(4, thunk as () => number);
+    const definition = objects.methodDefinition(pythonName(fn), pointer, `${signature(fn)}\n--\n\n${docOf(fn)}`);
+    const made = objects.made(
+      takesSelf(fn) ? c.PyDescr_NewMethod(owner, definition) : c.PyCFunction_NewEx(definition, 0, fn.self ? 0 : owner),
+    );
+    if (fn.async) return prelude.call("awaitable", made, values.newString(this.binder.nameOf(fn)));
+    return objects.hold(made); // the thunk keeps one reference, for `decorator`
+  }
+
+  /** Gives the function that puts a call's keyword arguments in their places, and None in the gaps. */
+  private arranger(fn: Fn) {
+    const { objects } = this;
+    const { heap } = objects;
+    const first = takesSelf(fn) ? 1 : 0;
+    const names = fn.rest ? [] : scriptParams(fn).map(pythonName);
+    const length = thunkParams(fn).length - first;
+    const unnamed = length - names.length;
+    const room = objects.made(objects.c.malloc(4 * length + 4));
+
+    return (args: number, given: number, keywords: Value, absent: (() => unknown)[]): [number, number] => {
+      if (given > length) return [args, given];
+      for (let i = 0; i < length; i++) heap.setWord(room, i, i < given ? heap.word(args, i) : 0);
+      let count = given;
+      for (let i = 0; i < heap.word(keywords, OBJECT.size); i++) {
+        const name = objects.text(heap.word(keywords, TUPLE.items + i)) ?? "";
+        const place = unnamed + names.indexOf(name);
+        if (place < unnamed) throw new BadValue(`has no argument ${quote(name)}.${didYouMean(name, names)}`);
+        if (place < given) throw new BadValue(`got the argument ${quote(name)} twice`);
+        heap.setWord(room, place, heap.word(args, given + i));
+        count = Math.max(count, place + 1);
+      }
+      for (let i = given; i < count; i++) {
+        if (heap.word(room, i) !== 0) continue;
+        absent[first + i]?.(); // throws if it may not be left out
+        heap.setWord(room, i, objects.none);
+      }
+      return [room, count];
+    };
+  }
+}
+
+/** As `inspect` reads it from the head of a built-in's docstring. */
+function signature(fn: Fn): string {
+  const params = scriptParams(fn);
+  const lastRequired = params.findLastIndex((param) => !mayBeAbsent(param));
+  const written = params.map((param, index) => {
+    if (fn.rest) return `*${pythonName(param)}`;
+    if (index <= lastRequired) return pythonName(param);
+    const value = param.default === undefined ? "None" : scriptLiteral(param.default, "python", param.type);
+    return `${pythonName(param)}=${value.replace(/[^ -~]/gu, (one) => `\\U${one.codePointAt(0)?.toString(16).padStart(8, "0")}`)}`;
+  });
+  if (fn.self) written.unshift(fn.async ? "self" : "$self", "/");
+  return `${pythonName(fn)}(${written.join(", ")})`;
+}
+
+export function docOf({ doc, deprecated }: Named): string {
+  return [doc, deprecated && `Deprecated: ${deprecated}`].filter(Boolean).join("\n\n");
+}

@@ -1,0 +1,150 @@
+// All that Python can reach outside its memory. Every import that is not written here refuses:
+// a system call with an error number, and anything else by ending the script.
+import type { ScriptLink } from "../../src/host/bridge.js";
+import { MEGABYTE } from "../../src/host/limits.js";
+import { ERRNO, type FileSource, fileImports, type OpenFiles } from "./files.js";
+import type { Heap } from "./heap.js";
+import { ENTROPY } from "./layout.js";
+
+/** What an instance needs of its script. Making the snapshot supplies a stand-in. */
+export type Surroundings = FileSource & Pick<ScriptLink, "time" | "limits" | "claimMemory" | "tick">;
+
+const PAGE_BYTES = 65_536;
+/** Below 2 GB, every address is a positive 32-bit integer. */
+const MAX_MEMORY = 2 ** 31 - PAGE_BYTES;
+const GROWTH = 1.25;
+const DAY_MS = 86_400_000;
+/** Read while Python starts. Scripts see an empty environment. */
+const ENVIRONMENT = ["PYTHONHOME=/", "PYTHONHASHSEED=0", "PYTHONUTF8=1"].map((entry) => `${entry}\0`);
+
+type Imports = Record<string, (...args: never[]) => unknown>;
+
+export function createImports(
+  heap: Heap,
+  library: Uint8Array,
+  script: Surroundings,
+  open: OpenFiles,
+  burn: () => void,
+): WebAssembly.Imports {
+  const files: Imports = fileImports(heap, library, script, open);
+  const allowed: Imports = { ...memoryImports(heap, script), ...clockImports(heap, script), ...startImports(heap) };
+  // The meter cannot see the time that a file takes.
+  for (const [name, call] of Object.entries(files)) {
+    allowed[name] = (...args) => {
+      burn();
+      return call(...args);
+    };
+  }
+  const functions = new Proxy(allowed, { get: (_, name: string) => allowed[name] ?? refusal(name) });
+  const noAddress = new WebAssembly.Global({ value: "i32", mutable: true }, 0);
+  return { env: functions, wasi_snapshot_preview1: functions, "GOT.func": new Proxy({}, { get: () => noAddress }) };
+}
+
+function refusal(name: string): () => unknown {
+  if (/^(__syscall_|_emscripten_system|_mmap_js|_setitimer_js|getaddrinfo|getnameinfo)/.test(name)) {
+    return () => -ERRNO.noSystemCall;
+  }
+  if (name.startsWith("fd_")) return () => ERRNO.noSystemCall;
+  // Pyodide asks these whether JavaScript wants to serve a socket call.
+  if (/^(_maybe_|_try_|getprotobyname|_emscripten_lookup_name)/.test(name)) return () => null;
+  return () => {
+    throw new WebAssembly.RuntimeError(`Python called ${name}, which the sandbox does not have`);
+  };
+}
+
+function memoryImports(heap: Heap, script: Surroundings): Imports {
+  return {
+    emscripten_get_heap_max: () => MAX_MEMORY,
+    emscripten_resize_heap(signedBytes: number): number {
+      const [needed, size] = [Math.ceil((signedBytes >>> 0) / PAGE_BYTES) * PAGE_BYTES, heap.u8.length];
+      script.claimMemory(needed);
+      if (needed > MAX_MEMORY) return 0;
+      const roomy = Math.min(size * GROWTH, script.limits.memoryMb * MEGABYTE, MAX_MEMORY);
+      try {
+        heap.memory.grow(Math.floor((Math.max(needed, roomy) - size) / PAGE_BYTES));
+      } catch {
+        return 0;
+      }
+      heap.attach(heap.memory);
+      return 1;
+    },
+  };
+}
+
+/** Every clock is game time, in UTC, and entropy is a sequence that follows the seed. */
+function clockImports(heap: Heap, script: Surroundings): Imports {
+  const writeDate = (date: Date, out: number): void => {
+    const year = date.getUTCFullYear();
+    const dayOfYear = Math.floor((date.getTime() - new Date(0).setUTCFullYear(year)) / DAY_MS);
+    const time = [date.getUTCSeconds(), date.getUTCMinutes(), date.getUTCHours()];
+    heap.setWords(out, [
+      ...time,
+      date.getUTCDate(),
+      date.getUTCMonth(),
+      year - 1900,
+      date.getUTCDay(),
+      dayOfYear,
+      0,
+      0,
+    ]);
+  };
+  const splitTime = (seconds: bigint, out: number): void => writeDate(new Date(Number(seconds) * 1000), out);
+  const joinTime = (fields: number): bigint => {
+    const field = (index: number): number => heap.word(fields, index);
+    const date = new Date(0);
+    date.setUTCFullYear(field(5) + 1900, field(4), field(3));
+    if (Number.isNaN(date.setUTCHours(field(2), field(1), field(0)))) return -1n;
+    writeDate(date, fields);
+    return BigInt(date.getTime() / 1000);
+  };
+  const giveLong = (out: number, value: number): number => {
+    heap.setLong(out, value);
+    return 0;
+  };
+  return {
+    clock_time_get: (_clock: number, _precision: bigint, out: number) => giveLong(out, Math.round(script.time * 1e9)),
+    clock_res_get: (_clock: number, out: number) => giveLong(out, 1),
+    emscripten_get_now: () => script.time * 1000,
+    emscripten_date_now: () => script.time * 1000,
+    _gmtime_js: splitTime,
+    _localtime_js: splitTime,
+    _mktime_js: joinTime,
+    _timegm_js: joinTime,
+    _tzset_js(_offset: number, _daylight: number, name: number, summerName: number): void {
+      for (const out of [name, summerName]) heap.setText(out, 4, "UTC\0");
+    },
+    random_get(out: number, length: number): number {
+      let state = heap.word(ENTROPY);
+      for (let at = out; at < Math.min(out + length, heap.u8.length); at++) {
+        state = (state + 0x9e3779b9) | 0;
+        const mixed = Math.imul(state ^ (state >>> 16), 0x21f0aaad);
+        heap.u8[at] = Math.imul(mixed ^ (mixed >>> 15), 0x735a2d97) >>> 24;
+      }
+      heap.setWord(ENTROPY, 0, state);
+      return 0;
+    },
+  };
+}
+
+/** What the C library and CPython ask while they start. */
+function startImports(heap: Heap): Imports {
+  return {
+    environ_sizes_get(count: number, bytes: number): number {
+      heap.setWord(count, 0, ENVIRONMENT.length);
+      heap.setWord(bytes, 0, ENVIRONMENT.join("").length);
+      return 0;
+    },
+    environ_get(pointers: number, buffer: number): number {
+      let at = buffer;
+      for (const [index, entry] of ENVIRONMENT.entries()) {
+        heap.setWord(pointers, index, at);
+        at += heap.setText(at, entry.length, entry);
+      }
+      return 0;
+    },
+    __hiwire_deduplicate_new: () => null,
+    __syscall_getuid32_js: () => 0,
+    _emscripten_get_progname: () => undefined,
+    _Py_emscripten_runtime: () => 0,
+  };
+}

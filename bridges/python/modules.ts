@@ -1,0 +1,105 @@
+// What the `engine` module and the interfaces' modules hold. A member is made when it is first read.
+import { pythonName } from "../../src/generate/spelling.js";
+import type { ScriptLink } from "../../src/host/bridge.js";
+import type { Value } from "../../src/host/values/values.js";
+import { type Interface, type NamedType, ROOT_INTERFACE } from "../../src/spec/model.js";
+import { constantCase } from "../../src/spec/names.js";
+import { docOf, type Functions } from "./functions.js";
+import type { Classes } from "./handles.js";
+import type { Objects } from "./objects.js";
+import type { Prelude } from "./prelude.js";
+import type { Tables } from "./tables.js";
+import type { PythonValues } from "./values.js";
+
+/** For a host that has no interface named `engine`. */
+const BARE_ROOT: Interface = { name: ROOT_INTERFACE, version: 1, functions: [], constants: [], types: [] };
+
+type Members = Map<string, () => Value>;
+
+export class Modules {
+  private readonly members = new Map<Interface, Members>();
+
+  constructor(
+    private readonly link: ScriptLink,
+    private readonly objects: Objects,
+    private readonly values: PythonValues,
+    private readonly prelude: Prelude,
+    private readonly tables: Tables,
+    private readonly functions: Functions,
+    private readonly classes: Classes,
+  ) {}
+
+  /** The call table has new interfaces or types. */
+  refresh(): void {
+    this.members.clear();
+  }
+
+  /** The module that `import name` gives, or None. */
+  newModule(name: string): Value {
+    const found = name === ROOT_INTERFACE ? this.root : this.link.interfaces.find((one) => moduleName(one) === name);
+    return found ? this.newModuleOf(found) : this.objects.none;
+  }
+
+  names(module: Value): string[] {
+    return [...this.membersOf(module).keys()];
+  }
+
+  /** `undefined` if it has none of that name. */
+  newMember(module: Value, name: string): Value | undefined {
+    return this.membersOf(module).get(name)?.();
+  }
+
+  private get root(): Interface {
+    return this.link.interfaces.find(({ name }) => name === ROOT_INTERFACE) ?? BARE_ROOT;
+  }
+
+  private newModuleOf(api: Interface): Value {
+    const { objects, values, tables } = this;
+    for (const [module, known] of tables.modules) if (known === api) return objects.hold(module);
+    const module = this.prelude.call("new_module", values.newString(moduleName(api)), values.newString(docOf(api)));
+    tables.modules.set(objects.hold(module), api);
+    return module;
+  }
+
+  private membersOf(module: Value): Members {
+    const api = this.tables.modules.get(module);
+    if (!api) return new Map();
+    const members = this.members.get(api) ?? this.listMembers(api);
+    this.members.set(api, members);
+    return members;
+  }
+
+  private listMembers(api: Interface): Members {
+    const { link, objects, prelude, functions } = this;
+    const members: Members = new Map();
+    const addClasses = (types: readonly NamedType[]): void => {
+      for (const type of types) {
+        if (type.kind === "enum") continue;
+        const declared = type.kind === "handle" ? link.handles.resolve(type) : type;
+        members.set(type.name, () => objects.hold(this.classes.classOf(declared)));
+      }
+    };
+    if (api.name === ROOT_INTERFACE) {
+      const ofPlugins = new Set(link.interfaces.flatMap(({ module, types }) => (module ? types : [])));
+      addClasses(link.types.filter((type) => !ofPlugins.has(type)));
+      members.set("EngineError", () => objects.hold(prelude.exports.EngineError));
+      for (const other of link.interfaces) {
+        if (other !== api && !other.module) members.set(pythonName(other), () => this.newModuleOf(other));
+      }
+    } else addClasses(api.types);
+    for (const { name, type, value } of api.constants) {
+      members.set(constantCase(name), () => functions.binder.writers.of(type)(value));
+    }
+    for (const fn of api.functions) {
+      const bind = (): Value =>
+        objects.using(objects.newString(moduleName(api)), (name) => functions.newFunction(fn, name));
+      if (!fn.inScript) members.set(pythonName(fn), bind);
+      else if (fn.name === "state") members.set("state", () => objects.hold(prelude.exports.state));
+    }
+    return members;
+  }
+}
+
+function moduleName(api: Interface): string {
+  return api.module || api.name === ROOT_INTERFACE ? pythonName(api) : `${ROOT_INTERFACE}.${pythonName(api)}`;
+}

@@ -1,0 +1,95 @@
+// The bridge's way to the Python code in sandbox/, and to the errors that Python raises.
+import type { ScriptLink } from "../../src/host/bridge.js";
+import type { ScriptError, StackFrame } from "../../src/host/errors.js";
+import type { Value } from "../../src/host/values/values.js";
+import { IS, LIST, OBJECT } from "./layout.js";
+import type { Objects } from "./objects.js";
+import { HOST_MODULE } from "./snapshot.js";
+
+/** What sandbox/entry.py exports. */
+const NAMES = [
+  "EngineError",
+  "Handle",
+  "array",
+  "ready",
+  "adapt_callback",
+  "add_member",
+  "check_result",
+  "decorator",
+  "describe",
+  "drain",
+  "evaluate",
+  "fields_of",
+  "handle_class",
+  "module_attribute",
+  "refuse_attribute",
+  "run",
+  "state",
+  "new_module",
+  "state_copy",
+  "state_handles",
+  "struct_class",
+  "waiting",
+  "awaitable",
+] as const;
+
+export type PreludeName = (typeof NAMES)[number];
+
+export class Prelude {
+  /** Taken before the script runs, so that it cannot replace them. */
+  readonly exports: Readonly<Record<PreludeName, Value>>;
+
+  constructor(
+    private readonly objects: Objects,
+    private readonly link: ScriptLink,
+  ) {
+    const host = objects.c.PyImport_AddModuleRef(objects.allocateText(HOST_MODULE)[0]);
+    const entry = objects.newAttribute(host, "entry");
+    this.exports = Object.fromEntries(NAMES.map((name) => [name, objects.newAttribute(entry, name)])) as never;
+  }
+
+  /** Gives a new reference, or throws what Python raised as a `ScriptError`. It takes over `args`. */
+  call(name: PreludeName, ...args: Value[]): Value {
+    const result = this.objects.call(this.exports[name], ...args);
+    if (result === 0) throw this.takeError();
+    return result;
+  }
+
+  run(name: PreludeName, ...args: Value[]): void {
+    this.objects.drop(this.call(name, ...args));
+  }
+
+  /** Clears the exception that is being raised, and gives it as the script's error. */
+  takeError(): ScriptError {
+    return this.errorFor(this.objects.c.PyErr_GetRaisedException() || this.objects.none);
+  }
+
+  /** It takes over `exception`. */
+  errorFor(exception: Value): ScriptError {
+    const { objects, link } = this;
+    const description = objects.call(this.exports.describe, exception);
+    if (description === 0) {
+      objects.c.PyErr_Clear();
+      return link.error("An error was raised that could not be described", []);
+    }
+    const [message = "", ...places] = objects.using(description, (list) => this.strings(list));
+    const frames: StackFrame[] = [];
+    for (let at = 0; at < places.length; at += 3) {
+      const [file, line, name] = places.slice(at, at + 3) as [string, string, string];
+      frames.push({ file, line: Number(line) || undefined, function: name || undefined });
+    }
+    return link.error(message, frames);
+  }
+
+  /** The items of a list of strings. A script can change what the prelude returns, so nothing is assumed. */
+  strings(list: Value): string[] {
+    const { objects } = this;
+    const { heap } = objects;
+    const length = objects.is(list, IS.list) ? heap.word(list, OBJECT.size) : 0;
+    return Array.from({ length }, (_, index) => this.string(heap.word(heap.word(list, LIST.items), index)));
+  }
+
+  string(value: Value): string {
+    return (this.objects.is(value, IS.str) && this.objects.text(value)) || "";
+  }
+}

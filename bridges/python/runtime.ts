@@ -1,0 +1,121 @@
+// One instance of Pyodide's binary, without its JavaScript: memory, function table and C API.
+import { attachMeter, type Meter } from "../../src/host/meter/attach.js";
+import { BYTES_PER_FUEL_SHIFT } from "../../src/host/meter/rewrite.js";
+import { wasmFunction } from "../../src/host/meter/wasm-function.js";
+import type { CApi, Variable } from "./binary.js";
+import type { OpenFiles } from "./files.js";
+import { Heap } from "./heap.js";
+import { createImports, type Surroundings } from "./imports.js";
+import { DEBUG_OFFSETS, STACK_HIGH, STACK_LOW } from "./layout.js";
+import { createTrampoline } from "./trampoline.js";
+
+/** The host's functions that a snapshot points to, by their place after the binary's own in the table. */
+export const NATIVE = { trampoline: 0, hostCall: 1, moduleAttribute: 2, setHandleAttribute: 3, collect: 4 } as const;
+const NATIVE_COUNT = Object.keys(NATIVE).length;
+const TABLE_GROWTH = 256;
+const FUEL_FOR_A_FILE = 4096;
+
+type Native = (...args: never[]) => number;
+
+export class Runtime {
+  readonly c: CApi;
+  readonly heap = new Heap();
+  readonly openFiles: OpenFiles = new Map();
+  /** Runs at each look at the clock, which may be in the middle of any C function. */
+  onTick: (() => void) | undefined;
+  /** The next free entry of the function table. */
+  nextFunction: number;
+
+  private readonly exports: WebAssembly.Exports;
+  private readonly meter: Meter;
+  private readonly table: WebAssembly.Table;
+  private readonly firstNative: number;
+  private readonly breakAddress: number;
+
+  constructor(module: WebAssembly.Module, library: Uint8Array, script: Surroundings) {
+    const imports = createImports(this.heap, library, script, this.openFiles, () => this.meter.burn(FUEL_FOR_A_FILE));
+    const { exports } = new WebAssembly.Instance(module, imports);
+    this.meter = attachMeter(exports, () => {
+      this.onTick?.();
+      return script.tick();
+    });
+    this.exports = exports;
+    this.c = exports as unknown as CApi;
+    this.heap.attach(exports.memory as WebAssembly.Memory);
+    this.table = exports.__indirect_function_table as WebAssembly.Table;
+    this.firstNative = this.table.grow(TABLE_GROWTH);
+    this.nextFunction = this.firstNative + NATIVE_COUNT;
+    this.table.set(this.native("trampoline"), createTrampoline(this.heap.memory, this.table));
+    this.breakAddress = this.c.emscripten_get_sbrk_ptr();
+    this.resetStack();
+  }
+
+  address(variable: Variable): number {
+    return (this.exports[variable] as WebAssembly.Global).value;
+  }
+
+  /** For bytes that the host wrote into the instance. */
+  burnFor(bytes: number): void {
+    this.meter.burn(bytes >> BYTES_PER_FUEL_SHIFT);
+  }
+
+  /** Throws unless the binary is laid out as layout.ts says. */
+  checkLayout(): void {
+    const offsets = this.address("_PyRuntime");
+    const agrees = DEBUG_OFFSETS.every(([index, word]) => this.heap.word(offsets, 2 * index) === 4 * word);
+    if (agrees && this.address("__stack_low") === STACK_LOW) return;
+    throw new Error("Pyodide is not the release that Trestle pins. Remove any override and install again.");
+  }
+
+  // The function table. A C function pointer is an index into it.
+
+  native(name: keyof typeof NATIVE): number {
+    return this.firstNative + NATIVE[name];
+  }
+
+  functionAt(pointer: number): (...args: number[]) => number {
+    return this.table.get(pointer);
+  }
+
+  setFunction(pointer: number, parameters: number, code: Native): void {
+    this.table.set(pointer, wasmFunction("i".repeat(parameters + 1), code));
+  }
+
+  addFunction(parameters: number, code: Native): number {
+    if (this.nextFunction === this.table.length) this.table.grow(TABLE_GROWTH);
+    this.setFunction(this.nextFunction, parameters, code);
+    return this.nextFunction++;
+  }
+
+  // Memory. While nothing runs, the stack is empty and everything past the heap's end is unused.
+
+  get heapEnd(): number {
+    return this.heap.word(this.breakAddress);
+  }
+
+  set heapEnd(address: number) {
+    this.heap.setWord(this.breakAddress, 0, address);
+  }
+
+  get imageBytes(): number {
+    return this.heapEnd - (STACK_HIGH - STACK_LOW);
+  }
+
+  /** Copies all of Python's state into the start of `room`. */
+  saveImage(room: Uint8Array = new Uint8Array(this.imageBytes)): Uint8Array {
+    room.set(this.heap.u8.subarray(0, STACK_LOW));
+    room.set(this.heap.u8.subarray(STACK_HIGH, this.heapEnd), STACK_LOW);
+    return room.subarray(0, this.imageBytes);
+  }
+
+  loadImage(image: Uint8Array): void {
+    this.heap.u8.set(image.subarray(0, STACK_LOW));
+    this.heap.u8.set(image.subarray(STACK_LOW), STACK_HIGH);
+    this.resetStack();
+  }
+
+  private resetStack(): void {
+    (this.exports.__stack_pointer as WebAssembly.Global).value = STACK_HIGH;
+    this.c.emscripten_stack_set_limits(STACK_HIGH, STACK_LOW);
+  }
+}

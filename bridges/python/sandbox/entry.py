@@ -1,0 +1,82 @@
+"""What the bridge calls. prelude.ts has the list."""
+
+import ast
+import gc
+import posixpath
+import random
+import sys
+from array import array as array
+from types import ModuleType
+
+from . import importing, output, rebinding, refusals, tasks
+from .errors import EngineError as EngineError, describe as describe, printable
+from .members import (
+    Handle as Handle,
+    adapt_callback as adapt_callback,
+    add_member as add_member,
+    decorator as decorator,
+    fields_of as fields_of,
+    handle_class as handle_class,
+    module_attribute as module_attribute,
+    new_module as new_module,
+    refuse_attribute as refuse_attribute,
+    struct_class as struct_class,
+)
+from .state import check as check_state, state as state, state_copy as state_copy, state_handles as state_handles
+from .tasks import (
+    awaitable as awaitable,
+    check_result as check_result,
+    drain as drain,
+    ready as ready,
+    waiting as waiting,
+)
+
+# An old version's classes are cycles, and each one that lingers is patched by every later reload.
+RELOADS_PER_COLLECTION = 8
+_script = ModuleType("__main__")
+_runs = 0
+
+
+def prepare() -> None:
+    """The last step before the snapshot."""
+    for part in (importing, output, refusals, tasks):
+        part.install()
+
+
+def run(path: str, seed: int) -> None:
+    global _runs
+    if _runs == 0:
+        for name in [name for name in sys.modules if name.startswith("_trestle")]:
+            del sys.modules[name]
+        sys.modules["__main__"] = _script
+        _script.__file__ = path
+        sys.argv[:] = [path]
+        if folder := posixpath.dirname(path):
+            sys.path.insert(0, f"{importing.GAME}/{folder}")
+        random.seed(seed)
+    tasks.cancel_top_level()
+    tasks.loop.loading = True
+    try:
+        importing.run_script(_script, path)
+        tasks.drain(0)
+    finally:
+        tasks.loop.loading = False
+    if _runs > 0:
+        check_state()
+        rebinding.move_instances()
+    _runs += 1
+    if _runs % RELOADS_PER_COLLECTION == 0:
+        gc.collect()
+
+
+def evaluate(code: str) -> str:
+    """Shows the value of the last statement, if that is an expression."""
+    namespace = vars(_script)
+    statements = ast.parse(code.strip(), "<prompt>")
+    last = statements.body[-1] if statements.body else None
+    if isinstance(last, ast.Expr):
+        statements.body.pop()
+    exec(compile(statements, "<prompt>", "exec"), namespace)
+    if not isinstance(last, ast.Expr):
+        return ""
+    return printable(repr(eval(compile(ast.Expression(last.value), "<prompt>", "eval"), namespace)))

@@ -1,0 +1,86 @@
+"""Turns an exception into the message and the frames that the host reports."""
+
+import itertools
+import linecache
+import traceback
+from types import TracebackType
+from typing import Any
+
+
+class EngineError(RuntimeError):
+    """An engine call failed for a reason other than the type or the range of an argument."""
+
+    __module__ = "engine"
+
+
+def is_game_file(file: str) -> bool:
+    """The library's files are absolute, and generated code is in <brackets>."""
+    return not file.startswith(("/", "<"))
+
+
+def printable(text: str) -> str:
+    return text if text.isascii() else text.encode("utf-8", "backslashreplace").decode()
+
+
+def describe(error: BaseException) -> list[str]:
+    """The message, then a file, a line and a function's name for each frame, innermost first."""
+    frames = _frames(error)
+    others = 0
+    while isinstance(error, BaseExceptionGroup):
+        group: Any = error  # pyright: ignore[reportUnknownVariableType]
+        others += len(group.exceptions) - 1
+        error = group.exceptions[0]
+        frames = _frames(error) + frames
+    text = _text(error)
+    if isinstance(error, SyntaxError) and error.filename and is_game_file(error.filename):
+        frames = [error.filename, str(error.lineno or 1), "", *frames]
+        text = error.msg
+    message = type(error).__name__ + (f": {text}" if text else "") + (f" (and {others} more)" if others else "")
+    return [printable(message), *frames]
+
+
+def _steps(error: BaseException) -> list[TracebackType]:
+    steps: list[TracebackType] = []
+    step = error.__traceback__
+    while step:
+        steps.append(step)
+        step = step.tb_next
+    return steps[::-1]
+
+
+def _frames(error: BaseException) -> list[str]:
+    frames: list[str] = []
+    for step in _steps(error):
+        code = step.tb_frame.f_code
+        if is_game_file(code.co_filename):
+            frames += code.co_filename, str(step.tb_lineno), "" if code.co_name == "<module>" else code.co_name
+    return frames
+
+
+def _text(error: BaseException) -> str:
+    try:
+        if isinstance(error, AssertionError) and not error.args:
+            return _failed_line(error)
+        text = str(error)
+        return text + _hint(error, text)
+    except Exception:
+        return "<its text could not be made>"
+
+
+def _failed_line(error: AssertionError) -> str:
+    for step in _steps(error)[:1]:
+        code = step.tb_frame.f_code
+        _, last, _, _ = next(itertools.islice(code.co_positions(), step.tb_lasti // 2, None))
+        if is_game_file(code.co_filename):
+            numbers = range(step.tb_lineno, (last or step.tb_lineno) + 1)
+            return " ".join(linecache.getline(code.co_filename, number).strip() for number in numbers)
+    return ""
+
+
+def _hint(error: BaseException, text: str) -> str:
+    """The "did you mean" that Python's own traceback would show."""
+    if not isinstance(error, (NameError, AttributeError, ImportError)) or text.endswith(("?", ".")):
+        return ""
+    name = getattr(error, "name_from", None) if isinstance(error, ImportError) else error.name
+    nearest = name and getattr(traceback, "_compute_suggestion_error")(error, error.__traceback__, name)
+    return f'. Did you mean "{nearest}"?' if nearest else ""

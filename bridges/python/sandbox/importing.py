@@ -1,0 +1,164 @@
+"""Finds the engine's modules and the game's own, and runs the game's again in place on a reload."""
+
+import ast
+import linecache
+import posixpath
+import sys
+import zipimport
+from collections.abc import Sequence
+from importlib.machinery import ModuleSpec
+from types import CodeType, ModuleType
+from typing import Any
+
+from . import host, rebinding, tasks
+from .members import no_member
+
+GAME = "/game"
+LIBRARY = "/lib/python314.zip"
+_REFUSED = frozenset(("js", "pyodide", "pyodide_js", "_pyodide", "ctypes", "_ctypes", "mmap"))
+
+# Every module of the game that has been imported, also by an earlier version of the script.
+_modules: dict[str, ModuleType] = {}
+# The names that each module's top level bound.
+_defined: dict[str, set[str]] = {}
+_imported_late: list[str] = []
+_compiled: dict[tuple[str, int], tuple[str, CodeType]] = {}
+
+
+def read(path: str) -> str | None:
+    source = host.call("read_source", path)
+    if isinstance(source, list):
+        raise SyntaxError(source[0], (path, int(source[1]), None, None))
+    return source
+
+
+def execute(module: ModuleType, path: str, source: str, flags: int = 0) -> None:
+    """Runs a top level in the module's own dict, which older code shares."""
+    code = _compile(path, source, flags)
+    namespace = vars(module)
+    for name in _defined.pop(module.__name__, ()):
+        namespace.pop(name, None)
+    earlier = set(namespace)
+    result = eval(code, namespace)
+    if result is not None:
+        tasks.run(result)  # it has a top-level await
+    _defined[module.__name__] = {name for name in namespace.keys() - earlier if name != "__builtins__"}
+    rebinding.record(namespace)
+
+
+def _compile(path: str, source: str, flags: int) -> CodeType:
+    known = _compiled.get((path, flags))
+    if known and known[0] == source:
+        return known[1]
+    linecache.cache[path] = len(source), None, [f"{line}\n" for line in source.split("\n")], path
+    try:
+        code = compile(source, path, "exec", flags, dont_inherit=True)
+    except SyntaxError as error:
+        error.filename = path
+        error.lineno = error.lineno or source.partition("\0")[0].count("\n") + 1
+        raise
+    _compiled[path, flags] = source, code
+    return code
+
+
+def run_script(module: ModuleType, path: str) -> None:
+    """Runs the script, and each module of the game again when it is imported."""
+    late = [name for name in _imported_late if name in sys.modules]
+    for name in _modules:
+        sys.modules.pop(name, None)
+        parent, _, tail = name.rpartition(".")
+        if parent in _modules:
+            vars(_modules[parent]).pop(tail, None)  # or `from package import tail` would not run it
+    execute(module, path, read(path) or "", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)
+    for name in late:
+        try:
+            __import__(name)
+        except ModuleNotFoundError as error:
+            if not f"{name}.".startswith(f"{error.name}."):
+                raise
+    _imported_late[:] = late
+
+
+def _folders(path: Sequence[object] | None) -> list[str]:
+    """The entries of a search path that are inside the game, as prefixes of its paths."""
+    entries = (posixpath.normpath(posixpath.join(GAME, str(entry))) + "/" for entry in path or sys.path)
+    return list(dict.fromkeys(entry[len(GAME) + 1 :] for entry in entries if entry.startswith(f"{GAME}/")))
+
+
+class GameLoader:
+    def __init__(self, path: str, source: str) -> None:
+        self.path = path
+        self.source = source
+
+    def create_module(self, spec: ModuleSpec) -> ModuleType:
+        module = _modules.setdefault(spec.name, ModuleType(spec.name))
+        for name in ("__file__", "__path__", "__loader__", "__package__"):
+            vars(module).pop(name, None)  # the import system sets them again
+        if not tasks.loop.loading and spec.name not in _imported_late:
+            _imported_late.append(spec.name)
+        return module
+
+    def exec_module(self, module: ModuleType) -> None:
+        execute(module, self.path, self.source)
+
+
+def _spec(name: str, loader: Any, folders: list[str] | None = None) -> ModuleSpec:
+    spec = ModuleSpec(name, loader, origin=loader.path)
+    spec.submodule_search_locations = folders and [f"{GAME}/{folder}" for folder in folders]
+    spec.has_location = loader.path not in (folders or ())
+    return spec
+
+
+class GameFinder:
+    """A module, or a package with an `__init__.py`."""
+
+    def find_spec(self, name: str, path: Sequence[str] | None = None, target: object = None) -> ModuleSpec | None:
+        for folder in _folders(path):
+            base = folder + name.rpartition(".")[2]
+            for file, folders in ((f"{base}/__init__.py", [base]), (f"{base}.py", None)):
+                if (source := read(file)) is not None:
+                    return _spec(name, GameLoader(file, source), folders)
+        if name in _REFUSED:
+            raise ModuleNotFoundError(f"No module named {name!r}: scripts run in a sandbox.", name=name)
+        return None
+
+
+class NamespaceFinder:
+    """A plain folder. It comes last, as in Python."""
+
+    def find_spec(self, name: str, path: Sequence[str] | None = None, target: object = None) -> ModuleSpec | None:
+        bases = (folder + name.rpartition(".")[2] for folder in _folders(path))
+        folders = [base for base in bases if host.call("file_kind", base) == "folder"]
+        return _spec(name, GameLoader(folders[0], ""), folders) if folders else None
+
+
+class EngineFinder:
+    """`engine`, its interfaces, and the modules of plugins."""
+
+    def find_spec(self, name: str, path: Sequence[str] | None = None, target: object = None) -> ModuleSpec | None:
+        if host.call("module", name):
+            loader: Any = self
+            return ModuleSpec(name, loader, is_package=True)
+        parent, _, tail = name.rpartition(".")
+        if parent and (module := host.call("module", parent)):
+            raise ImportError(no_member(parent, tail, host.call("names", module)), name=parent)
+        return None
+
+    def create_module(self, spec: ModuleSpec) -> ModuleType | None:
+        return host.call("module", spec.name)
+
+    def exec_module(self, module: ModuleType) -> None:
+        pass
+
+
+def _library_only(entry: str) -> zipimport.zipimporter:
+    if not entry.startswith(LIBRARY):
+        raise ImportError(entry)
+    return zipimport.zipimporter(entry)
+
+
+def install() -> None:
+    built_in, frozen, by_path = sys.meta_path
+    sys.meta_path[:] = [EngineFinder(), built_in, frozen, GameFinder(), by_path, NamespaceFinder()]
+    sys.path_hooks[:] = [_library_only]
+    sys.path[:] = [GAME, LIBRARY]

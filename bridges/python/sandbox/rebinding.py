@@ -1,0 +1,107 @@
+"""Points what older code still holds at the functions and classes of a module's new version."""
+
+import enum
+import functools
+import gc
+import weakref
+from collections.abc import Iterator
+from types import FunctionType, GetSetDescriptorType, MemberDescriptorType
+from typing import Any
+
+from . import host
+from .members import Handle
+
+# How far to look inside classes, dicts and decorators.
+MAX_DEPTH = 4
+# A larger dict is data, not a table of functions.
+MAX_TABLE = 1000
+Place = tuple[object, ...]
+_PLAIN = frozenset((type(None), bool, int, float, str, tuple, list))
+_WRAPPERS = (staticmethod, classmethod, type(functools.cache(len)))
+_NOT_COPIED = ("__dict__", "__weakref__", "__new__")
+# The versions of each definition that are still alive, by its module's name and its place there.
+_versions: dict[Place, list[weakref.ref[Any]]] = {}
+_replaced_classes: dict[type, type] = {}
+
+
+def record(namespace: dict[str, Any]) -> None:
+    """Call this when a module's top level has run. Earlier versions of what it defines now follow it."""
+    module = namespace.get("__name__")
+    found = [
+        definition
+        for name, value in list(namespace.items())
+        if not name.startswith("__")
+        for definition in _definitions(value, (module, name), module)
+    ]
+    current = {id(new) for _, new in found}
+    for place, new in found:
+        place += (new.__qualname__, isinstance(new, type))
+        olds = [old for version in _versions.get(place, ()) if (old := version()) is not None and id(old) not in current]
+        for old in olds:
+            if isinstance(new, type):
+                _follow_class(old, new)
+            elif old.__globals__ is new.__globals__:
+                _follow_function(old, new)
+        _versions[place] = [weakref.ref(version) for version in (*olds, new)]
+
+
+def _definitions(value: Any, place: Place, module: object) -> Iterator[tuple[Place, Any]]:
+    kind = type(value)
+    parts: dict[Any, Any] = {}
+    if kind is FunctionType:
+        if value.__module__ != module and "<locals>" not in value.__qualname__:
+            return  # imported: its own module looks after it
+        yield place, value
+        parts = {"__wrapped__": vars(value).get("__wrapped__")}
+    elif isinstance(value, type):
+        if value.__module__ != module:
+            return
+        yield place, value
+        parts = dict(vars(value))
+    elif kind is property:
+        parts = {"get": value.fget, "set": value.fset}
+    elif kind is dict and len(value) <= MAX_TABLE:
+        parts = {key: item for key, item in value.items() if type(key) in (str, int)}
+    elif kind in _WRAPPERS or (isinstance(value, Handle) and callable(value)):
+        yield from _definitions(getattr(value, "__wrapped__", None), place, module)
+    if len(place) <= MAX_DEPTH:
+        for key, part in parts.items():
+            if type(part) not in _PLAIN:
+                yield from _definitions(part, (*place, key), module)
+
+
+def _follow_function(old: FunctionType, new: FunctionType) -> None:
+    host.call("share_closure", old, new)  # first: code must have as many free variables as the closure has cells
+    old.__code__ = new.__code__
+    old.__defaults__ = new.__defaults__
+    old.__kwdefaults__ = new.__kwdefaults__
+    old.__doc__ = new.__doc__
+    vars(old).update(vars(new))
+
+
+def _follow_class(old: type, new: type) -> None:
+    if isinstance(new, enum.EnumType):
+        return  # its members are its instances, and their methods follow as functions
+    _replaced_classes[old] = new
+    for name, value in vars(new).items():
+        if name not in _NOT_COPIED and not isinstance(value, (MemberDescriptorType, GetSetDescriptorType)):
+            type.__setattr__(old, name, value)
+
+    def construct(kind: Any, /, *args: object, **keywords: object) -> object:
+        return new(*args, **keywords) if kind is old else new.__new__(kind)
+
+    type.__setattr__(old, "__new__", staticmethod(construct))
+
+
+def move_instances() -> None:
+    """Gives each instance of a replaced class the new one, so that `isinstance` and `super()` hold."""
+    if not _replaced_classes:
+        return
+    for holder in gc.get_referrers(*_replaced_classes):
+        new = _replaced_classes.get(type(holder))
+        try:
+            if new:
+                object.__setattr__(holder, "__class__", new)
+        except TypeError:
+            pass  # its slots have changed: it keeps the old class, which has the new methods
+    _replaced_classes.clear()
