@@ -44,7 +44,8 @@ export class Classes {
     objects.heap.f64[(handle >> 3) + FLOAT.value] = id;
     if (!live) return handle;
     tables.handles.set(id, objects.hold(handle));
-    const registration = type === SUBSCRIPTION && (this.link.handles.live.get(id)?.object as Callback).registration;
+    const callback = type === SUBSCRIPTION ? (this.link.handles.live.get(id)?.object as Callback) : undefined;
+    const registration = callback?.registration;
     if (registration && (registration.owner as object) === this.link) {
       objects.heap.setWord(handle, SUBSCRIBED_FUNCTION, objects.hold(registration.reference));
     }

@@ -11,7 +11,7 @@ import type { Tables } from "./tables.js";
 import type { PythonValues } from "./values.js";
 
 /** Arguments are borrowed. The result is a new reference, or nothing for None. */
-export type Request = (first: Value, second: Value) => Value | undefined | void;
+export type Request = ((first: Value, second: Value) => Value | undefined) | ((first: Value, second: Value) => void);
 
 /** sandbox/host.pyi has their types. */
 export function createRequests(
