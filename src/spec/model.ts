@@ -76,7 +76,10 @@ export interface NativeType {
    * result. With several, or a result besides, the result is a struct: `result`, then these under their names.
    */
   readonly out?: boolean;
-  /** This parameter points at a list, bytes or a string, and C++ takes their number next, under this name. */
+  /**
+   * This parameter points at a list, bytes or a string, and C++ takes their number next, under this name.
+   * With `out` as well, the function writes into a copy of the script's items, which comes back with as many.
+   */
   readonly length?: { readonly name: string; readonly type: string };
 }
 

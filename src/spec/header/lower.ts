@@ -6,6 +6,16 @@ import type { CppFunction, CppType, CppVariable } from "./cpp-model.js";
 import { CPP_NUMBERS } from "./cpp-model.js";
 import { isText, named, namedSyntax, nativeType, optional, TypeLowering } from "./lower-types.js";
 
+const TEXT_BUFFER = {
+  message: "A buffer to write text into cannot cross.",
+  hint: "Return a std::string, or make the pointer const if the function only reads it.",
+};
+
+const BYTES_RESULT = {
+  message: "This looks like bytes of unknown length.",
+  hint: "Write them into a buffer that the caller passes with its size.",
+};
+
 export function lowerFunctions(functions: readonly CppFunction[], problems: Problems): Declaration[] {
   const types = new TypeLowering(problems, objectsIn(functions));
   const uses = new Map<string, number>();
@@ -77,25 +87,27 @@ function isBytes({ name }: CppType): boolean {
   return name === "void" || CPP_NUMBERS.get(name) === "u8";
 }
 
-/** `size` after text may be a font's, and `count` a number of repeats, so each kind has its own words. */
+/** `size` after text may be a font's, and `count` after `void *` is of unknown items, so each kind has its own words. */
 function isLengthOf({ type }: CppVariable, next: CppVariable): boolean {
   const isWhole = /^[iu]/.test(CPP_NUMBERS.get(next.type.name) ?? "") && !next.type.pointer && !next.type.reference;
   if (!type.pointer || !isWhole) return false;
   const name = snakeCase(next.name);
   if (/(^|_)(len|length)$/.test(name)) return true;
   if (/(^|_)(size|bytes)$/.test(name)) return isBytes(type) || next.type.name.endsWith("size_t");
-  return !isText(type) && /^(n|num)(_|$)|(^|_)count$/.test(name);
+  return !isText(type) && type.name !== "void" && /^(n|num)(_|$)|(^|_)count$/.test(name);
 }
 
 function lowerArray(param: CppVariable, length: CppVariable, types: TypeLowering): ParamSyntax {
-  const { at } = param.type;
+  const { at, const: isConst, refusal } = param.type;
   let type: TypeSyntax;
-  if (!param.type.const || param.type.refusal) {
-    const hint = "Make the pointer const if the function only reads it.";
-    type = types.refuse(param.type.refusal ?? { at, message: "A buffer to write into cannot cross.", hint });
-  } else if (isBytes(param.type)) type = named("bytes", at);
-  else type = isText(param.type) ? named("string", at) : { kind: "list", inner: types.lower(param.type), at };
-  const native = { ...nativeType(param.type), length: { name: length.name, type: length.type.name } };
+  if (refusal) type = types.refuse(refusal);
+  else if (isText(param.type)) type = isConst ? named("string", at) : types.refuse({ at, ...TEXT_BUFFER });
+  else type = isBytes(param.type) ? named("bytes", at) : { kind: "list", inner: types.lower(param.type), at };
+  const native = {
+    ...nativeType(param.type),
+    ...(!isConst && { out: true }),
+    length: { name: length.name, type: length.type.name },
+  };
   return { ...types.variable({ ...param, default: undefined }, type), native };
 }
 
@@ -104,7 +116,7 @@ function lowerParam(param: CppVariable, types: TypeLowering): ParamSyntax {
   const refuse = (message: string, hint: string) => types.variable(param, types.refuse({ at: type.at, message, hint }));
   if (!(type.pointer || type.reference) || type.refusal || types.isHandle(type)) return types.variable(param);
   if (type.pointer && isText(type)) {
-    return type.const ? types.variable(param) : refuse("A buffer to write into cannot cross.", "Take a const char *.");
+    return type.const ? types.variable(param) : refuse(TEXT_BUFFER.message, TEXT_BUFFER.hint);
   }
   if (type.const && type.pointer && CPP_NUMBERS.has(type.name)) {
     return refuse(
@@ -120,10 +132,11 @@ function lowerParam(param: CppVariable, types: TypeLowering): ParamSyntax {
 function lowerResult(fn: CppFunction, params: readonly ParamSyntax[], types: TypeLowering): TypeSyntax | undefined {
   const { result, at } = fn;
   const values: ParamSyntax[] = params.flatMap(({ name, at, doc, type, native }) =>
-    native?.out && type.kind === "optional" ? [{ name, at, doc, attributes: [], type: type.inner }] : [],
+    native?.out ? [{ name, at, doc, attributes: [], type: type.kind === "optional" ? type.inner : type }] : [],
   );
   if (result.name !== "void" || result.pointer) {
-    const type = types.lower(result);
+    const isBuffer = result.pointer && CPP_NUMBERS.get(result.name) === "u8";
+    const type = isBuffer ? types.refuse({ at: result.at, ...BYTES_RESULT }) : types.lower(result);
     const name = values.some((value) => value.name === "result") ? "returned" : "result";
     values.unshift({ name, at, attributes: [], type: result.pointer ? optional(type) : type });
   }
