@@ -7,6 +7,7 @@ import { VERSION } from "../version.js";
 import { addGenCommand } from "./gen.js";
 import { addRunCommand } from "./run.js";
 import { inert, painterFor } from "./terminal.js";
+import { addTestCommand } from "./test.js";
 import { EXIT, UsageError } from "./usage.js";
 
 const program = new Command("trestle")
@@ -20,7 +21,7 @@ const program = new Command("trestle")
 
 addRunCommand(program);
 
-// test
+addTestCommand(program);
 
 addGenCommand(program);
 

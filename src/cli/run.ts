@@ -10,6 +10,8 @@ export interface RunFlags {
   watch?: boolean;
   screenshot?: string;
   wav?: string;
+  record?: string;
+  replay?: string;
   saves?: string;
   profile?: string;
 }
@@ -28,6 +30,8 @@ export function addRunCommand(program: Command): void {
     .option("--watch", "when headless, run in real time and reload files as they are saved")
     .option("--screenshot <file.png>", "write the last frame")
     .option("--wav <file.wav>", "write all the sound")
+    .option("--record <file>", "write the seed and the input, for --replay or a test")
+    .option("--replay <file>", "play a recording, and fail if a frame differs")
     .option("--saves <dir>", "keep saves here (default: your data folder; a headless run keeps none)")
     .option("--profile <file.json>", "write a trace for Perfetto or Chrome, and print where the time went")
     .addHelpText(

@@ -17,10 +17,13 @@ export async function runGame(path: string, flags: RunFlags): Promise<void> {
   if (!flags.headless) throw new UsageError("Add --headless");
   const running = new RunningGame(path, await findGame(path), { seed: flags.seed });
   printEvents(running);
-  const attachments: Attachment[] = [chooseSaves(running, flags)];
+  const repeats = flags.record !== undefined || flags.replay !== undefined;
+  const attachments: Attachment[] = repeats ? [] : [chooseSaves(running, flags)];
   if (flags.screenshot) attachments.push((await import("./outputs.js")).screenshot(running, flags.screenshot));
   if (flags.wav) attachments.push((await import("./outputs.js")).wav(running, flags.wav));
   if (flags.profile) attachments.push((await import("./profile.js")).profile(running, flags.profile));
+  // Last, since a replay that differs throws, and its screenshot is then most wanted.
+  if (repeats) attachments.push(...(await import("./recordings.js")).attachRecordings(running, flags));
 
   const interrupted = new AbortController();
   const interrupt = (): void => interrupted.abort();

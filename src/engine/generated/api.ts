@@ -148,6 +148,36 @@ export type GamepadButton = "a" | "b" | "x" | "y" | "left_shoulder" | "right_sho
 /** Sticks go from -1 (left, up) to 1 (right, down), and triggers from 0 to 1. */
 export type GamepadAxis = "left_x" | "left_y" | "right_x" | "right_y" | "left_trigger" | "right_trigger";
 
+/** A line of the log. */
+export interface LoggedLine {
+  message: string;
+  /** "info", "warn" or "error". */
+  level: string;
+  /** The script or plugin that wrote it. */
+  script?: string;
+  frame: number;
+}
+
+/** An event, as it was emitted. */
+export interface EmittedEvent {
+  name: string;
+  payload: Data;
+  /** The script or plugin that emitted it. */
+  script?: string;
+  frame: number;
+}
+
+/** A call of an engine function. */
+export interface EngineCall {
+  /** As in the spec, such as "timers.after" or "Entity.destroy". */
+  name: string;
+  /** In order, with defaults filled in. A handle is a name such as "<Entity 7>", and a callback is "<function>". */
+  args: Data[];
+  /** The script or plugin that called. */
+  script?: string;
+  frame: number;
+}
+
 /** What a new entity starts with. */
 export interface SpawnOptions {
   x: number;
@@ -525,6 +555,108 @@ export interface ServicesApi {
 
   /** Whether any script provides this service now. */
   has(name: string): boolean;
+}
+
+/**
+ * Declares tests and drives the game from them, under `trestle test`. Each test gets a fresh world, fresh
+ * scripts and a fresh run of its own file. No frame has run when it starts. Input counts from the next frame on.
+ */
+export interface TestingApi {
+  /**
+   * Declares a test, from the top level of a test file. It fails if it raises, or if any script does. If it
+   * waits, frames run until it has ended.
+   */
+  test(name: string, body: Callback<[], void>): Subscription;
+
+  /** Ends this test as skipped. */
+  skip(reason: string): void;
+
+  /** Runs frames, or fewer if the game quits. */
+  step(frames: number): void;
+
+  /** Runs frames until `condition` is true, and gives how many that took. It fails after `max_frames`. */
+  stepUntil(condition: () => boolean | undefined, maxFrames: number): number;
+
+  /**
+   * Plays a file from `trestle run --record`, and fails at the first frame that differs. It comes before
+   * any step, and the test then runs with the recording's seed. `path` is inside the game's folder.
+   */
+  replay(path: string): void;
+
+  /** Keeps a key down for one frame. */
+  press(key: Key): void;
+
+  /** Keeps a key down until `release`. */
+  hold(key: Key): void;
+
+  /** Lets go of a key. */
+  release(key: Key): void;
+
+  /** Types text, for `input.typed`. It presses no key. */
+  typeText(text: string): void;
+
+  /** Puts the pointer at a pixel of the screen. */
+  moveMouse(x: number, y: number): void;
+
+  /** Turns the mouse's wheel. Down is positive. */
+  turnWheel(notches: number): void;
+
+  /** Keeps a mouse button down for one frame. */
+  pressMouse(button: MouseButton): void;
+
+  /** Keeps a mouse button down until `release_mouse`. */
+  holdMouse(button: MouseButton): void;
+
+  /** Lets go of a mouse button. */
+  releaseMouse(button: MouseButton): void;
+
+  /** Keeps a gamepad's button down for one frame. */
+  pressGamepad(button: GamepadButton, gamepad: number): void;
+
+  /** Keeps a gamepad's button down until `release_gamepad`. */
+  holdGamepad(button: GamepadButton, gamepad: number): void;
+
+  /** Lets go of a gamepad's button. */
+  releaseGamepad(button: GamepadButton, gamepad: number): void;
+
+  /** Puts a stick or a trigger somewhere, and leaves it there. */
+  moveAxis(axis: GamepadAxis, value: number, gamepad: number): void;
+
+  /** The log so far; with `containing`, only the lines that hold this text. */
+  logs(containing: string): readonly LoggedLine[];
+
+  /** The events emitted so far; with `name`, only those of that name. */
+  events(name: string | undefined): readonly EmittedEvent[];
+
+  /** The engine calls made so far; with `name`, such as "audio.play", only the calls of that function. */
+  calls(name: string | undefined): readonly EngineCall[];
+
+  /** Makes `logs`, `events` and `calls` start again from now. */
+  clearHistory(): void;
+
+  /** A copy of the `engine.state` of one of the game's scripts, such as "main.lua". */
+  state(script: string): Data;
+
+  /** Answers a service in place of the script that provides it, if any does. */
+  fakeService(name: string, handler: Callback<[request: Data], Data>): Subscription;
+
+  /** Lets the game's scripts raise errors that hold this text, and fails the test if none has by its end. */
+  expectError(containing: string): void;
+
+  /** Fails unless `condition` is true. */
+  assertTrue(condition: boolean, message: string | undefined): void;
+
+  /** Fails, and shows the difference, unless the two are the same plain data. */
+  assertEqual(actual: Data, expected: Data, message: string | undefined): void;
+
+  /** As `assert_equal`, but the numbers in them may differ by `tolerance`. */
+  assertNear(actual: Data, expected: Data, tolerance: number, message: string | undefined): void;
+
+  /**
+   * Fails unless the screen matches a PNG file inside the game's folder. It then writes NAME.actual.png and
+   * NAME.diff.png beside that file. `trestle test --update` stores the screen instead.
+   */
+  assertScreen(path: string): void;
 }
 
 /**

@@ -1,0 +1,70 @@
+// `trestle test`, from finding the files to the exit status.
+import { resolve } from "node:path";
+import { messageOf } from "../../host/errors.js";
+import { writeAtomically } from "../../platform/disk-folder.js";
+import { isMismatchPicture } from "../../testing/screen.js";
+import { inert, notice, painterFor } from "../terminal.js";
+import type { TestFlags } from "../test.js";
+import { EXIT } from "../usage.js";
+import { findTestFiles, folderToWatch } from "./find.js";
+import { junitReporter } from "./junit.js";
+import { readableReporter } from "./readable.js";
+import type { Reporter } from "./reporter.js";
+import { runFiles } from "./run-files.js";
+import { tapReporter } from "./tap.js";
+import { TestProcess } from "./test-process.js";
+
+export async function testCommand(paths: string[], flags: TestFlags): Promise<void> {
+  const { seed, timeout: timeoutSeconds, maxFrames, update = false } = flags;
+  const child = new TestProcess({ seed, timeoutSeconds, maxFrames, update });
+  const runOnce = async (): Promise<void> => {
+    let text = "";
+    const reporters = chooseReporters(flags, (more) => {
+      text += more;
+    });
+    const passed = await runFiles(findTestFiles(paths), child, flags, reporters);
+    if (flags.out !== undefined) writeAtomically(flags.out, text);
+    process.exitCode = passed ? 0 : EXIT.failure;
+  };
+  // A child that is stuck in native code would not notice that this process had gone.
+  const interrupt = (): void => process.exit(child.isBusy ? EXIT.failure : undefined);
+  process.once("SIGINT", interrupt).once("SIGTERM", interrupt);
+  process.once("exit", () => child.stop());
+  if (flags.watch) return watch(paths, flags, runOnce);
+  await runOnce().finally(() => child.stop());
+}
+
+function chooseReporters(flags: TestFlags, writeFile: (text: string) => void): Reporter[] {
+  const print = (text: string): void => void process.stdout.write(text);
+  const forTerminal = readableReporter(print, painterFor(process.stdout), flags);
+  if (flags.out === undefined && flags.reporter === "readable") return [forTerminal];
+  const write = flags.out === undefined ? print : writeFile;
+  const chosen = {
+    readable: () => readableReporter(write, (_, text) => text, flags),
+    tap: () => tapReporter(write),
+    junit: () => junitReporter(write),
+  }[flags.reporter]();
+  return flags.out === undefined ? [chosen] : [forTerminal, chosen];
+}
+
+async function watch(paths: string[], flags: TestFlags, runOnce: () => Promise<void>): Promise<void> {
+  const { watchFolder } = await import("../../play/watch.js");
+  const complain = (error: unknown): void => notice(inert(messageOf(error)));
+  let runs = Promise.resolve();
+  let isQueued = false;
+  const queueRun = (): void => {
+    if (isQueued) return;
+    isQueued = true;
+    runs = runs.then(async () => {
+      isQueued = false;
+      await runOnce().catch(complain);
+      notice("Watching for changes. Press Ctrl-C to end.");
+    });
+  };
+  for (const folder of new Set(paths.map(folderToWatch))) {
+    const isOutput = (path: string): boolean =>
+      isMismatchPicture(path) || (flags.out !== undefined && resolve(folder, path) === resolve(flags.out));
+    await watchFolder(folder, (changed) => (changed.every(isOutput) ? undefined : queueRun()), complain);
+  }
+  queueRun();
+}

@@ -1,0 +1,79 @@
+// Finds test files, and the game that each one tests.
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { homedir, tmpdir } from "node:os";
+import { basename, dirname, join, relative, resolve } from "node:path";
+import { MANIFEST_FILE } from "../../engine/manifest.js";
+import type { TestFile } from "../../testing/outcome.js";
+import { UsageError } from "../usage.js";
+
+export const TEST_NAMES = "*_test.lua, test_*.py, *_test.py, *.test.js or *.test.ts";
+const TEST_FILE = /^(?!\.)(.*_test\.(lua|py)|test_.*\.py|.*\.test\.[jt]s)$/s;
+const GAME_FILES = [MANIFEST_FILE, "main.lua", "main.py", "main.js", "main.ts"];
+const SKIPPED_FOLDER = /^(\..*|node_modules|__pycache__)$/s;
+
+/** In the same order on every machine, which sharding relies on. */
+export function findTestFiles(paths: readonly string[]): TestFile[] {
+  const found = new Map<string, TestFile>();
+  for (const path of paths) {
+    const folder = folderOf(path);
+    const isFile = folder !== resolve(path);
+    if (isFile && !TEST_FILE.test(basename(path)) && !isGameFile(basename(path))) {
+      throw new UsageError(`"${path}" is not a test file. Those are named ${TEST_NAMES}.`);
+    }
+    for (const file of isFile && TEST_FILE.test(basename(path)) ? [resolve(path)] : testsIn(folder)) {
+      const game = gameAround(dirname(file), folder);
+      const root = game ?? folder;
+      if (!found.has(file))
+        found.set(file, { root, path: portable(relative(root, file)), hasGame: game !== undefined });
+    }
+  }
+  return [...found.values()];
+}
+
+/** The folder that holds everything that the tests under this path can read. */
+export function folderToWatch(path: string): string {
+  const folder = folderOf(path);
+  return gameAround(folder, folder) ?? folder;
+}
+
+/** A file of a game as reports name it: from the working directory, where an editor can follow it. */
+export function displayPath(root: string, path: string): string {
+  const near = relative(".", join(root, path));
+  return portable(near.startsWith("..") ? join(root, path) : near);
+}
+
+function portable(path: string): string {
+  return path.replaceAll("\\", "/");
+}
+
+function folderOf(path: string): string {
+  if (!existsSync(path)) throw new UsageError(`There is no file or folder "${path}"`);
+  return resolve(statSync(path).isDirectory() ? path : dirname(path));
+}
+
+function testsIn(folder: string): string[] {
+  return readdirSync(folder, { withFileTypes: true })
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .flatMap((entry) => {
+      const path = join(folder, entry.name);
+      if (entry.isDirectory()) return SKIPPED_FOLDER.test(entry.name) ? [] : testsIn(path);
+      return TEST_FILE.test(entry.name) ? path : [];
+    });
+}
+
+function isGameFile(name: string): boolean {
+  return GAME_FILES.includes(name);
+}
+
+/**
+ * The nearest game at or above a folder. Above the folder that was asked for, it looks no further than the top of
+ * the repository, and not in the home or temporary folder: a stray main.py there is nobody's game.
+ */
+function gameAround(start: string, asked: string): string | undefined {
+  for (let folder = start; ; folder = dirname(folder)) {
+    if (folder.length < asked.length && [homedir(), tmpdir()].includes(folder)) return undefined;
+    if (GAME_FILES.some((name) => existsSync(join(folder, name)))) return folder;
+    const isTop = folder.length <= asked.length && existsSync(join(folder, ".git"));
+    if (isTop || folder === dirname(folder)) return undefined;
+  }
+}

@@ -1,0 +1,60 @@
+// Feeds a recording's input to a game that has not yet run a frame, and compares each frame.
+import type { Engine } from "../engine/engine.js";
+import type { InputEvent } from "../engine/input/input-event.js";
+import { FrameChecks } from "./frame-checks.js";
+import { ASPECTS, type Recording } from "./recording.js";
+
+interface Difference {
+  readonly frame: number;
+  readonly message: string;
+}
+
+/** @internal */
+export class Replay {
+  readonly checks: FrameChecks;
+  private difference: Difference | undefined;
+  private readonly send: (event: InputEvent) => void;
+
+  /** `name` is for messages. Until the recording ends, or `stop`, the game gets no other input. */
+  constructor(
+    private readonly engine: Engine,
+    private readonly recording: Recording,
+    private readonly name: string,
+    bystander?: string,
+  ) {
+    const { input } = engine.features;
+    this.send = input.send.bind(input);
+    input.send = () => undefined;
+    this.checks = new FrameChecks(
+      engine,
+      (checks, frame) => {
+        const differing = ASPECTS.filter((aspect) => checks[aspect] !== recording.checks[aspect][frame]);
+        if (differing.length > 0) this.differ(frame, `it differs in its ${differing.join(" and ")}`);
+        this.prepare(frame + 1);
+      },
+      bystander,
+    );
+    this.prepare(0);
+  }
+
+  /** The first frame so far that was not as recorded. Ask between frames. */
+  findDifference(): Difference | undefined {
+    const { core, loop } = this.engine;
+    if (loop.quitting && core.frame < this.recording.frames) this.differ(core.frame, "the game quit before it");
+    return this.difference;
+  }
+
+  stop(): void {
+    this.checks.stop();
+    this.engine.features.input.send = this.send;
+  }
+
+  private prepare(frame: number): void {
+    if (frame >= this.recording.frames) this.stop();
+    for (const event of this.recording.input.get(frame) ?? []) this.send(event);
+  }
+
+  private differ(frame: number, how: string): void {
+    this.difference ??= { frame, message: `frame ${frame} is the first that is not as in ${this.name}: ${how}` };
+  }
+}
