@@ -2,6 +2,7 @@
 // would be most of the cost of an instance, and a snapshot replaces the data anyway.
 import { BinaryReader, BinaryWriter, leb } from "../../src/host/meter/binary.js";
 import type { RuntimeBinary } from "../../src/host/meter/compile.js";
+import { PADDING, writePaddedCode } from "./stack-use.js";
 
 /** The C functions that the bridge calls. */
 const FUNCTIONS = [
@@ -88,7 +89,7 @@ export type CApi = Record<(typeof FUNCTIONS)[number], (...args: (number | bigint
 export type Variable = (typeof VARIABLES)[number];
 
 const EXPORTS = ["memory", "__indirect_function_table", "__stack_pointer", ...FUNCTIONS, ...VARIABLES];
-const SECTION = { export: 7, data: 11, dataCount: 12 };
+const SECTION = { export: 7, code: 10, data: 11, dataCount: 12 };
 const HEADER_BYTES = 8;
 
 /** A 53-bit hash, for names in the cache. */
@@ -104,7 +105,7 @@ export function fingerprint(text: string): number {
 export const PYODIDE: RuntimeBinary = {
   specifier: "pyodide/pyodide.asm.wasm",
   bytes: 9_597_892,
-  patch: { version: fingerprint(EXPORTS.join()), apply: trim },
+  patch: { version: fingerprint([EXPORTS, PADDING].join()), apply: trim },
 };
 
 function* sectionsOf(binary: Uint8Array): Generator<[id: number, content: Uint8Array]> {
@@ -118,7 +119,8 @@ function trim(binary: Uint8Array): Uint8Array {
   for (const [id, content] of sectionsOf(binary)) {
     if (id === SECTION.data || id === SECTION.dataCount) continue;
     out.write([id]);
-    out.sized(() => (id === SECTION.export ? writeExports(new BinaryReader(content), out) : out.write(content)));
+    const edit = { [SECTION.export]: writeExports, [SECTION.code]: writePaddedCode }[id];
+    out.sized(() => (edit ? edit(new BinaryReader(content), out) : out.write(content)));
   }
   return out.finish();
 }

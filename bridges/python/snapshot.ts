@@ -24,10 +24,10 @@ export const HOST_MODULE = "_trestle.host";
 /** Built-in modules that reach raw memory or other processes, or that exist to test CPython. */
 const LEFT_OUT = /^(_ctypes|_posixsubprocess|_remote_debugging|faulthandler|mmap|_test.*|_?xx.*)$/;
 /**
- * How much of the C stack may be used before Python raises RecursionError. Each C frame takes
- * several times as much of the host's own stack, which must not run out first.
+ * How much of the C stack may be used before Python raises RecursionError. About as much of the
+ * host's own stack goes with it (see stack-use.ts), and Node has 984 KB.
  */
-const RECURSION_BYTES = 96 * 1024;
+const RECURSION_BYTES = 640 * 1024;
 
 let snapshot: Promise<Snapshot> | undefined;
 
