@@ -100,6 +100,7 @@ export class Errors {
   /** `frames` serve for a value that has none of its own. */
   describe(value: Value, frames: readonly StackFrame[] = []): ScriptError {
     const { heap, values, link, modules } = this.instance;
+    heap.runtime.haltIfInterrupted();
     const error = heap.object(value);
     if (heap.classOf(error) !== CLASS.error) return link.error(`uncaught ${this.instance.show(value)}`, frames);
 
@@ -112,7 +113,7 @@ export class Errors {
     }
     const badImport = modules.explainBadImport(message);
     if (badImport) [message, place] = [badImport.message, [badImport.place]];
-    const name = text("name") === "Error" ? values.typeName(value) : text("name");
+    const name = ["", "Error"].includes(text("name")) ? values.typeName(value) : text("name");
     return link.error([name, message].filter(Boolean).join(": "), place);
   }
 

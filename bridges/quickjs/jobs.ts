@@ -58,8 +58,12 @@ export class Jobs {
   leave(base: Value, outer: number): void {
     const { heap, queue } = this;
     heap.unwind(base);
-    if (outer !== 0) heap.setWord(this.frame, outer);
-    else if (heap.word(queue + LINK.next) !== queue || this.rejected.length > 0) this.finish();
+    if (outer !== 0) {
+      heap.setWord(this.frame, outer);
+      return;
+    }
+    if (heap.word(queue + LINK.next) !== queue || this.rejected.length > 0) this.finish();
+    if (heap.runtime.stackGuard.hasMoved) heap.runtime.stackGuard.reset();
   }
 
   run(): void {

@@ -6,7 +6,19 @@ import { attachMeter } from "../../src/host/meter/attach.js";
 import { compileRuntime, type RuntimeBinary } from "../../src/host/meter/compile.js";
 import { wasmFunction } from "../../src/host/meter/wasm-function.js";
 import type { Platform } from "../../src/host/platform.js";
-import { BREAK, CLASS, CLASS_RECORD, CONTEXT, INITIAL_PAGES, PAGE_BYTES, PLACE, RUNTIME, TAG } from "./layout.js";
+import {
+  BREAK,
+  CLASS,
+  CLASS_RECORD,
+  CONTEXT,
+  FRAME,
+  INITIAL_PAGES,
+  PAGE_BYTES,
+  PLACE,
+  RUNTIME,
+  TAG,
+} from "./layout.js";
+import { StackGuard } from "./stack-guard.js";
 
 /** The main loop polls by itself. `callHost`, the first addition, has only a short loop. */
 const [INTERPRETER, CALL_HOST] = [221, 1340];
@@ -14,11 +26,9 @@ const BINARY: RuntimeBinary = {
   specifier: "@jitl/quickjs-wasmfile-release-sync/wasm",
   bytes: 503_134,
   exempt: [INTERPRETER, CALL_HOST],
-  patch: { version: 1, apply: async (binary) => (await import("./binary/patch.js")).patch(binary) },
+  patch: { version: 2, apply: async (binary) => (await import("./binary/patch.js")).patch(binary) },
 };
 const MOST_PAGES = 32_768;
-/** QuickJS measures only its stack in memory. The host's own, which grows with it, must not run out first. */
-const STACK_BYTES = 256 * 1024;
 /** More than `JS_NewRuntime` allocates, which it does before sizes are counted. */
 const UNCOUNTED_BYTES = 65_536;
 const NOT_SUPPORTED = 52;
@@ -57,13 +67,13 @@ export interface Calls {
 /** The library's own exports that are used, under their minified names. */
 interface LibraryExports {
   /** __wasm_call_ctors */ u(): void;
-  /** QTS_RuntimeSetMaxStackSize */ D(runtime: number, bytes: number): void;
   /** QTS_NewRuntime */ K(): number;
   /** free */ M(pointer: number): void;
   /** QTS_NewContext */ N(runtime: number, intrinsics: 0): number;
   /** QTS_ExecutePendingJob */ ga(runtime: number, most: number, lastContext: number): number;
   /** QTS_RuntimeEnableInterruptHandler */ Fa(runtime: number): void;
   /** _emscripten_stack_restore */ Ma(pointer: number): void;
+  /** emscripten_stack_get_current */ Oa(): number;
 }
 
 export type NativeFunction = (count: number, argv: number) => number;
@@ -91,6 +101,7 @@ export class Runtime {
   /** The table index of the code of all native functions, and each one's JavaScript by its `magic`. */
   readonly callHost: number;
   readonly natives: NativeFunction[] = [];
+  readonly stackGuard = new StackGuard(this);
   onException: (frame: number, pc: number) => void = () => {};
 
   private readonly memory = new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: MOST_PAGES });
@@ -98,7 +109,6 @@ export class Runtime {
   private readonly table: WebAssembly.Table;
   /** Its time is up, and the main loop has been asked to stop, since only that knows the line. */
   private interrupted = false;
-  private pausesCollector = false;
   private spareCopy: Uint8Array | undefined;
 
   constructor(
@@ -126,7 +136,8 @@ export class Runtime {
     i32[(runtime + RUNTIME.realloc) >> 2] = this.table.grow(1, exports.reallocate);
     i32[(runtime + RUNTIME.usableSize) >> 2] = this.table.grow(1, exports.usableSize);
     i32[(runtime + RUNTIME.allocated) >> 2] = UNCOUNTED_BYTES;
-    library.D(runtime, STACK_BYTES);
+    this.stackGuard.reset();
+    this.applyLimit();
     library.Fa(runtime);
     this.context = library.N(runtime, 0);
     this.adaptContext();
@@ -143,6 +154,10 @@ export class Runtime {
     const box = this.library.ga(this.pointer, -1, PLACE.scratch);
     this.i32.copyWithin(out >> 2, box >> 2, (box >> 2) + 2);
     this.library.M(box);
+  }
+
+  haltIfInterrupted(): void {
+    if (this.interrupted && !this.link.tick()) throw new Halt(`${this.link.name} has been stopped`);
   }
 
   /** Copies the data and the heap. The stacks between them are empty while nothing runs. */
@@ -198,10 +213,11 @@ export class Runtime {
       f: refuse, // environ_sizes_get
       g: abort, // the library's two module hooks
       h: abort,
-      i: () => Number(this.interrupt()),
+      // Between two jobs there is no line, and the error would only reject a promise.
+      i: () => Number(this.interrupt() && this.i32[(this.pointer + RUNTIME.frame) >> 2] !== 0),
       j: refuse, // setitimer
       k: (bytes: number) => this.grow(bytes >>> 0),
-      l: abort, // emscripten_runtime_keepalive_clear
+      l: () => this.stackGuard.passedMark(this.library.Oa()),
       m: (_seconds: bigint, tm: number) => void this.u8.fill(0, tm, tm + TM_BYTES), // localtime: only its offset is used
       n: () => {}, // tzset: the zone is UTC
       o: refuse, // fd_seek
@@ -211,7 +227,9 @@ export class Runtime {
       s: (magic: number, count: number, argv: number, _a: 0, _b: 0) =>
         (natives[magic & 0xffff] as NativeFunction)(count, argv),
       t: (frame: number, pc: number) => {
-        if (this.interrupted && !link.tick()) throw new Halt(`${link.name} has been stopped`);
+        // A loop is interrupted after its jump, so it is the next instruction that has its line.
+        if (this.interrupted) this.i32[(frame + FRAME.pc) >> 2] = pc + 1;
+        this.haltIfInterrupted();
         this.onException(frame, pc);
       },
     };
@@ -219,31 +237,34 @@ export class Runtime {
 
   private interrupt(): boolean {
     this.interrupted = this.link.overdue();
+    if (this.interrupted) this.i32[(this.context + CONTEXT.pollCountdown) >> 2] = 0;
     return this.interrupted;
   }
 
   /** A built-in that does not come back to the main loop in one more ration of fuel is stopped where it is. */
   private tick(): boolean {
     if (this.interrupted) return this.link.tick();
-    if (this.interrupt()) this.i32[(this.context + CONTEXT.pollCountdown) >> 2] = 0;
+    this.interrupt();
     return true;
+  }
+
+  /** Tells the collector how large the heap may become, and gives the most pages of memory. */
+  private applyLimit(): number {
+    const pages = Math.min(Math.floor((this.link.limits.memoryMb * MEGABYTE) / PAGE_BYTES), MOST_PAGES - 1);
+    this.i32[(this.pointer + RUNTIME.mostAllocated) >> 2] = pages * PAGE_BYTES - PLACE.heap + UNCOUNTED_BYTES;
+    return pages;
   }
 
   private grow(bytes: number): number {
     const needed = Math.ceil(bytes / PAGE_BYTES);
     this.link.claimMemory(needed * PAGE_BYTES);
     if (needed >= MOST_PAGES) return 0;
-    const most = Math.min(Math.floor((this.link.limits.memoryMb * MEGABYTE) / PAGE_BYTES), MOST_PAGES - 1);
+    const most = this.applyLimit();
     const have = this.u8.length / PAGE_BYTES;
     this.memory.grow(Math.max(needed, Math.min(Math.ceil(have * 1.25), Math.floor((have + most) / 2))) - have);
     const { buffer } = this.memory;
     [this.u8, this.u16] = [new Uint8Array(buffer), new Uint16Array(buffer)];
     [this.i32, this.f64] = [new Int32Array(buffer), new Float64Array(buffer)];
-
-    // QuickJS collects when its heap has grown by half, which near the limit would be too late.
-    const [allocated, collectAt] = [(this.pointer + RUNTIME.allocated) >> 2, (this.pointer + RUNTIME.collectAt) >> 2];
-    const inTime = (this.i32[allocated] as number) + ((most - needed) * PAGE_BYTES) / 4;
-    if (!this.pausesCollector && inTime < (this.i32[collectAt] as number) >>> 0) this.i32[collectAt] = inTime;
     return 1;
   }
 
@@ -252,11 +273,9 @@ export class Runtime {
     const collectAt = (this.pointer + RUNTIME.collectAt) >> 2;
     const before = this.i32[collectAt] as number;
     this.i32[collectAt] = -1;
-    this.pausesCollector = true;
     try {
       work();
     } finally {
-      this.pausesCollector = false;
       this.i32[collectAt] = before;
     }
     this.calls.collect(this.pointer, 1);

@@ -12,6 +12,7 @@ export interface Addition {
 
 /** The indexes of functions in the pinned binary, which has no names, by their names in its source. */
 export const FUNCTIONS = {
+  runtime_keepalive_clear: 10,
   qts_host_call_function: 17,
   qts_host_ref_free: 18,
   JS_FreeValue: 19,
@@ -21,6 +22,7 @@ export const FUNCTIONS = {
   JS_GetPropertyInternal: 24,
   JS_ValueToAtom: 49,
   JS_NewArray: 66,
+  emit_source_pos: 98,
   JS_NewObjectProtoClass: 105,
   JS_DefineProperty: 120,
   js_poll_interrupts: 127,
@@ -28,6 +30,8 @@ export const FUNCTIONS = {
   free: 142,
   malloc: 150,
   JS_CallInternal: 221,
+  js_parse_statement_or_decl: 229,
+  JS_NewObjectFromShape: 254,
   __JS_FreeValueRT: 463,
   JS_Eval: 556,
   JS_RunGCInternal: 731,
@@ -130,6 +134,17 @@ export const ADDITIONS: Readonly<Record<string, Addition>> = {
     code: `
       local.get $pointer  if  ${chunkSize("$pointer")}  i32.const 4  i32.sub  return  end
       i32.const 0`,
+  },
+  // QuickJS collects when its heap has grown by half, which near the limit is too late. This brings
+  // it forward to when a quarter of the room that is left has gone.
+  collectInTime: {
+    params: { runtime: "i32" },
+    locals: { bytes: "i32" },
+    code: `
+      local.get $runtime  i32.load ${RUNTIME.mostAllocated}  local.get $runtime  i32.load ${RUNTIME.allocated}
+      local.tee $bytes  i32.sub  i32.const 2  i32.shr_s  local.get $bytes  i32.add  local.tee $bytes
+      local.get $runtime  i32.load ${RUNTIME.collectAt}  i32.lt_u
+      if  local.get $runtime  local.get $bytes  i32.store ${RUNTIME.collectAt}  end`,
   },
 
   destroy: {

@@ -7,18 +7,15 @@ export type ValueType = keyof typeof VALUE_TYPES;
 const NO_RESULT = 0x40;
 
 const PLAIN: Record<string, number[]> = {
-  block: [0x02, NO_RESULT],
   loop: [0x03, NO_RESULT],
   if: [0x04, NO_RESULT],
   else: [0x05],
   end: [0x0b],
   return: [0x0f],
-  drop: [0x1a],
   select: [0x1b],
   "i32.eqz": [0x45],
   "i32.lt_s": [0x48],
   "i32.lt_u": [0x49],
-  "i32.ge_u": [0x4f],
   "i64.eq": [0x51],
   "i64.lt_u": [0x54],
   "i64.ge_u": [0x5a],
@@ -26,8 +23,8 @@ const PLAIN: Record<string, number[]> = {
   "i32.add": [0x6a],
   "i32.sub": [0x6b],
   "i32.and": [0x71],
-  "i32.or": [0x72],
   "i32.shl": [0x74],
+  "i32.shr_s": [0x75],
   "i64.add": [0x7c],
   "i64.sub": [0x7d],
   "i64.or": [0x84],
@@ -41,12 +38,12 @@ const PLAIN: Record<string, number[]> = {
 
 /** These take one unsigned number: an index, a depth, or (after no promise of alignment) an offset. */
 const WITH_NUMBER: Record<string, number[]> = {
-  br: [0x0c],
   br_if: [0x0d],
   call: [0x10],
   "local.get": [0x20],
   "local.set": [0x21],
   "local.tee": [0x22],
+  "global.get": [0x23],
   "i32.load": [0x28, 0],
   "i64.load": [0x29, 0],
   "f64.load": [0x2b, 0],

@@ -4,7 +4,7 @@ import { BinaryReader, BinaryWriter, leb } from "../../../src/host/meter/binary.
 import { INITIAL_PAGES } from "../layout.js";
 import { ADDITIONS, type Addition, FUNCTIONS } from "./additions.js";
 import { assemble, VALUE_TYPES } from "./assemble.js";
-import { editInterpreter } from "./interpreter.js";
+import { editFunction } from "./edits.js";
 
 const SECTION = { type: 1, import: 2, function: 3, export: 7, code: 10 };
 const [HEADER_BYTES, FUNCTION_TYPE, EXPORT_FUNCTION, EXPORT_TABLE] = [8, 0x60, 0, 1];
@@ -34,7 +34,7 @@ export function patch(binary: Uint8Array): Uint8Array {
       if (!added) return out.write(id === SECTION.import ? withSmallerMemory(content) : content);
       const entries = new BinaryReader(content);
       out.write(leb(entries.number() + added.length));
-      if (id === SECTION.code) writeBodies(entries, out);
+      if (id === SECTION.code) writeBodies(entries, indexes, out);
       else out.write(content.subarray(entries.at));
       out.write(added.flat());
     });
@@ -42,10 +42,10 @@ export function patch(binary: Uint8Array): Uint8Array {
   return out.finish();
 }
 
-function writeBodies(bodies: BinaryReader, out: BinaryWriter): void {
+function writeBodies(bodies: BinaryReader, functions: Record<string, number>, out: BinaryWriter): void {
   for (let index = IMPORTED_FUNCTIONS; index < FUNCTION_COUNT; index++) {
     const body = bodies.sized();
-    out.sized(() => (index === FUNCTIONS.JS_CallInternal ? editInterpreter(body, out) : out.write(body)));
+    out.sized(() => editFunction(index, body, functions, out));
   }
 }
 

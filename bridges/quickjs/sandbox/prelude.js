@@ -92,12 +92,12 @@
     awaitable: (name, thunk, isMethod) =>
       ({
         [name](...args) {
-          let resume;
-          const promise = new own.Promise((resolve) => {
-            resume = resolve;
+          const all = isMethod ? [undefined, this] : [undefined];
+          const promise = new own.Promise((resume) => {
+            all[0] = resume;
           });
-          if (isMethod) thunk(resume, this, ...args);
-          else thunk(resume, ...args);
+          for (let index = 0; index < args.length; index++) all[all.length] = args[index];
+          apply(thunk, undefined, all);
           return promise;
         },
       })[name],

@@ -1,0 +1,107 @@
+// The edits to QuickJS's own functions. Offsets count from the start of a function's body.
+import { BinaryReader, type BinaryWriter } from "../../../src/host/meter/binary.js";
+import { readInstruction } from "../../../src/host/meter/instructions.js";
+import { CONTEXT, FRAME, PLACE, RUNTIME, TAG } from "../layout.js";
+import { FUNCTIONS, tagged } from "./additions.js";
+import { assemble, VALUE_TYPES } from "./assemble.js";
+
+const [CALL, I32_LOAD] = [0x10, 0x28];
+const TOKEN_POSITION = 12;
+
+const INSERTIONS = new Map<number, { offset: number | "start"; code: string }>([
+  // QuickJS knows the line only of an Error. Every frame that an exception reaches goes through
+  // this label, which now tells the host, by an import that is otherwise idle.
+  [
+    FUNCTIONS.JS_CallInternal,
+    {
+      offset: 0x6f8b,
+      code: `local.get $frame  local.get $pc  i32.store ${FRAME.pc}
+             local.get $frame  local.get $pc  call $qts_host_ref_free`,
+    },
+  ],
+  // It notes no line for a statement that cannot throw, such as `while (true) {}`.
+  [
+    FUNCTIONS.js_parse_statement_or_decl,
+    { offset: "start", code: `local.get 0  local.get 0  i32.load ${TOKEN_POSITION}  call $emit_source_pos` },
+  ],
+  // Just after it has collected, and chosen when to do so next.
+  [
+    FUNCTIONS.JS_NewObjectFromShape,
+    { offset: 0x31, code: `local.get 0  i32.load ${CONTEXT.runtime}  call $collectInTime` },
+  ],
+]);
+
+/** Goes before each look at the stack's limit, which the host may then move. See stack-guard.ts. */
+const BEFORE_STACK_CHECK = assemble(
+  `global.get 0  i32.const 0  i32.load ${PLACE.stackMark}  i32.lt_u  if  call $runtime_keepalive_clear  end`,
+  FUNCTIONS,
+);
+
+/** Two variables of the main loop, then the three that are added to it. */
+const LOCALS = { pc: 21, frame: 25, value: 53, context: 54, pointer: 55 };
+const ADDED_LOCALS = [
+  [1, VALUE_TYPES.i64],
+  [2, VALUE_TYPES.i32],
+];
+
+/** The binary was built for size, so its main loop calls these on most instructions. Their usual cases go in line. */
+const IN_LINE = new Map<number, string>([
+  [
+    FUNCTIONS.JS_FreeValue,
+    `local.set $value  local.set $context
+     local.get $value  ${tagged(TAG.bigInt)}  i64.ge_u
+     if
+       local.get $value  i32.wrap_i64  local.tee $pointer  i32.load 0  i32.const 2  i32.lt_s
+       if  local.get $context  local.get $value  call $JS_FreeValue
+       else  local.get $pointer  local.get $pointer  i32.load 0  i32.const 1  i32.sub  i32.store 0
+       end
+     end`,
+  ],
+  [
+    FUNCTIONS.js_poll_interrupts,
+    `local.tee $context  i32.load ${CONTEXT.pollCountdown}  local.tee $pointer  i32.const 2  i32.lt_s
+     if  local.get $context  call $js_poll_interrupts  local.set $pointer
+     else
+       local.get $context  local.get $pointer  i32.const 1  i32.sub  i32.store ${CONTEXT.pollCountdown}
+       i32.const 0  local.set $pointer
+     end
+     local.get $pointer`,
+  ],
+]);
+
+/** `functions` gives the index of each function by name. */
+export function editFunction(
+  index: number,
+  body: Uint8Array,
+  functions: Record<string, number>,
+  out: BinaryWriter,
+): void {
+  const isMainLoop = index === FUNCTIONS.JS_CallInternal;
+  const insertion = INSERTIONS.get(index);
+  const build = (text: string): number[] => assemble(text, { ...functions, ...LOCALS });
+  const code = new BinaryReader(body);
+  const groups = code.number();
+  for (let number = 0; number < 2 * groups; number++) code.number();
+  const added = isMainLoop ? ADDED_LOCALS : [];
+  out.write([groups + added.length, ...body.subarray(1, code.at), ...added.flat()]);
+
+  const insertAt = insertion?.offset === "start" ? code.at : insertion?.offset;
+  let copied = code.at;
+  const splice = (from: number, to: number, replacement: number[]): void => {
+    out.write(body.subarray(copied, from));
+    out.write(replacement);
+    copied = to;
+  };
+  while (code.at < body.length) {
+    const start = code.at;
+    if (insertion && start === insertAt) splice(start, start, build(insertion.code));
+    const opcode = readInstruction(code);
+    if (opcode === I32_LOAD && new BinaryReader(body, start + 2).number() === RUNTIME.stackLimit) {
+      splice(start, start, BEFORE_STACK_CHECK);
+    } else if (opcode === CALL && isMainLoop) {
+      const text = IN_LINE.get(new BinaryReader(body, start + 1).number());
+      if (text) splice(start, code.at, build(text));
+    }
+  }
+  out.write(body.subarray(copied));
+}

@@ -1,0 +1,130 @@
+// What older code sees after a reload, and that old versions are freed.
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { gameOf } from "../support/game.js";
+
+const HEADER = 'import * as engine from "engine";\nconst { onStart, timers, printLog: log } = engine;\n';
+
+/** Runs `source(1)`, then reloads to versions 2 and 3. Gives one frame's log after each. */
+async function throughVersions(source, modules = () => ({})) {
+  const game = await gameOf({ "main.js": HEADER + source(1) }, { modules: modules(1) });
+  game.step();
+  const logs = [game.step().join(" ")];
+  for (const version of [2, 3]) {
+    for (const [path, text] of Object.entries(modules(version))) await game.edit(path, text);
+    await game.edit("main.js", HEADER + source(version));
+    logs.push(game.step().join(" "));
+  }
+  game.host.dispose();
+  return logs;
+}
+
+const CASES = {
+  "a function that is the callback": (v) => `function tick() { log("${v}"); } onStart(() => timers.every(0, tick));`,
+  "a const arrow that is the callback": (v) => `const tick = () => log("${v}"); onStart(() => timers.every(0, tick));`,
+  "a function that a factory made": (v) =>
+    `const say = (text) => () => log(text); const other = say("no"), tick = say("${v}");
+     onStart(() => timers.every(0, tick));`,
+  "a function that becomes async": (v) =>
+    `${v === 2 ? "async" : ""} function tick() { log("${v}"); } onStart(() => timers.every(0, tick));`,
+  "a constant that an old closure names": (v) => `const n = ${v}; onStart(() => timers.every(0, () => log("" + n)));`,
+  "a method of an object, bound": (v) =>
+    `const game = { hud: { tick() { log("${v}"); } } }; onStart(() => timers.every(0, game.hud.tick.bind(game)));`,
+  "a function called from a waiting loop, whose own body goes on as it was": (v) =>
+    `const say = () => log("${v}");
+     async function loop() { ${"let pad = [1];".repeat(v > 1)} for (;;) { await timers.wait(); ${v > 1 ? "" : "say();"} } }
+     onStart(loop);`,
+  "an old instance, with private members, new methods and super": (v) =>
+    `class Base { get base() { return ${v}; } }
+     class Ship extends Base {
+       #zero = 0;
+       static #made = 0;
+       #version() { return super.base + this.#zero + Ship.#made * 0; }
+       tick() { this.step${v}(); }
+       step${v}() { log(this instanceof Ship ? "" + this.#version() : "a stranger"); }
+     }
+     onStart(() => { const ship = new Ship(); timers.every(0, () => ship.tick()); });`,
+  "a class that an old closure constructs": (v) =>
+    `class Ship { n = ${v}; } onStart(() => { const Held = Ship; timers.every(0, () => log("" + new Held().n)); });`,
+};
+for (const [name, source] of Object.entries(CASES)) {
+  test(`the new version is reached through ${name}`, async () => {
+    assert.equal(await throughVersions(source), ["1", "2", "3"]);
+  });
+}
+
+test("a module's exports are reached by name, by default and through a held namespace", async () => {
+  const main = () => `import first, { second } from "./lib.js"; import * as lib from "./lib.js";
+    onStart(() => {
+      const held = lib;
+      for (const action of [first, second, () => held.second()]) timers.every(0, action);
+    });`;
+  const lib = (v) => ({
+    "lib.js": `export default function () { console.log("a${v}"); } export const second = () => console.log("b${v}");`,
+  });
+  assert.equal(await throughVersions(main, lib), ["a1 b1 b1", "a2 b2 b2", "a3 b3 b3"]);
+});
+
+test("a variable that was given another function does not pass its new one on to that", async () => {
+  const source = (v) => `function idle() { log("idle"); } let mode = idle; let hook = () => log("default");
+    onStart(() => {
+      mode = function attack() { log("attack"); };
+      hook = () => log("set${v}");
+      timers.every(0, mode);
+      timers.every(0, hook);
+    });`;
+  assert.equal(await throughVersions(source), ["attack set1", "attack set1", "attack set1"]);
+});
+
+test("a function that one version drops keeps its last body, and follows the version that has it again", async () => {
+  const source = (v) =>
+    v === 2 ? "" : `function tick() { log("${v}"); } onStart(() => timers.every(0, () => tick()));`;
+  assert.equal(await throughVersions(source), ["1", "1", "3"]);
+});
+
+test("old code keeps an old constant until a waiting top level has defined the new one", async () => {
+  const game = await gameOf({
+    "main.js": `${HEADER}const n = "1"; onStart(() => timers.every(0, () => log(n)));`,
+  });
+  game.step();
+  await game.edit("main.js", `${HEADER}await engine.events.wait("go"); const n = "2";`);
+  assert.equal(game.step(), ["1"]);
+  game.host.evaluate("main.js", 'engine.events.emit("go")');
+  assert.equal(game.step(2), ["1", "2"]);
+  game.host.dispose();
+});
+
+test("a state that is not plain fails the reload, by the field's name", async () => {
+  const game = await gameOf({ "main.js": `${HEADER}engine.state({ seen: {} });` });
+  const { error } = await game.save("main.js", `${HEADER}engine.state().seen.names = new Set();`);
+  assert.match(error.message, "state.seen.names is of type Set");
+  assert.equal(game.host.state("main.js"), { seen: {} });
+  game.host.dispose();
+});
+
+test("1,000 reloads leave memory flat", async () => {
+  const source = (v) => `${HEADER}import { table } from "./lib.js";
+    const ballast = new Uint8Array(20_000), unique${v} = () => ballast;
+    class Ship { #hp = ${v}; tick() { return this.#hp + table.length; } }
+    function tick() { return unique${v}(); }
+    engine.onUpdate(tick);
+    onStart(async () => {
+      const ship = new Ship();
+      timers.every(0, tick);
+      for (;;) await timers.wait(), ship.tick();
+    });
+    ${v % 2 ? "await timers.wait(99);" : ""}`;
+  const lib = 'import * as self from "./lib.js"; export const table = Array.from({ length: 999 }, () => self);';
+  const game = await gameOf({ "main.js": source(0) }, { modules: { "lib.js": lib } });
+  const sizes = [];
+  for (let version = 1; version <= 1000; version++) {
+    game.step();
+    await game.edit("main.js", source(version));
+    if (version === 20 || version === 1000) sizes.push(game.host.stats().scripts[0].memoryBytes);
+  }
+  assert.ok(sizes[0] > 0);
+  assert.is(sizes[1], sizes[0]);
+  game.host.dispose();
+});
+
+test.run();
