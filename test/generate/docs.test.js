@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -6,6 +6,7 @@ import { SPEC_LIMITS } from "../../dist/src/spec/limits.js";
 import { trestle } from "../support/command.js";
 import { followPage } from "../support/examples.js";
 import { projectRoot, writeFiles } from "../support/folders.js";
+import { pyright, tsc } from "./consumers.js";
 
 const page = (name) => readFileSync(join(projectRoot, "docs", name), "utf8");
 
@@ -14,6 +15,17 @@ function complaintAfter(cwd, file, from, to) {
   writeFiles(cwd, { [file]: readFileSync(join(cwd, file), "utf8").replace(from, to) });
   return trestle(["gen", file, "--check"], { cwd }).stderr;
 }
+
+test("the guide works as written, and its scripts pass their editors' checks", () => {
+  const { folder, commands } = followPage("docs/embedding-guide.md");
+  assert.is(commands, 3);
+  assert.equal(pyright(folder), []);
+  // These two need the package's own declarations, which only an installed package has.
+  for (const file of ["engine.js", "types/lamps-host.d.ts"]) rmSync(join(folder, file));
+  assert.equal(tsc(folder), []);
+  const [complaint] = complaintAfter(folder, "lamps.idl", "tint: Tint", "colour: Tint").split("\n");
+  assert.match(page("embedding-guide.md"), `\n${complaint}\n`);
+});
 
 test("the IDL's page has a true example, error and limits", () => {
   const { folder } = followPage("docs/idl.md");
