@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { build } from "esbuild";
+import { buildWeb } from "./build-web.js";
 
 process.chdir(join(import.meta.dirname, ".."));
 
@@ -40,6 +41,12 @@ await build({
 embed("api-spec");
 embed("src/generate/native/templates");
 for (const folder of new Set(sources.flatMap((file) => file.match(/^.*\/sandbox(?=\/)/) ?? []))) embed(folder);
+
+// Work on the rest need not wait for a fault here, but a package must be whole.
+await buildWeb().catch((error) => {
+  if (process.argv.includes("--types")) throw error;
+  console.error(`dist/web/ was not built, so the page and "trestle build" will not work: ${error.message}`);
+});
 
 if (existsSync("dist/src/cli/main.js")) chmodSync("dist/src/cli/main.js", 0o755);
 if (process.argv.includes("--types")) {

@@ -4,6 +4,7 @@ import { Command, CommanderError } from "commander";
 import { ManifestError } from "../engine/manifest.js";
 import { messageOf } from "../host/errors.js";
 import { VERSION } from "../version.js";
+import { addBuildCommand } from "./build.js";
 import { addGenCommand } from "./gen.js";
 import { addRunCommand } from "./run.js";
 import { inert, painterFor } from "./terminal.js";
@@ -25,7 +26,7 @@ addTestCommand(program);
 
 addGenCommand(program);
 
-// build
+addBuildCommand(program);
 
 // Whoever reads the output may stop early, as `head` does.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -3,8 +3,12 @@ import type { Command } from "commander";
 import { MAX_SEED } from "../engine/options.js";
 import { wholeNumber } from "./usage.js";
 
+export const DEFAULT_PORT = 7878;
+
 export interface RunFlags {
   headless?: boolean;
+  port?: number;
+  open?: boolean;
   frames?: number;
   seed?: number;
   watch?: boolean;
@@ -25,6 +29,12 @@ export function addRunCommand(program: Command): void {
     )
     .argument("[path]", "a game's folder, or a single script", ".")
     .option("--headless", "run with no page, as fast as possible, until the game quits or has nothing left to do")
+    .option(
+      "--port <n>",
+      `serve the page here; 0 is any port (default: the first free one from ${DEFAULT_PORT})`,
+      wholeNumber(0, 65535),
+    )
+    .option("--no-open", "print the page's address, and open no browser")
     .option("--frames <n>", "end after this many frames", wholeNumber(0))
     .option("--seed <n>", "fix every random number (default: a random seed)", wholeNumber(0, MAX_SEED))
     .option("--watch", "when headless, run in real time and reload files as they are saved")

@@ -2,7 +2,7 @@
 import { findGame } from "../../engine/game.js";
 import { RunningGame } from "../../play/running-game.js";
 import type { RunFlags } from "../run.js";
-import { EXIT, UsageError } from "../usage.js";
+import { EXIT } from "../usage.js";
 import { runHeadless } from "./headless.js";
 import { printEvents, printRepeats } from "./print-events.js";
 import { chooseSaves } from "./saves.js";
@@ -14,7 +14,6 @@ export interface Attachment {
 }
 
 export async function runGame(path: string, flags: RunFlags): Promise<void> {
-  if (!flags.headless) throw new UsageError("Add --headless");
   const running = new RunningGame(path, await findGame(path), { seed: flags.seed });
   printEvents(running);
   const repeats = flags.record !== undefined || flags.replay !== undefined;
@@ -31,8 +30,13 @@ export async function runGame(path: string, flags: RunFlags): Promise<void> {
   const watching = flags.watch || !flags.headless;
   try {
     if (watching) await running.watch();
-    await running.start();
-    await runHeadless(running, flags, interrupted.signal);
+    if (flags.headless) {
+      await running.start();
+      await runHeadless(running, flags, interrupted.signal);
+    } else {
+      const { runWithPage } = await import("./with-page.js");
+      await runWithPage(running, flags, interrupted.signal);
+    }
     printRepeats(running);
     // A run that is being edited has failed only if something is still wrong at its end.
     if (running.problems.length > 0) process.exitCode = EXIT.failure;

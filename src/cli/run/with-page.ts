@@ -1,0 +1,35 @@
+// The frames of a run with a page, and the server of that page.
+import type { RunningGame } from "../../play/running-game.js";
+import { LiveView } from "../../web/server/live-view.js";
+import { openBrowser } from "../../web/server/open-browser.js";
+import { PageServer } from "../../web/server/server.js";
+import { DEFAULT_PORT, type RunFlags } from "../run.js";
+import { notice, painterFor } from "../terminal.js";
+import { UsageError } from "../usage.js";
+
+/** Neighbours come before any free port, so that a second game also keeps its address from run to run. */
+const DEFAULT_PORTS = [...Array.from({ length: 10 }, (_, index) => DEFAULT_PORT + index), 0];
+/** A tab that is left from the last run reconnects within this, and then no other is opened. */
+const OLD_TAB_MS = 600;
+
+/** It starts the game itself, once it has a port. */
+export async function runWithPage(running: RunningGame, flags: RunFlags, interrupted: AbortSignal): Promise<void> {
+  const view = new LiveView(running);
+  const server = new PageServer();
+  if (!(await server.listen(flags.port === undefined ? DEFAULT_PORTS : [flags.port]))) {
+    throw new UsageError(`Port ${flags.port} is busy or not allowed. Choose another, or leave --port out.`);
+  }
+  const { url } = server;
+  running.listen(({ type }) => {
+    if (type === "host") server.admit = (send) => view.admit(send);
+  });
+  const opening = setTimeout(() => flags.open && !view.hasPages && openBrowser(url), OLD_TAB_MS);
+  try {
+    notice(`Playing at ${painterFor(process.stderr)("bold", url)} (saved files reload; Ctrl-C ends)`);
+    await running.start();
+    await view.feed.play((frames) => interrupted.aborted || frames === flags.frames);
+  } finally {
+    clearTimeout(opening);
+    await server.close();
+  }
+}

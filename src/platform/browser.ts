@@ -1,0 +1,22 @@
+// The platform in a browser, on a page or in a worker.
+import type { Platform } from "../host/platform.js";
+import { VERSION } from "../version.js";
+import { BrowserStore } from "./browser-store.js";
+import { fetchRuntimeFile } from "./runtime-urls.js";
+
+const cache = new BrowserStore("trestle-cache");
+
+function noDisk(advice: string): never {
+  throw new Error(`A browser has no folders. ${advice}`);
+}
+
+export const platform: Platform = {
+  locate: () => noDisk('Give loadGame the files themselves, as in loadGame({ "main.lua": source }).'),
+  openFolder: () => noDisk('Give the host `files`, as in createHost({ files: { "main.lua": source } }).'),
+  openSaves: () => noDisk("Leave `saves` out; saves then last as long as the host."),
+  runtimeFile: fetchRuntimeFile,
+  cache: {
+    read: (name) => cache.get(`${VERSION} ${name}`).catch(() => undefined),
+    write: (name, bytes) => cache.set(`${VERSION} ${name}`, bytes).catch(() => undefined),
+  },
+};

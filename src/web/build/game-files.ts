@@ -1,0 +1,44 @@
+// Which of a game's files go into a site. All that goes in is public.
+import type { Game } from "../../engine/game.js";
+import { MEGABYTE } from "../../host/limits.js";
+import { RECORD_FILE } from "./output.js";
+
+const MAX_MEGABYTES = 512;
+const MAX_DEPTH = 32;
+const LEFT_OUT_FOLDER = /^(node_modules|__pycache__|__snapshots__|tests?)$/;
+const TEST_FILE = /^(.*_test\.(lua|py)|test_.*\.py|.*\.test\.[jt]s)$/s;
+const EDITOR_FILE = /\.(d\.ts|pyi)$|~$|^(tsconfig|jsconfig|pyrightconfig|package|package-lock)\.json$/;
+
+/** `output` is the site's folder, as a path from the game's. */
+export function gameFiles({ folder, manifest }: Game, output: string): Map<string, Uint8Array> {
+  const files = new Map<string, Uint8Array>();
+  let bytes = 0;
+
+  function add(path: string): void {
+    const content = files.has(path) ? undefined : folder.read(path, MAX_MEGABYTES * MEGABYTE);
+    if (!content) return;
+    files.set(path, content);
+    bytes += content.length;
+    if (bytes <= MAX_MEGABYTES * MEGABYTE) return;
+    throw new Error(`The game's folder holds more than ${MAX_MEGABYTES} MB. Move out what the game does not need.`);
+  }
+
+  function walk(parent: string, depth: number): void {
+    if (depth > MAX_DEPTH) throw new Error(`"${parent}" is too deep. Does a link lead back to a folder above it?`);
+    for (const name of folder.list(parent)) {
+      const path = parent ? `${parent}/${name}` : name;
+      if (name.startsWith(".") || LEFT_OUT_FOLDER.test(name) || path === output) continue;
+      if (folder.kind(path) !== "folder") {
+        if (!TEST_FILE.test(name) && !EDITOR_FILE.test(name)) add(path);
+      } else if (!folder.kind(`${path}/${RECORD_FILE}`)) walk(path, depth + 1);
+    }
+  }
+
+  walk("", 0);
+  // What the game lists is part of it, whatever its name.
+  for (const { path } of manifest.scripts) {
+    add(path);
+    if (!files.has(path)) throw new Error(`There is no file "${path}" in the game's folder.`);
+  }
+  return files;
+}

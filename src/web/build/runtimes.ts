@@ -1,0 +1,44 @@
+// What a site carries for each language.
+
+export interface Runtime {
+  /** Its folder in bridges/. */
+  readonly bridge: string;
+  /** What that bridge asks `Platform.runtimeFile` for. */
+  readonly files: readonly string[];
+  /** Licence files of installed packages. */
+  readonly licences: readonly string[];
+  /** For what is compiled into the binary, and has no licence file in its package. */
+  readonly notice: string;
+}
+
+/** By the language's name. */
+export const RUNTIMES: Readonly<Record<string, Runtime>> = {
+  lua: {
+    bridge: "lua",
+    files: ["wasmoon/dist/glue.wasm"],
+    licences: ["wasmoon/LICENSE"],
+    notice: `Lua 5.4, as built by wasmoon. Copyright (c) Lua.org, PUC-Rio.
+It is under the MIT licence, whose terms follow. See https://www.lua.org/license.html`,
+  },
+  python: {
+    bridge: "python",
+    files: ["pyodide/pyodide.asm.wasm", "pyodide/python_stdlib.zip"],
+    licences: [],
+    notice: `Pyodide, under the Mozilla Public License 2.0: https://mozilla.org/MPL/2.0/
+Its source code is at https://github.com/pyodide/pyodide
+
+Python and its standard library, as built by Pyodide.
+Copyright (c) 2001 Python Software Foundation. All Rights Reserved.
+Copyright (c) 2000 BeOpen.com. All Rights Reserved.
+Copyright (c) 1995-2001 Corporation for National Research Initiatives. All Rights Reserved.
+Copyright (c) 1991-1995 Stichting Mathematisch Centrum, Amsterdam. All Rights Reserved.
+It is under the Python Software Foundation License Version 2. That, and the licences of the software
+that Python includes, are at https://docs.python.org/3/license.html`,
+  },
+  javascript: {
+    bridge: "quickjs",
+    files: ["@jitl/quickjs-wasmfile-release-sync/wasm"],
+    licences: ["@jitl/quickjs-wasmfile-release-sync/LICENSE"],
+    notice: "QuickJS, as built by quickjs-emscripten.",
+  },
+};

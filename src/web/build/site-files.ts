@@ -1,0 +1,95 @@
+// Makes the files of a site from a game, out of what the package ships.
+import { basename, extname } from "node:path";
+import { gzipSync } from "node:zlib";
+import { platform } from "#platform";
+import { languages } from "../../../bridges/languages.js";
+import type { Game } from "../../engine/game.js";
+import { readBundled } from "../bundled.js";
+import { pageDocument } from "../document.js";
+import { type Download, packFiles, type SiteContents } from "../site/contents.js";
+import { titleOf } from "../title.js";
+import { licenceNotices } from "./licences.js";
+import { digestOf } from "./output.js";
+import { RUNTIMES, type Runtime } from "./runtimes.js";
+
+const ASSETS = "assets";
+const DIGEST_CHARACTERS = 10;
+
+/** dist/web/worker.json. Each part has the worker's files and the licence files that go with them. */
+interface WorkerParts {
+  readonly entry: string;
+  readonly engine: WorkerPart;
+  readonly bridges: Readonly<Record<string, WorkerPart>>;
+}
+
+interface WorkerPart {
+  readonly files: readonly string[];
+  readonly licences: readonly string[];
+}
+
+/** A site cannot run a game that needs any of these. */
+export function nativeNeeds({ manifest }: Game): string[] {
+  const loaders = manifest.scripts.filter(({ options }) => options.permissions?.includes("plugins"));
+  return [
+    ...manifest.plugins.map((plugin) => `it lists the native plugin "${plugin}"`),
+    ...loaders.map(({ path }) => `${path} has the permission to load native plugins`),
+  ];
+}
+
+export function languagesOf({ manifest }: Game): string[] {
+  const names = manifest.scripts.map(({ path }) => {
+    const language = languages.find(({ endings }) => endings.includes(extname(path).toLowerCase()));
+    if (!language) throw new Error(`Cannot tell the language of "${path}" from the ending of its name.`);
+    return language.name;
+  });
+  return [...new Set(names)].sort();
+}
+
+/** By path, with index.html last. Names hold a digest, so that no browser mixes an old file into a new build. */
+export async function siteFiles(
+  game: Game,
+  files: ReadonlyMap<string, Uint8Array>,
+  script: string | undefined,
+): Promise<Map<string, Uint8Array>> {
+  const site = new Map<string, Uint8Array>();
+  const add = (name: string, content: Uint8Array): string => {
+    const path = `${ASSETS}/${name.replace(/(?=\.\w+$)/, `-${digestOf(content).slice(0, DIGEST_CHARACTERS)}`)}`;
+    site.set(path, content);
+    return path;
+  };
+  // Not ".gz", which some hosts send as an encoding and others as a type.
+  const addPacked = (name: string, content: Uint8Array): Download => {
+    const packed = gzipSync(content);
+    return { url: add(`${name}.bin`, packed), bytes: packed.length };
+  };
+
+  const runtimeFiles: Record<string, Download> = {};
+  const runtimes: Runtime[] = [];
+  for (const language of languagesOf(game)) {
+    const runtime = RUNTIMES[language];
+    if (!runtime) throw new Error(`A site cannot carry ${language} scripts.`);
+    runtimes.push(runtime);
+    for (const specifier of runtime.files) {
+      const name = `${language}-${basename(specifier).replaceAll(".", "-")}`;
+      runtimeFiles[specifier] = addPacked(name, await platform.runtimeFile(specifier));
+    }
+  }
+
+  const worker: WorkerParts = JSON.parse(readBundled("worker.json").toString());
+  const parts = [worker.engine, ...runtimes.flatMap(({ bridge }) => worker.bridges[bridge] ?? [])];
+  for (const name of parts.flatMap((part) => part.files)) site.set(`${ASSETS}/${name}`, readBundled(name));
+  const licences = [...new Set(parts.flatMap((part) => part.licences))];
+  site.set("licences.txt", Buffer.from(licenceNotices(runtimes, licences)));
+
+  const title = titleOf(game);
+  const pack = addPacked("game", Buffer.concat(packFiles(files)));
+  const contents: SiteContents = { title, script, game: pack, runtimeFiles };
+  const page = pageDocument({
+    title,
+    script: add("site.js", readBundled("site.js")),
+    styles: add("site.css", readBundled("site.css")),
+    icon: add("icon.svg", readBundled("icon.svg")),
+    site: { worker: `${ASSETS}/${worker.entry}`, contents: JSON.stringify(contents) },
+  });
+  return site.set("index.html", Buffer.from(page));
+}

@@ -1,0 +1,41 @@
+// Keys, by their place on the keyboard, and the text that they type.
+import type { Key } from "../../../engine/generated/api.js";
+import type { InputEvent } from "../../../engine/input/input-event.js";
+import { isTyping } from "../dom.js";
+import { keyFor } from "./keys.js";
+
+/** The game hears these, and the browser still acts on them. */
+const SHARED_KEYS = /^(f\d+|tab|escape|shift|control|alt)$/;
+
+export function listenToKeyboard(send: (event: InputEvent) => void, releaseAll: () => void): void {
+  /** By code, as two places can be one key: there are two Shifts. */
+  const held = new Map<string, Key>();
+  const letGo = (): void => {
+    held.clear();
+    releaseAll();
+  };
+
+  addEventListener("keydown", (event) => {
+    const { code, target } = event;
+    const key = keyFor(code);
+    const pressesButton = target instanceof HTMLButtonElement && (key === "space" || key === "enter");
+    if (event.defaultPrevented || isTyping(event) || pressesButton || (event.metaKey && key !== "meta")) return;
+    if (key) {
+      held.set(code, key);
+      // A repeat is no news to the game, unless it has restarted since the key went down.
+      send({ type: "key", key, down: true });
+    }
+    if ((event.ctrlKey || event.altKey) && !event.getModifierState("AltGraph")) return;
+    if (key && !SHARED_KEYS.test(key)) event.preventDefault();
+    if ([...event.key].length === 1 && event.key.isWellFormed()) send({ type: "text", text: event.key });
+  });
+
+  addEventListener("keyup", ({ code }) => {
+    const key = held.get(code);
+    held.delete(code);
+    // macOS sends no keyup for a key that is let go while Command is held.
+    if (key === "meta") letGo();
+    else if (key && ![...held.values()].includes(key)) send({ type: "key", key, down: false });
+  });
+  addEventListener("blur", letGo);
+}

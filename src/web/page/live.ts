@@ -1,0 +1,31 @@
+// The page of `trestle run`.
+import { Connection } from "./connection.js";
+import { showCurtain } from "./curtain.js";
+import { Panel } from "./panel/panel.js";
+import { type Send, Stage } from "./stage.js";
+
+let ended = false;
+
+const connection = new Connection({
+  opened() {
+    ended = false;
+    panel.connect();
+  },
+  message(message) {
+    stage.take(message);
+    if (message.type === "game") panel.begin(message);
+    if (message.type === "report" && message.inspection) panel.show(message.inspection);
+    if (message.type === "ended") ended = true;
+  },
+  closed() {
+    panel.disconnect();
+    showCurtain({
+      heading: ended ? "The run has ended" : "The game is out of reach",
+      detail: "This page carries on by itself when trestle run is back.",
+    });
+  },
+});
+
+const send: Send = (message) => connection.send(message);
+const stage = new Stage(send);
+const panel = new Panel(send);

@@ -1,0 +1,100 @@
+// What `trestle run` adds to the stage: pause, step and restart, notices, and the side panel.
+import type { GameInfo, Inspection, View } from "../../protocol.js";
+import { addAction, addShortcut } from "../actions.js";
+import { byId, setText } from "../dom.js";
+import { recall, remember } from "../remembered.js";
+import type { Send } from "../stage.js";
+import { callbacksView } from "./callbacks-view.js";
+import { LogView } from "./log-view.js";
+import { announce } from "./notices.js";
+import { Prompt } from "./prompt.js";
+import { ScriptsView } from "./scripts-view.js";
+import { stateView } from "./state-view.js";
+
+const VIEWS: readonly View[] = ["log", "state", "callbacks"];
+
+export class Panel {
+  private readonly log = new LogView();
+  private readonly scripts = new ScriptsView();
+  private readonly showState = stateView();
+  private readonly showCallbacks = callbacksView();
+  private readonly prompt: Prompt;
+  private view: View = "log";
+  private paused = false;
+  /** The first report on a connection brings the log so far, which is no news. */
+  private caughtUp = false;
+
+  constructor(private readonly send: Send) {
+    addAction("pause", () => send({ type: "pause", paused: !this.paused }));
+    addAction("step", () => send({ type: "step" }));
+    addAction("restart", () => send({ type: "restart" }));
+    addAction("panel-toggle", () => {
+      this.setOpen(Boolean(byId("panel").hidden));
+      remember("panel", !byId("panel").hidden);
+    });
+    for (const view of VIEWS) addAction(`${view}-tab`, () => this.choose(view));
+    this.prompt = new Prompt((script, code) => {
+      this.choose("log");
+      this.log.scrollToEnd();
+      send({ type: "evaluate", script, code });
+    });
+    addShortcut("KeyK", () => {
+      this.setOpen(true);
+      this.prompt.focus();
+    });
+    this.setOpen(recall("panel", !matchMedia("(max-width: 760px), (max-height: 500px)").matches));
+  }
+
+  connect(): void {
+    this.caughtUp = false;
+    this.log.clear();
+    this.send({ type: "view", view: this.view });
+    this.showStatus("live");
+  }
+
+  disconnect(): void {
+    this.showStatus("offline");
+  }
+
+  begin({ width, height, stepsPerSecond, seed }: GameInfo): void {
+    setText(byId("facts"), `${width}×${height} · seed ${seed}`);
+    this.scripts.begin(1000 / stepsPerSecond);
+  }
+
+  show(inspection: Inspection): void {
+    const { frame, paused, scripts, entries, skipped, state, callbacks, callbackCount } = inspection;
+    this.paused = paused;
+    this.showStatus(paused ? "paused" : "live");
+    byId("pause").ariaPressed = String(paused);
+    setText(byId("frame"), `frame ${frame.toLocaleString("en")}`);
+    setText(byId("callback-count"), callbackCount.toLocaleString("en"));
+    this.scripts.show(scripts);
+    this.prompt.offer(scripts.map(({ name }) => name));
+    this.log.add(entries, skipped);
+    if (this.caughtUp) announce(entries);
+    this.caughtUp = true;
+    if (state) this.showState(state);
+    if (callbacks) this.showCallbacks(callbacks);
+  }
+
+  private showStatus(status: "live" | "paused" | "offline"): void {
+    document.body.dataset.status = status;
+    setText(byId("status"), status);
+  }
+
+  private setOpen(open: boolean): void {
+    byId("panel").hidden = !open;
+    byId("panel-toggle").ariaExpanded = String(open);
+    // The log costs the engine nothing, and the other views do.
+    this.send({ type: "view", view: open ? this.view : "log" });
+  }
+
+  private choose(chosen: View): void {
+    this.view = chosen;
+    for (const view of VIEWS) {
+      byId(`${view}-tab`).ariaSelected = String(view === chosen);
+      byId(`${view}-view`).hidden = view !== chosen;
+    }
+    this.setOpen(true);
+  }
+}

@@ -1,0 +1,47 @@
+// Plays the mixer's output. Pieces are joined on exact samples at the mixer's own rate, so no seam is heard.
+import { recall, remember } from "./remembered.js";
+import { SAMPLE_RATE, SoundQueue } from "./sound-queue.js";
+
+export class Speaker {
+  muted = recall("muted", false);
+  private context: AudioContext | undefined;
+  private readonly queue = new SoundQueue();
+
+  /** A browser lets a page make sound only after a key or a touch. */
+  constructor() {
+    const wake = (): void => {
+      this.context ??= new AudioContext({ sampleRate: SAMPLE_RATE });
+      if (this.context.state !== "running") void this.context.resume();
+    };
+    for (const type of ["keydown", "pointerup"]) addEventListener(type, wake, { capture: true });
+  }
+
+  toggle(): void {
+    this.muted = !this.muted;
+    remember("muted", this.muted);
+  }
+
+  play({ buffer, byteOffset, length }: Uint8Array<ArrayBuffer>): void {
+    const { context } = this;
+    const pairs = new Float32Array(buffer, byteOffset, length / Float32Array.BYTES_PER_ELEMENT);
+    if (this.muted || context?.state !== "running" || pairs.length === 0) return;
+    const slot = this.queue.place(Math.ceil(context.currentTime * SAMPLE_RATE), pairs.length / 2);
+    if (!slot) return;
+    const sound = context.createBuffer(2, slot.length, SAMPLE_RATE);
+    for (const side of [0, 1]) stretchInto(sound.getChannelData(side), pairs, side);
+    const source = new AudioBufferSourceNode(context, { buffer: sound });
+    source.connect(context.destination);
+    source.start(slot.start / SAMPLE_RATE);
+  }
+}
+
+/** The first and last samples stay as they are, so the piece still meets its neighbours. */
+function stretchInto(target: Float32Array, pairs: Float32Array, side: number): void {
+  const step = (pairs.length / 2 - 1) / Math.max(target.length - 1, 1);
+  for (let index = 0; index < target.length; index++) {
+    const whole = Math.floor(index * step);
+    const before = pairs[whole * 2 + side] ?? 0;
+    const after = pairs[whole * 2 + 2 + side] ?? before;
+    target[index] = before + (after - before) * (index * step - whole);
+  }
+}

@@ -1,0 +1,73 @@
+// The part of the page that plays a game, wherever its engine runs: picture, sound, input and errors.
+import type { InputEvent } from "../../engine/input/input-event.js";
+import type { Channel, EngineMessage, PageMessage } from "../protocol.js";
+import { addAction } from "./actions.js";
+import { showCurtain } from "./curtain.js";
+import { byId, setText } from "./dom.js";
+import { listenToGamepads } from "./input/gamepads.js";
+import { listenToKeyboard } from "./input/keyboard.js";
+import { listenToPointer } from "./input/pointer.js";
+import { listenToTouchControls } from "./input/touch-controls.js";
+import { Overlay } from "./overlay.js";
+import { Screen } from "./screen.js";
+import { Speaker } from "./speaker.js";
+
+export type Send = (message: PageMessage) => void;
+
+export class Stage {
+  private readonly screen = new Screen();
+  private readonly speaker = new Speaker();
+  private readonly overlay = new Overlay();
+  private readonly retellGamepads: () => void;
+
+  constructor(private readonly send: Send) {
+    const input = (event: InputEvent): void => send({ type: "input", event });
+    listenToKeyboard(input, () => send({ type: "release" }));
+    listenToPointer(this.screen.canvas, input);
+    listenToTouchControls(input);
+    this.retellGamepads = listenToGamepads(input);
+    document.addEventListener("visibilitychange", () => this.tellVisibility());
+
+    const mute = addAction("mute", () => {
+      this.speaker.toggle();
+      mute.ariaPressed = String(this.speaker.muted);
+    });
+    mute.ariaPressed = String(this.speaker.muted);
+    addAction("fullscreen", () => {
+      void (document.fullscreenElement ? document.exitFullscreen() : byId("stage").requestFullscreen());
+    }).hidden = !document.fullscreenEnabled;
+  }
+
+  take(message: EngineMessage): void {
+    switch (message.type) {
+      case "game":
+        document.title = message.title;
+        setText(byId("title"), message.title);
+        this.screen.resize(message.width, message.height);
+        showCurtain(undefined);
+        this.retellGamepads();
+        this.tellVisibility();
+        break;
+      case "frame":
+        this.screen.draw(message.bytes);
+        this.answerOnceShown("frame");
+        break;
+      case "sound":
+        this.speaker.play(message.bytes);
+        this.send({ type: "got", channel: "sound" });
+        break;
+      case "report":
+        this.overlay.show(message.problems);
+        this.answerOnceShown("report");
+    }
+  }
+
+  /** A hidden tab has no display frames, so it does not answer and is sent no more. */
+  private answerOnceShown(channel: Channel): void {
+    requestAnimationFrame(() => this.send({ type: "got", channel }));
+  }
+
+  private tellVisibility(): void {
+    this.send({ type: "visible", visible: !document.hidden });
+  }
+}

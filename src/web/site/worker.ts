@@ -1,0 +1,102 @@
+// The engine of a built site. It loads the game, then plays it for its one page.
+import type { EngineHost } from "../../engine/create-host.js";
+import { hostFor, loadInto } from "../../engine/game.js";
+import { readManifest } from "../../engine/manifest.js";
+import { MAX_SEED } from "../../engine/options.js";
+import { messageOf, ScriptError } from "../../host/errors.js";
+import { MEGABYTE } from "../../host/limits.js";
+import { MemoryFolder } from "../../host/memory-folder.js";
+import { platform } from "../../platform/browser.js";
+import { Feed } from "../feed/feed.js";
+import { describeProblem } from "../feed/problems.js";
+import type { PageMessage, WorkerMessage } from "../protocol.js";
+import { type LoadMessage, unpackFiles } from "./contents.js";
+import { downloadAll } from "./download.js";
+import { openKeptSaves } from "./kept-saves.js";
+
+/** Of the progress bar. Starting the scripts has the rest. */
+const DOWNLOAD_SHARE = 0.7;
+
+function post(message: WorkerMessage): void {
+  postMessage(message, { transfer: "bytes" in message ? [message.bytes.buffer] : [] });
+}
+
+async function load({ site, page }: LoadMessage): Promise<EngineHost> {
+  const megabytes = (bytes: number): string => (bytes / MEGABYTE).toFixed(1);
+  const [pack, ...binaries] = await downloadAll(
+    [site.game, ...Object.values(site.runtimeFiles)],
+    page,
+    (done, total) => {
+      const label = `Loading ${megabytes(done)} of ${megabytes(total)} MB`;
+      post({ type: "progress", label, fraction: (DOWNLOAD_SHARE * done) / total });
+    },
+  );
+  platform.runtimeFile = async (specifier) => {
+    const binary = binaries[Object.keys(site.runtimeFiles).indexOf(specifier)];
+    if (!binary) throw new Error(`This site was built without ${specifier}`);
+    return binary;
+  };
+
+  const folder = new MemoryFolder(unpackFiles(pack as Uint8Array));
+  const manifest = await readManifest(folder, site.script);
+  const saves = await openKeptSaves(page, (message) =>
+    host.engine.core.errors.report(new ScriptError(message, "saves")),
+  );
+  const host: EngineHost = hostFor(
+    { root: undefined, folder, manifest },
+    {
+      seed: seedIn(page),
+      onLog: ({ level, message }) => console[level](message),
+      onError: ({ stack }) => console.error(stack),
+    },
+    { saves },
+  );
+  for (const [index, script] of manifest.scripts.entries()) {
+    const fraction = DOWNLOAD_SHARE + ((1 - DOWNLOAD_SHARE) * index) / manifest.scripts.length;
+    post({ type: "progress", label: `Starting ${script.path}`, fraction });
+    await loadInto(host, { ...manifest, scripts: [script] }, {});
+  }
+  return host;
+}
+
+function seedIn(page: string): number | undefined {
+  const text = new URL(page).searchParams.get("seed");
+  if (text === null) return undefined;
+  if (/^\d+$/.test(text) && Number(text) <= MAX_SEED) return Number(text);
+  throw new Error(`The seed in the address must be a whole number from 0 to ${MAX_SEED}.`);
+}
+
+async function play(host: EngineHost, title: string): Promise<void> {
+  const { folder } = host.engine.core.options;
+  const feed: Feed = new Feed({
+    host,
+    title,
+    step() {
+      // A player who looks away does not lose.
+      if (viewer.visible) host.step();
+      return viewer.visible;
+    },
+    report() {
+      viewer.offer("report", () => ({
+        type: "report",
+        problems: host.errors.map((error) => describeProblem(error, folder)),
+      }));
+    },
+  });
+  const viewer = feed.join(post);
+  const listening = new AbortController();
+  addEventListener("message", ({ data }: MessageEvent<PageMessage>) => feed.take(viewer, data), listening);
+  await feed.play();
+  listening.abort();
+  host.dispose();
+}
+
+async function start({ data }: MessageEvent<LoadMessage>): Promise<void> {
+  try {
+    await play(await load(data), data.site.title);
+  } catch (error) {
+    post({ type: "failed", message: messageOf(error) });
+  }
+}
+
+addEventListener("message", start, { once: true });

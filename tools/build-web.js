@@ -1,0 +1,63 @@
+// Bundles the page, and the worker of a built site, into dist/web/. `trestle build` only copies from there.
+// The worker is made from dist/, which must be built first.
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { build } from "esbuild";
+
+const OUT = "dist/web";
+const PAGE = "src/web/page";
+const WORKER = "dist/src/web/site/worker.js";
+const BRIDGE = /^dist\/bridges\/(\w+)\/bridge\.js$/;
+
+const shared = { bundle: true, format: "esm", target: "es2023", minify: true, outdir: OUT };
+
+export async function buildWeb() {
+  const [{ metafile }] = await Promise.all([
+    build({
+      ...shared,
+      entryPoints: [WORKER],
+      entryNames: "[name]-[hash]",
+      splitting: true,
+      metafile: true,
+      // Messages show the names of the host's classes.
+      keepNames: true,
+    }),
+    build({
+      ...shared,
+      entryPoints: ["live.ts", "site.ts", "styles/live.css", "styles/site.css"].map((file) => `${PAGE}/${file}`),
+      entryNames: "[name]",
+    }),
+  ]);
+  copyFileSync(`${PAGE}/icon.svg`, `${OUT}/icon.svg`);
+  writeFileSync(`${OUT}/worker.json`, JSON.stringify(partsOf(metafile.outputs), null, 1));
+}
+
+/** Which files the engine needs, and which each bridge. */
+function partsOf(outputs) {
+  const bridgeOf = (file) => BRIDGE.exec(outputs[file].entryPoint ?? "")?.[1];
+  const partFrom = (entry) => {
+    const files = new Set([entry]);
+    for (const file of files) {
+      for (const { path, external } of outputs[file].imports) if (!external && !bridgeOf(path)) files.add(path);
+    }
+    const inputs = [...files].flatMap((file) => Object.keys(outputs[file].inputs));
+    const packages = new Set(inputs.flatMap((input) => input.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
+    return { files: [...files].map((file) => basename(file)), licences: [".", ...packages].map(copyLicence) };
+  };
+  const all = Object.keys(outputs);
+  const entry = all.find((file) => outputs[file].entryPoint === WORKER);
+  return {
+    entry: basename(entry),
+    engine: partFrom(entry),
+    bridges: Object.fromEntries(all.filter(bridgeOf).map((file) => [bridgeOf(file), partFrom(file)])),
+  };
+}
+
+function copyLicence(folder) {
+  const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+  const text = file ? readFileSync(join(folder, file), "utf8") : `Licence: ${license}`;
+  const target = `licence-${name.replace(/\W/g, "_")}.txt`;
+  writeFileSync(join(OUT, target), `${name} ${version}\n\n${text}`);
+  return target;
+}
