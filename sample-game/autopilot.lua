@@ -13,7 +13,7 @@ return function(plane)
   local x = (HOME_X + 24 * math.sin(engine.time()) - plane.x) / 30
   local y = ((target and middle(target) or HOME_Y) - middle(plane)) / 14
 
-  local threat = world.overlapping(plane.x - 4, plane.y - 12, 56, 30, "hazard")[1]
+  local threat = world.overlapping(plane.x - 4, plane.y - 8, 48, 22, "hazard")[1]
   if threat then
     x, y = -0.5, middle(threat) > middle(plane) and -1 or 1
   end

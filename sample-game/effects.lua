@@ -8,6 +8,8 @@ local SPARK_COLORS = { 0xffffff, 0xffe066, 0xff9436 }
 local blast_sheet = engine.bitmaps.load("art/blast.png")
 local state = engine.state({ effects = {}, beat = 0 })
 
+audio.set_volume(0.65) -- leaves room for several blasts at once
+
 --- How to draw each kind of effect, as its `age` goes from 0 to 1.
 local DRAW = {}
 

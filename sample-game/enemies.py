@@ -75,7 +75,7 @@ class Kind:
 KINDS = {
     "bat": Kind(bitmaps.load("art/bat.png"), flutter, health=1, points=50, star_chance=0.04),
     "wasp": Kind(bitmaps.load("art/wasp.png"), dive, health=2, points=120, star_chance=0.1),
-    "blimp": Kind(bitmaps.load("art/blimp.png"), bombard, health=18, points=600, star_chance=1),
+    "blimp": Kind(bitmaps.load("art/blimp.png"), bombard, health=26, points=600, star_chance=1),
 }
 
 
@@ -115,8 +115,8 @@ def take_hit(shot: Entity, enemy: Entity) -> None:
     if enemy.get("health") > 0:
         return
     kind, (x, y) = KINDS[enemy.get("kind")], centre(enemy)
-    drops_star = random.chance(kind.star_chance)
-    events.emit("enemy_destroyed", {"x": x, "y": y, "size": enemy.width, "points": kind.points, "drops_star": drops_star})
+    star = random.chance(kind.star_chance)
+    events.emit("enemy_destroyed", {"x": x, "y": y, "size": enemy.width, "points": kind.points, "drops_star": star})
     enemy.destroy()
 
 

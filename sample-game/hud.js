@@ -30,14 +30,15 @@ function digits(score) {
 
 /** @param {string} text */
 function prompt(text) {
-  label(text, MIDDLE, 227, CREAM, { align: "center", alpha: 0.8 + 0.3 * Math.cos(engine.time() * 6) });
+  drawing.fillRect(0, 225, drawing.width(), 15, INK, 0.85);
+  drawing.text(text, 6, 229, GOLD, { alpha: 0.9 + 0.3 * Math.cos(engine.time() * 5) });
+  drawing.text("←↑↓→ fly · Space fires", drawing.width() - 6, 229, LILAC, { align: "right" });
 }
 
 /** @param {Status} status */
 function drawTitle({ best, modeSeconds }) {
   const drop = Math.max(1 - modeSeconds * 2, 0) ** 3 * 90;
-  drawing.bitmap(logo, MIDDLE - logo.width / 2, 36 - drop + Math.sin(engine.time() * 2) * 2);
-  label("Arrows or WASD to fly · Space to fire", MIDDLE, 86, CREAM);
+  drawing.bitmap(logo, MIDDLE - logo.width / 2, 28 - drop + Math.sin(engine.time() * 2) * 2);
   if (best > 0) label(`BEST ${digits(best)}`, MIDDLE, 8, LILAC);
 }
 

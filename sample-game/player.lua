@@ -70,7 +70,8 @@ local function take_off()
 end
 
 events.on("round_started", function(round)
-  state.demo, state.power = round.demo, 1
+  state.demo = round.demo
+  state.power = round.demo and 2 or 1
   for _, tag in ipairs({ "shot", "star" }) do
     for _, entity in ipairs(world.all(tag)) do entity:destroy() end
   end
@@ -78,6 +79,13 @@ events.on("round_started", function(round)
 end)
 
 events.on("next_life", take_off)
+
+-- If this script alone is restarted, it joins the round that is under way.
+engine.on_start(function()
+  local mode = engine.services.call("status").mode
+  state.demo = mode ~= "play"
+  if mode ~= "over" then take_off() end
+end)
 
 events.on("enemy_destroyed", function(enemy)
   if not enemy.drops_star then return end
@@ -110,7 +118,8 @@ engine.on_draw(function()
   local plane = state.plane
   if not plane then return end
   local frame = plane_sheet:region(engine.frame() // 3 % 2 * 28, 0, 28, 15)
-  drawing.bitmap(frame, plane.x - 7, plane.y - 4, { angle = plane.vy / SPEED * 0.18 })
+  local tilt = math.abs(plane.vy) > SPEED / 2 and plane.vy / SPEED * 0.2 or 0
+  drawing.bitmap(frame, plane.x - 7, plane.y - 4, { angle = tilt })
   if state.shield > 0 then
     local strength = math.min(state.shield, 1)
     drawing.fill_circle(plane.x + 7, plane.y + 3, 18, 0xcfefff, 0.15 * strength)

@@ -33,7 +33,7 @@ function startRound(mode) {
   enter(mode);
   Object.assign(state, { score: 0, isRecord: false, lives: LIVES, queue: [], crashedAt: null });
   // The demo skips the gentle waves.
-  startWave(mode === "play" ? 1 : 3);
+  startWave(mode === "play" ? 1 : 4);
   events.emit("round_started", { demo: mode !== "play" });
 }
 

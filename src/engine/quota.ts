@@ -12,7 +12,7 @@ export class Quota {
 
   /** `what` follows the number in the message: "entities", or "MB of bitmaps" for a limit in bytes. */
   constructor(
-    core: Core,
+    private readonly core: Core,
     private readonly limit: number,
     private readonly what: string,
   ) {
@@ -36,5 +36,10 @@ export class Quota {
     const total = (this.used.get(payer) ?? 0) + amount;
     if (total > 0) this.used.set(payer, total);
     else this.used.delete(payer);
+  }
+
+  /** For something that has ended. While a script loads it is kept, in case that fails, and so it still counts. */
+  refund(payer: Payer, amount: number): void {
+    this.core.afterCommit(() => this.charge(payer, -amount));
   }
 }

@@ -78,4 +78,11 @@ test("a load that succeeds writes its saves, and replaces what the old top level
   assert.ok(existsSync(join(saves, "a")));
 });
 
+test("what a load makes and destroys still counts, since it is kept until the load ends", async () => {
+  const churn = "for i = 1, 5 do bitmaps.create(4096, 4096):destroy() end";
+  const game = await luaGame();
+  assert.match((await game.save("main.lua", lua(churn))).error.message, /256 MB of bitmaps/);
+  game.run(churn);
+});
+
 test.run();

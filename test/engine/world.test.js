@@ -33,6 +33,15 @@ test("queries come oldest first, whenever the tag was added", async () => {
   assert.is(ask('ids(world.overlapping(12, 7, 0, 0)), ids(world.overlapping(0, 0, 99, 99, "u"))'), "2,3 ");
 });
 
+test("the oldest with a tag follows every change", async () => {
+  const { ask, run } = await worldOf('a, b, c = box(0, 0), box(0, 0), box(0, 0, "t")');
+  const oldest = ["", 'a:add_tag("t")', 'b:add_tag("t")', "a:destroy()", 'b:remove_tag("t")'].map((change) => {
+    run(change);
+    return ask('world.first("t").id');
+  });
+  assert.equal(oldest, ["3", "1", "1", "2", "3"]);
+});
+
 test("positions and velocities cross in bulk, all or nothing", async () => {
   const { ask, run, step, refuses } = await worldOf('box(1, 2, "t"); box(0, 0); box(3, 4, "t")');
   run('world.set_velocities({60, 0, 0, 60}, "t"); world.set_positions({10, 20, 30, 40}, "t")');

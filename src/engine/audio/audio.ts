@@ -54,7 +54,7 @@ export function createAudio(context: EngineContext, mixer: Mixer, ogg: OggDecode
     quota.check(payer, 1);
     voice.stop = () => {
       voices.delete(voice);
-      quota.charge(payer, -1);
+      quota.refund(payer, 1);
       core.release(voice);
     };
     core.own(voice, voice.stop);

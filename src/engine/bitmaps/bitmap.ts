@@ -109,7 +109,7 @@ export class SurfaceBitmap implements Bitmap {
   release(): void {
     const { core, handles } = this.store;
     for (const { bitmap, payer } of this.regions.values()) {
-      handles.charge(payer, -1);
+      handles.refund(payer, 1);
       core.release(bitmap);
     }
     core.release(this);

@@ -25,8 +25,8 @@ export function createBitmaps(context: EngineContext): { api: BitmapsApi; screen
     memory.check(payer, bytes);
     const bitmap = new SurfaceBitmap(store, "script", wholeOf(fill()));
     bitmap.onDestroy = () => {
-      handles.charge(payer, -1);
-      memory.charge(payer, -bytes);
+      handles.refund(payer, 1);
+      memory.refund(payer, bytes);
       bitmap.release();
     };
     core.own(bitmap, bitmap.onDestroy);

@@ -160,6 +160,7 @@ export class WorldEntity implements Entity {
   }
 
   keys(): string[] {
+    this.world.effort.spend(this.data?.size ?? 0);
     return [...(this.data?.keys() ?? [])].sort();
   }
 
@@ -223,8 +224,8 @@ export class WorldEntity implements Entity {
     const { core, entities, memory, population } = this.world;
     if (!this.alive) return;
     population.remove(this);
-    entities.charge(this.payer, -1);
-    memory.charge(this.payer, -this.bytes);
+    entities.refund(this.payer, 1);
+    memory.refund(this.payer, this.bytes);
     core.release(this);
     core.onRollback(() => population.add(this));
   }

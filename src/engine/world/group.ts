@@ -16,6 +16,8 @@ export class Group<Item extends Member> {
   private members = new Set<Item>();
   private highestId = 0;
   private isSorted = true;
+  /** Kept so that asking for it between changes does not sort each time. */
+  private knownOldest: Item | undefined;
   /** Made by the first search that needs it. */
   private grid: Grid<Item> | undefined;
 
@@ -30,7 +32,13 @@ export class Group<Item extends Member> {
     return this.members;
   }
 
+  get oldest(): Item | undefined {
+    this.knownOldest ??= this.inOrder.values().next().value;
+    return this.knownOldest;
+  }
+
   add(item: Item): void {
+    if (this.knownOldest && item.id < this.knownOldest.id) this.knownOldest = item;
     if (item.id < this.highestId) this.isSorted = false;
     else this.highestId = item.id;
     this.members.add(item);
@@ -38,6 +46,7 @@ export class Group<Item extends Member> {
   }
 
   remove(item: Item): void {
+    if (item === this.knownOldest) this.knownOldest = undefined;
     this.members.delete(item);
     this.grid?.remove(item);
   }

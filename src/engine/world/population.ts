@@ -60,6 +60,10 @@ export class Population {
     return this.group(tag)?.size ?? 0;
   }
 
+  oldest(tag: string): WorldEntity | undefined {
+    return this.byTag.get(tag)?.oldest;
+  }
+
   /** Oldest first. Copy it before running a script. */
   tagged(tag: string | undefined): ReadonlySet<WorldEntity> {
     return this.group(tag)?.inOrder ?? NOBODY;

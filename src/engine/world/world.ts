@@ -77,7 +77,10 @@ export function createWorld({ core, loop, effort }: EngineContext): WorldApi {
     },
     get: (id) => population.byId.get(id),
     all: (tag) => [...tagged(tag)],
-    first: (tag) => population.tagged(tag).values().next().value,
+    first(tag) {
+      effort.spend(population.count(tag));
+      return population.oldest(tag);
+    },
     count: (tag) => population.count(tag),
     overlapping(x, y, width, height, tag) {
       const box = {
