@@ -26,7 +26,7 @@ def angle_to_player(enemy: Entity) -> float:
     return math.atan2(player_y - y, player_x - x)
 
 
-def leave_with_screen(entity: Entity) -> None:
+def leave_with_screen(entity: Entity, dt: float) -> None:
     if not (-60 < entity.x < drawing.width() + 60 and -60 < entity.y < drawing.height() + 60):
         entity.destroy()
 
@@ -82,7 +82,7 @@ KINDS = {
 def steer(enemy: Entity, dt: float) -> None:
     # An enemy keeps all that it knows in its entity, so a reload changes how it flies in mid-air.
     KINDS[enemy.get("kind")].steer(enemy, engine.frame() - enemy.get("born"))
-    leave_with_screen(enemy)
+    leave_with_screen(enemy, dt)
 
 
 class Order(TypedDict):
@@ -121,7 +121,7 @@ def take_hit(shot: Entity, enemy: Entity) -> None:
 
 
 @events.on("round_started")
-def clear_the_sky() -> None:
+def clear_the_sky(_round: object) -> None:
     for hazard in world.all("hazard"):
         hazard.destroy()
 

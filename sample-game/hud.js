@@ -15,7 +15,11 @@ const logo = bitmaps.load("art/logo.png");
 
 /**
  * Text with a shadow, which can be read against any sky.
- * @type {(text: string, x: number, y: number, color: number, options?: engine.TextOptions) => void}
+ * @param {string} text
+ * @param {number} x
+ * @param {number} y
+ * @param {number} color
+ * @param {Partial<engine.TextOptions>} options
  */
 function label(text, x, y, color, options = { align: "center" }) {
   const depth = options.scale ?? 1;
