@@ -39,6 +39,7 @@ await build({
 });
 
 embed("api-spec");
+embed("templates");
 embed("src/generate/native/templates");
 for (const folder of new Set(sources.flatMap((file) => file.match(/^.*\/sandbox(?=\/)/) ?? []))) embed(folder);
 

@@ -6,6 +6,7 @@ import { messageOf } from "../host/errors.js";
 import { VERSION } from "../version.js";
 import { addBuildCommand } from "./build.js";
 import { addGenCommand } from "./gen.js";
+import { addNewCommand } from "./new.js";
 import { addRunCommand } from "./run.js";
 import { inert, painterFor } from "./terminal.js";
 import { addTestCommand } from "./test.js";
@@ -18,7 +19,7 @@ const program = new Command("trestle")
   .exitOverride();
 
 // Each command imports what it needs only when it runs. One line for each, with an empty line between them.
-// new
+addNewCommand(program);
 
 addRunCommand(program);
 
