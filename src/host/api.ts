@@ -44,14 +44,16 @@ export interface Api {
 
 /**
  * Describes an API for `createHost`. Pass a function as `implementation` to get one for each host.
- * A handle is any object that has the declared methods and properties.
+ * A handle is any object that has the declared methods and properties. `lock` is the text of the spec's
+ * lock file, which native code that calls by slot number needs.
  */
 export function defineApi(
   spec: string,
   implementation: Implementation | ((context: ApiContext) => Implementation),
+  options: { lock?: string | undefined } = {},
 ): Api {
   if (typeof spec !== "string") throw new TypeError("defineApi takes the text of a spec as its first argument");
-  return implementSpec(parseSpec(spec), implementation);
+  return implementSpec(parseSpec(spec, options), implementation);
 }
 
 /** @internal */
