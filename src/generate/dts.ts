@@ -10,17 +10,31 @@ import { isState, writable } from "./script-api.js";
 import { jsBindingName, jsName } from "./spelling.js";
 import { methodKey, typeScriptName, typeScriptPrimitive } from "./typescript.js";
 
-/** Written so that it merges with the DOM's and Node's declarations, if a project has those too. */
-const CONSOLE = [
+/** The sandbox's globals, written so that they merge with the DOM's if a project has those too. */
+const GLOBALS = [
   "interface Console {",
   ...["log", "info", "debug", "warn", "error"].map((name) => `  ${name}(...data: any[]): void;`),
+  "  assert(condition?: unknown, ...data: any[]): void;",
   "}",
   "declare var console: Console;",
+  "",
+  "interface Performance {",
+  "  /** Milliseconds of game time. */",
+  "  now(): number;",
+  "}",
+  "declare var performance: Performance;",
+  "",
+  ...["Timeout", "Interval"].flatMap((kind) => [
+    "/** On game time, through `engine.timers`. */",
+    `declare function set${kind}<Args extends unknown[]>(action: (...args: Args) => void, milliseconds?: number, ...args: Args): import("engine").Subscription;`,
+    `declare function clear${kind}(timer?: import("engine").Subscription | null): void;`,
+  ]),
+  "declare function queueMicrotask(action: () => void): void;",
 ];
 
 export function dts(api: ScriptApi): string {
   const module = new Declarations(api).all();
-  return fileText(`// ${NOTICE}`, ['declare module "engine" {', indent(module), "}"], CONSOLE);
+  return fileText(`// ${NOTICE}`, ['declare module "engine" {', indent(module), "}"], GLOBALS);
 }
 
 class Declarations {
@@ -46,6 +60,7 @@ class Declarations {
         `export type ${this.#data} = null | undefined | boolean | number | bigint | string | object;`,
       ],
       ["/** Stops other objects from passing for handles. */", "const $handle: unique symbol;", "export {};"],
+      'export * as default from "engine";',
     ]);
   }
 
@@ -75,7 +90,7 @@ class Declarations {
       return [doc(type, notes), union];
     }
     if (type.kind === "struct") {
-      return spaced([this.#struct(type, "received"), this.api.isPartial(type) && this.#struct(type, "given")]);
+      return spaced(this.api.formsOf(type).map((form) => this.#struct(type, form)));
     }
     const assignable = writable(type.members);
     const members = type.members.map((fn) => {
@@ -103,7 +118,8 @@ class Declarations {
         ? `${jsName(field)}?: ${this.#absentOr(field)};`
         : `${jsName(field)}: ${this.#type(field.type, direction)};`,
     ]);
-    const about = direction === "given" ? jsDoc(`${this.#name(type)}, as a script may give it.`) : doc(type);
+    const isSecond = this.api.formsOf(type)[1] === direction;
+    const about = isSecond ? jsDoc(`${this.#name(type)}, as a script may give it.`) : doc(type);
     return [about, `export interface ${this.#type(type, direction)} {`, indent(fields), "}"];
   }
 
@@ -138,6 +154,8 @@ class Declarations {
       }
       case "list": {
         const element = this.#type(type.element, direction);
+        // A typed array will do for a list of numbers.
+        if (isGiven && /^[iuf]\d/.test(type.element.kind)) return `ArrayLike<${element}>`;
         return `${isGiven ? "readonly " : ""}${element.includes(" ") ? `(${element})` : element}[]`;
       }
       case "callback": {
@@ -154,7 +172,7 @@ class Declarations {
       case "u64":
         return isGiven ? "bigint | number" : "bigint";
       case "struct":
-        return isGiven && this.api.isPartial(type) ? this.api.freeName(`${this.#name(type)}Init`) : this.#name(type);
+        return typeScriptName(this.api.structName(type, direction));
       case "enum":
       case "handle":
         return this.#name(type);

@@ -59,7 +59,7 @@ class Annotations {
   declaration(type: NamedType): Lines {
     if (type.kind === "handle") return this.#handle(type);
     if (type.kind === "struct") {
-      return spaced([this.#struct(type, "received"), this.api.isPartial(type) && this.#struct(type, "given")]);
+      return spaced(this.api.formsOf(type).map((form) => this.#struct(type, form)));
     }
     const values = type.values.map((value) => tag(`| "${value.name}"`, value.doc));
     return [doc(type), `---@alias ${this.#type(type, "given")}`, values];
@@ -72,7 +72,8 @@ class Annotations {
         paramNote(field, direction === "given" ? "lua" : undefined),
       ),
     );
-    const about = direction === "given" ? `---${this.api.nameOf(type)}, as a script may give it.` : doc(type);
+    const isSecond = this.api.formsOf(type)[1] === direction;
+    const about = isSecond ? `---${this.api.nameOf(type)}, as a script may give it.` : doc(type);
     return [about, `---@class (exact) ${this.#type(type, direction)}`, fields];
   }
 
@@ -129,12 +130,10 @@ class Annotations {
         return `fun(${params.join(", ")})${type.result ? `: ${this.#type(type.result, "given")}` : ""}`;
       }
       case "struct":
+        return `engine.${this.api.structName(type, direction)}`;
       case "enum":
-      case "handle": {
-        const name = this.api.nameOf(type);
-        const isInit = type.kind === "struct" && direction === "given" && this.api.isPartial(type);
-        return `engine.${isInit ? this.api.freeName(`${name}Init`) : name}`;
-      }
+      case "handle":
+        return `engine.${this.api.nameOf(type)}`;
       default:
         return PRIMITIVES[type.kind] ?? "integer";
     }

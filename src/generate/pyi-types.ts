@@ -4,7 +4,7 @@ import type { Direction, ScriptApi } from "./script-api.js";
 
 const MODULES: Readonly<Record<string, string>> = Object.fromEntries(
   Object.entries({
-    builtins: "bool bytearray bytes dict float int list object property str",
+    builtins: "RuntimeError bool bytearray bytes dict float int list object property str",
     "collections.abc": "Awaitable Callable Mapping Sequence",
     typing: "Any Final Literal NotRequired TypeAlias TypedDict TypeVar final overload",
     typing_extensions: "deprecated",
@@ -68,9 +68,13 @@ export class PythonTypes {
       case "list":
         return `${this.python(isGiven ? "Sequence" : "list")}[${this.of(type.element, direction)}]`;
       case "callback": {
-        const params = type.params.map((param) => this.of(param.type, "received")).join(", ");
+        const params = type.params.map((param) => this.of(param.type, "received"));
         // `object` lets a lambda end in any expression, and an `async def` pass too.
-        return `${this.python("Callable")}[[${params}], ${type.result ? this.of(type.result, "given") : this.python("object")}]`;
+        const result = type.result ? this.of(type.result, "given") : this.python("object");
+        // A callback may take fewer arguments than the host has for it.
+        const taking = (count: number) =>
+          `${this.python("Callable")}[[${params.slice(0, count).join(", ")}], ${result}]`;
+        return Array.from({ length: params.length + 1 }, (_, fewer) => taking(params.length - fewer)).join(" | ");
       }
       case "data":
       case "any":

@@ -1,6 +1,7 @@
 // Editor types for Python: the stub of the `engine` module.
 import type { Constant, Fn, HandleType, Interface, Named, NamedType, Param, StructType } from "../spec/model.js";
 import { constantCase, pascalCase } from "../spec/names.js";
+import { SUBSCRIPTION } from "../spec/subscription.js";
 import { mayBeAbsent, required, scriptParams, scriptResult } from "../spec/types.js";
 import type { Lines } from "./code.js";
 import { fileText, flatten, indent, NOTICE, spaced, textLines } from "./code.js";
@@ -11,6 +12,7 @@ import { isState } from "./script-api.js";
 import { pythonName } from "./spelling.js";
 
 const STEP = "    ";
+const ERROR = "EngineError";
 
 export function pyi(api: ScriptApi): string {
   const { root, members } = api;
@@ -20,6 +22,10 @@ export function pyi(api: ScriptApi): string {
   const body = spaced([
     root?.functions.some(isState) && `_State = ${types.python("TypeVar")}("_State")`,
     root && stub.members(root, false),
+    !names.includes(ERROR) && [
+      `class ${ERROR}(${types.python("RuntimeError")}):`,
+      `${STEP}"""An engine call failed."""`,
+    ],
     ...members.map((member) => stub.interface(member)),
     ...api.types.map((type) => stub.declaration(type)),
   ]);
@@ -79,8 +85,16 @@ class Stub {
   }
 
   #handle(type: HandleType): Lines {
+    const any = () => this.types.python("Any");
     const members = () =>
-      spaced(type.members.map((fn) => (fn.role === "call" ? this.#function(fn, true) : this.#property(fn))));
+      spaced([
+        ...type.members.map((fn) => (fn.role === "call" ? this.#function(fn, true) : this.#property(fn))),
+        type === SUBSCRIPTION &&
+          definition(
+            `def __call__(self, *args: ${any()}, **keywords: ${any()}) -> ${any()}`,
+            "Calls the function that it was made for, as a decorator gives this in its place.",
+          ),
+      ]);
     return [
       `@${this.types.python("final")}`,
       this.#class(type, this.api.nameOf(type), type.members.map(pythonName), members),
@@ -137,13 +151,15 @@ class Stub {
     const notes = params.map((param) => paramNote(param) !== "" && `${STEP}${pythonName(param)}: ${paramNote(param)}`);
     const about = spaced([fn.doc, functionNotes(fn), notes.some(Boolean) && ["Args:", notes]]);
     const head = (written: string[], type: string): string => `def ${pythonName(fn)}(${written.join(", ")}) -> ${type}`;
-    if (isState(fn)) return definition(head([`${params.map(pythonName)}: _State`], "_State"), about);
 
-    const forms = this.#forms(params, inClass).map((form) => head(form, returned));
+    const anyDict = () => `${types.python("dict")}[${types.python("str")}, ${types.python("Any")}]`;
+    const forms = isState(fn)
+      ? [head([`${params.map(pythonName)}: _State`], "_State"), head([], anyDict())]
+      : this.#forms(params, inClass).map((form) => head(form, returned));
     const last = params.at(-1)?.type;
     if (last?.kind === "callback" && last.lifetime !== "borrowed" && !fn.async) {
       const callback = types.of(last, "given");
-      const decorator = `${types.python("Callable")}[[${callback}], ${callback}]`;
+      const decorator = `${types.python("Callable")}[[${callback}], ${result ? received : `${types.python("Callable")}[..., ${types.python("Any")}]`}]`;
       forms.push(...this.#forms(params.slice(0, -1), inClass).map((form) => head(form, decorator)));
     }
     return forms.map((form) => [

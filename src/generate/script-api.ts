@@ -3,7 +3,7 @@ import type { Fn, Interface, NamedType, Spec, StructType, Type } from "../spec/m
 import { ROOT_INTERFACE } from "../spec/model.js";
 import { hostName } from "../spec/names.js";
 import { SUBSCRIPTION } from "../spec/subscription.js";
-import { mayBeAbsent, namedTypesIn, typesUsedBy } from "../spec/types.js";
+import { allFunctions, callbackOf, mayBeAbsent, namedTypesIn, typesUsedBy } from "../spec/types.js";
 
 /** What a script passes may leave more out than what it gets. */
 export type Direction = "given" | "received";
@@ -16,6 +16,7 @@ export class ScriptApi {
   readonly #names: ReadonlySet<string>;
   readonly #renamed = new Map<NamedType, string>();
   readonly #partial = new Set<NamedType>();
+  readonly #received: Set<NamedType>;
 
   /** As in a host, an interface with the name of a built-in one takes its place. */
   constructor(spec: Spec, engine?: Spec) {
@@ -35,6 +36,7 @@ export class ScriptApi {
     this.types = [SUBSCRIPTION, ...engineTypes, ...ownTypes];
     this.#names = new Set(this.types.map((type) => this.nameOf(type)));
 
+    this.#received = receivedTypes(allFunctions({ interfaces, types: this.types }));
     for (const type of this.types) {
       if (type.kind !== "struct") continue;
       const holdsPartial = (held: Type): boolean => namedTypesIn(held).some((inner) => this.#partial.has(inner));
@@ -47,15 +49,36 @@ export class ScriptApi {
     return this.#renamed.get(type) ?? type.name;
   }
 
-  /** Whether a script may give it with fewer fields than it has when received. */
-  isPartial(type: StructType): boolean {
-    return this.#partial.has(type);
+  /** The forms to declare. There are two if scripts both get it, and may give it with fewer fields. */
+  formsOf(type: StructType): Direction[] {
+    if (!this.#partial.has(type)) return ["received"];
+    return this.#received.has(type) ? ["received", "given"] : ["given"];
+  }
+
+  /** Only the second of two forms needs a name of its own. */
+  structName(type: StructType, direction: Direction): string {
+    const name = this.nameOf(type);
+    return direction === "given" && this.formsOf(type).length > 1 ? this.freeName(`${name}Init`) : name;
   }
 
   /** A name for something that a generator adds, which no type has. */
   freeName(wanted: string): string {
     return this.#names.has(wanted) ? this.freeName(`${wanted}_`) : wanted;
   }
+}
+
+/** Results, the arguments of callbacks, and what those hold. */
+function receivedTypes(functions: readonly Fn[]): Set<NamedType> {
+  const fromHost = functions.flatMap(({ params, result }) => [
+    result,
+    ...params.flatMap(({ type }) => callbackOf(type)?.params.map((param) => param.type) ?? []),
+  ]);
+  const received = new Set(fromHost.flatMap(namedTypesIn));
+  for (const type of received) {
+    for (const held of type.kind === "struct" ? type.fields.flatMap((field) => namedTypesIn(field.type)) : [])
+      received.add(held);
+  }
+  return received;
 }
 
 function isExtern(type: NamedType): boolean {

@@ -4,7 +4,7 @@ import { avoidKeyword } from "./spelling.js";
 /** Names that TypeScript keeps for itself, and the global types that generated files use. */
 const TAKEN: ReadonlySet<string> = new Set(
   `any bigint boolean infer keyof never number object readonly symbol undefined unique unknown
-  Promise Uint8Array`.split(/\s+/),
+  ArrayLike Promise Uint8Array`.split(/\s+/),
 );
 
 const PRIMITIVES: Readonly<Record<string, string>> = {

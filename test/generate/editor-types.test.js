@@ -1,3 +1,5 @@
+import { cpSync } from "node:fs";
+import { join } from "node:path";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -8,7 +10,7 @@ import { TARGETS } from "../../dist/src/generate/targets.js";
 import { parseSpec } from "../../dist/src/spec/parse.js";
 import { anySpec } from "../spec/arbitrary.js";
 import { fixture } from "../spec/support.js";
-import { folderWith } from "../support/folders.js";
+import { folderWith, projectRoot } from "../support/folders.js";
 import { pyright, tsc } from "./consumers.js";
 
 const shop = parseSpec(fixture("generate/fixtures/shop.idl").text);
@@ -30,7 +32,7 @@ function assertRejectsOnlyWrongLines(errors, file, text) {
 
 test("tsc takes any spec's types, passes right calls and rejects wrong ones", async () => {
   const { text } = fixture("generate/fixtures/use-shop.ts");
-  const renamed = (types, index) => types.replace('module "engine"', `module "sample${index}"`);
+  const renamed = (types, index) => types.replaceAll('"engine"', `"sample${index}"`);
   const folder = folderWith({
     "use.ts": text,
     "types/engine.d.ts": await generate("dts", shop, engineSpec()),
@@ -49,6 +51,16 @@ test("pyright takes any spec's types, passes right calls and rejects wrong ones"
     ...(await generateSamples("pyi", (index) => `types/sample${index}.pyi`)),
   });
   assertRejectsOnlyWrongLines(pyright(folder), "use.py", text);
+});
+
+test("tsc and pyright pass the sample game", async () => {
+  const folder = folderWith({
+    "types/engine.d.ts": await generate("dts", engineSpec()),
+    "types/engine.pyi": await generate("pyi", engineSpec()),
+  });
+  const isConfig = (path) => /(tsconfig|jsconfig|pyrightconfig)\.json$|[\\/]types$/.test(path);
+  cpSync(join(projectRoot, "sample-game"), folder, { recursive: true, filter: (path) => !isConfig(path) });
+  assert.equal([...tsc(folder), ...pyright(folder)], []);
 });
 
 test("the Lua file loads in Lua, and covers the spec", async () => {
