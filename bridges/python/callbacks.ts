@@ -97,40 +97,52 @@ export class Callbacks {
     const { objects, heap, prelude } = this;
     const mayWait = objects[!read && type.lifetime !== "borrowed" ? "true" : "false"];
 
-    const call = (fn: Value, args: readonly unknown[]): Value => {
-      const count = Math.min(params.length, this.arity(fn));
-      const values: Value[] = new Array(count);
-      let made = 0;
+    // A Python function copies its arguments before it runs, so calls that nest can share their room.
+    const callFrom = (fn: Value, args: readonly unknown[], count: number): Value => {
+      if (count === 0) return this.checked(objects.callAt(fn, ARGUMENTS, 0));
+      if (count === 1) {
+        const only = (params[0] as Writer)(args[0]);
+        heap.setWord(ARGUMENTS, 0, only);
+        const result = objects.callAt(fn, ARGUMENTS, 1);
+        objects.drop(only);
+        return this.checked(result);
+      }
+      const made: Value[] = [];
       try {
-        for (; made < count; made++) values[made] = (params[made] as Writer)(args[made]);
+        for (let i = 0; i < count; i++) made.push((params[i] as Writer)(args[i]));
       } catch (error) {
-        while (made > 0) objects.abandon(values[--made] as Value, error);
+        for (const value of made) objects.abandon(value, error);
         throw error;
       }
-      // A Python function copies its arguments before it runs, so calls that nest can share the room.
-      for (let i = 0; i < count; i++) heap.setWord(ARGUMENTS, i, values[i] as Value);
-      const result = objects.callAt(objects.hold(fn), ARGUMENTS, count);
-      const error = result === 0 ? prelude.takeError() : undefined;
-      for (let i = 0; i < count; i++) objects.drop(values[i] as Value);
-      objects.drop(fn);
-      if (error) throw error;
-      return this.isSuspended(result) ? prelude.call("check_result", result, mayWait) : result;
+      for (let i = 0; i < count; i++) heap.setWord(ARGUMENTS, i, made[i] as Value);
+      const result = objects.callAt(fn, ARGUMENTS, count);
+      for (const value of made) objects.drop(value);
+      return this.checked(result);
     };
 
     return (fn, args) => {
+      objects.hold(fn); // it may cancel itself
       const queued = this.enter();
       let answer: unknown;
       try {
-        const result = call(fn, args);
+        let result = callFrom(fn, args, Math.min(params.length, this.arity(fn)));
+        if (this.isSuspended(result)) result = prelude.call("check_result", result, mayWait);
         if (read) answer = objects.using(result, read);
         else objects.drop(result);
       } catch (error) {
+        objects.abandon(fn, error);
         if (!isTorn(error)) this.leave(queued);
         throw error;
       }
+      objects.drop(fn);
       this.leave(queued);
       return answer;
     };
+  }
+
+  private checked(result: Value): Value {
+    if (result === 0) throw this.prelude.takeError();
+    return result;
   }
 
   private isSuspended(result: Value): boolean {

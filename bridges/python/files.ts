@@ -28,7 +28,9 @@ export type FileSource = Pick<ScriptLink, "readBytes" | "fileKind" | "log">;
 export type OpenFiles = Map<number, { readonly bytes: Uint8Array; readonly at: number }>;
 
 /** System calls give a negative error number, and WASI's `fd_` functions a positive one. */
-export function fileImports(heap: Heap, library: Uint8Array, game: FileSource, open: OpenFiles) {
+export function fileImports(heap: Heap, library: Uint8Array, outside: { script: FileSource; openFiles: OpenFiles }) {
+  const open = outside.openFiles;
+
   /** Gives an error number for a path that the game may not use. */
   function inGame<T>(address: number, use: (path: string) => T | undefined): T | number {
     const path = heap.cString(address);
@@ -43,7 +45,9 @@ export function fileImports(heap: Heap, library: Uint8Array, game: FileSource, o
 
   function content(address: number): Uint8Array | number {
     if (heap.cString(address) === LIBRARY_PATH) return library;
-    return inGame(address, (path) => (game.fileKind(path) === "folder" ? -ERRNO.isFolder : game.readBytes(path)));
+    return inGame(address, (path) =>
+      outside.script.fileKind(path) === "folder" ? -ERRNO.isFolder : outside.script.readBytes(path),
+    );
   }
 
   function writeStat(out: number, mode: number, size: number): number {
@@ -117,7 +121,7 @@ export function fileImports(heap: Heap, library: Uint8Array, game: FileSource, o
       if (fd !== STDOUT && fd !== STDERR) return ERRNO.badFile;
       const { byteOffset, length } = firstBuffer(vectors, count);
       const text = heap.text(byteOffset, length).trimEnd();
-      if (text) game.log(fd === STDOUT ? "info" : "error", text);
+      if (text) outside.script.log(fd === STDOUT ? "info" : "error", text);
       heap.setWord(out, 0, length);
       return 0;
     },

@@ -1,13 +1,32 @@
 // All that Python can reach outside its memory. Every import that is not written here refuses:
 // a system call with an error number, and anything else by ending the script.
 import type { ScriptLink } from "../../src/host/bridge.js";
-import { MEGABYTE } from "../../src/host/limits.js";
+import { DEFAULT_LIMITS, MEGABYTE } from "../../src/host/limits.js";
 import { ERRNO, type FileSource, fileImports, type OpenFiles } from "./files.js";
 import type { Heap } from "./heap.js";
 import { ENTROPY } from "./layout.js";
 
-/** What an instance needs of its script. Making the snapshot supplies a stand-in. */
+/** What an instance needs of its script. */
 export type Surroundings = FileSource & Pick<ScriptLink, "time" | "limits" | "claimMemory" | "tick">;
+
+/** For an instance that has no script. */
+export const NOWHERE: Surroundings = {
+  time: 0,
+  limits: DEFAULT_LIMITS,
+  tick: () => true,
+  claimMemory: () => undefined,
+  fileKind: () => undefined,
+  readBytes: () => undefined,
+  log: () => undefined,
+};
+
+export interface Outside {
+  /** It changes when the instance is used again. */
+  script: Surroundings;
+  readonly openFiles: OpenFiles;
+  /** Charges the script for work that the meter cannot see. */
+  burn(): void;
+}
 
 const PAGE_BYTES = 65_536;
 /** Below 2 GB, every address is a positive 32-bit integer. */
@@ -19,19 +38,12 @@ const ENVIRONMENT = ["PYTHONHOME=/", "PYTHONHASHSEED=0", "PYTHONUTF8=1"].map((en
 
 type Imports = Record<string, (...args: never[]) => unknown>;
 
-export function createImports(
-  heap: Heap,
-  library: Uint8Array,
-  script: Surroundings,
-  open: OpenFiles,
-  burn: () => void,
-): WebAssembly.Imports {
-  const files: Imports = fileImports(heap, library, script, open);
-  const allowed: Imports = { ...memoryImports(heap, script), ...clockImports(heap, script), ...startImports(heap) };
-  // The meter cannot see the time that a file takes.
+export function createImports(heap: Heap, library: Uint8Array, outside: Outside): WebAssembly.Imports {
+  const files: Imports = fileImports(heap, library, outside);
+  const allowed: Imports = { ...memoryImports(heap, outside), ...clockImports(heap, outside), ...startImports(heap) };
   for (const [name, call] of Object.entries(files)) {
     allowed[name] = (...args) => {
-      burn();
+      outside.burn();
       return call(...args);
     };
   }
@@ -52,14 +64,14 @@ function refusal(name: string): () => unknown {
   };
 }
 
-function memoryImports(heap: Heap, script: Surroundings): Imports {
+function memoryImports(heap: Heap, outside: Outside): Imports {
   return {
     emscripten_get_heap_max: () => MAX_MEMORY,
     emscripten_resize_heap(signedBytes: number): number {
       const [needed, size] = [Math.ceil((signedBytes >>> 0) / PAGE_BYTES) * PAGE_BYTES, heap.u8.length];
-      script.claimMemory(needed);
+      outside.script.claimMemory(needed);
       if (needed > MAX_MEMORY) return 0;
-      const roomy = Math.min(size * GROWTH, script.limits.memoryMb * MEGABYTE, MAX_MEMORY);
+      const roomy = Math.min(size * GROWTH, outside.script.limits.memoryMb * MEGABYTE, MAX_MEMORY);
       try {
         heap.memory.grow(Math.floor((Math.max(needed, roomy) - size) / PAGE_BYTES));
       } catch {
@@ -72,7 +84,7 @@ function memoryImports(heap: Heap, script: Surroundings): Imports {
 }
 
 /** Every clock is game time, in UTC, and entropy is a sequence that follows the seed. */
-function clockImports(heap: Heap, script: Surroundings): Imports {
+function clockImports(heap: Heap, outside: Outside): Imports {
   const writeDate = (date: Date, out: number): void => {
     const year = date.getUTCFullYear();
     const dayOfYear = Math.floor((date.getTime() - new Date(0).setUTCFullYear(year)) / DAY_MS);
@@ -102,10 +114,11 @@ function clockImports(heap: Heap, script: Surroundings): Imports {
     return 0;
   };
   return {
-    clock_time_get: (_clock: number, _precision: bigint, out: number) => giveLong(out, Math.round(script.time * 1e9)),
+    clock_time_get: (_clock: number, _precision: bigint, out: number) =>
+      giveLong(out, Math.round(outside.script.time * 1e9)),
     clock_res_get: (_clock: number, out: number) => giveLong(out, 1),
-    emscripten_get_now: () => script.time * 1000,
-    emscripten_date_now: () => script.time * 1000,
+    emscripten_get_now: () => outside.script.time * 1000,
+    emscripten_date_now: () => outside.script.time * 1000,
     _gmtime_js: splitTime,
     _localtime_js: splitTime,
     _mktime_js: joinTime,
@@ -121,6 +134,7 @@ function clockImports(heap: Heap, script: Surroundings): Imports {
         heap.u8[at] = Math.imul(mixed ^ (mixed >>> 15), 0x735a2d97) >>> 24;
       }
       heap.setWord(ENTROPY, 0, state);
+      outside.burn();
       return 0;
     },
   };

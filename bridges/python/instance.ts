@@ -12,9 +12,10 @@ import { Classes } from "./handles.js";
 import { ENTROPY } from "./layout.js";
 import { Modules } from "./modules.js";
 import { Objects } from "./objects.js";
+import { giveBack, takeRuntime } from "./pool.js";
 import { Prelude, type PreludeName } from "./prelude.js";
 import { createRequests } from "./requests.js";
-import { Runtime } from "./runtime.js";
+import type { Runtime } from "./runtime.js";
 import type { Snapshot } from "./snapshot.js";
 import { saveMap, Tables } from "./tables.js";
 import { PythonValues } from "./values.js";
@@ -34,14 +35,14 @@ export class PythonInstance implements Sandbox {
   private readonly garbage: GarbageWatch;
   /** The last checkpoint's buffer. Fresh pages would cost more than the copy itself. */
   private room: Uint8Array | undefined;
+  private isDisposed = false;
 
   constructor(
     private readonly link: ScriptLink,
-    { module, library, image }: Snapshot,
+    snapshot: Snapshot,
   ) {
     const { tables } = this;
-    const runtime = new Runtime(module, library, link);
-    runtime.loadImage(image);
+    const runtime = takeRuntime(snapshot, link);
     runtime.heap.setWord(ENTROPY, 0, link.seed);
     const objects = new Objects(runtime);
     const prelude = new Prelude(objects, link);
@@ -160,6 +161,8 @@ export class PythonInstance implements Sandbox {
   }
 
   dispose(): void {
+    if (!this.isDisposed) giveBack(this.runtime);
+    this.isDisposed = true;
     this.room = undefined;
   }
 }

@@ -38,6 +38,13 @@ export function createRequests(
         return values.newStrings([error.message, String(error.line ?? 1)]);
       }
     },
+    as_top_level(work) {
+      let result = 0;
+      link.asTopLevel(() => {
+        result = objects.call(work);
+      });
+      return result;
+    },
     file_kind: (path) => newOptional(link.fileKind(text(path))),
     module: (name) => modules.newModule(text(name)),
     member: (module, name) => modules.newMember(module, text(name)),

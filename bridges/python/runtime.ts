@@ -5,7 +5,7 @@ import { wasmFunction } from "../../src/host/meter/wasm-function.js";
 import type { CApi, Variable } from "./binary.js";
 import type { OpenFiles } from "./files.js";
 import { Heap } from "./heap.js";
-import { createImports, type Surroundings } from "./imports.js";
+import { createImports, NOWHERE, type Outside, type Surroundings } from "./imports.js";
 import { DEBUG_OFFSETS, STACK_HIGH, STACK_LOW } from "./layout.js";
 import { createTrampoline } from "./trampoline.js";
 
@@ -27,21 +27,25 @@ export class Runtime {
   nextFunction: number;
 
   private readonly exports: WebAssembly.Exports;
-  private readonly meter: Meter;
   private readonly table: WebAssembly.Table;
   private readonly firstNative: number;
   private readonly breakAddress: number;
+  private readonly initialBytes: number;
+  private readonly outside: Outside = {
+    script: NOWHERE,
+    openFiles: this.openFiles,
+    burn: () => this.meter?.burn(FUEL_FOR_A_FILE),
+  };
+  private meter: Meter | undefined;
+  /** How far the heap reached before an image was loaded over it. */
+  private furthestEnd = 0;
 
-  constructor(module: WebAssembly.Module, library: Uint8Array, script: Surroundings) {
-    const imports = createImports(this.heap, library, script, this.openFiles, () => this.meter.burn(FUEL_FOR_A_FILE));
-    const { exports } = new WebAssembly.Instance(module, imports);
-    this.meter = attachMeter(exports, () => {
-      this.onTick?.();
-      return script.tick();
-    });
+  constructor(module: WebAssembly.Module, library: Uint8Array) {
+    const { exports } = new WebAssembly.Instance(module, createImports(this.heap, library, this.outside));
     this.exports = exports;
     this.c = exports as unknown as CApi;
     this.heap.attach(exports.memory as WebAssembly.Memory);
+    this.initialBytes = this.heap.u8.length;
     this.table = exports.__indirect_function_table as WebAssembly.Table;
     this.firstNative = this.table.grow(TABLE_GROWTH);
     this.nextFunction = this.firstNative + NATIVE_COUNT;
@@ -50,13 +54,36 @@ export class Runtime {
     this.resetStack();
   }
 
+  /** From now on the instance works for this script, on a full tank. */
+  assign(script: Surroundings): void {
+    this.outside.script = script;
+    this.meter = attachMeter(this.exports, () => {
+      this.onTick?.();
+      return script.tick();
+    });
+  }
+
+  /** Removes all that a script has left, but for what the next image will cover. */
+  wipe(): void {
+    this.heap.u8.fill(0, STACK_LOW, Math.max(this.heapEnd, this.furthestEnd));
+    for (let pointer = this.native("trampoline") + 1; pointer < this.table.length; pointer++)
+      this.table.set(pointer, null);
+    this.nextFunction = this.firstNative + NATIVE_COUNT;
+    this.openFiles.clear();
+    this.onTick = undefined;
+  }
+
+  get hasGrown(): boolean {
+    return this.heap.u8.length > this.initialBytes;
+  }
+
   address(variable: Variable): number {
     return (this.exports[variable] as WebAssembly.Global).value;
   }
 
   /** For bytes that the host wrote into the instance. */
   burnFor(bytes: number): void {
-    this.meter.burn(bytes >> BYTES_PER_FUEL_SHIFT);
+    this.meter?.burn(bytes >> BYTES_PER_FUEL_SHIFT);
   }
 
   /** Throws unless the binary is laid out as layout.ts says. */
@@ -109,6 +136,7 @@ export class Runtime {
   }
 
   loadImage(image: Uint8Array): void {
+    this.furthestEnd = Math.max(this.furthestEnd, this.heapEnd);
     this.heap.u8.set(image.subarray(0, STACK_LOW));
     this.heap.u8.set(image.subarray(STACK_LOW), STACK_HIGH);
     this.resetStack();

@@ -1,10 +1,9 @@
 // Python starts once. Every script begins as a copy of the memory that this left, which is kept in
 // the process and in the platform's cache.
-import { DEFAULT_LIMITS } from "../../src/host/limits.js";
 import { compileRuntime } from "../../src/host/meter/compile.js";
 import type { Platform } from "../../src/host/platform.js";
 import { fingerprint, loadData, PYODIDE } from "./binary.js";
-import type { Surroundings } from "./imports.js";
+import { NOWHERE } from "./imports.js";
 import * as layout from "./layout.js";
 import { Objects } from "./objects.js";
 import { NATIVE, Runtime } from "./runtime.js";
@@ -55,16 +54,8 @@ async function readOrMake(platform: Platform): Promise<Snapshot> {
 
 function boot(module: WebAssembly.Module, library: Uint8Array, binary: Uint8Array): Uint8Array {
   const output: string[] = [];
-  const nowhere: Surroundings = {
-    time: 0,
-    limits: DEFAULT_LIMITS,
-    tick: () => true,
-    claimMemory: () => undefined,
-    fileKind: () => undefined,
-    readBytes: () => undefined,
-    log: (_level, message) => output.push(message),
-  };
-  const runtime = new Runtime(module, library, nowhere);
+  const runtime = new Runtime(module, library);
+  runtime.assign({ ...NOWHERE, log: (_level, message) => output.push(message) });
   loadData(binary, runtime.heap.u8);
   runtime.checkLayout();
   try {

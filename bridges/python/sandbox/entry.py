@@ -55,12 +55,9 @@ def run(path: str, seed: int) -> None:
             sys.path.insert(0, f"{importing.GAME}/{folder}")
         random.seed(seed)
     tasks.cancel_top_level()
-    tasks.loop.loading = True
-    try:
+    with tasks.top_level():
         importing.run_script(_script, path)
         tasks.drain(0)
-    finally:
-        tasks.loop.loading = False
     if _runs > 0:
         check_state()
         rebinding.move_instances()

@@ -1,5 +1,6 @@
 """What the bridge gives the prelude. requests.ts serves `call`."""
 
+from collections.abc import Callable
 from types import ModuleType
 from typing import Any, Literal, overload
 
@@ -14,6 +15,8 @@ def call(request: Literal["report"], error: BaseException, /) -> None: ...
 def call(request: Literal["read_source"], path: str, /) -> str | list[str] | None:
     """A list is the message and the line of an encoding error."""
 
+@overload
+def call(request: Literal["as_top_level"], work: Callable[[], None], /) -> None: ...
 @overload
 def call(request: Literal["file_kind"], path: str, /) -> Literal["file", "folder"] | None: ...
 @overload

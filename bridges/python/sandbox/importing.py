@@ -99,7 +99,9 @@ class GameLoader:
         return module
 
     def exec_module(self, module: ModuleType) -> None:
-        execute(module, self.path, self.source)
+        # A reload runs it again, also if it was a callback that first imported it.
+        with tasks.top_level():
+            host.call("as_top_level", lambda: execute(module, self.path, self.source))
 
 
 def _spec(name: str, loader: Any, folders: list[str] | None = None) -> ModuleSpec:

@@ -1,12 +1,13 @@
 """asyncio's event loop, on game time. It never blocks: the host runs what is ready whenever it calls the script."""
 
 import asyncio
+import contextlib
 import functools
 import inspect
 import time
 import warnings
 import weakref
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Generator
 from contextvars import Context
 from types import CoroutineType
 from typing import Any
@@ -133,6 +134,15 @@ def check_result(result: Any, may_wait: bool) -> None:
         result.close()
         raise TypeError(f"The callback {name} cannot be async: the engine needs it to finish at once.")
     start(result)
+
+
+@contextlib.contextmanager
+def top_level() -> Generator[None]:
+    was_loading, loop.loading = loop.loading, True
+    try:
+        yield
+    finally:
+        loop.loading = was_loading
 
 
 def cancel_top_level() -> None:
