@@ -9,6 +9,7 @@ import { Replay } from "../../testing/replay.js";
 import type { RunFlags } from "../run.js";
 import { inert, notice } from "../terminal.js";
 import { UsageError } from "../usage.js";
+import { checkOutput } from "./outputs.js";
 import type { Attachment } from "./run-game.js";
 
 /** With both flags, the old input is recorded anew against the game as it is now. */
@@ -23,9 +24,10 @@ export function attachRecordings(running: RunningGame, flags: RunFlags): Attachm
 }
 
 function record(running: RunningGame, file: string): Attachment {
-  // Found out after the game, this would lose what was played.
-  if (existsSync(file) && statSync(file).isDirectory())
-    throw new UsageError(`--record needs a file, not the folder "${file}"`);
+  checkOutput("--record", file);
+  if (existsSync(file) && !/^\s*(\{\s*"format"|$)/.test(readFileSync(file, "utf8"))) {
+    throw new UsageError(`--record would overwrite "${file}", which is not a recording. Choose another name.`);
+  }
   let recording = emptyRecording(0);
   let checks: FrameChecks | undefined;
   let wasEdited = false;

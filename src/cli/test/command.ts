@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { messageOf } from "../../host/errors.js";
 import { writeAtomically } from "../../platform/disk-folder.js";
 import { isMismatchPicture } from "../../testing/screen.js";
+import { checkOutput } from "../run/outputs.js";
 import { inert, notice, painterFor } from "../terminal.js";
 import type { TestFlags } from "../test.js";
 import { EXIT } from "../usage.js";
@@ -16,6 +17,7 @@ import { TestProcess } from "./test-process.js";
 
 export async function testCommand(paths: string[], flags: TestFlags): Promise<void> {
   const { seed, timeout: timeoutSeconds, maxFrames, update = false } = flags;
+  if (flags.out !== undefined) checkOutput("--out", flags.out);
   const child = new TestProcess({ seed, timeoutSeconds, maxFrames, update });
   const runOnce = async (): Promise<void> => {
     let text = "";
