@@ -10,7 +10,7 @@ import { dialect } from "./dialect.js";
 import { type Absence, Refusal } from "./errors.js";
 import type { ObjectPointer } from "./heap.js";
 import type { Instance } from "./instance.js";
-import { PROPERTY } from "./layout.js";
+import { PLACE, PROPERTY, TAG } from "./layout.js";
 import type { NativeFunction } from "./runtime.js";
 
 /** An interface, a type of handle or a class, for the words about what it lacks. */
@@ -28,7 +28,7 @@ export class Api {
   readonly binder: Binder;
   /** Their objects live as long as the instance. */
   modules = new Map<string, BuiltInModule>();
-  private holders: Holder[] = [];
+  private holders = new Map<ObjectPointer, Holder>();
   private bound = new Set<Interface>();
 
   constructor(private readonly instance: Instance) {
@@ -41,7 +41,7 @@ export class Api {
   }
 
   save(): () => void {
-    const saved = { modules: new Map(this.modules), holders: [...this.holders], bound: new Set(this.bound) };
+    const saved = { modules: new Map(this.modules), holders: new Map(this.holders), bound: new Set(this.bound) };
     const { names } = this.modules.get(ROOT_INTERFACE) as BuiltInModule;
     const { length } = names;
     return () => {
@@ -75,37 +75,28 @@ export class Api {
   }
 
   pushFunction(fn: Fn): Value {
-    const { prelude, strings, values, scriptState } = this.instance;
+    const { prelude, scriptState } = this.instance;
     const name = jsName(fn);
     if (fn.inScript)
       return prelude.pushGuarded(name, this.binder.nameOf(fn), (count, argv) => scriptState.call(count, argv));
-    if (!fn.async) return prelude.pushNative(name, () => this.bind(fn));
-    const first = strings.push(name);
-    prelude.pushNative(name, () => this.bind(fn));
-    values.newBoolean(fn.self !== undefined);
-    return prelude.call("awaitable", first);
+    return prelude.pushNative(name, () => (fn.async ? this.awaitable(this.bind(fn)) : this.bind(fn)));
   }
 
-  /** The prototype that answers for what `holder` lacks: with its subscripts, or with an error. */
-  pushGuard(holder: Holder, isClass = false, getItem?: Fn, setItem?: Fn): Value {
-    const { heap, values, prelude } = this.instance;
-    const first = heap.pushNumber(this.holders.push(holder) - 1);
-    values.newBoolean(isClass);
-    for (const subscript of [getItem, setItem]) {
-      if (subscript) this.pushFunction(subscript);
-      else heap.pushUndefined();
-    }
-    return prelude.call("guard", first);
+  /** Gives the guard that `object` inherits from the words for what it lacks. */
+  describe(object: ObjectPointer, holder: Holder): void {
+    this.holders.set(object, holder);
   }
 
-  absence(holder: number, name: string): Absence {
-    const { title, names } = this.holders[holder] as Holder;
+  absence(receiver: ObjectPointer, name: string): Absence {
+    let object = receiver;
+    while (object !== 0 && !this.holders.has(object)) object = this.instance.heap.prototypeOf(object);
+    const { title, names } = this.holders.get(object) ?? { title: "The object", names: [] };
     const hint = didYouMean(name, names);
     return { message: `${title} has no member ${JSON.stringify(name.slice(0, 100))}.${hint}`, isSlip: hint !== "" };
   }
 
-  refuseAssignment(holder: number, name: string): never {
-    const { message, isSlip } = this.absence(holder, name);
+  refuseAssignment(receiver: ObjectPointer, name: string): never {
+    const { message, isSlip } = this.absence(receiver, name);
     throw new Refusal(isSlip ? message : `${message} Members cannot be added to it.`);
   }
 
@@ -119,13 +110,25 @@ export class Api {
     }
   }
 
-  private newNamespace(title: string): BuiltInModule {
+  /** A bad argument throws at once, like that of any other call. */
+  private awaitable(thunk: NativeFunction): NativeFunction {
     const { heap } = this.instance;
-    const holder = { title, names: [] };
-    const guard = this.pushGuard(holder);
-    const object = heap.word(heap.take(heap.pushNew(guard)));
-    heap.unwind(guard);
-    return { ...holder, object };
+    return (count, argv) => {
+      const [promise, resolve] = [heap.pushUndefined(), heap.pushUndefined(), heap.pushUndefined()];
+      heap.calls.newPromise(heap.context, resolve, promise);
+      if (heap.tag(promise) === TAG.exception) return heap.take(promise);
+      heap.setValue(PLACE.resume, heap.word(resolve), TAG.object);
+      const failed = thunk(count, argv) === PLACE.exception;
+      heap.unwind(failed ? promise : resolve);
+      return failed ? PLACE.exception : heap.take(promise);
+    };
+  }
+
+  private newNamespace(title: string): BuiltInModule {
+    const { heap, prelude } = this.instance;
+    const namespace = { title, names: [], object: heap.word(heap.take(heap.pushNew(prelude.member("guard")))) };
+    this.describe(namespace.object, namespace);
+    return namespace;
   }
 
   /** One object is both the module's namespace and its default export. */

@@ -1,10 +1,30 @@
 // JavaScript and TypeScript, on QuickJS.
 import type { Bridge } from "../../src/host/bridge.js";
 import { Instance } from "./instance.js";
-import { startRuntime } from "./runtime.js";
+import { BINARY_VERSION, compileQuickJs, Runtime } from "./runtime.js";
+import files from "./sandbox.files.js";
+
+/** The memory of an instance that has run the prelude and nothing else. Each later one starts as a copy. */
+let image: Uint8Array | undefined;
 
 export const bridge: Bridge = {
   async create(link, platform) {
-    return new Instance(link, await startRuntime(link, platform));
+    const module = await compileQuickJs(platform);
+    image ??= await platform.cache.read(imageName());
+    const runtime = new Runtime(link, module, image);
+    const instance = new Instance(link, runtime);
+    if (!image) {
+      image = runtime.copyMemory();
+      await platform.cache.write(imageName(), image);
+    }
+    instance.extend(link.interfaces);
+    return instance;
   },
 };
+
+function imageName(): string {
+  const prelude = files["prelude.js"] as string;
+  let hash = 0;
+  for (let index = 0; index < prelude.length; index++) hash = (Math.imul(hash, 31) + prelude.charCodeAt(index)) >>> 0;
+  return `quickjs-image-${BINARY_VERSION}-${hash}`;
+}

@@ -1,7 +1,8 @@
 // The variables that functions share. A module's own are those that its top level captures.
+import type { Value } from "../../src/host/values/values.js";
 import type { Heap, ObjectPointer } from "./heap.js";
 import type { Instance } from "./instance.js";
-import { BYTECODE, CAPTURE, CELL, FUNCTION, MODULE, VARIABLE } from "./layout.js";
+import { BYTECODE, CAPTURE, CELL, FUNCTION, MODULE, RUNTIME, VARIABLE } from "./layout.js";
 import type { ModulePointer } from "./modules.js";
 
 /** A pointer to a JSVarRef. */
@@ -42,6 +43,18 @@ export function variablesOf(instance: Instance, module: ModulePointer): Capture[
 /** The address of its value. */
 export function contentOf(heap: Heap, variable: Variable): number {
   return heap.word(variable + VARIABLE.address);
+}
+
+/** A detached one, with a copy of this value. */
+export function newVariable(heap: Heap, value: Value): Variable {
+  const variable = heap.allocate(VARIABLE.bytes);
+  heap.setValue(variable, 1, CELL.variable);
+  heap.runtime.u8[variable + VARIABLE.isDetached] = 1;
+  heap.setWord(variable + VARIABLE.address, variable + VARIABLE.value);
+  const copy = heap.take(heap.pushCopy(value));
+  heap.setValue(variable + VARIABLE.value, heap.word(copy), heap.tag(copy));
+  heap.append(heap.runtime.pointer + RUNTIME.cells, variable + CELL.link);
+  return variable;
 }
 
 /** Both variables must be detached. */

@@ -5,10 +5,12 @@ import { DECODED_ARGUMENTS, PLACE, VALUE_BYTES } from "./layout.js";
 /** Its scope needs `runtime`, `heap` and `errors`. */
 export const dialect: ThunkDialect = {
   params: "given, argv",
-  // An async method comes through the prelude, which passes its receiver as an argument.
-  enter: (fn) => `const self = ${fn.self && !fn.async ? 1 : 0}, count = given + self;`,
-  argument: (index) => `(${index} < self ? ${PLACE.receiver} : argv + ${VALUE_BYTES} * (${index} - self))`,
-  number: (index) => (index < DECODED_ARGUMENTS ? `runtime.f64[${PLACE.numbers / 8 + index} - self]` : "NaN"),
+  // The `resume` of an async function and the receiver of a method come before `argv`.
+  enter: (fn) => `const implied = ${Number(fn.async ?? 0) + Number(fn.self !== undefined)}, count = given + implied;
+    const first = ${fn.async ? PLACE.resume : PLACE.receiver};`,
+  argument: (index) =>
+    `(${index} < implied ? first + ${VALUE_BYTES} * ${index} : argv + ${VALUE_BYTES} * (${index} - implied))`,
+  number: (index) => (index < DECODED_ARGUMENTS ? `runtime.f64[${PLACE.numbers / 8 + index} - implied]` : "NaN"),
   returnNothing: `return ${PLACE.undefined};`,
   returnValue: (expression) => `return heap.take(${expression});`,
   returnPrimitive: (kind) =>

@@ -4,6 +4,7 @@ import { Halt, type ScriptError, type StackFrame } from "../../src/host/errors.j
 import { HOST_LIMITS } from "../../src/host/limits.js";
 import type { Value } from "../../src/host/values/values.js";
 import type { ObjectPointer } from "./heap.js";
+import { explainNoSuchExport } from "./import-errors.js";
 import type { Instance } from "./instance.js";
 import { CLASS, CONTEXT, ERROR_CLASS, FRAME, OP_THROW, PLACE, PROPERTY, RUNTIME, TAG, VALUE_BYTES } from "./layout.js";
 
@@ -99,7 +100,7 @@ export class Errors {
 
   /** `frames` serve for a value that has none of its own. */
   describe(value: Value, frames: readonly StackFrame[] = []): ScriptError {
-    const { heap, values, link, modules } = this.instance;
+    const { heap, values, link } = this.instance;
     heap.runtime.haltIfInterrupted();
     const error = heap.object(value);
     if (heap.classOf(error) !== CLASS.error) return link.error(`uncaught ${this.instance.show(value)}`, frames);
@@ -111,7 +112,7 @@ export class Errors {
     if (this.absent && absentAt?.file === top?.file && absentAt?.line === top?.line && USED_UNDEFINED.test(message)) {
       message = this.absent.message;
     }
-    const badImport = modules.explainBadImport(message);
+    const badImport = explainNoSuchExport(this.instance, message);
     if (badImport) [message, place] = [badImport.message, [badImport.place]];
     const name = ["", "Error"].includes(text("name")) ? values.typeName(value) : text("name");
     return link.error([name, message].filter(Boolean).join(": "), place);

@@ -56,10 +56,10 @@ export class HandleObjects {
     const statics = type.members.filter((fn) => !fn.self && fn !== construct);
     const base = heap.top;
     try {
-      const prototype = heap.word(heap.pushNew(this.pushGuard(type.name, members, false)));
+      const prototype = heap.word(heap.pushNew(this.pushGuard(members, false)));
       const first = strings.push(type.name);
       heap.pushObject(prototype);
-      this.pushGuard(`The class ${type.name}`, statics, true);
+      this.pushGuard(statics, true);
       if (construct) api.pushFunction(construct);
       const maker = heap.word(prelude.call("newClass", first));
 
@@ -70,6 +70,8 @@ export class HandleObjects {
       heap.define(prototype, strings.atom("constructor"), heap.pushObject(maker), PROPERTY.configurable);
       this.defineMembers(prototype, type, members);
       this.defineMembers(maker, type, statics);
+      api.describe(prototype, { title: type.name, names: members.map(jsName) });
+      api.describe(maker, { title: `The class ${type.name}`, names: statics.map(jsName) });
       const made = { constructor: heap.retain(maker), prototype };
       this.classes.set(type, made);
       heap.unwind(base);
@@ -80,9 +82,16 @@ export class HandleObjects {
     }
   }
 
-  private pushGuard(title: string, members: readonly Fn[], isClass: boolean): Value {
-    const [getItem, setItem] = ["getItem", "setItem"].map((wanted) => members.find(({ role }) => role === wanted));
-    return this.instance.api.pushGuard({ title, names: members.map(jsName) }, isClass, getItem, setItem);
+  /** The prototype that answers for what is no member: with the subscripts, or with an error. */
+  private pushGuard(members: readonly Fn[], isClass: boolean): Value {
+    const { heap, values, prelude, api } = this.instance;
+    const first = values.newBoolean(isClass);
+    for (const wanted of ["getItem", "setItem"]) {
+      const subscript = members.find(({ role }) => role === wanted);
+      if (subscript) api.pushFunction(subscript);
+      else heap.pushUndefined();
+    }
+    return prelude.call("newGuard", first);
   }
 
   private defineMembers(target: ObjectPointer, type: HandleType, members: readonly Fn[]): void {

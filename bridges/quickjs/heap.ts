@@ -59,6 +59,14 @@ export class Heap {
     return members;
   }
 
+  append(head: number, link: number): void {
+    const last = this.word(head + LINK.previous);
+    this.setWord(last + LINK.next, link);
+    this.setWord(link + LINK.previous, last);
+    this.setWord(link + LINK.next, head);
+    this.setWord(head + LINK.previous, link);
+  }
+
   unlink(link: number): void {
     const [previous, next] = [this.word(link + LINK.previous), this.word(link + LINK.next)];
     this.setWord(previous + LINK.next, next);

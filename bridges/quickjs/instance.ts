@@ -49,7 +49,6 @@ export class Instance implements Sandbox {
     this.api = new Api(this);
     this.modules = new Modules(this);
     this.prelude.start();
-    this.api.add(link.interfaces);
   }
 
   async prepare(): Promise<void> {
@@ -58,18 +57,14 @@ export class Instance implements Sandbox {
   }
 
   run(): void {
-    const { heap, jobs, errors, versions } = this;
+    const { heap, jobs, modules, versions } = this;
     this.hasRun = true;
     // An API may have come between the making of this instance and the host's learning of it.
     this.api.add(this.link.interfaces);
     this.entered(() => {
-      versions?.retire();
-      const promise = this.modules.runMain();
-      if (heap.tag(promise) === TAG.exception) throw errors.uncaught();
-      jobs.run();
-      const reason = jobs.reasonOf(heap.word(promise));
-      if (reason) throw errors.describe(reason, errors.framesOfThrown(reason));
-      jobs.followTopLevel(heap.word(promise));
+      const imported = versions?.retire() ?? [];
+      jobs.followTopLevel(heap.word(modules.run(this.link.name)));
+      versions?.importAgain(imported);
       if (versions) this.scriptState.check();
       versions?.rebind();
     }, false);
@@ -82,7 +77,7 @@ export class Instance implements Sandbox {
 
   checkpoint(): Checkpoint {
     const memory = this.runtime.save();
-    const parts = [this.strings, this.jobs, this.api, this.handles, this.scriptState, this.versions];
+    const parts = [this.strings, this.jobs, this.api, this.handles, this.scriptState, this.modules, this.versions];
     const tables = parts.map((part) => part?.save());
     return {
       restore: () => {
@@ -95,10 +90,7 @@ export class Instance implements Sandbox {
   }
 
   extend(interfaces: readonly Interface[]): void {
-    const added = this.api.add(interfaces);
-    // Later imports get a module with the new names. What has imported the old one points at it, so it stays.
-    const old = added && this.modules.loaded().get(ROOT_INTERFACE);
-    if (old) this.modules.rename(old, `<${ROOT_INTERFACE}>`);
+    if (this.api.add(interfaces)) this.modules.setAside(ROOT_INTERFACE);
   }
 
   release(reference: number): void {

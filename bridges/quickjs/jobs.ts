@@ -4,7 +4,19 @@ import type { Value } from "../../src/host/values/values.js";
 import { MOST_FRAMES } from "./errors.js";
 import type { Heap, ObjectPointer } from "./heap.js";
 import type { Instance } from "./instance.js";
-import { CLASS, COROUTINE, FRAME, LINK, OBJECT, PROMISE, PROMISE_STATE, REACTION, RUNTIME, TAG } from "./layout.js";
+import {
+  CLASS,
+  COROUTINE,
+  FRAME,
+  JOB,
+  LINK,
+  OBJECT,
+  PROMISE,
+  PROMISE_STATE,
+  REACTION,
+  RUNTIME,
+  TAG,
+} from "./layout.js";
 
 const LEAST_SWEEP = 64;
 /** Past this many in one entry, rejections are kept without looking up their frames. */
@@ -71,7 +83,10 @@ export class Jobs {
     const { link, errors } = this.instance;
     while (heap.word(queue + LINK.next) !== queue) {
       const out = heap.pushUndefined();
-      heap.runtime.runJobs(out);
+      // A reload runs a module that `import()` has loaded again, so what it registers must be replaced then.
+      if (heap.word(heap.word(queue + LINK.next) + JOB.code) === JOB.importModule) {
+        link.asTopLevel(() => heap.runtime.runJob(out));
+      } else heap.runtime.runJob(out);
       if (heap.tag(out) !== TAG.int) link.report(errors.describe(out, errors.framesOfThrown(out)));
       heap.unwind(out);
     }

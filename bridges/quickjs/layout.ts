@@ -48,18 +48,15 @@ export const CLASS = {
 
 export const LINK = { previous: 0, next: 4 } as const;
 /** The header of all that the cycle collector knows. The reference count is at 0. */
-export const CELL = { kind: 4, link: 8, kindMask: 0xf, object: 0, shape: 2, coroutine: 4 } as const;
+export const CELL = { kind: 4, link: 8, kindMask: 0xf, object: 0, shape: 2, variable: 3, coroutine: 4 } as const;
 
 export const RUNTIME = {
-  malloc: 0,
-  free: 4,
-  realloc: 8,
-  usableSize: 12,
+  /** The table indexes of malloc, free, realloc and malloc_usable_size. */
+  allocator: 0,
   mallocState: 16,
   allocated: 20,
   mostAllocated: 24,
   atoms: 56,
-  classCount: 64,
   classes: 68,
   cells: 80,
   collectAt: 108,
@@ -134,7 +131,7 @@ export const BYTECODE = {
 export const OP_THROW = 48;
 export const CAPTURE = { bytes: 8, name: 4, kindMask: 7, isConst: 16, declared: 6, imported: 7 } as const;
 /** A variable that closures share. It is detached once it no longer lives in a frame. */
-export const VARIABLE = { isDetached: 5, address: 16, value: 24 } as const;
+export const VARIABLE = { bytes: 32, isDetached: 5, address: 16, value: 24 } as const;
 export const FRAME = { previous: 0, function: 8, pc: 28 } as const;
 /** The state of a generator or an async function. */
 export const COROUTINE = { isCompleted: 32, resolve: 40, frame: 56 } as const;
@@ -146,14 +143,18 @@ export const MODULE = {
   exportCount: 44,
   namespace: 80,
   function: 88,
+  hasFunction: 102,
   status: 103,
+  cycleRoot: 144,
   hasFailed: 176,
   meta: 192,
   evaluated: 5,
 } as const;
-export const EXPORT = { bytes: 20, name: 16 } as const;
+export const EXPORT = { bytes: 20, variable: 4, name: 16 } as const;
 export const EVAL = { script: 0, module: 1, strict: 8, compileOnly: 32 } as const;
 
+/** `importModule` is the table index of the code of the job that `import()` queues. */
+export const JOB = { code: 12, importModule: 54 } as const;
 export const PROMISE = { state: 0, onFulfilled: 4, onRejected: 12, isHandled: 20, result: 24 } as const;
 export const PROMISE_STATE = { pending: 0, rejected: 2 } as const;
 export const REACTION = { resolve: 8, handler: 24 } as const;
@@ -165,17 +166,23 @@ export const BREAK = { address: 86_864, initial: 5_333_088 } as const;
 
 /** How many of a call's arguments are also laid out as floats. */
 export const DECODED_ARGUMENTS = 16;
-/** The bridge's fixed places. The first six hold a value each. */
+/** The bridge's fixed places. */
 export const PLACE = {
+  // These hold a value each. A thunk finds its first arguments in `resume` and `receiver`.
   undefined: DATA_END,
   false: DATA_END + 8,
   true: DATA_END + 16,
   exception: DATA_END + 24,
-  receiver: DATA_END + 32,
-  scratch: DATA_END + 40,
-  numberResult: DATA_END + 48,
-  stackMark: DATA_END + 56,
-  numbers: DATA_END + 64,
+  resume: DATA_END + 32,
+  receiver: DATA_END + 40,
+  scratch: DATA_END + 48,
+  /** What prelude.js gave. No script can reach it. */
+  prelude: DATA_END + 56,
+
+  context: DATA_END + 64,
+  stackMark: DATA_END + 68,
+  numberResult: DATA_END + 72,
+  numbers: DATA_END + 80,
   valueStack: DATA_END + 256,
   valueStackEnd: 0x20000,
   heap: 0x100000,

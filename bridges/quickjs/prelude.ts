@@ -12,10 +12,9 @@ import files from "./sandbox.files.js";
 
 const MOST_NATIVES = 65_536;
 
-export class Prelude {
-  /** What prelude.js gave. No script can reach it. */
-  private exports: ObjectPointer = 0;
+type Guarded = (count: number, argv: number) => Value | undefined;
 
+export class Prelude {
   constructor(private readonly instance: Instance) {}
 
   start(): void {
@@ -28,23 +27,30 @@ export class Prelude {
       handleId: (argv) => heap.pushNumber(values.handle(argv) ?? 0),
       loadInspect: () => this.check(this.evaluate(files["inspect.js"] as string, "<inspect>", EVAL.strict)),
       engine: () => heap.pushObject(api.engine),
-      missing: (argv) => void errors.missing(api.absence(heap.word(argv), text(argv, 1))),
-      refuse: (argv) => api.refuseAssignment(heap.word(argv), text(argv, 1)),
+      missing: (argv) => void errors.missing(api.absence(heap.object(argv), text(argv, 1))),
+      refuse: (argv) => api.refuseAssignment(heap.object(argv), text(argv, 1)),
     };
+    // An instance that starts from the image has these functions already, under the same numbers.
+    const magics = Object.values(natives).map((code) =>
+      this.register(() => this.guarded("console", (_, argv) => code(argv))),
+    );
+    if (heap.object(PLACE.prelude) !== 0) return;
+    const names = Object.keys(natives);
     const start = this.check(this.evaluate(files["prelude.js"] as string, "<prelude>", EVAL.strict));
-    const entries = Object.entries(natives);
-    const host = values.newMap(Object.keys(natives), (index) => {
-      const [name, code] = entries[index] as (typeof entries)[number];
-      return this.pushGuarded(name, "console", (_count, argv) => code(argv));
-    });
-    this.exports = heap.retain(heap.word(this.check(this.invoke(heap.word(start), host))));
+    const host = values.newMap(names, (index) => this.pushFunction(names[index] as string, magics[index] as number));
+    heap.setValue(PLACE.prelude, heap.retain(heap.word(this.check(this.invoke(heap.word(start), host)))), TAG.object);
     heap.unwind(start);
+  }
+
+  /** The address of one of the things that prelude.js gave. */
+  member(name: string): Value {
+    const { heap, strings } = this.instance;
+    return heap.own(heap.word(PLACE.prelude), strings.atom(name));
   }
 
   /** Replaces the values from `first` to the top of the stack with what this function of the prelude makes of them. */
   call(name: string, first: Value): Value {
-    const { heap, strings } = this.instance;
-    return this.check(this.invoke(heap.word(heap.own(this.exports, strings.atom(name))), first));
+    return this.check(this.invoke(this.instance.heap.word(this.member(name)), first));
   }
 
   /** As `call`, for any function. The result may be an exception. */
@@ -70,8 +76,16 @@ export class Prelude {
 
   /** `make` gives the code, when the function is first called. */
   pushNative(name: string, make: () => NativeFunction): Value {
-    const { heap, strings } = this.instance;
-    const { natives, callHost } = heap.runtime;
+    return this.pushFunction(name, this.register(make));
+  }
+
+  /** A native function that is no thunk. What it throws is raised in the script, with `owner` in front. */
+  pushGuarded(name: string, owner: string, code: Guarded): Value {
+    return this.pushNative(name, () => this.guarded(owner, code));
+  }
+
+  private register(make: () => NativeFunction): number {
+    const { natives } = this.instance.heap.runtime;
     const magic = natives.length;
     if (magic === MOST_NATIVES) throw new RangeError(`JavaScript can bind at most ${MOST_NATIVES} functions`);
     natives.push((count, argv) => {
@@ -79,19 +93,23 @@ export class Prelude {
       natives[magic] = code;
       return code(count, argv);
     });
+    return magic;
+  }
+
+  private pushFunction(name: string, magic: number): Value {
+    const { heap, strings } = this.instance;
     const value = heap.pushNew(heap.context + CONTEXT.functionPrototype, CLASS.nativeFunction);
     const fn = heap.word(value);
     heap.setWord(fn + NATIVE_FUNCTION.realm, heap.retain(heap.context));
-    heap.setWord(fn + NATIVE_FUNCTION.code, callHost);
+    heap.setWord(fn + NATIVE_FUNCTION.code, heap.runtime.callHost);
     heap.setWord(fn + NATIVE_FUNCTION.signature, (magic << 16) | NATIVE_FUNCTION.withMagic);
     heap.define(fn, strings.atom("name"), strings.push(name), PROPERTY.configurable);
     return value;
   }
 
-  /** A native function that is no thunk. What it throws is raised in the script, with `owner` in front. */
-  pushGuarded(name: string, owner: string, code: (count: number, argv: number) => Value | undefined): Value {
+  private guarded(owner: string, code: Guarded): NativeFunction {
     const { heap, link, errors } = this.instance;
-    return this.pushNative(name, () => (count, argv) => {
+    return (count, argv) => {
       const { top } = heap;
       try {
         if (--link.credit < 0) link.checkCall();
@@ -102,7 +120,7 @@ export class Prelude {
         heap.unwind(top);
         return errors.raise(failure);
       }
-    });
+    };
   }
 
   /** The prelude fails only when the script has used up the stack. */

@@ -1,5 +1,5 @@
 // One instance of QuickJS's binary, without the library's JavaScript: its imports, its memory and its limits.
-import type { ScriptLink } from "../../src/host/bridge.js";
+import type { Checkpoint, ScriptLink } from "../../src/host/bridge.js";
 import { Halt } from "../../src/host/errors.js";
 import { MEGABYTE } from "../../src/host/limits.js";
 import { attachMeter } from "../../src/host/meter/attach.js";
@@ -20,13 +20,15 @@ import {
 } from "./layout.js";
 import { StackGuard } from "./stack-guard.js";
 
+/** Raise this with any change to binary/, to `PLACE`, or to what an instance does before its image is taken. */
+export const BINARY_VERSION = 3;
 /** The main loop polls by itself. `callHost`, the first addition, has only a short loop. */
 const [INTERPRETER, CALL_HOST] = [221, 1340];
 const BINARY: RuntimeBinary = {
   specifier: "@jitl/quickjs-wasmfile-release-sync/wasm",
   bytes: 503_134,
   exempt: [INTERPRETER, CALL_HOST],
-  patch: { version: 2, apply: async (binary) => (await import("./binary/patch.js")).patch(binary) },
+  patch: { version: BINARY_VERSION, apply: async (binary) => (await import("./binary/patch.js")).patch(binary) },
 };
 const MOST_PAGES = 32_768;
 /** More than `JS_NewRuntime` allocates, which it does before sizes are counted. */
@@ -42,6 +44,8 @@ export interface Calls {
   call(context: number, fn: number, receiver: number, count: number, argv: number, out: number): void;
   newObject(context: number, prototype: number, classId: number, out: number): void;
   newArray(context: number, out: number): void;
+  /** Its `resolve` and `reject` go to the two values at `settlers`. */
+  newPromise(context: number, settlers: number, out: number): void;
   get(context: number, object: number, atom: number, receiver: number, mustExist: 0, out: number): void;
   /** Takes over the value. */
   define(context: number, object: number, atom: number, value: number, flags: number): number;
@@ -80,12 +84,12 @@ export type NativeFunction = (count: number, argv: number) => number;
 
 let compiled: Promise<WebAssembly.Module> | undefined;
 
-export async function startRuntime(link: ScriptLink, platform: Platform): Promise<Runtime> {
+export function compileQuickJs(platform: Platform): Promise<WebAssembly.Module> {
   compiled ??= compileRuntime(platform, BINARY).catch((error) => {
     compiled = undefined;
     throw error;
   });
-  return new Runtime(link, await compiled);
+  return compiled;
 }
 
 export class Runtime {
@@ -109,11 +113,12 @@ export class Runtime {
   private readonly table: WebAssembly.Table;
   /** Its time is up, and the main loop has been asked to stop, since only that knows the line. */
   private interrupted = false;
-  private spareCopy: Uint8Array | undefined;
+  private spareCopy: ArrayBufferLike | undefined;
 
   constructor(
     private readonly link: ScriptLink,
     module: WebAssembly.Module,
+    image: Uint8Array | undefined,
   ) {
     const { exports } = new WebAssembly.Instance(module, { a: this.imports() });
     const { buffer } = this.memory;
@@ -124,23 +129,18 @@ export class Runtime {
     this.table = exports.table as WebAssembly.Table;
     this.callHost = this.table.grow(1, exports.callHost);
 
-    const { library, i32 } = this;
-    check(i32[BREAK.address >> 2] === BREAK.initial);
-    i32[BREAK.address >> 2] = PLACE.heap;
-    library.Ma(PLACE.heap);
-    library.u();
-    const runtime = library.K();
-    this.pointer = runtime;
-    i32[(runtime + RUNTIME.malloc) >> 2] = this.table.grow(1, exports.allocate);
-    i32[(runtime + RUNTIME.free) >> 2] = this.table.grow(1, exports.deallocate);
-    i32[(runtime + RUNTIME.realloc) >> 2] = this.table.grow(1, exports.reallocate);
-    i32[(runtime + RUNTIME.usableSize) >> 2] = this.table.grow(1, exports.usableSize);
-    i32[(runtime + RUNTIME.allocated) >> 2] = UNCOUNTED_BYTES;
+    const allocator = [exports.allocate, exports.deallocate, exports.reallocate, exports.usableSize];
+    const allocatorIndexes = allocator.map((code) => this.table.grow(1, code));
+
+    this.library.Ma(PLACE.heap);
+    if (image) this.loadMemory(image);
+    else this.boot(allocatorIndexes);
+    this.context = this.i32[PLACE.context >> 2] as number;
+    this.pointer = this.i32[(this.context + CONTEXT.runtime) >> 2] as number;
+    // The generator is an xorshift, whose state must not be zero.
+    this.i32.set([link.seed, Math.imul(link.seed, 0x9e3779b1) | 1], (this.context + CONTEXT.randomState) >> 2);
     this.stackGuard.reset();
     this.applyLimit();
-    library.Fa(runtime);
-    this.context = library.N(runtime, 0);
-    this.adaptContext();
     attachMeter(exports, () => this.tick());
   }
 
@@ -149,10 +149,12 @@ export class Runtime {
     this.i32[(this.pointer + offset) >> 2] = this.table.grow(1, wasmFunction(signature, fn));
   }
 
-  /** Runs promise jobs until none is left or one throws. Its exception, or a count, goes to `out`. */
-  runJobs(out: number): void {
-    const box = this.library.ga(this.pointer, -1, PLACE.scratch);
-    this.i32.copyWithin(out >> 2, box >> 2, (box >> 2) + 2);
+  /** Runs the next promise job. Its exception, or an int, goes to `out`. */
+  runJob(out: number): void {
+    const box = this.library.ga(this.pointer, 1, PLACE.scratch);
+    const { i32 } = this;
+    i32[out >> 2] = i32[box >> 2] as number;
+    i32[(out >> 2) + 1] = i32[(box >> 2) + 1] as number;
     this.library.M(box);
   }
 
@@ -160,21 +162,25 @@ export class Runtime {
     if (this.interrupted && !this.link.tick()) throw new Halt(`${this.link.name} has been stopped`);
   }
 
-  /** Copies the data and the heap. The stacks between them are empty while nothing runs. */
-  save(): { restore(): void; discard(): void } {
+  /** The data and the heap, in `spare` if they fit. The stacks between them are empty while nothing runs. */
+  copyMemory(spare?: ArrayBufferLike): Uint8Array {
     const end = this.i32[BREAK.address >> 2] as number;
     const bytes = PLACE.valueStack + end - PLACE.heap;
-    const copy = this.spareCopy && this.spareCopy.length >= bytes ? this.spareCopy : new Uint8Array(bytes);
-    this.spareCopy = undefined;
+    const copy = spare && spare.byteLength >= bytes ? new Uint8Array(spare, 0, bytes) : new Uint8Array(bytes);
     copy.set(this.u8.subarray(0, PLACE.valueStack));
     copy.set(this.u8.subarray(PLACE.heap, end), PLACE.valueStack);
+    return copy;
+  }
+
+  save(): Checkpoint {
+    const copy = this.copyMemory(this.spareCopy);
+    this.spareCopy = undefined;
     const nativeCount = this.natives.length;
     const discard = (): void => {
-      this.spareCopy = copy;
+      this.spareCopy = copy.buffer;
     };
     const restore = (): void => {
-      this.u8.set(copy.subarray(0, PLACE.valueStack));
-      this.u8.set(copy.subarray(PLACE.valueStack, bytes), PLACE.heap);
+      this.loadMemory(copy);
       this.library.Ma(PLACE.heap);
       this.natives.length = nativeCount;
       this.interrupted = false;
@@ -183,19 +189,35 @@ export class Runtime {
     return { restore, discard };
   }
 
-  private adaptContext(): void {
-    const { i32, pointer, context, link } = this;
+  private loadMemory(copy: Uint8Array): void {
+    this.u8.set(copy.subarray(0, PLACE.valueStack));
+    this.u8.set(copy.subarray(PLACE.valueStack), PLACE.heap);
+  }
+
+  /** It fits in the first pages, so the views last through it. */
+  private boot(allocatorIndexes: number[]): void {
+    const { library, i32 } = this;
     const word = (address: number): number => i32[address >> 2] as number;
-    check(word(context + CONTEXT.runtime) === pointer);
+    check(word(BREAK.address) === BREAK.initial);
+    i32[BREAK.address >> 2] = PLACE.heap;
+    library.u();
+    const runtime = library.K();
+    i32.set(allocatorIndexes, (runtime + RUNTIME.allocator) >> 2);
+    i32[(runtime + RUNTIME.allocated) >> 2] = UNCOUNTED_BYTES;
+    i32[(runtime + RUNTIME.mostAllocated) >> 2] = MOST_PAGES * (PAGE_BYTES / 2);
+    i32[(runtime + RUNTIME.stackLimit) >> 2] = PLACE.valueStackEnd;
+    library.Fa(runtime);
+    const context = library.N(runtime, 0);
+    i32[PLACE.context >> 2] = context;
+    i32.set([0, TAG.undefined, 0, TAG.bool, 1, TAG.bool, 0, TAG.exception], PLACE.undefined >> 2);
+
+    check(word(context + CONTEXT.runtime) === runtime);
     check(word(context + CONTEXT.modules) === context + CONTEXT.modules);
-    check(word(pointer + RUNTIME.jobs) === pointer + RUNTIME.jobs);
-    check(word(pointer + RUNTIME.exception + 4) === TAG.uninitialized);
-    const handleClass = word(pointer + RUNTIME.classes) + CLASS.handle * CLASS_RECORD.bytes;
+    check(word(runtime + RUNTIME.jobs) === runtime + RUNTIME.jobs);
+    check(word(runtime + RUNTIME.exception + 4) === TAG.uninitialized);
+    const handleClass = word(runtime + RUNTIME.classes) + CLASS.handle * CLASS_RECORD.bytes;
     check(word(handleClass) === CLASS.handle);
     i32[(handleClass + CLASS_RECORD.finalizer) >> 2] = 0; // a handle holds its id, and owns nothing
-    // The generator is an xorshift, whose state must not be zero.
-    i32.set([link.seed, Math.imul(link.seed, 0x9e3779b1) | 1], (context + CONTEXT.randomState) >> 2);
-    i32.set([0, TAG.undefined, 0, TAG.bool, 1, TAG.bool, 0, TAG.exception], PLACE.undefined >> 2);
   }
 
   private imports(): WebAssembly.ModuleImports {

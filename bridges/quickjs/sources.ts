@@ -7,7 +7,7 @@ import { isTypeScript, resolve } from "./resolve.js";
 
 /** Finds more than there is, such as in comments. That can only cost a needless load of sucrase. */
 const SPECIFIER = /\b(?:from|import)\s*(?:\(\s*)?["']([^"'\n]{1,500})["']/g;
-const COMPUTED_IMPORT = /\bimport\s*\(\s*(?!\s|["'][^"'\n]{0,500}["']\s*[,)])/;
+export const COMPUTED_IMPORT = /\bimport\s*\(\s*(?!\s|["'][^"'\n]{0,500}["']\s*[,)])/;
 
 let transform: typeof import("sucrase").transform | undefined;
 

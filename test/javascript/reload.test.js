@@ -94,6 +94,19 @@ test("old code keeps an old constant until a waiting top level has defined the n
   game.host.dispose();
 });
 
+test("old code keeps a variable that the new top level leaves empty", async () => {
+  const source = (v) => `let name = null; onStart(() => { name = "set${v}"; timers.every(0, () => log(name)); });`;
+  assert.equal(await throughVersions(source), ["set1", "set1", "set1"]);
+});
+
+test("a module that a callback imported runs anew, and its callbacks are not doubled", async () => {
+  const main = () => 'onStart(async () => timers.every(0, (await import("./late.js")).tick));';
+  const late = (v) => ({
+    "late.js": `${HEADER}export const tick = () => log("tick${v}"); engine.onDraw(() => log("draw${v}"));`,
+  });
+  assert.equal(await throughVersions(main, late), ["tick1 draw1", "tick2 draw2", "tick3 draw3"]);
+});
+
 test("a state that is not plain fails the reload, by the field's name", async () => {
   const game = await gameOf({ "main.js": `${HEADER}engine.state({ seen: {} });` });
   const { error } = await game.save("main.js", `${HEADER}engine.state().seen.names = new Set();`);

@@ -1,5 +1,5 @@
 // Edits QuickJS's binary before it is metered. Only a start with a cold cache loads this folder.
-// Raise `version` in runtime.ts when the output changes.
+// Raise `BINARY_VERSION` in runtime.ts when the output changes.
 import { BinaryReader, BinaryWriter, leb } from "../../../src/host/meter/binary.js";
 import { INITIAL_PAGES } from "../layout.js";
 import { ADDITIONS, type Addition, FUNCTIONS } from "./additions.js";

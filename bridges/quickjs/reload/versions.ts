@@ -2,9 +2,12 @@
 import { type Capture, contentOf, releaseVariable, type Variable, variablesOf } from "../closures.js";
 import type { Instance } from "../instance.js";
 import { BYTECODE, CAPTURE, FUNCTION, MODULE, PROPERTY, TAG, VALUE_BYTES } from "../layout.js";
-import type { ModulePointer } from "../modules.js";
+import type { Import, ModulePointer } from "../modules.js";
+import { COMPUTED_IMPORT } from "../sources.js";
 import { migrate } from "./migrate.js";
 import { Successors } from "./successors.js";
+
+const LITERAL_IMPORT = /\bimport\s*\(\s*["']([^"'\n]*)/g;
 
 /** A module-level variable that has no successor yet. It is retained. */
 interface Orphan {
@@ -27,13 +30,16 @@ export class Versions {
     return () => Object.assign(this, saved);
   }
 
-  /** Puts the game's modules aside, so that the next imports read them anew. */
-  retire(): void {
+  /** Puts the game's modules aside, so that the next imports read them anew. Gives the imports that had worked. */
+  retire(): Import[] {
     const { heap, modules } = this.instance;
     const old = [...modules.loaded()].filter(([file]) => modules.isGameFile(file));
+    const working = new Set(old.flatMap(([file, module]) => (heap.byte(module + MODULE.hasFailed) ? [] : file)));
+    const imported = [...modules.imports.values()].filter(({ name }) => working.has(name));
+    modules.imports = new Map();
     for (const [, module] of old) this.detach(module);
     for (const [file, module] of old) {
-      modules.unlist(module);
+      heap.unlink(module + MODULE.link); // the list's reference is now this one's
       const earlier = this.retired.get(file);
       this.retired.set(file, module);
       if (earlier) heap.release(earlier, TAG.module);
@@ -42,6 +48,23 @@ export class Versions {
       }
     }
     this.settled = -1;
+    return imported;
+  }
+
+  /** A callback may hold a module that it got from `import()`. That is run anew too, while its importer could still ask for it. */
+  importAgain(imported: readonly Import[]): void {
+    const { heap, modules, link } = this.instance;
+    let loaded = modules.loaded();
+    for (const entry of imported) {
+      const { importer, specifier, name } = entry;
+      if (loaded.has(name) || !loaded.has(importer) || link.fileKind(name) !== "file") continue;
+      const text = modules.textOf(importer);
+      const literals = [...text.matchAll(LITERAL_IMPORT)].map(([, literal]) => literal);
+      if (!literals.includes(specifier) && !COMPUTED_IMPORT.test(text)) continue;
+      modules.note(entry);
+      heap.unwind(modules.run(name));
+      loaded = modules.loaded();
+    }
   }
 
   /** Gives each orphan the variable of the same name in the same file, once that has a value. */
@@ -58,7 +81,7 @@ export class Versions {
     const current = new Map([...loaded].map(([file, module]) => [file, this.byName(module)]));
     const pairs = this.orphans.flatMap((orphan) => {
       const heir = current.get(orphan.file)?.get(orphan.name);
-      return heir && heap.tag(contentOf(heap, heir.variable)) !== TAG.uninitialized ? { orphan, heir } : [];
+      return heir && this.canInherit(orphan.variable, heir.variable) ? { orphan, heir } : [];
     });
     if (pairs.length === 0 && !isReload) return;
 
@@ -75,6 +98,13 @@ export class Versions {
       migrate(this.instance, successors.complete());
       this.prune(new Set(pairs.map(({ orphan }) => orphan)));
     });
+  }
+
+  /** `let player;` may have been set by a callback that will not run again. Old code then keeps its own. */
+  private canInherit(old: Variable, heir: Variable): boolean {
+    const { heap, values } = this.instance;
+    const isEmpty = (variable: Variable): boolean => values.isAbsent(contentOf(heap, variable));
+    return heap.tag(contentOf(heap, heir)) !== TAG.uninitialized && (isEmpty(old) || !isEmpty(heir));
   }
 
   /** An orphan that only this list holds will never be read again. */

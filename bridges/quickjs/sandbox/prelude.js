@@ -2,7 +2,7 @@
 // bridge the few functions that are simplest in JavaScript. A script can replace any built-in, so
 // those that these rely on are taken here.
 (host) => {
-  const own = { Promise, Proxy, TypeError, Uint8Array };
+  const own = { Proxy, TypeError, Uint8Array };
   const { apply, defineProperty, get, setPrototypeOf } = Reflect;
   const { create } = Object;
   const [objectPrototype, functionPrototype] = [Object.prototype, Function.prototype];
@@ -53,29 +53,32 @@
 
   const isNumber = (key) => `${+key}` === key;
 
+  /**
+   * The end of the prototype chain of an interface, a handle or a class. Only what that lacks gets
+   * this far, so its own members cost nothing extra.
+   */
+  const newGuard = (isClass, getItem, setItem) =>
+    new own.Proxy(create(isClass ? functionPrototype : objectPrototype), {
+      __proto__: null,
+      get(builtIns, key, receiver) {
+        if (typeof key === "symbol" || key in builtIns) return get(builtIns, key, receiver);
+        if (getItem && isNumber(key)) return apply(getItem, receiver, [+key]);
+        if (key === "then" || key === "toJSON") return undefined; // the language itself looks for these
+        host.missing(receiver, key);
+        return getItem ? apply(getItem, receiver, [key]) : undefined;
+      },
+      set(_builtIns, key, value, receiver) {
+        if (typeof key === "symbol") return false;
+        if (!setItem) host.refuse(receiver, key);
+        if (!isNumber(key)) host.missing(receiver, key);
+        apply(setItem, receiver, [isNumber(key) ? +key : key, value]);
+        return true;
+      },
+    });
+
   return {
-    /**
-     * The end of the prototype chain of an interface, a handle or a class. Only what that lacks gets
-     * this far, so its own members cost nothing extra.
-     */
-    guard: (owner, isClass, getItem, setItem) =>
-      new own.Proxy(create(isClass ? functionPrototype : objectPrototype), {
-        __proto__: null,
-        get(builtIns, key, receiver) {
-          if (typeof key === "symbol" || key in builtIns) return get(builtIns, key, receiver);
-          if (getItem && isNumber(key)) return apply(getItem, receiver, [+key]);
-          if (key === "then" || key === "toJSON") return undefined; // the language itself looks for these
-          host.missing(owner, key);
-          return getItem ? apply(getItem, receiver, [key]) : undefined;
-        },
-        set(_builtIns, key, value, receiver) {
-          if (typeof key === "symbol") return false;
-          if (!setItem) host.refuse(owner, key);
-          if (!isNumber(key)) host.missing(owner, key);
-          apply(setItem, receiver, [isNumber(key) ? +key : key, value]);
-          return true;
-        },
-      }),
+    newGuard,
+    guard: newGuard(false),
 
     newClass(name, prototype, statics, construct) {
       function Class(...args) {
@@ -87,20 +90,6 @@
       setPrototypeOf(Class, statics);
       return Class;
     },
-
-    /** A bad argument throws at once, like that of any other call. */
-    awaitable: (name, thunk, isMethod) =>
-      ({
-        [name](...args) {
-          const all = isMethod ? [undefined, this] : [undefined];
-          const promise = new own.Promise((resume) => {
-            all[0] = resume;
-          });
-          for (let index = 0; index < args.length; index++) all[all.length] = args[index];
-          apply(thunk, undefined, all);
-          return promise;
-        },
-      })[name],
 
     newBytes: (length) => new own.Uint8Array(length),
 

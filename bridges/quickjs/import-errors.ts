@@ -1,0 +1,73 @@
+// The words and the line for an import that fails. QuickJS gives neither the importer nor the line.
+import type { StackFrame } from "../../src/host/errors.js";
+import { didYouMean } from "../../src/spec/suggest.js";
+import type { Instance } from "./instance.js";
+import { EXPORT, MODULE } from "./layout.js";
+import type { Import } from "./modules.js";
+import { isRelative, resolve } from "./resolve.js";
+import { lineAt } from "./sources.js";
+
+const NO_SUCH_EXPORT = /^Could not find export '(.*)' in module '(.*)'$/;
+/** QuickJS cuts a name in a message to this many bytes. */
+const LONGEST_NAME = 63;
+
+export function noSuchModule({ link, api }: Instance, importer: string, specifier: string): Error {
+  const hint = (): string => {
+    if (isRelative(specifier)) return " Its path is from this file, and ends in .js, .mjs, .ts or .json.";
+    if (specifier.startsWith("node:")) return " Node's modules are not open to scripts.";
+    if (resolve(link, importer, `./${specifier}`)) return ` Did you mean "./${specifier}"?`;
+    return didYouMean(specifier, api.modules.keys()) || " A package must be in the game's own node_modules.";
+  };
+  return new Error(`Cannot find the module ${JSON.stringify(specifier)}.${hint()}`);
+}
+
+export function placeOfImport({ modules }: Instance, importer: string, specifier: string): StackFrame {
+  const text = modules.textOf(importer);
+  const index = specifierIndex(text, specifier);
+  return { file: importer, line: lineAt(text, index >= 0 ? index : text.search(/\bimport\s*\(/)) };
+}
+
+/** `undefined` unless this is QuickJS's message for an import of a name that is not exported. */
+export function explainNoSuchExport(
+  instance: Instance,
+  message: string,
+): { message: string; place: StackFrame } | undefined {
+  const { modules } = instance;
+  const [, wanted, exporter] = message.match(NO_SUCH_EXPORT) ?? [];
+  if (wanted === undefined) return undefined;
+  const uses = [...modules.imports.values()].filter(({ name }) => name.slice(0, LONGEST_NAME) === exporter);
+  const mention = ({ importer, specifier }: Import): number =>
+    mentionIndex(modules.textOf(importer), specifier, wanted);
+  const use = uses.find((each) => mention(each) >= 0) ?? uses[0];
+  if (!use) return undefined;
+
+  const names = exportsOf(instance, use.name);
+  const isCommonJs = names.length === 0 && /\bexports\b/.test(modules.textOf(use.name));
+  const hint = isCommonJs ? " It looks like CommonJS: use an ES module instead." : didYouMean(wanted, names);
+  const named = { file: use.importer, line: lineAt(modules.textOf(use.importer), mention(use)) };
+  const place = mention(use) >= 0 ? named : placeOfImport(instance, use.importer, use.specifier);
+  return { message: `${use.name} has no export "${wanted}".${hint}`, place };
+}
+
+function exportsOf({ heap, strings, modules }: Instance, name: string): string[] {
+  const module = modules.loaded().get(name);
+  if (!module) return [];
+  return Array.from({ length: heap.word(module + MODULE.exportCount) }, (_, index) => {
+    const entry = heap.word(module + MODULE.exports) + index * EXPORT.bytes;
+    return strings.ofAtom(heap.word(entry + EXPORT.name)) as string;
+  });
+}
+
+/** Where the statement that imports from `specifier` asks for this name, or -1. */
+function mentionIndex(text: string, specifier: string, name: string): number {
+  const end = Math.max(specifierIndex(text, specifier), 0);
+  const start = Math.max(text.lastIndexOf("import", end), text.lastIndexOf("export", end), 0);
+  const clause = text.slice(start, end);
+  const offset = name === "default" ? clause.search(/^import\s+[^\s{*]|default/) : clause.indexOf(name);
+  return offset < 0 ? -1 : start + offset;
+}
+
+function specifierIndex(text: string, specifier: string): number {
+  const literal = specifier.slice(0, 500).replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+  return text.search(new RegExp(`["'](?<=(?:from|import)[\\s(]{0,20}.)${literal}["']`));
+}
