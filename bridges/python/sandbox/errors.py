@@ -27,7 +27,7 @@ def describe(error: BaseException) -> list[str]:
     frames = _frames(error)
     others = 0
     while isinstance(error, BaseExceptionGroup):
-        group: Any = error  # pyright: ignore[reportUnknownVariableType]
+        group: Any = error
         others += len(group.exceptions) - 1
         error = group.exceptions[0]
         frames = _frames(error) + frames

@@ -1,6 +1,7 @@
 """Finds the engine's modules and the game's own, and runs the game's again in place on a reload."""
 
 import ast
+import builtins
 import linecache
 import posixpath
 import sys
@@ -38,11 +39,12 @@ def execute(module: ModuleType, path: str, source: str, flags: int = 0) -> None:
     namespace = vars(module)
     for name in _defined.pop(module.__name__, ()):
         namespace.pop(name, None)
+    namespace["__builtins__"] = vars(builtins)  # or `eval` would hand it the prelude's own
     earlier = set(namespace)
     result = eval(code, namespace)
     if result is not None:
         tasks.run(result)  # it has a top-level await
-    _defined[module.__name__] = {name for name in namespace.keys() - earlier if name != "__builtins__"}
+    _defined[module.__name__] = namespace.keys() - earlier
     rebinding.record(namespace)
 
 

@@ -140,7 +140,7 @@ class Struct(dict[str, Any]):
         super().__init__(zip(self._fields, args), **fields)
 
     def __repr__(self) -> str:
-        fields = ", ".join(f"{name}={value!r}" for name, value in dict[str, Any].items(self))
+        fields = ", ".join(f"{name}={value!r}" for name, value in dict.items(self))
         return f"{type(self).__name__}({fields})"
 
 

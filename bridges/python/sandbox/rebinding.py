@@ -81,7 +81,7 @@ def _follow_function(old: FunctionType, new: FunctionType) -> None:
 
 def _follow_class(old: type, new: type) -> None:
     if isinstance(new, enum.EnumType):
-        return  # its members are its instances, and their methods follow as functions
+        return _follow_enum(old)
     _replaced_classes[old] = new
     for name, value in vars(new).items():
         if name not in _NOT_COPIED and not isinstance(value, (MemberDescriptorType, GetSetDescriptorType)):
@@ -91,6 +91,17 @@ def _follow_class(old: type, new: type) -> None:
         return new(*args, **keywords) if kind is old else new.__new__(kind)
 
     type.__setattr__(old, "__new__", staticmethod(construct))
+
+
+def _follow_enum(old: type) -> None:
+    """An old member equals the new one of its name. Their hashes agree already."""
+
+    def equals(member: Any, other: Any) -> object:
+        is_version = type(other).__qualname__ == old.__qualname__ and type(other).__module__ == old.__module__
+        return member.name == other.name if is_version and isinstance(other, enum.Enum) else NotImplemented
+
+    if old.__eq__ is object.__eq__:
+        type.__setattr__(old, "__eq__", equals)
 
 
 def move_instances() -> None:

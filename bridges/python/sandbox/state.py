@@ -20,7 +20,7 @@ def state(defaults: dict[Any, Any] | None = None) -> dict[Any, Any]:
     Values that it has stay, and those of `defaults` that it lacks are added. It holds plain data and handles.
     """
     global _state
-    if not isinstance(defaults, dict | None):  # pyright: ignore[reportUnnecessaryIsInstance]
+    if not isinstance(defaults, dict | None):
         raise TypeError(f'engine.state: argument "defaults" expected a dict, got {type(defaults).__name__}')
     _handles(defaults, "engine.state: defaults")
     if _state is None:
@@ -37,14 +37,14 @@ def _merge(kept: dict[Any, Any], defaults: dict[Any, Any], copies: dict[int, Any
         if key not in kept:
             kept[key] = copy.deepcopy(default, copies)
         elif isinstance(default, dict) and isinstance(kept[key], dict):
-            _merge(kept[key], default, copies)  # pyright: ignore[reportUnknownArgumentType]
+            _merge(kept[key], default, copies)
         else:
             for handle in _handles(default, None):
                 host.call("discard_default", handle)
 
 
 def _entries(value: Any) -> Iterable[tuple[Any, Any]]:
-    return dict[Any, Any].items(value) if isinstance(value, dict) else enumerate(value)
+    return dict.items(value) if isinstance(value, dict) else enumerate(value)
 
 
 def _handles(root: object, name: str | None) -> list[Handle]:
