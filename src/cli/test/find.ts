@@ -3,11 +3,10 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { MANIFEST_FILE } from "../../engine/manifest.js";
+import { TEST_FILE, TEST_NAMES } from "../../testing/file-names.js";
 import type { TestFile } from "../../testing/outcome.js";
 import { UsageError } from "../usage.js";
 
-export const TEST_NAMES = "*_test.lua, test_*.py, *_test.py, *.test.js or *.test.ts";
-const TEST_FILE = /^(?!\.)(.*_test\.(lua|py)|test_.*\.py|.*\.test\.[jt]s)$/s;
 const GAME_FILES = [MANIFEST_FILE, "main.lua", "main.py", "main.js", "main.ts"];
 const SKIPPED_FOLDER = /^(\..*|node_modules|__pycache__)$/s;
 

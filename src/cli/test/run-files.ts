@@ -1,8 +1,9 @@
 // Runs the chosen tests of each file in turn, and tells the reporters.
+import { TEST_NAMES } from "../../testing/file-names.js";
 import type { TestFile } from "../../testing/outcome.js";
 import { inert, painterFor } from "../terminal.js";
 import type { TestFlags } from "../test.js";
-import { displayPath, TEST_NAMES } from "./find.js";
+import { displayPath } from "./find.js";
 import { countOf, type Reporter, type TestResult } from "./reporter.js";
 import type { TestProcess } from "./test-process.js";
 

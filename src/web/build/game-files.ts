@@ -1,12 +1,13 @@
 // Which of a game's files go into a site. All that goes in is public.
+
 import type { Game } from "../../engine/game.js";
 import { MEGABYTE } from "../../host/limits.js";
+import { TEST_FILE } from "../../testing/file-names.js";
 import { RECORD_FILE } from "./output.js";
 
 const MAX_MEGABYTES = 512;
 const MAX_DEPTH = 32;
 const LEFT_OUT_FOLDER = /^(node_modules|__pycache__|__snapshots__|tests?)$/;
-const TEST_FILE = /^(.*_test\.(lua|py)|test_.*\.py|.*\.test\.[jt]s)$/s;
 const EDITOR_FILE = /\.(d\.ts|pyi)$|~$|^(tsconfig|jsconfig|pyrightconfig|package|package-lock)\.json$/;
 
 /** `output` is the site's folder, as a path from the game's. */
