@@ -45,6 +45,14 @@ export const TARGETS: Readonly<Record<string, Target>> = {
     summary: "C89 headers, for plugins that call the API or provide it",
     generate: async (input) => (await import("./native/c.js")).cHeaders(input),
   },
+  cpp: {
+    summary: "the C++ file that fills the call table from annotated headers",
+    generate: async (input) => (await import("./native/cpp.js")).cppTable(input),
+  },
+  rust: {
+    summary: "Rust modules for plugins: the raw tables and safe wrappers",
+    generate: async (input) => (await import("./native/rust.js")).rustModules(input),
+  },
   csharp: {
     summary: "C# classes that call the C table",
     generate: async (input) => (await import("./csharp/api.js")).csharp(input),
