@@ -64,7 +64,9 @@ function makeCodec(type: Type): Codec {
         const whole = Number.isSafeInteger(value) ? BigInt(value as number) : value;
         return typeof whole === "bigint" && whole >= min && whole <= max ? whole : refuse(value);
       };
-      return { type: integerType(type.kind), toC, fromC: (raw) => BigInt(raw) };
+      // koffi gives a callback's u64 as if it were signed.
+      const exact = type.kind === "u64" ? BigInt.asUintN : BigInt.asIntN;
+      return { type: integerType(type.kind), toC, fromC: (raw) => exact(64, BigInt(raw)) };
     }
     case "string":
       return {

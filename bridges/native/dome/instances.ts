@@ -47,8 +47,7 @@ export class Instances {
   /** It is on its way to the calling script, which owns it unless another does. */
   handOver(instance: Instance): void {
     if (instance.isOwned) return;
-    instance.isOwned = true;
-    this.unowned.delete(instance);
+    this.claim(instance);
     this.core.own(instance, () => this.dispose(instance));
     this.core.handles.give(instance, instance.type);
   }
@@ -56,8 +55,10 @@ export class Instances {
   /** Ends the scripts' hold on it. No rollback can bring back what has been finalized, so that waits for the commit. */
   dispose(instance: Instance): void {
     this.core.release(instance);
+    instance.isOwned = false;
+    this.core.onRollback(() => this.claim(instance));
     this.core.afterCommit(() => {
-      this.disown(instance);
+      if (!instance.isOwned) this.disown(instance);
       this.sweep();
     });
   }
@@ -100,8 +101,12 @@ export class Instances {
     }
   }
 
+  private claim(instance: Instance): void {
+    instance.isOwned = true;
+    this.unowned.delete(instance);
+  }
+
   private disown(instance: Instance): void {
-    instance.isOwned = false;
     if (!instance.isFinalized) this.unowned.add(instance);
     this.needsSweep = true;
   }
