@@ -4,7 +4,7 @@ import { lockText } from "../dist/src/generate/lock.js";
 import { TARGETS } from "../dist/src/generate/targets.js";
 import { parseInputs } from "../dist/src/spec/inputs.js";
 import { parseSpec } from "../dist/src/spec/parse.js";
-import { atMost, LANGUAGES, median, onError, table, timeMs } from "./measure.js";
+import { atMost, LANGUAGES, median, onError, table } from "./measure.js";
 
 const SIZES = [500, 5000];
 const ROUNDS = 7;
@@ -48,6 +48,14 @@ async function bind({ text, big }, ending) {
   host.dispose();
 }
 
+/** On a busy machine, the clock would charge a long job for more interruptions than a short one. */
+async function cpuMs(work) {
+  const started = process.cpuUsage();
+  await work();
+  const { user, system } = process.cpuUsage(started);
+  return (user + system) / 1000;
+}
+
 const readHeader = ({ header }) => parseInputs([{ file: "big.h", text: header }]);
 const workloads = SIZES.map(workload);
 for (const one of workloads) one.fromHeader = await readHeader(one);
@@ -69,11 +77,11 @@ for (const [name, job] of jobs) {
   const samples = SIZES.map(() => []);
   for (let round = -1; round < ROUNDS; round++) {
     for (const [index, one] of workloads.entries()) {
-      const ms = await timeMs(() => job(one));
+      const ms = await cpuMs(() => job(one));
       if (round >= 0) samples[index].push(ms);
     }
   }
   const [small, large] = samples.map(median);
   rows.push([name, small, large, atMost(large / small, TARGET)]);
 }
-table("A spec's size, in ms", ["", ...SIZES.map((size) => `${size} functions`), "times that"], rows);
+table("A spec's size, in ms of CPU time", ["", ...SIZES.map((size) => `${size} functions`), "times that"], rows);

@@ -152,6 +152,7 @@ export class TypeReader {
         enumName: named.name,
       };
       values.push(enumerator);
+      this.symbols.bareEnumerators.set(name, enumerator);
       this.symbols.enumerators.set(qualified, enumerator).set(qualify(inner, name), enumerator);
     }
     return { kind: "enum", ...named, values };

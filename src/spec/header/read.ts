@@ -52,9 +52,7 @@ function withSlot(
   problems: Problems,
 ): CppFunction | undefined {
   const { slot, at } = annotation;
-  const enumerator =
-    symbols.find(symbols.enumerators, slot, path) ??
-    [...symbols.enumerators.values()].find(({ name }) => name === slot);
+  const enumerator = symbols.find(symbols.enumerators, slot, path) ?? symbols.bareEnumerators.get(slot);
   if (!enumerator) {
     const hint = "Add it to the enum that names the slots, and include or pass that enum's header.";
     problems.add(at, `No enum has the slot ${slot}.`, hint + didYouMean(slot, symbols.enumerators.keys()));

@@ -13,6 +13,8 @@ export class Symbols {
   /** Structs, enums and aliases. */
   readonly types = new Map<string, CppType>();
   readonly enumerators = new Map<string, CppEnumerator>();
+  /** Without their namespaces. An annotation is not compiled, so it may name a slot that is out of scope. */
+  readonly bareEnumerators = new Map<string, CppEnumerator>();
   readonly constants = new Map<string, Constant | undefined>();
   /** From `using namespace`. */
   readonly opened = new Set<string>();
