@@ -133,15 +133,10 @@ export class EngineHost implements Host {
 
   state(path: string): Data {
     const script = this.script(path);
-    const { frameMs } = script;
-    try {
-      return withHandleNames(
-        this.engine.core,
-        script.use((sandbox) => sandbox.state()),
-      );
-    } finally {
-      script.frameMs = frameMs;
-    }
+    return withHandleNames(
+      this.engine.core,
+      script.use((sandbox) => sandbox.state()),
+    );
   }
 
   stats(): HostStats {

@@ -33,6 +33,13 @@ export interface EngineParts {
   extraApis?: (engine: Engine) => Record<string, object>;
 }
 
+function refuseTesting(): never {
+  throw new Error("this works only in a test file, under `trestle test`");
+}
+
+/** The `testing` interface outside the harness: every function says where it works. */
+const NO_TESTING = new Proxy({}, { get: () => refuseTesting });
+
 export class Engine implements EngineContext {
   readonly core: Core;
   readonly loop: Loop;
@@ -74,7 +81,7 @@ export class Engine implements EngineContext {
     });
     this.features = createFeatures(this);
 
-    const builtIn: Record<string, object> = { ...this.features.apis, ...parts.extraApis?.(this) };
+    const builtIn: Record<string, object> = { ...this.features.apis, testing: NO_TESTING, ...parts.extraApis?.(this) };
     if (options.interfaces) checkInterfaceNames("interfaces", options.interfaces, Object.keys(builtIn));
     const replaced = options.apis?.flatMap((api) => api.interfaces) ?? [];
     const chosen = (options.interfaces ?? Object.keys(builtIn)).filter((name) => !replaced.includes(name));

@@ -35,13 +35,7 @@ export interface LoadGameOptions extends GameOptions {
 export async function loadGame(source: GameSource, options: LoadGameOptions = {}): Promise<Host> {
   const { allowPlugins, ...hostOptions } = options;
   const game = await findGame(source);
-  const { plugins, scripts } = game.manifest;
-  const wantsPlugins = scripts.some(({ options }) =>
-    scriptOptions(options, hostOptions).permissions?.includes("plugins"),
-  );
-  if (!allowPlugins && (plugins.length > 0 || wantsPlugins)) {
-    throw new Error("This game uses native plugins, which run outside any sandbox. Pass allowPlugins if you trust it.");
-  }
+  checkPluginsAllowed(game, options);
   const host = hostFor(game, hostOptions);
   try {
     await loadInto(host, game.manifest, hostOptions, (error) => {
@@ -52,6 +46,16 @@ export async function loadGame(source: GameSource, options: LoadGameOptions = {}
     throw error;
   }
   return host;
+}
+
+/** @internal */
+export function checkPluginsAllowed({ manifest }: Game, given: LoadGameOptions): void {
+  const mayLoad = manifest.scripts.some(({ options }) =>
+    scriptOptions(options, given).permissions?.includes("plugins"),
+  );
+  if (!given.allowPlugins && (manifest.plugins.length > 0 || mayLoad)) {
+    throw new Error("This game uses native plugins, which run outside any sandbox. Pass allowPlugins if you trust it.");
+  }
 }
 
 /** @internal */

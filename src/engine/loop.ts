@@ -47,18 +47,20 @@ export class Loop {
     for (const owner of core.owners) owner.beginFrame();
     core.inFrame = true;
     try {
-      core.calls.outside(() => {
-        const { tracer } = core;
-        if (!tracer) for (const task of this.tasks) task.run();
-        else {
-          tracer.frame(() => {
-            for (const task of this.tasks) tracer.phase(task.phase, task.run);
-          });
-        }
-      });
+      core.calls.outside(() => (core.tracer ? core.tracer.frame(() => this.runTasks()) : this.runTasks()));
     } finally {
+      core.calls.lap(undefined);
       core.inFrame = false;
       core.frame++;
+    }
+  }
+
+  private runTasks(): void {
+    const { calls, tracer } = this.core;
+    for (const { phase, run } of this.tasks) {
+      if (tracer) tracer.phase(phase, run);
+      else run();
+      calls.lap(undefined);
     }
   }
 }

@@ -9,7 +9,7 @@ import { checkWhole, NUMBER_OPTIONS, type ScriptOptions } from "./options.js";
 export const MANIFEST_FILE = "game.toml";
 export const MANIFEST_FORMAT = 1;
 const MAX_MANIFEST_BYTES = 2 ** 20;
-const MAIN_SCRIPTS = ["main.lua", "main.py", "main.js", "main.ts"];
+export const MAIN_SCRIPTS = ["main.lua", "main.py", "main.js", "main.ts"];
 
 export interface Manifest {
   readonly title: string | undefined;

@@ -94,5 +94,6 @@ export class Core implements ApiContext {
 
   dispose(): void {
     for (const action of this.disposers.splice(0).reverse()) action();
+    this.handles.clear();
   }
 }

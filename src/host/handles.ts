@@ -2,6 +2,7 @@
 import type { HandleType } from "../spec/model.js";
 import { hostName } from "../spec/names.js";
 import type { Subscription } from "./callback.js";
+import { HandleTags } from "./handle-tags.js";
 import { HOST_LIMITS } from "./limits.js";
 import type { Owner } from "./owner.js";
 import type { Transactions } from "./transactions.js";
@@ -13,11 +14,13 @@ export interface HandleHolder {
 
 export interface HandleEntry {
   readonly id: number;
+  /** Which host's it is. */
+  readonly table: number;
   readonly object: object;
   /** Known once it has crossed. */
   type: HandleType | undefined;
   live: boolean;
-  holders: HandleHolder[];
+  holders: readonly HandleHolder[];
   tied: Set<Subscription> | undefined;
   owner: Owner | undefined;
   /** Made by its owner's top level, so a reload replaces it. */
@@ -25,10 +28,12 @@ export interface HandleEntry {
   dispose: (() => void) | undefined;
 }
 
+const NOBODY: readonly HandleHolder[] = [];
+
 export class Handles {
   readonly live = new Map<number, HandleEntry>();
   /** Ended ones stay here, so that an ended object crosses as a stale handle. */
-  private readonly byObject = new WeakMap<object, HandleEntry>();
+  private readonly byObject = new HandleTags();
   private readonly declared = new Map<string, HandleType>();
   /** Types whose members are the object's own methods and properties, with the names of those. */
   private readonly selfServed = new Map<HandleType, string[]>();
@@ -66,7 +71,7 @@ export class Handles {
       if (missing) throw new BadValue(`lacks "${missing}", which ${type.name} declares`);
       entry.type = type;
     }
-    if (holder && entry.live && !entry.holders.includes(holder)) entry.holders.push(holder);
+    if (holder && entry.live && !entry.holders.includes(holder)) entry.holders = entry.holders.concat(holder);
     return entry;
   }
 
@@ -106,10 +111,16 @@ export class Handles {
     if (!entry.live) return;
     this.setLive(entry, false);
     if (entry.tied) for (const subscription of entry.tied) subscription.cancel();
-    this.transactions.onRollback(() => this.setLive(entry, true));
-    this.transactions.afterCommit(() => {
-      for (const holder of entry.holders.splice(0)) holder.forget(entry.id);
-    });
+    if (this.transactions.id === 0) forget(entry);
+    else {
+      this.transactions.onRollback(() => this.setLive(entry, true));
+      this.transactions.afterCommit(() => forget(entry));
+    }
+  }
+
+  /** The host is going. An embedder's object may outlive it, and must not keep its scripts alive. */
+  clear(): void {
+    for (const entry of this.live.values()) this.release(entry.object);
   }
 
   private add(object: object): HandleEntry {
@@ -118,10 +129,11 @@ export class Handles {
     }
     const entry: HandleEntry = {
       id: ++this.lastId,
+      table: this.byObject.table,
       object,
       type: undefined,
       live: true,
-      holders: [],
+      holders: NOBODY,
       tied: undefined,
       owner: undefined,
       topLevel: false,
@@ -135,11 +147,17 @@ export class Handles {
     entry.live = live;
     if (live) {
       this.live.set(entry.id, entry);
-      this.byObject.set(entry.object, entry);
+      this.byObject.set(entry);
       entry.owner?.resources.add(entry);
     } else {
       this.live.delete(entry.id);
       entry.owner?.resources.delete(entry);
     }
   }
+}
+
+function forget(entry: HandleEntry): void {
+  for (const holder of entry.holders) holder.forget(entry.id);
+  entry.holders = NOBODY;
+  entry.owner = entry.dispose = entry.tied = undefined;
 }

@@ -2,6 +2,9 @@
 import type { CallbackSource, Registration } from "./callback.js";
 import type { HandleEntry } from "./handles.js";
 
+/** A bound copy skips the check of `this` that each call of the method makes. */
+export const now = performance.now.bind(performance);
+
 export abstract class Owner {
   readonly callbacks = new Set<Registration>();
   /** What it made through `ApiContext.own`. */
@@ -27,6 +30,10 @@ export abstract class Owner {
 
   beginFrame(): void {
     this.frameMs = 0;
+    this.renewLog();
+  }
+
+  renewLog(): void {
     this.loggedLines = 0;
     this.loggedCharacters = 0;
   }
@@ -45,7 +52,23 @@ export class Calls {
   depth = 0;
   /** Time that counts against no script. Scripts note it on entry, and take off what is added. */
   refundedMs = 0;
+  /** Whose callbacks the loop is firing, and since when. A run of them is timed as one. */
+  lapOwner: Owner | undefined;
+  lapStart = 0;
   private embedderWaits = false;
+
+  /** Adds the lap that is ending to its owner's `frameMs`, and begins the next. */
+  lap(next: Owner | undefined): void {
+    if (next === this.lapOwner) return;
+    const time = now();
+    if (this.lapOwner) this.lapOwner.frameMs += time - this.lapStart;
+    [this.lapOwner, this.lapStart] = [next, time];
+  }
+
+  refund(ms: number): void {
+    this.refundedMs += ms;
+    this.lapStart += ms;
+  }
 
   /** Someone is waiting for the running callback's answer, so its error is thrown and not reported. */
   get hasCaller(): boolean {
@@ -70,13 +93,13 @@ export class Calls {
   outside<T>(work: () => T): T {
     if (!this.hasCaller) return work();
     const { current, running, refundedMs, embedderWaits } = this;
-    const started = performance.now();
+    const started = now();
     [this.current, this.running, this.embedderWaits] = [undefined, undefined, false];
     try {
       return work();
     } finally {
       [this.current, this.running, this.embedderWaits] = [current, running, embedderWaits];
-      this.refundedMs = refundedMs + performance.now() - started;
+      this.refundedMs = refundedMs + now() - started;
     }
   }
 }

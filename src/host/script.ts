@@ -7,18 +7,19 @@ import { type Callback, type CallbackSource, Registration } from "./callback.js"
 import type { Core } from "./core.js";
 import { Halt, messageOf, ScriptError, type ScriptErrorKind, type StackFrame } from "./errors.js";
 import type { Handles } from "./handles.js";
-import { HOST_LIMITS, type Limits, LONG_TIME_FACTOR, MEGABYTE } from "./limits.js";
+import { HOST_LIMITS, type Limits, MEGABYTE } from "./limits.js";
 import type { LogLevel } from "./log.js";
-import { Owner } from "./owner.js";
+import { now, Owner } from "./owner.js";
 import { gamePath } from "./paths.js";
 import { permittedSlot } from "./permissions.js";
+import { Stopwatch } from "./stopwatch.js";
 import { BadValue } from "./values/bad-value.js";
 import type { Caller } from "./values/values.js";
 
 /** Engine calls between two looks at the clock. The meter cannot see the time that they take. */
 const CALLS_PER_CHECK = 64;
-/** A bound copy skips the check of `this` that each call of the method makes. */
-const now = performance.now.bind(performance);
+/** After a call into another script that took this long, the next engine call looks at the clock. */
+const LONG_CALL_MS = 1;
 
 export interface ScriptSettings {
   readonly limits: Limits;
@@ -38,8 +39,7 @@ export class Script extends Owner implements ScriptLink {
   credit = CALLS_PER_CHECK;
 
   private depth = 0;
-  private enteredAt = 0;
-  private refundedAtEntry = 0;
+  private readonly stopwatch: Stopwatch;
   private savedIn = 0;
   /** The last error of another script that a thunk raised in this one. */
   private passing: ScriptError | undefined;
@@ -53,6 +53,7 @@ export class Script extends Owner implements ScriptLink {
   ) {
     super(name, rank);
     this.handles = core.handles;
+    this.stopwatch = new Stopwatch(this, core.calls);
     this.seed = seedFor(core.options.seed, name);
     this.sources.add(name);
   }
@@ -97,7 +98,7 @@ export class Script extends Owner implements ScriptLink {
     }
     if (transactions.id !== this.savedIn) this.save();
     const caller = calls.current;
-    if (this.depth++ === 0) this.startClock();
+    if (this.depth++ === 0) this.begin(caller);
     calls.current = this;
     calls.depth++;
     try {
@@ -109,7 +110,7 @@ export class Script extends Owner implements ScriptLink {
     } finally {
       calls.current = caller;
       calls.depth--;
-      if (--this.depth === 0) this.stopClock();
+      if (--this.depth === 0) this.end(caller);
     }
   }
 
@@ -144,30 +145,28 @@ export class Script extends Owner implements ScriptLink {
 
   // Limits
 
-  private startClock(): void {
-    if (!this.core.inFrame) this.beginFrame();
-    this.enteredAt = now();
-    this.refundedAtEntry = this.core.calls.refundedMs;
+  private begin(caller: Owner | undefined): void {
+    const { calls, inFrame } = this.core;
+    this.stopwatch.reset();
+    if (!inFrame) this.renewLog();
+    else if (!caller && calls.lapOwner !== this) calls.lap(this);
+    if (!caller) return;
+    const time = now();
+    this.stopwatch.elapsedMs(time);
+    if (caller instanceof Script) caller.stopwatch.elapsedMs(time);
   }
 
-  private elapsedMs(): number {
-    return now() - this.enteredAt - (this.core.calls.refundedMs - this.refundedAtEntry);
-  }
-
-  private stopClock(): void {
-    const elapsed = this.elapsedMs();
-    this.frameMs += elapsed;
+  private end(caller: Owner | undefined): void {
     this.passing = undefined;
-    if (this.stopped) this.core.calls.refundedMs += elapsed; // its callers are not to blame
+    if (!caller) return;
+    const elapsed = this.stopwatch.elapsedMs();
+    if (this.core.inFrame) this.frameMs += elapsed;
+    if (this.stopped) this.core.calls.refund(elapsed); // its callers are not to blame
+    if (elapsed > LONG_CALL_MS && caller instanceof Script) caller.credit = 0;
   }
 
   private excess(): string | undefined {
-    if (this.depth === 0) return undefined;
-    const elapsed = this.elapsedMs();
-    const { timeMs } = this.limits;
-    if (elapsed > timeMs && !this.loading) return `${timeMs} ms for one callback`;
-    if (elapsed + this.frameMs <= timeMs * LONG_TIME_FACTOR) return undefined;
-    return `${timeMs * LONG_TIME_FACTOR} ms for ${this.loading ? "loading" : "one frame"}`;
+    return this.depth === 0 ? undefined : this.stopwatch.excess(this.settings.limits.timeMs, this.core.inFrame);
   }
 
   overdue(): boolean {

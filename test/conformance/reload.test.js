@@ -88,20 +88,20 @@ for (const L of languages.includes(javascript) ? [...languages, typescript] : la
     assert.is(game.host.call("who"), "new");
   });
 
-  test("a version that hangs or runs out of memory while loading leaves the old one running", async () => {
-    const game = await emptyGame({ [main]: L.script(counter("old")) });
-    await game.host.load(main, { limits: { timeMs: 200, memoryMb: 96 } });
-    for (const [fault, kind] of [
-      ["hang", "time"],
-      ["hoard", "memory"],
-    ]) {
+  for (const [fault, kind, limits] of [
+    ["hang", "time", { timeMs: 300 }],
+    ["hoard", "memory", { memoryMb: 96 }],
+  ]) {
+    test(`a version that passes its ${kind} limit while loading leaves the old one running`, async () => {
+      const game = await emptyGame({ [main]: L.script(counter("old")) });
+      await game.host.load(main, { limits });
       const { error } = await game.save(main, L.script(counter("bad"), L[fault], `${fault}()`));
       assert.is(error.kind, kind);
-    }
-    assert.equal(game.step(), ["old", "1"]);
-    await game.edit(main, L.script(counter("new")));
-    assert.equal(game.step(), ["new", "2"]);
-  });
+      assert.equal(game.step(), ["old", "1"]);
+      await game.edit(main, L.script(counter("new")));
+      assert.equal(game.step(), ["new", "2"]);
+    });
+  }
 
   test("a script that never loaded starts on its first good save", async () => {
     const game = await emptyGame({ [main]: L.syntaxError });

@@ -132,7 +132,7 @@ test("a flood of log lines, errors or events cannot hold up a frame", async () =
 });
 
 test("many short callbacks are held to the limit for one frame", async () => {
-  const source = lua.script("for i = 1, 100000 do engine.on_update(function() for j = 1, 1e5 do end end) end");
+  const source = lua.script("for i = 1, 10000 do engine.on_update(function() for j = 1, 2e6 do end end) end");
   const { host, errors } = await emptyGame({ "main.lua": source });
   await host.load("main.lua", { limits: { timeMs: 500 } });
   host.step();

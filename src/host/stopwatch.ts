@@ -1,0 +1,37 @@
+// Times one script's calls. Reading the clock costs as much as a whole callback, so a call that
+// ends before the meter's first tick never reads it.
+import { LONG_TIME_FACTOR } from "./limits.js";
+import { type Calls, now, type Owner } from "./owner.js";
+
+const NOT_LOOKED = -1;
+
+export class Stopwatch {
+  private startedAt = NOT_LOOKED;
+  private refundedAtStart = 0;
+
+  constructor(
+    private readonly owner: Owner,
+    private readonly calls: Calls,
+  ) {}
+
+  /** A new call begins. Its time counts from the first `elapsedMs`. */
+  reset(): void {
+    this.startedAt = NOT_LOOKED;
+  }
+
+  elapsedMs(time = now()): number {
+    if (this.startedAt === NOT_LOOKED) [this.startedAt, this.refundedAtStart] = [time, this.calls.refundedMs];
+    return time - this.startedAt - (this.calls.refundedMs - this.refundedAtStart);
+  }
+
+  /** The limit that the running call has passed, in words. */
+  excess(timeMs: number, inFrame: boolean): string | undefined {
+    const { owner, calls } = this;
+    const time = now();
+    const elapsed = this.elapsedMs(time);
+    if (elapsed > timeMs && !owner.loading) return `${timeMs} ms for one callback`;
+    const inAll = (inFrame ? owner.frameMs : 0) + (calls.lapOwner === owner ? time - calls.lapStart : elapsed);
+    if (inAll <= timeMs * LONG_TIME_FACTOR) return undefined;
+    return `${timeMs * LONG_TIME_FACTOR} ms for ${owner.loading ? "loading" : "one frame"}`;
+  }
+}
