@@ -6,7 +6,7 @@ import { Refusal } from "./errors.js";
 import { isTypeScript, resolve } from "./resolve.js";
 
 /** Finds more than there is, such as in comments. That can only cost a needless load of sucrase. */
-const SPECIFIER = /\b(?:from|import)\s*(?:\(\s*)?["']([^"'\n]{1,500})["']/g;
+export const SPECIFIER = /\b(?:from|import)\s*(?:\(\s*)?["']([^"'\n]{1,500})["']/g;
 export const COMPUTED_IMPORT = /\bimport\s*\(\s*(?!\s|["'][^"'\n]{0,500}["']\s*[,)])/;
 
 let transform: typeof import("sucrase").transform | undefined;
