@@ -59,6 +59,10 @@ test("its JSON has APIGen's fields, and reads back the same", async () => {
 
 const ACCEPTED = [
   ["namespace t { enum class Slot { Game_Walk }; } API_FUNCTION(Game_Walk) void Walk();", "Walk()"],
+  [
+    "struct P { int x; }; @ void Run(P a={}, const P &b = { {1}, }, P c = P{2}, int n = 3);",
+    "Run(a: P, b: P, c: P, n: i32 = 3)",
+  ],
   ["@ void Run(void);", "Run()"],
   ["@; inline int Run() { return 1; }", "Run() -> i32"],
   ["@ GAME_API const char *Run(int unsigned a, long long b, signed char c);", "Run(a: u32, b: i64, c: i8) -> string?"],

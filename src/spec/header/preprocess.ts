@@ -32,6 +32,12 @@ const UNKNOWN_DECORATION = /[A-Z][A-Z\d_]+\s+(?:const\s+)?(?!const\b)[\w:]+[\s*&
 
 const blank = (text: string): string => text.replace(/[^\n]/g, " ");
 
+/** The grammar lacks `void f(Point from = {})`, so such a value becomes a name that means nothing. */
+function withoutBracedDefaults(code: string): string {
+  const braced = /(=\s*)(\{(?:[^{};]|\{[^{};]*\})*\})(?=\s*[,)])/g;
+  return code.replace(braced, (_, equals: string, value: string) => `${equals}_${blank(value.slice(1))}`);
+}
+
 /** Reads as a C++ compiler with no -D would: a macro that no header defines is not defined. */
 export class Preprocessor {
   readonly #macros = new Map([["__cplusplus", "201703L"]]);
@@ -71,7 +77,7 @@ export class Preprocessor {
       code += (isActive ? between : blank(between)) + (keeps ? found : blank(found));
       followsAnnotation = slot !== undefined;
     }
-    return { source, code: code + bare.slice(code.length), annotations, comments };
+    return { source, code: withoutBracedDefaults(code + bare.slice(code.length)), annotations, comments };
   }
 
   macroValue(name: string, lookUp: LookUp): Constant | undefined {
