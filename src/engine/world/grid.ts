@@ -1,5 +1,5 @@
 // Finds the boxes near a box. Each is kept in one cell, that of its top left corner, on the finest
-// level whose cells are at least its size. So a box of any size costs the same to add and to move.
+// level whose cells are at least twice its size. So a box of any size costs the same to add and to move.
 
 export interface Box {
   readonly x: number;
@@ -38,9 +38,9 @@ export class Grid<Item extends Box> {
 
   /** Adds an item, or follows it after a move or a change of size. */
   update(item: Item): void {
-    const side = Math.max(item.width, item.height);
-    let cellSize = side > LARGEST_CELL ? Number.POSITIVE_INFINITY : SMALLEST_CELL;
-    while (cellSize < side) cellSize *= 2;
+    const needed = 2 * Math.max(item.width, item.height);
+    let cellSize = needed > LARGEST_CELL ? Number.POSITIVE_INFINITY : SMALLEST_CELL;
+    while (cellSize < needed) cellSize *= 2;
     const key = keyOf(Math.floor(item.x / cellSize), Math.floor(item.y / cellSize));
     const known = this.places.get(item);
     if (known?.key === key && known.cellSize === cellSize) return;
@@ -62,8 +62,9 @@ export class Grid<Item extends Box> {
   search(box: Box, found: Item[]): number {
     let looked = 0;
     for (const [cellSize, cells] of this.levels) {
-      const left = Math.floor(box.x / cellSize) - 1;
-      const top = Math.floor(box.y / cellSize) - 1;
+      // An item reaches at most half a cell past its corner, so a small box needs only four cells.
+      const left = Math.floor(box.x / cellSize - 0.5);
+      const top = Math.floor(box.y / cellSize - 0.5);
       const columns = Math.floor((box.x + box.width) / cellSize) - left + 1;
       const rows = Math.floor((box.y + box.height) / cellSize) - top + 1;
       const isExact = Number.isSafeInteger(Math.abs(left) + Math.abs(top) + KEY_MASK);
