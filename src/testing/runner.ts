@@ -18,8 +18,7 @@ export class TestRunner {
 
   /** Gives an outcome, a failure, if the file has no tests to give. */
   async list(file: TestFile, settings: TestSettings): Promise<DeclaredTest[] | TestOutcome> {
-    this.spare?.finish();
-    this.spare = undefined;
+    this.dispose();
     const trial = await this.prepare(file, settings);
     if (!(trial instanceof Trial)) return trial;
     if (trial.tests.length === 0) return trial.finish(undefined, NO_TESTS);
@@ -37,6 +36,12 @@ export class TestRunner {
     const outcome = trial.finish(test);
     const seed = trial.wantedSeed;
     return seed !== undefined && maySwapSeed ? this.run(file, test, { ...settings, seed }, false) : outcome;
+  }
+
+  /** Ends the spare game, if there is one. */
+  dispose(): void {
+    this.spare?.finish();
+    this.spare = undefined;
   }
 
   private async prepare(file: TestFile, settings: TestSettings): Promise<Trial | TestOutcome> {

@@ -1,5 +1,5 @@
 // --record, --replay, and tests that play a recording.
-import { readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { loadTestGame } from "trestle-engine/testing";
 import { test } from "uvu";
@@ -47,6 +47,14 @@ for (const [code, frame, how] of [
     assert.is(status, 1);
   });
 }
+
+test("a run with a page replays and records too, and keeps no saves", () => {
+  const game = folderWith(gameWith('engine.files.save("runs", 1)'));
+  const args = ["run", "--no-open", "--port", "0", "--replay", "play.json", "--record", "again.json"];
+  const { status, stderr } = trestle(args, { cwd: game, env: { XDG_DATA_HOME: join(game, "data") } });
+  assert.equal([status, /Recorded 60 frames.*Replayed 60 of 60/s.test(stderr)], [0, true], stderr);
+  assert.not.ok(existsSync(join(game, "data")));
+});
 
 test("a test plays a recording with its seed, and can go on from there", () => {
   const tests = luaTests({

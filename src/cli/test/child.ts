@@ -21,6 +21,9 @@ process.on("message", async ({ file, test, settings }: Request) => {
   last = undefined;
   send({ answer: await (test ? runner.run(file, test, settings) : runner.list(file, settings)) });
 });
-process.on("disconnect", () => process.exit());
+process.on("disconnect", () => {
+  runner.dispose();
+  process.exit();
+});
 // Ctrl-C reaches both processes. The parent decides, or it would report a crash.
 process.on("SIGINT", () => undefined);

@@ -42,9 +42,15 @@ export class TestProcess {
     return this.ask({ file, test, settings: this.settings }) as Promise<TestOutcome>;
   }
 
+  /** A child that is idle gets time to tidy up, such as its copies of plugins. */
   stop(): void {
-    this.child?.kill("SIGKILL");
+    const { child } = this;
     this.child = undefined;
+    if (this.isBusy || !child?.connected) child?.kill("SIGKILL");
+    else {
+      child.disconnect();
+      setTimeout(() => child.kill("SIGKILL"), GRACE_SECONDS.running * 1000).unref();
+    }
   }
 
   private async ask(request: Request): Promise<DeclaredTest[] | TestOutcome> {
