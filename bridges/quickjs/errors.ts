@@ -137,6 +137,7 @@ export class Errors {
     const value = heap.runtime.pointer + RUNTIME.exception;
     if (heap.classOf(heap.object(value)) === CLASS.error) return;
     if (heap.byte(pc - 1) !== OP_THROW && this.framesOfThrown(value)) return;
+    this.instance.spendCredit();
     this.thrown = { payload: heap.word(value), tag: heap.tag(value), frames: stack.running(MOST_FRAMES) };
   }
 }

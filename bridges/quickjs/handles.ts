@@ -64,7 +64,7 @@ export class HandleObjects {
       const maker = heap.word(prelude.call("newClass", first));
 
       const toText = prelude.pushGuarded("toString", type.name, () =>
-        strings.push(`${type.name} ${values.handle(PLACE.receiver) ?? "prototype"}`),
+        strings.push(`[${type.name} handle ${values.handle(PLACE.receiver) ?? "prototype"}]`),
       );
       heap.define(prototype, strings.atom("toString"), toText, PROPERTY.configurable);
       heap.define(prototype, strings.atom("constructor"), heap.pushObject(maker), PROPERTY.configurable);

@@ -70,6 +70,11 @@ export class Instance implements Sandbox {
     }, false);
   }
 
+  /** For work that the host does for the script, which the meter cannot see. It counts as one engine call. */
+  spendCredit(): void {
+    if (--this.link.credit < 0) this.link.checkCall();
+  }
+
   /** A module that waits, or that is imported late, defines its variables in a job. */
   afterJobs(): void {
     this.versions?.rebind();

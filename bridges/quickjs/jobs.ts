@@ -152,6 +152,7 @@ export class Jobs {
     this.instance.afterJobs();
     while (this.rejected.length > 0) {
       for (const { promise, frames } of this.rejected.splice(0)) {
+        this.instance.spendCredit();
         if (!this.field(promise, PROMISE.isHandled))
           link.report(errors.describe(this.reasonOf(promise) as Value, frames));
         heap.release(promise);
@@ -164,6 +165,7 @@ export class Jobs {
     const { heap, rejected } = this;
     const { errors, stack } = this.instance;
     if (this.isInsideModule()) return;
+    this.instance.spendCredit();
     const reason = this.reasonOf(promise) as Value;
     const needsPlace = heap.classOf(heap.object(reason)) !== CLASS.error && rejected.length < MOST_PLACED_REJECTIONS;
     const place = errors.framesOfThrown(reason) ?? (needsPlace ? stack.running(MOST_FRAMES) : undefined);

@@ -30,6 +30,7 @@ export const CLASS = {
   namespace: 11,
   nativeFunction: 12,
   function: 13,
+  nativeClosure: 15,
   generatorFunction: 16,
   uint8ClampedArray: 21,
   uint8Array: 23,

@@ -30,6 +30,7 @@ export class Modules {
   imports = new Map<string, Import>();
   /** The text of each file that has been loaded, by any version of the script. */
   private readonly texts = new Map<string, string>();
+  private isLoading = false;
 
   constructor(private readonly instance: Instance) {
     const { heap, strings, link } = instance;
@@ -117,6 +118,25 @@ export class Modules {
 
   /** Compiles a module and all that it imports. 0 means that an exception is pending. */
   private load(name: string): ModulePointer {
+    if (this.isLoading) return this.compile(name);
+    const { heap } = this.instance;
+    const known = this.listed().length;
+    this.isLoading = true;
+    let module: ModulePointer;
+    try {
+      module = this.compile(name);
+    } finally {
+      this.isLoading = false;
+    }
+    // QuickJS frees the modules that failed, but keeps those of a cycle that point at them.
+    for (const leftOver of module === 0 ? this.listed().slice(known) : []) {
+      heap.unlink(leftOver + MODULE.link);
+      heap.release(leftOver, TAG.module);
+    }
+    return module;
+  }
+
+  private compile(name: string): ModulePointer {
     const { heap, link, api, prelude } = this.instance;
     const builtIn = api.modules.get(name);
     const place = (): StackFrame => ({ file: name, line: 1 });

@@ -108,11 +108,11 @@ export class Prelude {
   }
 
   private guarded(owner: string, code: Guarded): NativeFunction {
-    const { heap, link, errors } = this.instance;
+    const { heap, errors } = this.instance;
     return (count, argv) => {
       const { top } = heap;
       try {
-        if (--link.credit < 0) link.checkCall();
+        this.instance.spendCredit();
         const result = code(count, argv);
         return result === undefined ? PLACE.undefined : heap.take(result);
       } catch (error) {

@@ -13,6 +13,7 @@ import {
   CONTEXT,
   FRAME,
   INITIAL_PAGES,
+  OBJECT,
   PAGE_BYTES,
   PLACE,
   RUNTIME,
@@ -235,8 +236,7 @@ export class Runtime {
       f: refuse, // environ_sizes_get
       g: abort, // the library's two module hooks
       h: abort,
-      // Between two jobs there is no line, and the error would only reject a promise.
-      i: () => Number(this.interrupt() && this.i32[(this.pointer + RUNTIME.frame) >> 2] !== 0),
+      i: () => Number(this.interrupt() && this.isInScript()),
       j: refuse, // setitimer
       k: (bytes: number) => this.grow(bytes >>> 0),
       l: () => this.stackGuard.passedMark(this.library.Oa()),
@@ -261,6 +261,13 @@ export class Runtime {
     this.interrupted = this.link.overdue();
     if (this.interrupted) this.i32[(this.context + CONTEXT.pollCountdown) >> 2] = 0;
     return this.interrupted;
+  }
+
+  /** Anywhere else there may be no line, and an exception may only reject a promise. */
+  private isInScript(): boolean {
+    const frame = this.i32[(this.pointer + RUNTIME.frame) >> 2] as number;
+    const classId = this.u16[((this.i32[(frame + FRAME.function) >> 2] as number) + OBJECT.classId) >> 1];
+    return frame !== 0 && classId !== CLASS.nativeFunction && classId !== CLASS.nativeClosure;
   }
 
   /** A built-in that does not come back to the main loop in one more ration of fuel is stopped where it is. */

@@ -1,15 +1,19 @@
 // A game's file as the JavaScript that QuickJS compiles. Every line stays where it was.
 import type { ScriptLink } from "../../src/host/bridge.js";
-import { messageOf } from "../../src/host/errors.js";
+import { Halt, messageOf } from "../../src/host/errors.js";
 import { ROOT_INTERFACE } from "../../src/spec/model.js";
 import { Refusal } from "./errors.js";
 import { isTypeScript, resolve } from "./resolve.js";
+import type { Stripper } from "./typescript.js";
 
 /** Finds more than there is, such as in comments. That can only cost a needless load of sucrase. */
 export const SPECIFIER = /\b(?:from|import)\s*(?:\(\s*)?["']([^"'\n]{1,500})["']/g;
 export const COMPUTED_IMPORT = /\bimport\s*\(\s*(?!\s|["'][^"'\n]{0,500}["']\s*[,)])/;
 
-let transform: typeof import("sucrase").transform | undefined;
+/** No time limit covers the search for TypeScript, so past this many imports it just assumes some. */
+const MOST_SEARCHED = 5000;
+
+let strip: Stripper | undefined;
 
 export class Sources {
   /** A reload strips only the files that have changed. */
@@ -19,15 +23,15 @@ export class Sources {
 
   /** Loading sucrase takes longer than all else at start-up, and it cannot be done in the middle of an import. */
   async prepare(): Promise<void> {
-    if (!transform && this.mayReachTypeScript()) ({ transform } = await import("sucrase"));
+    if (!strip && this.mayReachTypeScript()) strip = await (await import("./typescript.js")).loadStripper();
   }
 
   translate(file: string, source: string): string {
-    if (/\.json$/i.test(file)) return jsonModule(file, source);
+    if (/\.json$/i.test(file)) return jsonModule(this.link, file, source);
     if (!isTypeScript(file)) return source;
     const known = this.stripped.get(file);
     if (known?.source === source) return known.code;
-    const code = stripTypes(file, source);
+    const code = stripTypes(this.link, file, source);
     this.stripped.set(file, { source, code });
     return code;
   }
@@ -35,11 +39,13 @@ export class Sources {
   private mayReachTypeScript(): boolean {
     const { link } = this;
     const files = new Set([link.name]);
+    let searched = 0;
     for (const file of files) {
       if (isTypeScript(file)) return true;
       const source = attempt(() => link.readSource(file)) ?? "";
       if (COMPUTED_IMPORT.test(source) && !file.includes("node_modules/")) return true;
       for (const [, specifier = ""] of source.matchAll(SPECIFIER)) {
+        if (++searched > MOST_SEARCHED) return true;
         const found = specifier !== ROOT_INTERFACE && attempt(() => resolve(link, file, specifier));
         if (found) files.add(found);
       }
@@ -61,33 +67,31 @@ export function lineAt(source: string, index: number): number {
   return source.slice(0, Math.max(index, 0)).split("\n").length;
 }
 
-function stripTypes(file: string, source: string): string {
-  if (!transform)
+function stripTypes(link: ScriptLink, file: string, source: string): string {
+  if (!strip) {
     throw new Refusal(`${file} is TypeScript. Name it in an import of one of the game's own files.`, "syntax");
+  }
   try {
-    return transform(source, { transforms: ["typescript"], disableESTransforms: true }).code;
+    return strip(source, () => link.checkCall());
   } catch (error) {
+    if (error instanceof Halt) throw error;
     const line = (error as { loc?: { line: number } }).loc?.line ?? 1;
     throw new Refusal(messageOf(error).replace(/ \(\d+:\d+\)$/, ""), "syntax", { file, line });
   }
 }
 
-function jsonModule(file: string, source: string): string {
-  return `export default JSON.parse(${JSON.stringify(checkedJson(file, source))});`;
-}
-
-function checkedJson(file: string, source: string): string {
+function jsonModule(link: ScriptLink, file: string, source: string): string {
   try {
     JSON.parse(source);
-    return source;
   } catch (error) {
-    const line = lineAt(source, faultInJson(source));
+    const line = lineAt(source, faultInJson(link, source));
     throw new Refusal(`${file} is not valid JSON: ${messageOf(error)}`.toWellFormed(), "syntax", { file, line });
   }
+  return `export default JSON.parse(${JSON.stringify(source)});`;
 }
 
 /** Not every message of `JSON.parse` has a position. This finds the longest start that is only unfinished. */
-function faultInJson(source: string): number {
+function faultInJson(link: ScriptLink, source: string): number {
   const isUnfinished = (length: number): boolean => {
     try {
       JSON.parse(source.slice(0, length));
@@ -99,6 +103,7 @@ function faultInJson(source: string): number {
   };
   let [good, bad] = [0, source.length + 1];
   while (bad - good > 1) {
+    link.checkCall();
     const middle = (good + bad) >> 1;
     if (isUnfinished(middle)) good = middle;
     else bad = middle;

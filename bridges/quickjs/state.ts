@@ -23,6 +23,7 @@ export class State {
 
   call(count: number, argv: number): Value {
     const { heap, values, link } = this.instance;
+    link.checkCall(); // one call may walk the whole heap
     if (count > 1) throw new BadValue(`too many arguments: expected at most 1 (defaults), got ${count}`);
     const defaults = count === 0 || values.isAbsent(argv) ? undefined : heap.object(argv);
     if (defaults !== undefined && !heap.isPlain(defaults)) {

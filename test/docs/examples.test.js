@@ -5,7 +5,14 @@ import * as assert from "uvu/assert";
 import { followPage } from "../support/examples.js";
 import { projectRoot } from "../support/folders.js";
 
-for (const page of ["README.md", "docs/scripts.md", "docs/engine.md", "docs/embedding.md", "docs/lua.md"]) {
+for (const page of [
+  "README.md",
+  "docs/scripts.md",
+  "docs/engine.md",
+  "docs/embedding.md",
+  "docs/lua.md",
+  "docs/javascript.md",
+]) {
   test(`the examples of ${page} work as written`, () => assert.ok(followPage(page).commands > 0));
 }
 

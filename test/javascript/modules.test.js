@@ -55,6 +55,15 @@ test("a fault in an imported file is reported at its own line", async () => {
   }
 });
 
+test("an import that fails inside a cycle fails the same way each time", async () => {
+  const modules = { "a.js": 'import "./b.js"; import "./bad.js";', "b.js": 'import "./a.js";', "bad.js": "const =" };
+  const source =
+    'for (const name of ["a", "b", "a"]) await import("./" + name).catch(({ name }) => console.log(name));';
+  const game = await gameOf({ "main.js": source }, { modules });
+  assert.equal(game.step(), ["SyntaxError", "SyntaxError", "SyntaxError"]);
+  game.host.dispose();
+});
+
 test("a byte-order mark, CRLF, UTF-16, a shebang and an accented path change nothing", async () => {
   const text = '\ufeff#!/usr/bin/env trestle\r\nconsole.log(`é\r\n😀`);\r\nthrow new Error("fourth");\r\n';
   for (const file of ["mes jeux/été (1).js", "mes jeux/été (1).ts"]) {

@@ -70,7 +70,7 @@ export class Versions {
   /** Gives each orphan the variable of the same name in the same file, once that has a value. */
   rebind(): void {
     const { heap, modules } = this.instance;
-    if (this.retired.size === 0) return;
+    if (this.orphans.length === 0 && this.settled !== -1) return;
     const loaded = modules.loaded();
     const isDone = (module: ModulePointer): boolean => heap.byte(module + MODULE.status) === MODULE.evaluated;
     const settled = [...loaded.values()].filter(isDone).length;
