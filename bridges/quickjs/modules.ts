@@ -76,7 +76,7 @@ export class Modules {
     );
   }
 
-  /** Runs a file that is not loaded, and the jobs that follow. It throws unless that ends or waits. Pushes its promise. */
+  /** Runs a file that is not loaded, and the jobs that follow. It pushes the promise, or throws if that is rejected. */
   run(file: string): Value {
     const { heap, errors, jobs } = this.instance;
     const module = this.load(file);

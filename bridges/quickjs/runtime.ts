@@ -240,7 +240,7 @@ export class Runtime {
       j: refuse, // setitimer
       k: (bytes: number) => this.grow(bytes >>> 0),
       l: () => this.stackGuard.passedMark(this.library.Oa()),
-      m: (_seconds: bigint, tm: number) => void this.u8.fill(0, tm, tm + TM_BYTES), // localtime: only its offset is used
+      m: (_seconds: bigint, tm: number) => void this.u8.fill(0, tm, tm + TM_BYTES), // localtime, in UTC
       n: () => {}, // tzset: the zone is UTC
       o: refuse, // fd_seek
       p: () => Math.round(link.time * 1000), // Date.now

@@ -65,6 +65,16 @@ test("a module's exports are reached by name, by default and through a held name
   assert.equal(await throughVersions(main, lib), ["a1 b1 b1", "a2 b2 b2", "a3 b3 b3"]);
 });
 
+test("a name that was an import and is now declared takes nothing from the module", async () => {
+  const main = (v) =>
+    `${v === 1 ? 'import { name } from "./lib.js";' : 'const name = "main";'}
+     import { start } from "./lib.js"; onStart(start);`;
+  const lib = (v) => ({
+    "lib.js": `${HEADER}export let name = "lib${v}"; export const start = () => timers.every(0, () => log(name));`,
+  });
+  assert.equal(await throughVersions(main, lib), ["lib1", "lib2", "lib3"]);
+});
+
 test("a variable that was given another function does not pass its new one on to that", async () => {
   const source = (v) => `function idle() { log("idle"); } let mode = idle; let hook = () => log("default");
     onStart(() => {

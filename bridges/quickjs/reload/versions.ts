@@ -14,6 +14,7 @@ interface Orphan {
   readonly file: string;
   readonly name: string;
   readonly variable: Variable;
+  readonly isImported: boolean;
 }
 
 export class Versions {
@@ -43,15 +44,15 @@ export class Versions {
       const earlier = this.retired.get(file);
       this.retired.set(file, module);
       if (earlier) heap.release(earlier, TAG.module);
-      for (const { name, variable } of variablesOf(this.instance, module)) {
-        this.orphans.push({ file, name, variable: heap.retain(variable) });
+      for (const { name, variable, kind } of variablesOf(this.instance, module)) {
+        this.orphans.push({ file, name, variable: heap.retain(variable), isImported: kind === CAPTURE.imported });
       }
     }
     this.settled = -1;
     return imported;
   }
 
-  /** A callback may hold a module that it got from `import()`. That is run anew too, while its importer could still ask for it. */
+  /** A callback may hold a module from `import()`. That runs anew too, if its importer could still ask for it. */
   importAgain(imported: readonly Import[]): void {
     const { heap, modules, link } = this.instance;
     let loaded = modules.loaded();
@@ -91,8 +92,9 @@ export class Versions {
         this.topLevelCode([...this.retired.values(), ...loaded.values()]),
       );
       // What a file declares is the better guide than what another imports, and a constant than a variable.
-      const rank = ({ kind, isConst }: Capture): number => (kind === CAPTURE.imported ? 2 : Number(!isConst));
-      for (const { orphan, heir } of pairs.sort((a, b) => rank(a.heir) - rank(b.heir))) {
+      const rank = ({ orphan, heir }: (typeof pairs)[number]): number =>
+        orphan.isImported ? 2 : Number(!heir.isConst);
+      for (const { orphan, heir } of pairs.sort((a, b) => rank(a) - rank(b))) {
         successors.addVariable(orphan.variable, heir.variable, heir.isConst);
       }
       migrate(this.instance, successors.complete());
