@@ -11,6 +11,7 @@ for (const page of [
   "docs/engine.md",
   "docs/embedding.md",
   "docs/lua.md",
+  "docs/python.md",
   "docs/javascript.md",
 ]) {
   test(`the examples of ${page} work as written`, () => assert.ok(followPage(page).commands > 0));
