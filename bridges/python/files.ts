@@ -22,6 +22,7 @@ const MAX_OPEN_FILES = 64;
 const MODE = { file: 0o100444, folder: 0o040555, device: 0o020666 } as const;
 const STAT = { bytes: 96, mode: 1, links: 2, size: 6, blockSize: 8 } as const;
 const WRITING_FLAGS = 0o1103; // O_WRONLY, O_RDWR, O_CREAT and O_TRUNC
+const FLAG_COMMANDS = [1, 2, 3]; // F_GETFD, F_SETFD and F_GETFL
 
 export type FileSource = Pick<ScriptLink, "readBytes" | "fileKind" | "log">;
 /** By descriptor. An entry is replaced and never changed, so a copy of the map is a checkpoint. */
@@ -93,7 +94,10 @@ export function fileImports(heap: Heap, library: Uint8Array, outside: { script: 
       if (!isOpen(fd)) return -ERRNO.badFile;
       return writeStat(out, fd < FIRST_FILE ? MODE.device : MODE.file, open.get(fd)?.bytes.length ?? 0);
     },
-    __syscall_fcntl64: (fd: number): number => (isOpen(fd) ? 0 : -ERRNO.badFile),
+    __syscall_fcntl64(fd: number, command: number): number {
+      if (!FLAG_COMMANDS.includes(command)) return -ERRNO.noSystemCall;
+      return isOpen(fd) ? 0 : -ERRNO.badFile;
+    },
     __syscall_getcwd(out: number, room: number): number {
       return room > GAME_PATH.length ? heap.setText(out, room, `${GAME_PATH}\0`) : -ERRNO.range;
     },

@@ -74,7 +74,12 @@ export class Modules {
     const members: Members = new Map();
     const addClasses = (types: readonly NamedType[]): void => {
       for (const type of types) {
-        if (type.kind === "enum") continue;
+        if (type.kind === "enum") {
+          members.set(type.name, () =>
+            prelude.call("enum_type", this.values.newStrings(type.values.map(({ name }) => name))),
+          );
+          continue;
+        }
         const declared = type.kind === "handle" ? link.handles.resolve(type) : type;
         members.set(type.name, () => objects.hold(this.classes.classOf(declared)));
       }

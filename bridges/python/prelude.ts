@@ -18,6 +18,7 @@ const NAMES = [
   "decorator",
   "describe",
   "drain",
+  "enum_type",
   "evaluate",
   "fields_of",
   "handle_class",

@@ -30,7 +30,10 @@ test("each way out is an ordinary error, with nothing reached", () => {
   const [secret, made] = ["secret.txt", "made"].map((name) => JSON.stringify(join(outside, name)));
   symlinkSync(outside, join(game.root, "link"));
   for (const [code, error] of [
-    ...["js", "pyodide_js", "pyodide.ffi", "ctypes", "_ctypes", "_testcapi"].map((name) => [`import ${name}`, "ModuleNotFoundError"]),
+    ...["js", "pyodide_js", "pyodide.ffi", "ctypes", "_ctypes", "_testcapi"].map((name) => [
+      `import ${name}`,
+      "ModuleNotFoundError",
+    ]),
     [`os.system("touch " + ${made})`, "PermissionError"],
     [`subprocess.run(["touch", ${made}])`, "OSError"],
     ["socket.socket()", "PermissionError"],
@@ -91,7 +94,9 @@ def down(n):
 });
 
 async function stopped(body, limits) {
-  const { host, errors } = await emptyGame({ "main.py": `import engine, re, threading\n@engine.on_update\ndef run():\n${body}` });
+  const { host, errors } = await emptyGame({
+    "main.py": `import engine, re, threading\n@engine.on_update\ndef run():\n${body}`,
+  });
   await host.load("main.py", { limits });
   host.step(3);
   host.dispose();
@@ -107,7 +112,7 @@ test("whatever loops is stopped at the time limit, on its line", async () => {
     "  9 ** 9 ** 9",
     "  lock = threading.Lock(); lock.acquire(); lock.acquire(timeout=600)",
     '  while True: open("main.py").close()',
-    '  class A:\n    def __del__(self):\n      while True: pass\n  a = A(); engine.timers.after(9, lambda: a).cancel()',
+    "  class A:\n    def __del__(self):\n      while True: pass\n  a = A(); engine.timers.after(9, lambda: a).cancel()",
   ]) {
     const { kind, file, line } = await stopped(body, { timeMs: 200 });
     assert.equal([kind, file, line >= 4], ["time", "main.py", true], body);

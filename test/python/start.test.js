@@ -27,7 +27,10 @@ test("a damaged cache gives a cold start with the same results, and a new cache"
   const run = () => trestle(["run", root, "--headless", "--frames", "1", "--seed", "1"]).stdout;
   const warm = run();
   assert.match(warm, /^\[INFO\] 0\.\d+/);
-  const file = join(folder, readdirSync(folder).find((name) => name.includes("-python-")));
+  const file = join(
+    folder,
+    readdirSync(folder).find((name) => name.includes("-python-")),
+  );
   const whole = readFileSync(file);
   writeFileSync(file, whole.subarray(0, whole.length >> 1));
   assert.is(run(), warm);

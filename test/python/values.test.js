@@ -22,7 +22,7 @@ const SPEC = `
     fn label(text: string = "é😀", from: i32 = 1, times: i32 = 2) -> string;
   }`;
 const SCRIPT = `
-import array, collections, dataclasses, enum, inspect, json, sys
+import array, collections, dataclasses, enum, inspect, json, tracemalloc
 import engine
 from engine import echo
 Pair = collections.namedtuple("Pair", "x y")
@@ -30,12 +30,13 @@ Spot = dataclasses.make_dataclass("Spot", ["x"])
 Side = enum.StrEnum("Side", ["left"])
 Level = enum.IntEnum("Level", ["one"])
 def leak(call):
-    def blocks():
-        for _ in range(2000):
+    def used():
+        for _ in range(500):
             try: call()
             except (TypeError, ValueError): pass
-        return sys.getallocatedblocks()
-    return -blocks() + blocks()
+        return tracemalloc.get_traced_memory()[0]
+    tracemalloc.start()
+    return -used() + used()
 `;
 
 let game;
@@ -63,13 +64,17 @@ test("a dataclass, a named tuple or the struct's own class goes in", () => {
 
 test("enums of str and int count as their values, and bool is no number", () => {
   assert.is(run("echo.side(Side.left), echo.whole(Level.one), echo.anything(Level.one)"), "('left', 1, 1)");
+  assert.is(run("engine.Side"), "typing.Literal['left', 'right']");
   assert.throws(() => run("echo.real(True)"), /TypeError.*expected f64, got bool/);
   assert.throws(() => run("echo.reals([1, True])"), /"value\[1\]" expected f64, got bool/);
 });
 
 test("ints of any size are exact or refused", () => {
   assert.is(run("[echo.whole(n) for n in (-2**31, 2**30, -6, 257)]"), "[-2147483648, 1073741824, -6, 257]");
-  assert.is(run("echo.anything([2**53 + 1, -2**63]), echo.real(2**80) == 2.0**80"), "([9007199254740993, -9223372036854775808], True)");
+  assert.is(
+    run("echo.anything([2**53 + 1, -2**63]), echo.real(2**80) == 2.0**80"),
+    "([9007199254740993, -9223372036854775808], True)",
+  );
   assert.throws(() => run("echo.whole(10**100000)"), /ValueError.*a whole number from/);
 });
 
@@ -96,10 +101,11 @@ test("help() shows signatures and docs", () => {
 });
 
 test("no call leaks an object, whether it works or fails", () => {
+  assert.ok(Number(run("kept = []; leak(lambda: kept.append(echo.real(1.5)))")) > 1000);
   const calls = ["echo.anything({'k': [1.5, 'text', b'xy', 2**40]})", "echo.point(Spot(1.5))", "echo.point(Spot('x'))"];
   for (const call of [...calls, "echo.broken()", "echo.label(nope=1)", "engine.events.on('x')"]) {
     const leaked = Number(run(`leak(lambda: ${call})`));
-    assert.ok(leaked < 100, `${call} leaked ${leaked}`);
+    assert.ok(leaked < 1000, `${call} leaked ${leaked}`);
   }
 });
 

@@ -15,6 +15,7 @@ from .members import (
     adapt_callback as adapt_callback,
     add_member as add_member,
     decorator as decorator,
+    enum_type as enum_type,
     fields_of as fields_of,
     handle_class as handle_class,
     module_attribute as module_attribute,

@@ -6,7 +6,7 @@ import operator
 from collections.abc import Callable
 from importlib.machinery import ModuleSpec
 from types import FunctionType, MethodType, ModuleType
-from typing import Any, NoReturn, Self
+from typing import Any, Literal, NoReturn, Self, cast
 
 from . import host
 
@@ -21,7 +21,7 @@ def new_module(name: str, doc: str) -> ModuleType:
     module = ModuleType(name, doc or None)
     # As a package, it sends a failed `from engine import x` to the finder, which has a hint.
     vars(module).update(__path__=[], __spec__=ModuleSpec(name, None, is_package=True))
-    vars(module)["__dir__"] = lambda: {*vars(module), *host.call("names", module)}
+    vars(module)["__dir__"] = lambda: {*vars(module), *host.call("names", module)} - {"__dir__"}
     return module
 
 
@@ -150,6 +150,11 @@ def struct_class(about: list[str], names: list[str], docs: list[str]) -> type:
 
     body = {"__slots__": (), "__module__": "engine", "__doc__": about[1] or None, "_fields": tuple(names)}
     return type(about[0], (Struct,), body | {name: field(name, doc) for name, doc in zip(names, docs)})
+
+
+def enum_type(names: list[str]) -> object:
+    """An enum's values are strings, so its name is only for annotations."""
+    return operator.getitem(cast(Any, Literal), tuple(names))
 
 
 def fields_of(value: Any) -> dict[str, object] | None:

@@ -55,5 +55,5 @@ def _report_unraisable(unraisable: Any) -> None:
 
 def install() -> None:
     out, error = LogStream("info"), LogStream("error")
-    vars(sys).update(stdout=out, __stdout__=out, stderr=error, __stderr__=error, unraisablehook=_report_unraisable)
-    vars(warnings).update(showwarning=_show_warning)
+    sys.__dict__.update(stdout=out, __stdout__=out, stderr=error, __stderr__=error, unraisablehook=_report_unraisable)
+    setattr(warnings, "showwarning", _show_warning)

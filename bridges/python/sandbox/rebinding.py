@@ -79,7 +79,7 @@ def _follow_function(old: FunctionType, new: FunctionType) -> None:
     vars(old).update(vars(new))
 
 
-def _follow_class(old: type, new: type) -> None:
+def _follow_class(old: type, new: Any) -> None:
     if isinstance(new, enum.EnumType):
         return _follow_enum(old)
     _replaced_classes[old] = new

@@ -34,18 +34,20 @@ def install() -> None:
     refused = [
         (os, "_exit abort", no_exit),
         (os, "system popen fork execv execve posix_spawn kill killpg", no_process),
+        (os, "listdir scandir", (PermissionError, "Use engine.files.")),
         (signal, "raise_signal", no_process),
         (socket, "getaddrinfo gethostbyname gethostbyname_ex gethostbyaddr socketpair", no_network),
         (time, "sleep", (RuntimeError, "It would stop the whole game: use await engine.timers.wait(seconds).")),
         (builtins, "input", (RuntimeError, "Read the player through engine.input.")),
         (builtins, "breakpoint", (RuntimeError, "There is no terminal for a debugger.")),
     ]
+    built_ins: dict[object, str] = {os: "posix", signal: "_signal", socket: "_socket"}
     for module, names, (error, advice) in refused:
         for name in names.split():
             shown = name if module is builtins else f"{module.__name__}.{name}"
             setattr(module, name, _refusal(shown, error, advice))
-            if module is os:
-                setattr(sys.modules["posix"], name, getattr(os, name))
+            if twin := built_ins.get(module):
+                setattr(sys.modules[twin], name, getattr(module, name))
     setattr(socket.socket, "__init__", _refusal("socket.socket", *no_network))
-    vars(builtins).update(help=_help, exit=sys.exit, quit=sys.exit)
+    builtins.__dict__.update(help=_help, exit=sys.exit, quit=sys.exit)
     os.environ.clear()

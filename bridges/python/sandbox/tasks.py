@@ -66,6 +66,9 @@ class GameLoop(asyncio.AbstractEventLoop):
     def run_until_complete(self, future: Any) -> Any:
         return run(future)
 
+    def run_in_executor(self, executor: Any, func: Any, *args: Any) -> Any:
+        raise RuntimeError("Scripts have no threads. Call the function directly.")
+
     def call_exception_handler(self, context: dict[str, Any]) -> None:
         if "exception" in context:
             host.call("report", context["exception"])
@@ -226,4 +229,4 @@ def run(main: Any, **_options: object) -> Any:
 
 def install() -> None:
     getattr(asyncio, "_set_running_loop")(loop)
-    vars(asyncio).update(sleep=sleep, run=run, new_event_loop=asyncio.get_event_loop)
+    asyncio.__dict__.update(sleep=sleep, run=run, new_event_loop=asyncio.get_event_loop)
