@@ -12,6 +12,7 @@ import { Classes } from "./handles.js";
 import { ENTROPY } from "./layout.js";
 import { Modules } from "./modules.js";
 import { Objects } from "./objects.js";
+import type { Parts } from "./parts.js";
 import { giveBack, takeRuntime } from "./pool.js";
 import { Prelude, type PreludeName } from "./prelude.js";
 import { createRequests } from "./requests.js";
@@ -49,29 +50,31 @@ export class PythonInstance implements Sandbox {
     const values = new PythonValues(objects, prelude, tables);
     const functions = new Functions(link, objects, values, prelude);
     values.callbacks = new Callbacks(objects, prelude, tables);
-    values.classes = new Classes(link, objects, values, prelude, tables, functions);
+    const parts: Parts = { link, objects, values, prelude, tables, functions };
+    values.classes = new Classes(parts);
     this.runtime = runtime;
     this.objects = objects;
     this.prelude = prelude;
     this.values = values;
     this.functions = functions;
     this.callbacks = values.callbacks;
-    this.modules = new Modules(link, objects, values, prelude, tables, functions, values.classes);
+    this.modules = new Modules(parts);
     this.stack = new Frames(objects);
     this.garbage = new GarbageWatch(runtime, link.limits.memoryMb * MEGABYTE);
     hookAttributes(objects, prelude, tables);
-    this.serveRequests();
+    this.serveRequests(parts);
   }
 
-  private serveRequests(): void {
+  private serveRequests(parts: Parts): void {
     const { link, objects, prelude, runtime } = this;
-    const requests = createRequests(link, objects, this.values, prelude, this.tables, this.modules);
+    const requests = createRequests(parts, this.modules);
     runtime.setFunction(runtime.native("hostCall"), 4, (_self: Value, args: number, count: number) => {
       const argument = (index: number): Value => (index < count ? runtime.heap.word(args, index) : objects.none);
       try {
         if (--link.credit < 0) link.checkCall();
         return requests.get(prelude.string(argument(0)))?.(argument(1), argument(2)) ?? objects.none;
       } catch (error) {
+        // A request has no name that would mean anything to the script's author.
         const { kind, message } = link.failure(error, "");
         return this.functions.raise({ kind, message: message.replace(/^: /, "") });
       }

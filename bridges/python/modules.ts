@@ -1,15 +1,10 @@
 // What the `engine` module and the interfaces' modules hold. A member is made when it is first read.
 import { pythonName } from "../../src/generate/spelling.js";
-import type { ScriptLink } from "../../src/host/bridge.js";
 import type { Value } from "../../src/host/values/values.js";
 import { type Interface, type NamedType, ROOT_INTERFACE } from "../../src/spec/model.js";
 import { constantCase } from "../../src/spec/names.js";
-import { docOf, type Functions } from "./functions.js";
-import type { Classes } from "./handles.js";
-import type { Objects } from "./objects.js";
-import type { Prelude } from "./prelude.js";
-import type { Tables } from "./tables.js";
-import type { PythonValues } from "./values.js";
+import { docOf } from "./functions.js";
+import type { Parts } from "./parts.js";
 
 /** For a host that has no interface named `engine`. */
 const BARE_ROOT: Interface = { name: ROOT_INTERFACE, version: 1, functions: [], constants: [], types: [] };
@@ -19,15 +14,7 @@ type Members = Map<string, () => Value>;
 export class Modules {
   private readonly members = new Map<Interface, Members>();
 
-  constructor(
-    private readonly link: ScriptLink,
-    private readonly objects: Objects,
-    private readonly values: PythonValues,
-    private readonly prelude: Prelude,
-    private readonly tables: Tables,
-    private readonly functions: Functions,
-    private readonly classes: Classes,
-  ) {}
+  constructor(private readonly parts: Parts) {}
 
   /** The call table has new interfaces or types. */
   refresh(): void {
@@ -36,8 +23,9 @@ export class Modules {
 
   /** The module that `import name` gives, or None. */
   newModule(name: string): Value {
-    const found = name === ROOT_INTERFACE ? this.root : this.link.interfaces.find((one) => moduleName(one) === name);
-    return found ? this.newModuleOf(found) : this.objects.none;
+    const found =
+      name === ROOT_INTERFACE ? this.root : this.parts.link.interfaces.find((one) => moduleName(one) === name);
+    return found ? this.newModuleOf(found) : this.parts.objects.none;
   }
 
   names(module: Value): string[] {
@@ -50,19 +38,23 @@ export class Modules {
   }
 
   private get root(): Interface {
-    return this.link.interfaces.find(({ name }) => name === ROOT_INTERFACE) ?? BARE_ROOT;
+    return this.parts.link.interfaces.find(({ name }) => name === ROOT_INTERFACE) ?? BARE_ROOT;
   }
 
   private newModuleOf(api: Interface): Value {
-    const { objects, values, tables } = this;
+    const { objects, values, tables } = this.parts;
     for (const [module, known] of tables.modules) if (known === api) return objects.hold(module);
-    const module = this.prelude.call("new_module", values.newString(moduleName(api)), values.newString(docOf(api)));
+    const module = this.parts.prelude.call(
+      "new_module",
+      values.newString(moduleName(api)),
+      values.newString(docOf(api)),
+    );
     tables.modules.set(objects.hold(module), api);
     return module;
   }
 
   private membersOf(module: Value): Members {
-    const api = this.tables.modules.get(module);
+    const api = this.parts.tables.modules.get(module);
     if (!api) return new Map();
     const members = this.members.get(api) ?? this.listMembers(api);
     this.members.set(api, members);
@@ -70,18 +62,18 @@ export class Modules {
   }
 
   private listMembers(api: Interface): Members {
-    const { link, objects, prelude, functions } = this;
+    const { link, objects, prelude, functions } = this.parts;
     const members: Members = new Map();
     const addClasses = (types: readonly NamedType[]): void => {
       for (const type of types) {
         if (type.kind === "enum") {
           members.set(type.name, () =>
-            prelude.call("enum_type", this.values.newStrings(type.values.map(({ name }) => name))),
+            prelude.call("enum_type", this.parts.values.newStrings(type.values.map(({ name }) => name))),
           );
           continue;
         }
         const declared = type.kind === "handle" ? link.handles.resolve(type) : type;
-        members.set(type.name, () => objects.hold(this.classes.classOf(declared)));
+        members.set(type.name, () => objects.hold(this.parts.values.classes.classOf(declared)));
       }
     };
     if (api.name === ROOT_INTERFACE) {

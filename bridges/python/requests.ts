@@ -1,25 +1,17 @@
 // What the prelude can ask of the host, through `host.call(name, *args)`. Python code can reach
 // any object in its sandbox, so no request gives more than the script could have anyway.
-import type { ScriptLink } from "../../src/host/bridge.js";
 import { ScriptError } from "../../src/host/errors.js";
 import type { Value } from "../../src/host/values/values.js";
 import { didYouMean } from "../../src/spec/suggest.js";
 import type { Modules } from "./modules.js";
-import type { Objects } from "./objects.js";
-import type { Prelude } from "./prelude.js";
-import type { Tables } from "./tables.js";
-import type { PythonValues } from "./values.js";
+import type { Parts } from "./parts.js";
 
 /** Arguments are borrowed. The result is a new reference, or nothing for None. */
 export type Request = ((first: Value, second: Value) => Value | undefined) | ((first: Value, second: Value) => void);
 
 /** sandbox/host.pyi has their types. */
 export function createRequests(
-  link: ScriptLink,
-  objects: Objects,
-  values: PythonValues,
-  prelude: Prelude,
-  tables: Tables,
+  { link, objects, values, prelude, tables }: Parts,
   modules: Modules,
 ): Map<string, Request> {
   const text = (value: Value): string => prelude.string(value);

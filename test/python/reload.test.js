@@ -64,6 +64,18 @@ engine.on_start(lambda: engine.on_draw(lambda *, mood=Mood.CALM: print(Mood.CALM
   assert.equal(await afterReloads(source), ["True True calm"]);
 });
 
+test("a function follows also when the state or a kept global leads to its old version", async () => {
+  const source = (v) => `
+state = engine.state({"timers": {}})
+def tick(): print("tick ${v}")
+@engine.on_start
+def start():
+    global kept
+    kept = tick
+    state["timers"]["tick"] = engine.on_draw(tick)`;
+  assert.equal(await afterReloads(source), ["tick 3"]);
+});
+
 test("a name that now means another function does not change the first one", async () => {
   const source = (v) => `
 def idle(): print("idle ${v}")

@@ -40,12 +40,13 @@ def execute(module: ModuleType, path: str, source: str, flags: int = 0) -> None:
     for name in _defined.pop(module.__name__, ()):
         namespace.pop(name, None)
     namespace["__builtins__"] = vars(builtins)  # or `eval` would hand it the prelude's own
-    earlier = set(namespace)
+    earlier = dict(namespace)
     result = eval(code, namespace)
     if result is not None:
         tasks.run(result)  # it has a top-level await
-    _defined[module.__name__] = namespace.keys() - earlier
-    rebinding.record(namespace)
+    bound = {name for name, value in namespace.items() if name not in earlier or earlier[name] is not value}
+    _defined[module.__name__] = bound - {"__doc__"}
+    rebinding.record(namespace, bound)
 
 
 def _compile(path: str, source: str, flags: int) -> CodeType:

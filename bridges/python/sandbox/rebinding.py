@@ -21,22 +21,24 @@ _WRAPPERS = (staticmethod, classmethod, type(functools.cache(len)))
 _NOT_COPIED = ("__dict__", "__weakref__", "__new__")
 # The versions of each definition that are still alive, by its module's name and its place there.
 _versions: dict[Place, list[weakref.ref[Any]]] = {}
+_recorded: weakref.WeakSet[Any] = weakref.WeakSet()
 _replaced_classes: dict[type, type] = {}
 
 
-def record(namespace: dict[str, Any]) -> None:
-    """Call this when a module's top level has run. Earlier versions of what it defines now follow it."""
+def record(namespace: dict[str, Any], names: set[str]) -> None:
+    """Call this when a top level has bound these names. Earlier versions of what it defines now follow it."""
     module = namespace.get("__name__")
     found = [
-        definition
+        (place, new)
         for name, value in list(namespace.items())
-        if not name.startswith("__")
-        for definition in _definitions(value, (module, name), module)
+        if name in names
+        for place, new in _definitions(value, (module, name), module)
+        if new not in _recorded
     ]
-    current = {id(new) for _, new in found}
     for place, new in found:
+        _recorded.add(new)
         place += (new.__qualname__, isinstance(new, type))
-        olds = [old for version in _versions.get(place, ()) if (old := version()) is not None and id(old) not in current]
+        olds = [old for version in _versions.get(place, ()) if (old := version()) is not None]
         for old in olds:
             if isinstance(new, type):
                 _follow_class(old, new)
@@ -61,7 +63,9 @@ def _definitions(value: Any, place: Place, module: object) -> Iterator[tuple[Pla
     elif kind is property:
         parts = {"get": value.fget, "set": value.fset}
     elif kind is dict and len(value) <= MAX_TABLE:
-        parts = {key: item for key, item in value.items() if type(key) in (str, int)}
+        # A subscription in a dict, such as the state, may be of any age.
+        entries = ((key.name if isinstance(key, enum.Enum) else key, item) for key, item in value.items())
+        parts = {key: item for key, item in entries if type(key) in (str, int) and not isinstance(item, Handle)}
     elif kind in _WRAPPERS or (isinstance(value, Handle) and callable(value)):
         yield from _definitions(getattr(value, "__wrapped__", None), place, module)
     if len(place) <= MAX_DEPTH:

@@ -132,7 +132,7 @@ def check_result(result: Any, may_wait: bool) -> None:
     """For a callback that gave a coroutine or a generator."""
     name = result.__qualname__
     if not isinstance(result, CoroutineType):
-        raise TypeError(f"The callback {name} is a generator, and the engine cannot resume one. Use async def and await.")
+        raise TypeError(f"The callback {name} is a generator, which the engine cannot resume. Use async def.")
     if not may_wait:
         result.close()
         raise TypeError(f"The callback {name} cannot be async: the engine needs it to finish at once.")
