@@ -1,4 +1,4 @@
-// What scripts can make the game interfaces hold or do. docs/engine.md has the table.
+// What scripts can make the game interfaces hold or do. docs/sandbox.md has the table.
 import { MEGABYTE } from "../host/limits.js";
 
 export const ENGINE_LIMITS = {
