@@ -1,8 +1,8 @@
 // The canvas: the game's pixels, as large as fits.
 import { byId } from "./dom.js";
 
-/** A whole scale keeps every pixel the same size. It is given up when it would waste much of a small screen. */
-const MIN_FILL = 0.8;
+/** A whole scale keeps every pixel the same size. It is given up only if it would fill less than this. */
+const MIN_FILL = { coarseDisplay: 0.65, fineDisplay: 0.9 };
 
 export class Screen {
   readonly canvas = byId<HTMLCanvasElement>("screen");
@@ -29,7 +29,8 @@ export class Screen {
     const { width, height, style } = this.canvas;
     const most = Math.min(this.space.clientWidth / width, this.space.clientHeight / height) * devicePixelRatio;
     const whole = Math.floor(most);
-    const scale = (whole >= 3 || whole >= most * MIN_FILL ? whole : most) / devicePixelRatio;
+    const fill = devicePixelRatio >= 2 ? MIN_FILL.fineDisplay : MIN_FILL.coarseDisplay;
+    const scale = (whole >= most * fill ? whole : most) / devicePixelRatio;
     style.width = `${width * scale}px`;
     style.height = `${height * scale}px`;
   }

@@ -8,6 +8,8 @@ import { shortened } from "./journal.js";
 const ROWS_PER_SCRIPT = 600;
 const ITEMS_PER_GROUP = 100;
 const TEXT_CHARACTERS = 200;
+/** How `host.state` shows a handle. */
+const HANDLE_NAME = /^<[A-Z]\w{0,60} \d{1,10}>$/;
 const CALLBACK_ROWS = 300;
 /** More callbacks than this from one line share a row. */
 const ROWS_PER_LINE = 8;
@@ -50,6 +52,7 @@ function isGroup(value: Data): value is Data[] | Record<string, Data> {
 
 function describe(value: Data): Pick<StateRow, "kind" | "text"> {
   if (value instanceof Uint8Array) return { kind: "note", text: `${value.length} bytes` };
+  if (typeof value === "string" && HANDLE_NAME.test(value)) return { kind: "constant", text: value };
   if (typeof value === "string") return { kind: "string", text: JSON.stringify(shortened(value, TEXT_CHARACTERS)) };
   if (typeof value === "boolean" || value === null) return { kind: "constant", text: String(value) };
   const isExact = typeof value === "bigint" || Number.isInteger(value);

@@ -58,7 +58,7 @@ export class Panel {
 
   begin({ width, height, stepsPerSecond, seed }: GameInfo): void {
     setText(byId("facts"), `${width}×${height} · seed ${seed}`);
-    this.scripts.begin(1000 / stepsPerSecond);
+    this.scripts.budgetMs = 1000 / stepsPerSecond;
   }
 
   show(inspection: Inspection): void {
@@ -68,6 +68,7 @@ export class Panel {
     byId("pause").ariaPressed = String(paused);
     setText(byId("frame"), `frame ${frame.toLocaleString("en")}`);
     setText(byId("callback-count"), callbackCount.toLocaleString("en"));
+    if (!this.caughtUp || entries.some(({ kind }) => kind === "started")) this.scripts.clear();
     this.scripts.show(scripts);
     this.prompt.offer(scripts.map(({ name }) => name));
     this.log.add(entries, skipped);
@@ -95,6 +96,7 @@ export class Panel {
       byId(`${view}-tab`).ariaSelected = String(view === chosen);
       byId(`${view}-view`).hidden = view !== chosen;
     }
+    byId("clear").hidden = chosen !== "log";
     this.setOpen(true);
   }
 }

@@ -11,12 +11,12 @@ const MIN_TOP_MS = 0.5;
 const BADGES: Record<string, string> = { lua: "Lua", py: "Py", ts: "TS", mts: "TS" };
 
 export class ScriptsView {
+  /** The length of a frame. */
+  budgetMs = 0;
   private readonly histories = new Map<string, number[]>();
-  private budgetMs = 0;
   private readonly showRows = rowsIn(byId("scripts"), () => this.makeRow());
 
-  begin(budgetMs: number): void {
-    this.budgetMs = budgetMs;
+  clear(): void {
     this.histories.clear();
   }
 
