@@ -7,7 +7,8 @@ import { build } from "esbuild";
 const OUT = "dist/web";
 const PAGE = "src/web/page";
 const WORKER = "dist/src/web/site/worker.js";
-const BRIDGE = /^dist\/bridges\/(\w+)\/bridge\.js$/;
+/** Where what only some games need begins: a bridge, or the Ogg decoder. The match names the part. */
+const OPTIONAL = /(?<=^dist\/bridges\/)\w+(?=\/bridge\.js$)|(?<=node_modules\/@audio\/)decode-vorbis/;
 
 const shared = { bundle: true, format: "esm", target: "es2023", minify: true, outdir: OUT };
 
@@ -32,16 +33,18 @@ export async function buildWeb() {
   writeFileSync(`${OUT}/worker.json`, JSON.stringify(partsOf(metafile.outputs), null, 1));
 }
 
-/** Which files the engine needs, and which each bridge. */
+/** Which files the engine needs, and which each optional part. */
 function partsOf(outputs) {
-  const bridgeOf = (file) => BRIDGE.exec(outputs[file].entryPoint ?? "")?.[1];
+  const optionalName = (file) => OPTIONAL.exec(outputs[file].entryPoint ?? "")?.[0];
   const partFrom = (entry) => {
     const files = new Set([entry]);
     for (const file of files) {
-      for (const { path, external } of outputs[file].imports) if (!external && !bridgeOf(path)) files.add(path);
+      for (const { path, external } of outputs[file].imports) if (!external && !optionalName(path)) files.add(path);
     }
     const inputs = [...files].flatMap((file) => Object.keys(outputs[file].inputs));
     const packages = new Set(inputs.flatMap((input) => input.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
+    // The decoder comes with this one already bundled into it.
+    if (optionalName(entry) === "decode-vorbis") packages.add("node_modules/codec-parser");
     return { files: [...files].map((file) => basename(file)), licences: [".", ...packages].map(copyLicence) };
   };
   const all = Object.keys(outputs);
@@ -49,7 +52,7 @@ function partsOf(outputs) {
   return {
     entry: basename(entry),
     engine: partFrom(entry),
-    bridges: Object.fromEntries(all.filter(bridgeOf).map((file) => [bridgeOf(file), partFrom(file)])),
+    optional: Object.fromEntries(all.filter(optionalName).map((file) => [optionalName(file), partFrom(file)])),
   };
 }
 

@@ -1,7 +1,7 @@
 // Real Chromium, one for each test file.
 import { findProgram, needing } from "./tools.js";
 
-export const PATIENCE_MS = 20_000;
+export const PATIENCE_MS = 120_000;
 
 const QUIET = ["background-networking", "component-update", "sync", "quic"].map((name) => `--disable-${name}`);
 

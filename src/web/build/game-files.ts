@@ -1,14 +1,16 @@
 // Which of a game's files go into a site. All that goes in is public.
-
 import type { Game } from "../../engine/game.js";
 import { MEGABYTE } from "../../host/limits.js";
 import { TEST_FILE } from "../../testing/file-names.js";
+import { importedFiles } from "./imported-files.js";
 import { RECORD_FILE } from "./output.js";
 
 const MAX_MEGABYTES = 512;
 const MAX_DEPTH = 32;
-const LEFT_OUT_FOLDER = /^(node_modules|__pycache__|__snapshots__|tests?)$/;
-const EDITOR_FILE = /\.(d\.ts|pyi)$|~$|^(tsconfig|jsconfig|pyrightconfig|package|package-lock)\.json$/;
+const TOOL_FOLDER = /^(node_modules|__pycache__)$/;
+const TEST_FOLDER = /^tests?$/;
+const TOOL_FILE =
+  /\.(d\.ts|pyi)$|\.(actual|diff)\.png$|~$|^(tsconfig|jsconfig|pyrightconfig|package|package-lock)\.json$/;
 
 /** `output` is the site's folder, as a path from the game's. */
 export function gameFiles({ folder, manifest }: Game, output: string): Map<string, Uint8Array> {
@@ -28,18 +30,23 @@ export function gameFiles({ folder, manifest }: Game, output: string): Map<strin
     if (depth > MAX_DEPTH) throw new Error(`"${parent}" is too deep. Does a link lead back to a folder above it?`);
     for (const name of folder.list(parent)) {
       const path = parent ? `${parent}/${name}` : name;
-      if (name.startsWith(".") || LEFT_OUT_FOLDER.test(name) || path === output) continue;
+      if (name.startsWith(".") || TOOL_FOLDER.test(name) || TEST_FOLDER.test(path) || path === output) continue;
       if (folder.kind(path) !== "folder") {
-        if (!TEST_FILE.test(name) && !EDITOR_FILE.test(name)) add(path);
+        if (!TEST_FILE.test(name) && !TOOL_FILE.test(name)) add(path);
       } else if (!folder.kind(`${path}/${RECORD_FILE}`)) walk(path, depth + 1);
     }
   }
 
   walk("", 0);
-  // What the game lists is part of it, whatever its name.
+  // What the game lists or imports is part of it, whatever its name.
   for (const { path } of manifest.scripts) {
     add(path);
     if (!files.has(path)) throw new Error(`There is no file "${path}" in the game's folder.`);
   }
+  for (const path of importedFiles(
+    folder,
+    manifest.scripts.map(({ path }) => path),
+  ))
+    add(path);
   return files;
 }

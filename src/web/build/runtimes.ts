@@ -1,9 +1,9 @@
-// What a site carries for each language.
+// What a site carries for each language, and for Ogg files.
 
 export interface Runtime {
-  /** Its folder in bridges/. */
-  readonly bridge: string;
-  /** What that bridge asks `Platform.runtimeFile` for. */
+  /** Its part of the worker. For a language, that is its folder in bridges/. */
+  readonly part: string;
+  /** What it asks `Platform.runtimeFile` for. */
   readonly files: readonly string[];
   /** Licence files of installed packages. */
   readonly licences: readonly string[];
@@ -14,14 +14,14 @@ export interface Runtime {
 /** By the language's name. */
 export const RUNTIMES: Readonly<Record<string, Runtime>> = {
   lua: {
-    bridge: "lua",
+    part: "lua",
     files: ["wasmoon/dist/glue.wasm"],
     licences: ["wasmoon/LICENSE"],
     notice: `Lua 5.4, as built by wasmoon. Copyright (c) Lua.org, PUC-Rio.
 It is under the MIT licence, whose terms follow. See https://www.lua.org/license.html`,
   },
   python: {
-    bridge: "python",
+    part: "python",
     files: ["pyodide/pyodide.asm.wasm", "pyodide/python_stdlib.zip"],
     licences: [],
     notice: `Pyodide, under the Mozilla Public License 2.0: https://mozilla.org/MPL/2.0/
@@ -36,9 +36,19 @@ It is under the Python Software Foundation License Version 2. That, and the lice
 that Python includes, are at https://docs.python.org/3/license.html`,
   },
   javascript: {
-    bridge: "quickjs",
+    part: "quickjs",
     files: ["@jitl/quickjs-wasmfile-release-sync/wasm"],
     licences: ["@jitl/quickjs-wasmfile-release-sync/LICENSE"],
     notice: "QuickJS, as built by quickjs-emscripten.",
   },
+};
+
+export const OGG_DECODER: Runtime = {
+  part: "decode-vorbis",
+  files: [],
+  licences: [],
+  notice: `The Ogg decoder, assets/decode-vorbis-*.js, is a file of its own that you may replace. It holds:
+libvorbis and libogg. Copyright (c) Xiph.Org Foundation. BSD licence: https://www.xiph.org/licenses/bsd/
+wasm-audio-decoders and simple-yenc, by Ethan Halsall. MIT licence: https://github.com/eshaz/wasm-audio-decoders
+codec-parser, by Ethan Halsall, under the LGPL 3.0 or later. Its source code: https://github.com/eshaz/codec-parser`,
 };

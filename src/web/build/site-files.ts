@@ -10,7 +10,7 @@ import { type Download, packFiles, type SiteContents } from "../site/contents.js
 import { titleOf } from "../title.js";
 import { licenceNotices } from "./licences.js";
 import { digestOf } from "./output.js";
-import { RUNTIMES, type Runtime } from "./runtimes.js";
+import { OGG_DECODER, RUNTIMES, type Runtime } from "./runtimes.js";
 
 const ASSETS = "assets";
 const DIGEST_CHARACTERS = 10;
@@ -19,7 +19,7 @@ const DIGEST_CHARACTERS = 10;
 interface WorkerParts {
   readonly entry: string;
   readonly engine: WorkerPart;
-  readonly bridges: Readonly<Record<string, WorkerPart>>;
+  readonly optional: Readonly<Record<string, WorkerPart>>;
 }
 
 interface WorkerPart {
@@ -64,7 +64,7 @@ export async function siteFiles(
   };
 
   const runtimeFiles: Record<string, Download> = {};
-  const runtimes: Runtime[] = [];
+  const runtimes: Runtime[] = [...files.keys()].some((path) => /\.og[ga]$/i.test(path)) ? [OGG_DECODER] : [];
   for (const language of languagesOf(game)) {
     const runtime = RUNTIMES[language];
     if (!runtime) throw new Error(`A site cannot carry ${language} scripts.`);
@@ -76,7 +76,7 @@ export async function siteFiles(
   }
 
   const worker: WorkerParts = JSON.parse(readBundled("worker.json").toString());
-  const parts = [worker.engine, ...runtimes.flatMap(({ bridge }) => worker.bridges[bridge] ?? [])];
+  const parts = [worker.engine, ...runtimes.flatMap(({ part }) => worker.optional[part] ?? [])];
   for (const name of parts.flatMap((part) => part.files)) site.set(`${ASSETS}/${name}`, readBundled(name));
   const licences = [...new Set(parts.flatMap((part) => part.licences))];
   site.set("licences.txt", Buffer.from(licenceNotices(runtimes, licences)));

@@ -7,13 +7,15 @@ import { Stage } from "./stage.js";
 const title = document.title;
 const { worker: workerPath, site } = document.body.dataset as { worker: string; site: string };
 
-function fail(detail: string): void {
-  showCurtain({ heading: "The game cannot run", detail });
-}
-
 function play(): void {
+  showCurtain({ heading: title, detail: "Loading", progress: 0 });
   const worker = new Worker(workerPath, { type: "module" });
   const stage = new Stage((message) => worker.postMessage(message));
+  const fail = (detail: string): void => {
+    worker.onmessage = null;
+    worker.terminate();
+    showCurtain({ heading: "The game cannot run", detail });
+  };
   worker.onerror = ({ message }) =>
     fail(message || `${workerPath} did not load. Check that the whole site was copied.`);
   worker.onmessage = ({ data: message }: MessageEvent<WorkerMessage>) => {

@@ -2,16 +2,19 @@
 import { messageOf } from "../../host/errors.js";
 import type { Download } from "./contents.js";
 
+/** Unpacks a file. A runtime that the browser has cached is never asked for. */
+export type Packed = () => Promise<Uint8Array<ArrayBuffer>>;
+
 export function downloadAll(
   downloads: readonly Download[],
   page: string,
   onProgress: (done: number, total: number) => void,
-): Promise<Uint8Array<ArrayBuffer>[]> {
+): Promise<Packed[]> {
   const total = downloads.reduce((sum, { bytes }) => sum + bytes, 0);
   let done = 0;
   onProgress(done, total);
 
-  async function download({ url }: Download): Promise<Uint8Array<ArrayBuffer>> {
+  async function download({ url, bytes }: Download): Promise<Packed> {
     const counter = new TransformStream({
       transform(chunk, stream) {
         done += chunk.length;
@@ -22,8 +25,9 @@ export function downloadAll(
     try {
       const { ok, status, body } = await fetch(new URL(url, page));
       if (!ok || !body) throw new Error(`status ${status}`);
-      const unpacked = body.pipeThrough(counter).pipeThrough(new DecompressionStream("gzip"));
-      return new Uint8Array(await new Response(unpacked).arrayBuffer());
+      const packed = await new Response(body.pipeThrough(counter)).arrayBuffer();
+      if (packed.byteLength !== bytes) throw new Error(`${packed.byteLength} bytes came, not ${bytes}`);
+      return () => gunzip(packed);
     } catch (cause) {
       const advice = "Reload the page, or check that the whole site was copied.";
       throw new Error(`${url} did not load (${messageOf(cause)}). ${advice}`, { cause });
@@ -31,4 +35,9 @@ export function downloadAll(
   }
 
   return Promise.all(downloads.map(download));
+}
+
+async function gunzip(packed: ArrayBuffer): Promise<Uint8Array<ArrayBuffer>> {
+  const stream = (new Response(packed).body as ReadableStream).pipeThrough(new DecompressionStream("gzip"));
+  return new Uint8Array(await new Response(stream).arrayBuffer());
 }

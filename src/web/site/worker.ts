@@ -11,7 +11,7 @@ import { Feed } from "../feed/feed.js";
 import { describeProblem } from "../feed/problems.js";
 import type { PageMessage, WorkerMessage } from "../protocol.js";
 import { type LoadMessage, unpackFiles } from "./contents.js";
-import { downloadAll } from "./download.js";
+import { downloadAll, type Packed } from "./download.js";
 import { openKeptSaves } from "./kept-saves.js";
 
 /** Of the progress bar. Starting the scripts has the rest. */
@@ -34,10 +34,10 @@ async function load({ site, page }: LoadMessage): Promise<EngineHost> {
   platform.runtimeFile = async (specifier) => {
     const binary = binaries[Object.keys(site.runtimeFiles).indexOf(specifier)];
     if (!binary) throw new Error(`This site was built without ${specifier}`);
-    return binary;
+    return binary();
   };
 
-  const folder = new MemoryFolder(unpackFiles(pack as Uint8Array));
+  const folder = new MemoryFolder(unpackFiles(await (pack as Packed)()));
   const manifest = await readManifest(folder, site.script);
   const saves = await openKeptSaves(page, (message) =>
     host.engine.core.errors.report(new ScriptError(message, "saves")),

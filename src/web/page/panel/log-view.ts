@@ -50,7 +50,11 @@ export class LogView {
       return;
     }
     const badge = element("span", "repeats");
-    const parts = [element("span", "when", kind === "asked" ? "›" : String(frame)), element("span", "text", text), badge];
+    const parts = [
+      element("span", "when", kind === "asked" ? "›" : String(frame)),
+      element("span", "text", text),
+      badge,
+    ];
     this.root.append(element("div", `entry ${kind}`, ...parts, element("span", "source", script ?? "")));
     this.last = { entry, count: 1, badge };
   }

@@ -1,0 +1,109 @@
+// What `trestle build` writes, leaves out and refuses.
+import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { unpackFiles } from "../../dist/src/web/site/contents.js";
+import { trestle } from "../support/command.js";
+import { followPage } from "../support/examples.js";
+import { folderWith, writeFiles } from "../support/folders.js";
+
+function build(game, out = join(folderWith(), "site")) {
+  return { out, ...trestle(["build", game, "--out", out]) };
+}
+
+const assetsOf = (out) => readdirSync(join(out, "assets"));
+const read = (out, path) => readFileSync(join(out, path), "utf8");
+
+function packedIn(out) {
+  const pack = assetsOf(out).find((name) => name.startsWith("game-"));
+  return Object.keys(unpackFiles(gunzipSync(readFileSync(join(out, "assets", pack))))).sort();
+}
+
+test("a site has only the runtimes that its game uses, and their licences", () => {
+  const notices = { lua: "PUC-Rio", py: "Python Software Foundation", js: "Fabrice Bellard" };
+  for (const [ending, language] of Object.entries({ lua: "lua", py: "python", js: "javascript" })) {
+    const { out, status, stderr } = build(folderWith({ [`main.${ending}`]: "" }));
+    assert.is(status, 0, stderr);
+    const binaries = assetsOf(out).filter((name) => name.endsWith(".bin"));
+    assert.equal(new Set(binaries.map((name) => name.split("-")[0])), new Set(["game", language]));
+    assert.is(assetsOf(out).filter((name) => /^(bridge|decode-vorbis)-/.test(name)).length, 1);
+    const licences = read(out, "licences.txt");
+    for (const [other, notice] of Object.entries(notices)) assert.is(licences.includes(notice), other === ending);
+    assert.match(licences, "trestle-engine");
+  }
+  assert.match(read(build(folderWith({ "main.lua": "", "a.ogg": "" })).out, "licences.txt"), "LESSER GENERAL PUBLIC");
+});
+
+test("it leaves out tests, hidden files, tools' files, packages that are not imported, and sites", () => {
+  const kept = ["art/a.png", "levels/test/1.txt", "lib/__init__.py", "node_modules/used/index.js"];
+  const dropped = `.env .git/config art/.secret main_test.lua lib/test_a.py a.test.ts tests/title.png types/engine.d.ts
+    tsconfig.json node_modules/unused/index.js node_modules/used/README.md public/mine.txt`.split(/\s+/);
+  const game = folderWith(Object.fromEntries([...kept, ...dropped].map((path) => [path, ""])));
+  writeFiles(game, { "main.js": 'import "used";' });
+  for (const out of ["public", "public", "second"]) {
+    assert.is(build(game, join(game, out)).status, 0);
+    assert.equal(packedIn(join(game, out)), [...kept, "main.js"].sort());
+  }
+});
+
+test("building again removes its own old files and no others, and gives the same site", () => {
+  const game = folderWith({ "game.toml": 'scripts = ["a.js"]', "a.js": "", "a.lua": "" });
+  const { out } = build(game);
+  writeFiles(out, { "assets/mine.js": "mine", CNAME: "mine" });
+  writeFiles(game, { "game.toml": 'scripts = ["a.lua"]' });
+  assert.is(build(game, out).status, 0);
+  const fresh = build(game).out;
+  assert.equal(assetsOf(out), [...assetsOf(fresh), "mine.js"].sort());
+  assert.is(read(out, "trestle-site.json"), read(fresh, "trestle-site.json"));
+  assert.is(read(out, "CNAME"), "mine");
+});
+
+test("it replaces no file of the user's, and then writes nothing", () => {
+  const game = folderWith({ "main.lua": "" });
+  const edited = build(game).out;
+  writeFiles(edited, { "index.html": "mine" });
+  const outside = JSON.stringify({ format: 1, files: { "../index.html": "" } });
+  const cases = [
+    [folderWith({ "index.html": "mine" }), "index.html is not from an earlier build"],
+    [edited, "index.html has been changed since the last build"],
+    [folderWith({ "index.html": "mine", "trestle-site.json": '{ "format": 2, "files": {} }' }), "a newer Trestle"],
+    [folderWith({ "index.html": "mine", "trestle-site.json": outside }), "is damaged"],
+  ];
+  for (const [out, why] of cases) {
+    const before = readdirSync(out, { recursive: true });
+    const { status, stderr } = build(game, out);
+    assert.is(status, 2);
+    assert.match(stderr, why);
+    assert.equal([read(out, "index.html"), readdirSync(out, { recursive: true })], ["mine", before]);
+  }
+  assert.match(build(game, game).stderr, "must not be the game's own folder");
+  assert.match(build(game, join(game, "main.lua")).stderr, "is not a folder");
+});
+
+test("a game that cannot be a site is refused with the reason", () => {
+  const linked = folderWith({ "main.lua": "" });
+  symlinkSync(join(folderWith({ secret: "" }), "secret"), join(linked, "link"));
+  const withManifest = (text) => folderWith({ "game.toml": text, "main.lua": "", "a.rb": "" });
+  const cases = [
+    [withManifest('plugins = ["native/synth"]'), /native plugin "native\/synth"\. A browser cannot load native code/],
+    [withManifest('permissions = ["plugins"]'), "main.lua has the permission to load native plugins"],
+    [withManifest('scripts = ["gone.lua"]'), 'There is no file "gone.lua"'],
+    [withManifest('scripts = ["a.rb"]'), 'Cannot tell the language of "a.rb"'],
+    [linked, "is a link that leaves the folder"],
+  ];
+  for (const [game, why] of cases) {
+    const { status, stderr, out } = build(game);
+    assert.is(status, 1);
+    assert.match(stderr, why);
+    assert.not(existsSync(out));
+  }
+  assert.is(trestle(["build", linked]).status, 2);
+});
+
+test("the manual's example builds", () => {
+  assert.ok(existsSync(join(followPage("docs/browser.md").folder, "site/index.html")));
+});
+
+test.run();

@@ -1,0 +1,187 @@
+// Sites from `trestle build`, played in Chromium from a plain file host.
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { loadGame } from "trestle-engine";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { browserTests, until } from "../support/browser.js";
+import { trestle } from "../support/command.js";
+import { hostFiles } from "../support/file-host.js";
+import { folderWith, projectRoot } from "../support/folders.js";
+
+const inBrowser = browserTests(test);
+const hosted = folderWith();
+const origin = await hostFiles(hosted);
+
+function publish(game, name) {
+  const { status, stderr } = trestle(["build", game, "--out", join(hosted, "deep/er", name)]);
+  assert.is(status, 0, stderr);
+  return `${origin}deep/er/${name}/`;
+}
+
+/** What the game prints. */
+function logOf(page) {
+  const lines = [];
+  page.on("console", (line) => lines.push(line.text()));
+  return { lines, find: (start) => until(() => lines.find((line) => line.startsWith(start))) };
+}
+
+inBrowser("three languages give the same frames as in Node, with progress and no other origin", async (open) => {
+  const game = join(import.meta.dirname, "fixtures/trio");
+  const url = publish(game, "trio");
+  const page = await open();
+  const log = logOf(page);
+  const requests = [];
+  page.context().on("request", (request) => requests.push(request.url()));
+  await page.addInitScript(() => {
+    window.shown = [];
+    const { putImageData } = CanvasRenderingContext2D.prototype;
+    CanvasRenderingContext2D.prototype.putImageData = function (image, ...place) {
+      putImageData.call(this, image, ...place);
+      window.shown.push(this.getImageData(0, 0, image.width, image.height).data);
+    };
+  });
+  await page.goto(`${url}?seed=7`);
+  await page.locator("#curtain", { hasText: "Starting rain.py" }).waitFor();
+  assert.ok((await page.locator("#progress").evaluate(({ value }) => value)) > 0.7);
+
+  const showsMore = async (count) => {
+    const goal = (await page.evaluate(() => window.shown.length)) + count;
+    await until(() => page.evaluate((goal) => window.shown.length >= goal, goal));
+  };
+  await showsMore(10);
+  await page.keyboard.down("ArrowRight");
+  await showsMore(20);
+  await page.keyboard.up("ArrowRight");
+  await showsMore(10);
+  await page.keyboard.press("Escape");
+  await page.locator("#curtain", { hasText: "The game has ended" }).waitFor();
+
+  const host = await loadGame(game, { seed: 7 });
+  const presses = { down: ["right", true], up: ["right", false], quit: ["escape", true] };
+  await log.find("quit");
+  const inNode = [];
+  const digest = (pixels) => createHash("sha256").update(pixels).digest("hex");
+  while (!host.quitting) {
+    for (const [word, [key, down]] of Object.entries(presses)) {
+      if (log.lines.includes(`${word} ${host.frame}`)) host.input({ type: "key", key, down });
+    }
+    host.step();
+    inNode.push(digest(host.screen.pixels));
+  }
+  host.dispose();
+
+  // The first is the empty screen. After it, the first pixel holds the frame's number.
+  const shown = await page.evaluate(() => window.shown.slice(1).map((pixels) => btoa(String.fromCharCode(...pixels))));
+  const frames = shown.map((text) => Buffer.from(text, "base64"));
+  assert.ok(frames.length >= 39);
+  for (const pixels of frames) assert.is(digest(pixels), inNode[pixels.readUIntBE(0, 3)]);
+  assert.is(digest(frames.at(-1)), inNode.at(-1));
+  assert.ok(requests.some((request) => request.includes("python-")));
+  assert.equal(
+    requests.filter((request) => !request.startsWith(url)),
+    [],
+  );
+});
+
+inBrowser("the sample game plays with no error, and again from the browser's cache", async (open) => {
+  const url = publish(join(projectRoot, "sample-game"), "sample");
+  const page = await open();
+  const log = logOf(page);
+  const picture = () => page.locator("#screen").evaluate((canvas) => canvas.toDataURL());
+  for (let visit = 0; visit < 2; visit++) {
+    await page.goto(url);
+    await page.locator("#curtain").waitFor({ state: "hidden" });
+    await page.keyboard.down("Space");
+    const seen = new Set();
+    await until(async () => seen.add(await picture()).size > 20);
+    await page.keyboard.up("Space");
+  }
+  assert.equal(log.lines, []);
+  assert.not(await page.isVisible("#overlay"));
+});
+
+inBrowser("saves outlive the page, and two sites on one host keep their own", async (open) => {
+  const game = folderWith({
+    "count.lua": `local files = require("engine").files
+      local visits = files.load("visits", 0) + 1
+      files.save("visits", visits)
+      if visits == 1 then files.save("first", true) else files.delete_save("first") end
+      require("engine").on_update(function() if require("engine").frame() == 30 then print("visit " .. visits) end end)`,
+  });
+  const [one, other] = ["one", "other"].map((name) => publish(join(game, "count.lua"), name));
+  const page = await open();
+  const log = logOf(page);
+  for (const [index, url] of [one, `${one}index.html?seed=1`, other, one].entries()) {
+    await page.goto(url);
+    await until(() => log.lines[index]);
+  }
+  assert.equal(log.lines, ["visit 1", "visit 2", "visit 1", "visit 3"]);
+});
+
+inBrowser("a script that hangs is stopped in each language, and the rest plays on", async (open) => {
+  const game = folderWith({
+    "game.toml": 'scripts = ["a.lua", "b.py", "c.js", "alive.js"]\n[limits]\ntime_ms = 500',
+    "a.lua": 'require("engine").on_update(function()\n  while true do end\nend)',
+    "b.py": "import engine\ndef spin():\n    while True: pass\nengine.on_update(spin)",
+    "c.js": 'import { onUpdate } from "engine";\nonUpdate(() => { for (;;); });',
+    "alive.js": 'import { timers } from "engine";\ntimers.after(0.1, () => console.log("alive"));',
+  });
+  const page = await open();
+  const log = logOf(page);
+  await page.goto(publish(game, "hangs"));
+  await log.find("alive");
+  await until(async () => (await page.locator(".problem").count()) === 3);
+  assert.equal(await page.locator(".problem .kind").allTextContents(), Array(3).fill("Time limit"));
+  assert.equal(await page.locator(".problem .place").allTextContents(), ["a.lua:2", "b.py:3", "c.js:2"]);
+});
+
+inBrowser("with no time limit at all, a hang leaves the page alive to restart", async (open) => {
+  const game = folderWith({
+    "game.toml": "[limits]\ntime_ms = inf",
+    "main.lua": `local engine = require("engine") print("loaded")
+      engine.on_update(function() if engine.input.pressed("h") then print("hanging") while true do end end end)`,
+  });
+  const page = await open();
+  const log = logOf(page);
+  await page.goto(publish(game, "forever"));
+  await page.locator("#curtain").waitFor({ state: "hidden" });
+  await page.keyboard.press("h");
+  await log.find("hanging");
+  await page.click("#restart");
+  await until(() => log.lines.filter((line) => line === "loaded").length === 2);
+});
+
+inBrowser("Ogg files and a package of the game's own work, and the title stays text", async (open) => {
+  const title = `</title><b a="'>&amp;`;
+  const game = folderWith({
+    "game.toml": `title = ${JSON.stringify(title)}`,
+    "main.js": 'import { audio } from "engine"; import say from "say"; say(audio.load("a.ogg").duration > 0);',
+    "a.ogg": readFileSync(join(projectRoot, "test/engine/fixtures/two-tones.ogg")),
+    "node_modules/say/package.json": '{ "exports": "./lib/say.js" }',
+    "node_modules/say/lib/say.js": 'export default (what) => console.log("said " + what);',
+  });
+  const page = await open();
+  const log = logOf(page);
+  await page.goto(publish(game, "ogg"));
+  assert.is(await log.find("said"), "said true");
+  assert.equal([await page.title(), await page.textContent("#title")], [title, title]);
+  assert.is(await page.locator("b").count(), 0);
+});
+
+inBrowser("a bad seed, or a file that the host lacks, is explained", async (open) => {
+  const url = publish(folderWith({ "main.lua": "" }), "broken");
+  const page = await open();
+  await page.goto(`${url}?seed=many`);
+  await page.locator("#curtain", { hasText: "The seed in the address must be a whole number" }).waitFor();
+  const assets = join(hosted, "deep/er/broken/assets");
+  for (const start of ["lua-", "worker-"]) {
+    const name = readdirSync(assets).find((each) => each.startsWith(start));
+    rmSync(join(assets, name));
+    await page.goto(url);
+    await page.locator("#curtain", { hasText: `${name} did not load` }).waitFor();
+  }
+});
+
+test.run();
