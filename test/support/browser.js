@@ -17,7 +17,7 @@ export function browserTests(test) {
       const { chromium } = await import("playwright-core");
       browser ??= await chromium.launch({
         executablePath: findProgram("chromium"),
-        args: [...QUIET, "--no-first-run"],
+        args: [...QUIET, "--no-first-run", "--disable-gpu"],
       });
       const faults = [];
       const open = async (options = {}) => {

@@ -1,4 +1,5 @@
 // `trestle run` with its page, as a process beside the test.
+// Keep the screen small for a browser: Playwright is sent a copy of every frame, and falls behind on large ones.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { until } from "./browser.js";
@@ -11,8 +12,8 @@ export function liveRuns(test) {
   test.after.each(() => Promise.all(runs.splice(0).map((run) => run.stop("SIGKILL"))));
 
   return async (path, flags = ["--port", "0", "--no-open"], env = {}) => {
-    const child = spawn(process.execPath, [commandPath, "run", path, "--saves", folderWith(), ...flags], {
-      env: { ...process.env, NO_COLOR: "1", ...env },
+    const child = spawn(process.execPath, [commandPath, "run", path, ...flags], {
+      env: { ...process.env, NO_COLOR: "1", XDG_DATA_HOME: folderWith(), ...env },
     });
     const run = {
       stdout: "",

@@ -13,9 +13,9 @@ const start = liveRuns(test);
 const FRAME_SAMPLES = 735;
 
 async function echo(page) {
-  const run = await start(join(import.meta.dirname, "fixtures/echo.lua"));
+  const run = await start(join(import.meta.dirname, "fixtures/echo"));
   await page.goto(run.url);
-  await page.locator("#screen").waitFor();
+  await page.locator("#curtain").waitFor({ state: "hidden" });
   return run;
 }
 
@@ -36,9 +36,9 @@ inBrowser("keys, text and the mouse reach the game, and losing focus lets go", a
   for (const line of ["pressed q", "typed Q", "released shift"]) await run.printed(line);
 
   const { x, y, width } = await page.locator("#screen").boundingBox();
-  const scale = width / 320;
-  await page.mouse.click(x + 100.5 * scale, y + 30.5 * scale, { button: "right" });
-  await run.printed("clicked right at 100,30");
+  const scale = width / 64;
+  await page.mouse.click(x + 20.5 * scale, y + 30.5 * scale, { button: "right" });
+  await run.printed("clicked right at 20,30");
   await page.mouse.wheel(0, 200);
   await run.printed("wheel 2.0");
 
@@ -63,9 +63,9 @@ inBrowser("on a phone, two thumbs press keys at once and a tap is a click", asyn
   await device.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
   for (const key of ["right", "up", "space"]) await run.printed(`released ${key}`);
 
-  const { x, y } = await at(0, "#screen", 160.5 / 320, 120.5 / 240);
+  const { x, y } = await at(0, "#screen", 32.5 / 64, 24.5 / 48);
   await page.touchscreen.tap(x, y);
-  await run.printed("clicked left at 160,120");
+  await run.printed("clicked left at 32,24");
   assert.is(await page.evaluate(() => document.documentElement.scrollWidth), 390);
 });
 

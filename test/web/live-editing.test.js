@@ -4,17 +4,21 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { browserTests, pixelsOf, until } from "../support/browser.js";
+import { trestle } from "../support/command.js";
 import { folderWith, writeFiles } from "../support/folders.js";
 import { liveRuns } from "../support/live-run.js";
 
 const inBrowser = browserTests(test);
 const start = liveRuns(test);
 const [RED, GREEN, WHITE] = [0xff0000, 0x00ff00, 0xffffff];
-const fixture = (name) => readFileSync(join(import.meta.dirname, "fixtures/walker", name), "utf8");
-const WALKER = fixture("main.lua");
+const WALKER = readFileSync(join(import.meta.dirname, "fixtures/walker.lua"), "utf8");
 
-async function play(open, files = {}) {
-  const folder = folderWith({ "main.lua": WALKER, "game.toml": fixture("game.toml"), ...files });
+function walkerWith(files = {}, manifest = "") {
+  return folderWith({ "main.lua": WALKER, "game.toml": `width = 64\nheight = 48\n${manifest}`, ...files });
+}
+
+async function play(open, files, manifest) {
+  const folder = walkerWith(files, manifest);
   const run = await start(folder);
   const page = await open();
   await page.goto(run.url);
@@ -36,7 +40,7 @@ async function ask(page, code) {
 }
 
 inBrowser("a key moves the player, on a canvas with a whole scale", async (open) => {
-  const { page } = await play(open);
+  const { page } = await play(open, {}, 'title = "Walker"');
   assert.is(await page.title(), "Walker");
   assert.is((await pixelsOf(page, RED)).x, 4);
   await page.keyboard.down("ArrowRight");
@@ -101,7 +105,7 @@ inBrowser("pause, step and restart", async (open) => {
 
 inBrowser("the panel shows scripts, state and callbacks, and runs code in the chosen script", async (open) => {
   const other = 'require("engine").state({ name = "other" })';
-  const { page } = await play(open, { "game.toml": 'scripts = ["main.lua", "other.lua"]', "other.lua": other });
+  const { page } = await play(open, { "other.lua": other }, 'scripts = ["main.lua", "other.lua"]');
   await until(async () => /^Luamain\.lua[\d.]+ MB[\d.]+ ms$/.test(await page.locator(".script").first().textContent()));
 
   await page.keyboard.press("Alt+2");
@@ -134,11 +138,9 @@ inBrowser("the panel shows scripts, state and callbacks, and runs code in the ch
 inBrowser("a game's text stays text", async (open) => {
   const markup = "<img src=x><b>bold";
   const name = "<b>.lua";
-  const { page } = await play(open, {
-    "game.toml": `title = "${markup}"\nscripts = ["main.lua", "${name}"]`,
-    [name]: `local engine = require("engine") engine.state({ ["${markup}"] = "${markup}" }) print("${markup}")
-      engine.on_update(function() error("${markup}") end)`,
-  });
+  const source = `local engine = require("engine") engine.state({ ["${markup}"] = "${markup}" }) print("${markup}")
+    engine.on_update(function() error("${markup}") end)`;
+  const { page } = await play(open, { [name]: source }, `title = "${markup}"\nscripts = ["main.lua", "${name}"]`);
   await page.locator(".entry.info", { hasText: markup }).waitFor();
   await page.locator(".problem .message", { hasText: markup }).waitFor();
   await page.keyboard.press("Alt+2");
@@ -156,8 +158,21 @@ inBrowser("the page finds a server that has been started again", async (open) =>
   save(WALKER.replace("0xff0000", "0x00ff00"));
   await start(folder, ["--port", run.port, "--no-open"]);
   await until(async () => (await pixelsOf(page, GREEN)).count === 16);
-  assert.not(await page.isVisible("#curtain"));
+  await page.locator("#curtain").waitFor({ state: "hidden" });
   await score(page, 1);
+});
+
+inBrowser("what is played on the page can be recorded, and replays headless", async (open) => {
+  const [game, recording] = [walkerWith(), join(folderWith(), "walk.json")];
+  const run = await start(game, ["--port", "0", "--no-open", "--record", recording]);
+  const page = await open();
+  await page.goto(run.url);
+  await page.locator("#curtain").waitFor({ state: "hidden" });
+  await page.keyboard.press("Alt+2");
+  await score(page, 1);
+  assert.is(await run.stop(), 0);
+  assert.match(readFileSync(recording, "utf8"), "space");
+  assert.match(trestle(["run", game, "--headless", "--replay", recording]).stderr, "all as recorded");
 });
 
 test.run();

@@ -14,7 +14,7 @@ import { folderWith } from "../support/folders.js";
 import { liveRuns } from "../support/live-run.js";
 
 const start = liveRuns(test);
-const ECHO = join(import.meta.dirname, "fixtures/echo.lua");
+const ECHO = join(import.meta.dirname, "fixtures/echo");
 
 async function get({ port }, path, headers = {}, method = "GET") {
   const [response] = await once(request({ host: "127.0.0.1", port, path, headers, method }).end(), "response");

@@ -1,6 +1,6 @@
 // Sites from `trestle build`, played in Chromium from a plain file host.
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { loadGame } from "trestle-engine";
 import { test } from "uvu";
@@ -8,7 +8,7 @@ import * as assert from "uvu/assert";
 import { browserTests, until } from "../support/browser.js";
 import { trestle } from "../support/command.js";
 import { hostFiles } from "../support/file-host.js";
-import { folderWith, projectRoot } from "../support/folders.js";
+import { folderWith, projectRoot, writeFiles } from "../support/folders.js";
 
 const inBrowser = browserTests(test);
 const hosted = folderWith();
@@ -85,21 +85,35 @@ inBrowser("three languages give the same frames as in Node, with progress and no
   );
 });
 
-inBrowser("the sample game plays with no error, and again from the browser's cache", async (open) => {
-  const url = publish(join(projectRoot, "sample-game"), "sample");
-  const page = await open();
+inBrowser("the sample game plays by touch on a phone, and again from the browser's cache", async (open) => {
+  const game = folderWith({
+    "spy.lua": `local engine = require("engine")
+      engine.on_update(function()
+        local plane = engine.world.first("player")
+        if plane and plane.x > 80 and engine.services.call("status").mode == "play" then
+          print("flew")
+          engine.quit()
+        end
+      end)`,
+  });
+  cpSync(join(projectRoot, "sample-game"), game, { recursive: true });
+  const manifest = readFileSync(join(game, "game.toml"), "utf8");
+  writeFiles(game, { "game.toml": manifest.replace(/^scripts = \[/m, '$& "spy.lua",') });
+  const url = publish(game, "sample");
+  const page = await open({ viewport: { width: 390, height: 760 }, hasTouch: true, isMobile: true });
   const log = logOf(page);
-  const picture = () => page.locator("#screen").evaluate((canvas) => canvas.toDataURL());
-  for (let visit = 0; visit < 2; visit++) {
+  const device = await page.context().newCDPSession(page);
+  for (const visit of [0, 1]) {
     await page.goto(url);
     await page.locator("#curtain").waitFor({ state: "hidden" });
-    await page.keyboard.down("Space");
-    const seen = new Set();
-    await until(async () => seen.add(await picture()).size > 20);
-    await page.keyboard.up("Space");
+    await page.tap("[data-key=space]");
+    const { x, y, width, height } = await page.locator("#pad").boundingBox();
+    const touchPoints = [{ x: x + width * 0.9, y: y + height / 2 }];
+    await device.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints });
+    await until(() => log.lines[visit]);
+    await device.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
   }
-  assert.equal(log.lines, []);
-  assert.not(await page.isVisible("#overlay"));
+  assert.equal(log.lines, ["flew", "flew"]);
 });
 
 inBrowser("saves outlive the page, and two sites on one host keep their own", async (open) => {

@@ -10,11 +10,15 @@ const connection = new Connection({
   opened() {
     ended = false;
     panel.connect();
+    showCurtain({ heading: "Starting", detail: "The scripts are loading." });
   },
   message(message) {
     stage.take(message);
     if (message.type === "game") panel.begin(message);
-    if (message.type === "report" && message.inspection) panel.show(message.inspection);
+    if (message.type === "report" && message.inspection) {
+      panel.show(message.inspection);
+      if (message.inspection.frame > 0 || message.inspection.paused) showCurtain(undefined);
+    }
     if (message.type === "ended") ended = true;
   },
   closed() {

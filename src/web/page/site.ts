@@ -23,6 +23,7 @@ function play(): void {
     else if (message.type === "failed") fail(message.message);
     else if (message.type === "ended") showCurtain({ heading: "The game has ended", detail: "Restart to play again." });
     else stage.take(message);
+    if (message.type === "game") showCurtain(undefined);
   };
   worker.postMessage({ type: "load", site: JSON.parse(site), page: location.href });
 }

@@ -2,7 +2,6 @@
 import type { InputEvent } from "../../engine/input/input-event.js";
 import type { Channel, EngineMessage, PageMessage } from "../protocol.js";
 import { addAction } from "./actions.js";
-import { showCurtain } from "./curtain.js";
 import { byId, setText } from "./dom.js";
 import { listenToGamepads } from "./input/gamepads.js";
 import { listenToKeyboard } from "./input/keyboard.js";
@@ -18,14 +17,13 @@ export class Stage {
   private readonly screen = new Screen();
   private readonly speaker = new Speaker();
   private readonly overlay = new Overlay();
-  private readonly retellGamepads: () => void;
+  private readonly retellers: (() => void)[];
 
   constructor(private readonly send: Send) {
     const input = (event: InputEvent): void => send({ type: "input", event });
-    listenToKeyboard(input, () => send({ type: "release" }));
     listenToPointer(this.screen.canvas, input);
     listenToTouchControls(input);
-    this.retellGamepads = listenToGamepads(input);
+    this.retellers = [listenToKeyboard(input, () => send({ type: "release" })), listenToGamepads(input)];
     document.addEventListener("visibilitychange", () => this.tellVisibility());
 
     const mute = addAction("mute", () => {
@@ -44,8 +42,7 @@ export class Stage {
         document.title = message.title;
         setText(byId("title"), message.title);
         this.screen.resize(message.width, message.height);
-        showCurtain(undefined);
-        this.retellGamepads();
+        for (const retell of this.retellers) retell();
         this.tellVisibility();
         break;
       case "frame":

@@ -7,7 +7,8 @@ import { keyFor } from "./keys.js";
 /** The game hears these, and the browser still acts on them. */
 const SHARED_KEYS = /^(f\d+|tab|escape|shift|control|alt)$/;
 
-export function listenToKeyboard(send: (event: InputEvent) => void, releaseAll: () => void): void {
+/** Gives the function that makes it tell again what is held, for an engine that has forgotten. */
+export function listenToKeyboard(send: (event: InputEvent) => void, releaseAll: () => void): () => void {
   /** By code, as two places can be one key: there are two Shifts. */
   const held = new Map<string, Key>();
   const letGo = (): void => {
@@ -20,9 +21,8 @@ export function listenToKeyboard(send: (event: InputEvent) => void, releaseAll: 
     const key = keyFor(code);
     const pressesButton = target instanceof HTMLButtonElement && (key === "space" || key === "enter");
     if (event.defaultPrevented || isTyping(event) || pressesButton || (event.metaKey && key !== "meta")) return;
-    if (key) {
+    if (key && !(event.repeat && held.has(code))) {
       held.set(code, key);
-      // A repeat is no news to the game, unless it has restarted since the key went down.
       send({ type: "key", key, down: true });
     }
     if ((event.ctrlKey || event.altKey) && !event.getModifierState("AltGraph")) return;
@@ -38,4 +38,8 @@ export function listenToKeyboard(send: (event: InputEvent) => void, releaseAll: 
     else if (key && ![...held.values()].includes(key)) send({ type: "key", key, down: false });
   });
   addEventListener("blur", letGo);
+
+  return () => {
+    for (const key of held.values()) send({ type: "key", key, down: true });
+  };
 }
