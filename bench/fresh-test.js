@@ -1,28 +1,28 @@
-// One more test of the sample game: `trestle test` with many one-frame tests, less the same with few.
+// One more test of the sample game: the time from one result of `trestle test` to the next.
 import { spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { atMost, LANGUAGES, median, table, timeMs } from "./measure.js";
+import { atMost, LANGUAGES, median, table } from "./measure.js";
 
-const [FEW, MANY, ROUNDS] = [1, 41, 3];
+const TESTS = 16;
 const root = join(import.meta.dirname, "..");
 
 const TEST_FILES = {
   lua: [
     "many_test.lua",
-    (count) => `local testing = require("engine").testing
-for i = 1, ${count} do testing.test("test " .. i, function() testing.step(1) end) end`,
+    `local testing = require("engine").testing
+for i = 1, ${TESTS} do testing.test("test " .. i, function() testing.step(1) end) end`,
   ],
   python: [
     "many_test.py",
-    (count) => `from engine import testing
-for i in range(${count}): testing.test(f"test {i}", lambda: testing.step(1))`,
+    `from engine import testing
+for i in range(${TESTS}): testing.test(f"test {i}", lambda: testing.step(1))`,
   ],
   javascript: [
     "many.test.js",
-    (count) => `import { testing } from "engine";
-for (let i = 0; i < ${count}; i++) testing.test("test " + i, () => testing.step(1));`,
+    `import { testing } from "engine";
+for (let i = 0; i < ${TESTS}; i++) testing.test("test " + i, () => testing.step(1));`,
   ],
 };
 
@@ -37,22 +37,22 @@ const game = mkdtempSync(join(tmpdir(), "trestle-bench-"));
 process.on("exit", () => rmSync(game, { recursive: true }));
 cpSync(join(root, "sample-game"), game, { recursive: true });
 
-function runMs([name, source], count) {
-  writeFileSync(join(game, name), source(count));
-  return timeMs(() => {
-    const { stdout, stderr } = node("dist/src/cli/main.js", "test", join(game, name));
-    if (!stdout.includes(`${count} passed (`)) throw new Error(stdout + stderr);
-  });
+/** Each test loads the game, runs one frame and ends it. The first also pays for starting up, and is left out. */
+function testTimes([name, source]) {
+  writeFileSync(join(game, name), source);
+  const { status, stdout, stderr } = node("dist/src/cli/main.js", "test", join(game, name), "--reporter", "junit");
+  if (status !== 0) throw new Error(stdout + stderr);
+  return [...stdout.matchAll(/<testcase .* time="(.*?)"/g)].slice(1).map(([, seconds]) => seconds * 1000);
 }
 
-const rows = [];
-for (const { id, name } of LANGUAGES) {
-  await runMs(TEST_FILES[id], FEW); // fills the start-up cache
-  const [ours, theirs] = [[], []];
-  for (let round = 0; round < ROUNDS; round++) {
-    ours.push(((await runMs(TEST_FILES[id], MANY)) - (await runMs(TEST_FILES[id], FEW))) / (MANY - FEW));
-    theirs.push(Number.parseFloat(node("--input-type=module", "-e", PYODIDE).stdout));
-  }
-  rows.push([name, median(ours), median(theirs), atMost(median(ours) / median(theirs), 1 / 20)]);
-}
-table("One more test of the sample game, in ms", ["the test is in", "one test", "loadPyodide()", "times that"], rows);
+const runs = LANGUAGES.map(({ id, name }) => ({
+  name,
+  ours: median(testTimes(TEST_FILES[id])),
+  theirs: Number.parseFloat(node("--input-type=module", "-e", PYODIDE).stdout),
+}));
+const baseline = median(runs.map(({ theirs }) => theirs));
+table(
+  "One more test of the sample game, in ms",
+  ["the test is in", "one test", "loadPyodide()", "times that"],
+  runs.map(({ name, ours }) => [name, ours, baseline, atMost(ours / baseline, 1 / 20)]),
+);

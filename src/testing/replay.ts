@@ -1,6 +1,5 @@
 // Feeds a recording's input to a game that has not yet run a frame, and compares each frame.
 import type { Engine } from "../engine/engine.js";
-import type { InputEvent } from "../engine/input/input-event.js";
 import { FrameChecks } from "./frame-checks.js";
 import { ASPECTS, type Recording } from "./recording.js";
 
@@ -13,7 +12,6 @@ interface Difference {
 export class Replay {
   readonly checks: FrameChecks;
   private difference: Difference | undefined;
-  private readonly send: (event: InputEvent) => void;
 
   /** `name` is for messages. Until the recording ends, or `stop`, the game gets no other input. */
   constructor(
@@ -22,9 +20,7 @@ export class Replay {
     private readonly name: string,
     bystander?: string,
   ) {
-    const { input } = engine.features;
-    this.send = input.send.bind(input);
-    input.send = () => undefined;
+    engine.features.input.muted = true;
     this.checks = new FrameChecks(
       engine,
       (checks, frame) => {
@@ -46,12 +42,12 @@ export class Replay {
 
   stop(): void {
     this.checks.stop();
-    this.engine.features.input.send = this.send;
+    this.engine.features.input.muted = false;
   }
 
   private prepare(frame: number): void {
     if (frame >= this.recording.frames) this.stop();
-    for (const event of this.recording.input.get(frame) ?? []) this.send(event);
+    this.engine.features.input.play(this.recording.input.get(frame) ?? []);
   }
 
   private differ(frame: number, how: string): void {

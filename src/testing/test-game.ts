@@ -1,5 +1,5 @@
 // A game under test, as a TypeScript test holds it.
-import { findGame, type GameSource, type LoadGameOptions, loadInto } from "../engine/game.js";
+import { checkPluginsAllowed, findGame, type GameSource, type LoadGameOptions, loadInto } from "../engine/game.js";
 import type { Host } from "../engine/host.js";
 import type { Data } from "../host/data.js";
 import type { LogEntry } from "../host/log.js";
@@ -48,14 +48,10 @@ export interface TestGame extends Controls {
 
 /** Loads a fresh game, which has not yet run a frame. It rejects if a script cannot load. The caller owns it. */
 export async function loadTestGame(source: GameSource, options: TestGameOptions = {}): Promise<TestGame> {
-  const { allowPlugins, seedFrom, update = false, ...given } = options;
+  const { allowPlugins: _, seedFrom, update = false, ...given } = options;
   if (seedFrom !== undefined && given.seed !== undefined) throw new TypeError("Give `seed` or `seedFrom`, not both");
   const game = await findGame(source);
-  const { plugins, scripts } = game.manifest;
-  const grantsPlugins = scripts.some(({ options }) => (given.permissions ?? options.permissions)?.includes("plugins"));
-  if (!allowPlugins && (plugins.length > 0 || grantsPlugins)) {
-    throw new Error("This game uses native plugins, which run outside any sandbox. Pass allowPlugins if you trust it.");
-  }
+  checkPluginsAllowed(game, options);
   const seed = seedFrom === undefined ? (given.seed ?? TEST_DEFAULTS.seed) : recordingIn(game.folder, seedFrom).seed;
   const harness = new Harness(game, { ...given, seed }, { update, maxFrames: Number.POSITIVE_INFINITY });
   const { host, history, errors } = harness;

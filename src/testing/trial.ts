@@ -1,7 +1,7 @@
 // One run of one test: a fresh game, a fresh run of the test's file in it, and then the test's body.
 import { type Game, loadInto } from "../engine/game.js";
 import type { Callback } from "../host/callback.js";
-import { asScriptError, messageOf, ScriptError } from "../host/errors.js";
+import { asScriptError, messageOf, place, ScriptError } from "../host/errors.js";
 import { LONG_TIME_FACTOR } from "../host/limits.js";
 import type { LogEntry } from "../host/log.js";
 import { EVERY_INTERFACE } from "../host/permissions.js";
@@ -151,14 +151,10 @@ export class Trial {
   /** An error that a step passed on to the test is there twice, and the later one has the longer stack. */
   private problems(): Problem[] {
     const errors = this.harness.errors.unexpected;
-    const isPassedOn = (error: ScriptError, index: number): boolean =>
-      errors.slice(index + 1).some(({ script, message, file, line }) => {
-        return (
-          script === this.file.path && file === error.file && line === error.line && message.includes(error.message)
-        );
-      });
+    const repeats = (later: ScriptError, error: ScriptError): boolean =>
+      later.script === this.file.path && place(later) === place(error) && later.message.includes(error.message);
     return errors
-      .filter((error, index) => !isPassedOn(error, index))
+      .filter((error, index) => !errors.slice(index + 1).some((later) => repeats(later, error)))
       .map(({ message, script, frames, kind }) => {
         const isTimeout = kind === "time" && script === this.file.path;
         return { message: isTimeout ? `${message}. If it needs longer, raise --timeout.` : message, script, frames };

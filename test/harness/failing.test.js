@@ -1,6 +1,8 @@
 // Every way in which a test must fail, and that the following tests still run.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { trestle } from "../support/command.js";
+import { folderWith } from "../support/folders.js";
 import { luaTests, SQUARE, testsOf } from "./support.js";
 
 test("a script's error fails the test, unless the test expects it", () => {
@@ -105,5 +107,11 @@ for (const [what, files, pattern] of [
     assert.is(status, 1);
   });
 }
+
+test("a test file that is run as a game says how to run tests", () => {
+  const cwd = folderWith({ "a_test.lua": luaTests({ a: "" }) });
+  const { status, stderr } = trestle(["run", "a_test.lua", "--headless"], { cwd });
+  assert.equal([status, /a_test\.lua:2.*trestle test/.test(stderr)], [1, true], stderr);
+});
 
 test.run();

@@ -31,8 +31,8 @@ const TESTS = {
     t.assert_equal({ #t.calls("drawing.fillRect"), t.calls()[1].name, #t.calls() }, { 1, "input.pressed", 6 })`,
   "a misspelt function is no empty answer": `local ok, why = pcall(t.calls, "drawing.fill_rekt")
     assert(not ok and tostring(why):find("drawing.fill_rect", 1, true))`,
-  "a history that is too long says so": `for _ = 1, 400 do engine.drawing.text_width(("x"):rep(5e4)) end
-    assert(not pcall(t.calls, "drawing.text_width")); assert(#t.calls("engine.on_draw") == 1)
+  "a history that is too long says so": `for _ = 1, 20 do engine.services.has(("x"):rep(1e6)) end
+    assert(not pcall(t.calls, "services.has")); assert(#t.calls("engine.on_draw") == 1)
     t.clear_history(); assert(#t.calls() == 0)`,
   "a fake gives way when it is cancelled": `engine.services.provide("s", function() return "real" end)
     local fake = t.fake_service("s", function() return "fake" end); t.fake_service("new", print)

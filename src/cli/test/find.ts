@@ -2,12 +2,12 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { basename, dirname, join, relative, resolve } from "node:path";
-import { MANIFEST_FILE } from "../../engine/manifest.js";
+import { MAIN_SCRIPTS, MANIFEST_FILE } from "../../engine/manifest.js";
 import { TEST_FILE, TEST_NAMES } from "../../testing/file-names.js";
 import type { TestFile } from "../../testing/outcome.js";
 import { UsageError } from "../usage.js";
 
-const GAME_FILES = [MANIFEST_FILE, "main.lua", "main.py", "main.js", "main.ts"];
+const GAME_FILES = [MANIFEST_FILE, ...MAIN_SCRIPTS];
 const SKIPPED_FOLDER = /^(\..*|node_modules|__pycache__)$/s;
 
 /** In the same order on every machine, which sharding relies on. */

@@ -15,6 +15,7 @@ export function readableReporter(write: (text: string) => void, paint: Paint, fl
     print(`\n${paint("red", "FAIL")} ${paint("bold", `${oneLine(result.file)} › ${oneLine(result.name)}`)}`);
     print(colourDifference(describeProblems(result, paint), paint), 1);
     if (result.log.length === 0 || flags.verbose) return;
+    print("");
     print(paint("dim", result.log.length > FAILURE_LOG_LINES ? "The log ends:" : "The log:"), 1);
     print(inert(result.log.slice(-FAILURE_LOG_LINES).join("\n")), 2);
   }

@@ -30,6 +30,8 @@ class Gamepad extends Buttons<GamepadButton> {
 export type InputObserver = (events: readonly InputEvent[], frame: number) => void;
 
 export class Input {
+  /** A replay is the only player, so `send` drops its events. */
+  muted = false;
   private queue: InputEvent[] = [];
   private changedLastFrame = false;
   private readonly observers = new Set<InputObserver>();
@@ -66,9 +68,15 @@ export class Input {
   /** Queues an event for the next frame. It throws a `TypeError` for a bad one. */
   send(event: InputEvent): void {
     const checked = checkInputEvent(event);
+    if (this.muted) return;
     // A paused game would otherwise collect every move of the pointer.
     if (checked.type === "mouseMove" && this.queue.at(-1)?.type === "mouseMove") this.queue.pop();
     this.queue.push(checked);
+  }
+
+  /** Queues a recording's events, which have been checked, also while `muted`. */
+  play(events: readonly InputEvent[]): void {
+    this.queue = this.queue.concat(events);
   }
 
   /** `observer` gets the events of each frame that has any. Gives the function that ends it. */
