@@ -13,7 +13,26 @@ export const LIBRARY_ENDING = koffi.extension;
 
 export const { sizeof: sizeOf, decode, encode } = koffi;
 export const openLibrary = (path: string): LibraryHandle => koffi.load(path);
-export const openCLibrary = (): LibraryHandle => koffi.load(process.platform === "win32" ? "msvcrt.dll" : null);
+export const cLibrary = koffi.load(process.platform === "win32" ? "msvcrt.dll" : null);
+
+const copyIn = cLibrary.func("memcpy", "void", ["void *", POINTER, "size_t"]);
+const copyOut = cLibrary.func("memcpy", "void", [POINTER, "void *", "size_t"]);
+
+const TYPED_ARRAYS = new Map<
+  CType,
+  new (
+    length: number,
+  ) => ArrayBufferView & { [index: number]: unknown; length: number }
+>([
+  ["int8_t", Int8Array],
+  ["uint8_t", Uint8Array],
+  ["int16_t", Int16Array],
+  ["uint16_t", Uint16Array],
+  ["int32_t", Int32Array],
+  ["uint32_t", Uint32Array],
+  ["float", Float32Array],
+  ["double", Float64Array],
+]);
 
 /** koffi never frees a type, so each is made once, however often plugins reload. */
 const types = new Map<string, TypeObject>();
@@ -66,7 +85,7 @@ export class Trampolines {
   /** A C array of pointers, which lasts as long as they do. */
   table(pointers: readonly Address[]): Address {
     const table = allocate(pointers.length * POINTER_BYTES);
-    if (pointers.length > 0) encode(table, POINTER, pointers, pointers.length);
+    writeItems(table, POINTER, pointers);
     this.tables.push(table);
     return table;
   }
@@ -87,8 +106,33 @@ export const free = (address: Address): void => koffi.free(address);
 /** Not a copy: it must not outlive the memory. */
 export const view = (address: Address, bytes: number): ArrayBuffer => koffi.view(address, bytes);
 
+// `decode` and `encode` take a length too, but then make a type on every call, which is never freed.
+
+export function readItems(address: Address, type: CType, length: number): ArrayLike<unknown> {
+  const Typed = TYPED_ARRAYS.get(type);
+  if (!Typed) {
+    const size = sizeOf(type);
+    return Array.from({ length }, (_, index) => decode(address + index * size, type));
+  }
+  const items = new Typed(length);
+  if (length > 0) copyIn(items, address, items.byteLength);
+  return items;
+}
+
+export function writeItems(address: Address, type: CType, items: readonly unknown[]): void {
+  const Typed = TYPED_ARRAYS.get(type);
+  if (!Typed) {
+    const size = sizeOf(type);
+    for (const [index, item] of items.entries()) encode(address + index * size, type, item);
+  } else if (items.length > 0) {
+    const typed = new Typed(items.length);
+    for (let index = 0; index < items.length; index++) typed[index] = items[index];
+    copyOut(address, typed, typed.byteLength);
+  }
+}
+
 export function readBytes(address: Address, length: number): Uint8Array {
-  return length === 0 ? new Uint8Array(0) : decode(address, "uint8_t", length);
+  return readItems(address, "uint8_t", length) as Uint8Array;
 }
 
 export function readPointer(address: Address, index = 0): Address {
@@ -110,6 +154,6 @@ export function readTexts(address: Address): string[] {
 /** A copy on C's heap, with a NUL after it. */
 export function allocateCopy(bytes: Uint8Array): Address {
   const address = allocate(bytes.length + 1);
-  if (bytes.length > 0) new Uint8Array(view(address, bytes.length)).set(bytes);
+  if (bytes.length > 0) copyOut(address, bytes, bytes.length);
   return address;
 }

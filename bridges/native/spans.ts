@@ -2,7 +2,17 @@
 import { isUtf8 } from "node:buffer";
 import { HOST_LIMITS, MEGABYTE } from "../../src/host/limits.js";
 import { BadValue, invalidText } from "../../src/host/values/bad-value.js";
-import { type Address, type CType, decode, encode, POINTER, readBytes, sizeOf, struct } from "./runtime.js";
+import {
+  type Address,
+  type CType,
+  decode,
+  POINTER,
+  readBytes,
+  readItems,
+  sizeOf,
+  struct,
+  writeItems,
+} from "./runtime.js";
 import { scratch } from "./scratch.js";
 
 export interface Span {
@@ -32,13 +42,13 @@ export function stringFromC(span: Span): string {
 
 export function readArray(address: Address, type: CType, length: number): ArrayLike<unknown> {
   check(address, length);
-  return length === 0 ? [] : decode(address, type, length);
+  return readItems(address, type, length);
 }
 
 /** Into scratch memory. Even an empty one is not NULL. */
 export function writeArray(type: CType, items: readonly unknown[]): Address {
   const address = scratch.zeroed(sizeOf(type) * items.length);
-  if (items.length > 0) encode(address, type, items, items.length);
+  writeItems(address, type, items);
   return address;
 }
 

@@ -88,7 +88,7 @@ function makeCodec(type: Type): Codec {
         toC: (value, side) => (Object(value) === value ? side.toC(value as object, type) : refuse(value)),
         fromC(raw, side) {
           if (!raw) throw mismatch(type.name, "NULL");
-          return side.fromC(plainPointer(raw), type);
+          return side.fromC(raw, type);
         },
       };
     case "optional":
@@ -112,10 +112,6 @@ function makeCodec(type: Type): Codec {
 }
 
 const integerType = (kind: string): string => `${kind.startsWith("u") ? "u" : ""}int${kind.slice(1)}_t`;
-
-/** koffi gives a pointer as a bigint inside an array, and elsewhere only if a number would not be exact. */
-const plainPointer = (raw: Address | bigint): Address =>
-  (Number.isSafeInteger(Number(raw)) ? Number(raw) : raw) as Address;
 
 function optionalCodec(inner: Type): Codec {
   const codec = codecOf(inner);

@@ -4,11 +4,11 @@ import {
   type Address,
   type CFunction,
   type CType,
-  encode,
-  openCLibrary,
+  cLibrary,
   POINTER,
   readText,
   struct,
+  writeItems,
 } from "../runtime.js";
 import { scratch } from "../scratch.js";
 import { writeArray } from "../spans.js";
@@ -39,8 +39,8 @@ const SYSTEM_V_X64: Convention = {
   vaList({ integers, floats, stack }) {
     const integerBytes = 6 * WORD_BYTES;
     const registers = scratch.zeroed(integerBytes + floats.length * VECTOR_BYTES);
-    encode(registers + 2 * WORD_BYTES, WORD, integers, integers.length);
-    encode(registers + integerBytes, "double", asVectors(floats), 2 * floats.length);
+    writeItems(registers + 2 * WORD_BYTES, WORD, integers);
+    writeItems(registers + integerBytes, "double", asVectors(floats));
     const type = struct({ nextInteger: "uint32_t", nextFloat: "uint32_t", stack: POINTER, registers: POINTER });
     const list = { nextInteger: 2 * WORD_BYTES, nextFloat: integerBytes, stack: writeArray(WORD, stack), registers };
     return writeArray(type, [list]);
@@ -108,7 +108,7 @@ export function format(text: Address, caught: unknown[]): string {
 
   const [integers, floats] = [caught.splice(0, convention.integers), caught.splice(0, convention.floats)];
   const print = (buffer: Address, size: number): number => {
-    vsnprintf ??= openCLibrary().func("vsnprintf", "int", [POINTER, "size_t", POINTER, POINTER]);
+    vsnprintf ??= cLibrary.func("vsnprintf", "int", [POINTER, "size_t", POINTER, POINTER]);
     return vsnprintf(buffer, size, text, convention.vaList({ integers, floats, stack: caught }));
   };
   const size = Math.max(print(0, 0), 0) + 1;
