@@ -1,4 +1,5 @@
 // The native plugins of one host: finding, loading, reloading and ending them.
+import { dependOn } from "../../src/engine/game-files.js";
 import type { NativeBridge, NativeContext } from "../../src/engine/plugins.js";
 import { messageOf, ScriptError } from "../../src/host/errors.js";
 import { folderOf, gamePath } from "../../src/host/paths.js";
@@ -20,6 +21,8 @@ export function createNativeBridge(context: NativeContext): NativeBridge {
   const { folder } = core.options;
   const tables = new Tables(core);
   const plugins = new Map<string, Plugin>();
+  /** Files that failed to load. A good build of one is taken when it comes. */
+  const awaited = new Set<string>();
 
   function open(plugin: Plugin): Build {
     const bytes = folder.kind(plugin.name) === "file" ? folder.read(plugin.name) : undefined;
@@ -56,10 +59,27 @@ export function createNativeBridge(context: NativeContext): NativeBridge {
     });
   }
 
+  function load(file: string): void {
+    const plugin = new Plugin(core, file, FIRST_RANK + plugins.size);
+    if (visit) throw new Error(`Cannot load a plugin while ${visit.plugin.name} is running. Load it earlier.`);
+    try {
+      attempt("load", file, () => plugin.load(open(plugin)));
+    } catch (error) {
+      awaited.add(file);
+      dependOn(core, file);
+      throw error;
+    }
+    plugins.set(file, plugin);
+  }
+
   context.onFileChange((file) => {
     const plugin = plugins.get(file);
     if (plugin) attempt("reload", file, () => plugin.reload(open(plugin)));
-    return plugin !== undefined;
+    else if (awaited.has(file)) {
+      core.errors.clear(file);
+      load(file);
+    }
+    return plugins.has(file);
   });
 
   core.onDispose(() =>
@@ -73,13 +93,7 @@ export function createNativeBridge(context: NativeContext): NativeBridge {
   return {
     load(name) {
       const file = gamePath(name.endsWith(LIBRARY_ENDING) ? name : name + LIBRARY_ENDING);
-      if (plugins.has(file)) return;
-      const plugin = new Plugin(core, file, FIRST_RANK + plugins.size);
-      attempt("load", file, () => {
-        if (visit) throw new Error(`${visit.plugin.name} is running. Load it earlier, or list it in game.toml.`);
-        plugin.load(open(plugin));
-      });
-      plugins.set(file, plugin);
+      if (!plugins.has(file)) load(file);
     },
   };
 }

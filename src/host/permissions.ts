@@ -11,7 +11,7 @@ export const EVERY_INTERFACE = "*";
 /** `engine` itself is always open, and so are the members of a handle that the script was given. */
 export function permittedSlot(slot: Slot, script: string, permissions: readonly string[] = [EVERY_INTERFACE]): Slot {
   const { fn } = slot;
-  const needed = snakeCase(fn.owner);
+  const needed = snakeCase(fn.module ?? fn.owner);
   const granted = (name: string): boolean =>
     name === EVERY_INTERFACE ? !PRIVILEGED.includes(needed) : snakeCase(name) === needed;
   if (fn.self || fn.owner === ROOT_INTERFACE || permissions.some(granted)) return slot;

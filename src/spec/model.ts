@@ -142,6 +142,8 @@ export interface Fn extends Named {
   readonly inScript?: boolean;
   /** `params` is one `list<any>`, which collects all positional arguments. Not in the IDL. */
   readonly rest?: boolean;
+  /** For a member of a class: the module that has the class, and whose permission it needs. Not in the IDL. */
+  readonly module?: string;
   /** From a header: how it declared the result, `void` too. */
   readonly nativeResult?: NativeType;
 }

@@ -1,6 +1,7 @@
 // The classes of a DOME plugin, in each language.
 import { test as anyTest } from "uvu";
 import * as assert from "uvu/assert";
+import { failureOf } from "../support/game.js";
 import { Code, languages, lua } from "../support/languages.js";
 import { needing } from "../support/tools.js";
 import { ENDING, library, scripted } from "./plugins.js";
@@ -28,9 +29,9 @@ for (const language of languages) {
       "Tools.level = 2.5",
       ...["row[1]", "row.first", `row${colon}first_(10)`, `row${colon}sum()`, `row${colon}sum(1)`].map(log),
       ...[`row${colon}getItem(0, 1)`, `row${colon}plus(Row.filled(2)).first`, `row${colon}negate().first`].map(log),
-      ...[`(${make("Row()")}).first`, "row.kind", "Tools.level"].map(log),
+      ...[`(${make("Row()")}).first`, "row.kind", "Tools.level", "Row.sum_()"].map(log),
     ]);
-    assert.equal(game.takeLog(), ["4", "5", "50", "9", "10", "20", "7", "-5", "0", "röw", "2.5"]);
+    assert.equal(game.takeLog(), ["4", "5", "50", "9", "10", "20", "7", "-5", "0", "röw", "2.5", "röw"]);
     game.host.dispose();
   });
 
@@ -94,6 +95,13 @@ test("a script's reload ends what its old top level made, and a failed one ends 
   await game.edit("main.lua", lua.script(IMPORTS.Lua, "engine.state({}).row = Row(3)"));
   assert.equal(game.takeLog(), ["row 1 ends"]);
   game.host.dispose();
+});
+
+test("a module's name is the permission for its classes", async () => {
+  const load = (permissions) =>
+    scripted({ rows: library("dome-classes") }, lua, [IMPORTS.Lua, "Row(1)"], { permissions });
+  assert.match((await failureOf(() => load(["timers"]))).message, 'lacks the permission "rows"');
+  (await load(["rows"])).host.dispose();
 });
 
 test("a rebuilt plugin takes the old one's place, whose objects end first", async () => {

@@ -2,6 +2,7 @@
 import koffi from "koffi";
 import { test as anyTest } from "uvu";
 import * as assert from "uvu/assert";
+import { emptyGame, failureOf } from "../support/game.js";
 import { lua } from "../support/languages.js";
 import { needing } from "../support/tools.js";
 import { compile, ENDING, fixture, generated, library, SPECS, scripted } from "./plugins.js";
@@ -54,6 +55,15 @@ test("the old build runs until a good one is there", async () => {
   }
   await game.edit(FILE, library("shop", "-DBUILD=2"));
   assert.is(run(game, "engine.shop.open(2).total"), "4");
+  game.host.dispose();
+});
+
+test("a first build that failed is taken once it is mended, and the script that wanted it runs", async () => {
+  const main = lua.script('engine.plugins.load("shop")', "print(engine.shop.open(4).total)");
+  const game = await emptyGame({ [FILE]: "", "main.lua": main }, { permissions: ["*", "plugins"] });
+  assert.match((await failureOf(() => game.host.load("main.lua"))).message, "not a shared library");
+  await game.edit(FILE, library("shop"));
+  assert.equal(game.takeLog(), ["4"]);
   game.host.dispose();
 });
 

@@ -45,6 +45,7 @@ export function modelOf(module: string, classes: readonly WrenClass[]): ModuleMo
         verbatim: true,
         role,
         owner: declared.name,
+        module,
         ...(!isStatic && { self: type }),
         params: isRest ? REST : role === "set" ? [{ name: "value", type: ANY }] : [],
         ...(overloads.length === 0 ? { staleOk: true } : !role.startsWith("set") && { result: ANY }),
@@ -65,25 +66,30 @@ export function modelOf(module: string, classes: readonly WrenClass[]): ModuleMo
   };
 }
 
-/** Wren keeps `size` and `size(_)` apart, and scripts cannot. Whatever comes later gets an underscore. */
+/**
+ * Wren keeps `size`, `size(_)` and `static size` apart, and not every language can. Of those that
+ * share a name, whichever matters less gets an underscore.
+ */
 function namedGroups(declared: WrenClass): Group[] {
   const isProperty = ({ role }: Group): boolean => role === "get" || role === "set";
   const canRun = ({ overloads }: Group): boolean =>
     overloads.some(({ body, isConstructor }) => body === (isConstructor ? "empty" : "foreign"));
-  const isOurs = ({ role }: Group): boolean => role.endsWith("Item");
-  const rank = (group: Group): number => (isOurs(group) ? 3 : !canRun(group) ? 2 : Number(!isProperty(group)));
-  const groups = groupsOf(declared).sort((a, b) => rank(a) - rank(b));
+  const demerits = (group: Group): string =>
+    [group.role.endsWith("Item"), !canRun(group), group.role !== "construct", group.isStatic, !isProperty(group)]
+      .map(Number)
+      .join("");
+  const groups = groupsOf(declared).sort((a, b) => Number(demerits(a)) - Number(demerits(b)));
   if (declared.isForeign || groups.some(({ role }) => role === "construct")) {
     groups.push({ name: "dispose", role: "call", isStatic: false, overloads: [] });
   }
 
   const holders = new Map<string, Group>();
   return groups.map((group) => {
-    const key = (name: string): string => `${group.isStatic} ${name}`;
-    const isPartner = (other: Group): boolean => isProperty(other) && isProperty(group) && other.name === group.name;
+    const isPartner = (other: Group): boolean =>
+      isProperty(other) && isProperty(group) && other.name === group.name && other.isStatic === group.isStatic;
     let { name } = group;
-    while (holders.has(key(name)) && !isPartner(holders.get(key(name)) as Group)) name += "_";
-    holders.set(key(name), group);
+    while (holders.has(name) && !isPartner(holders.get(name) as Group)) name += "_";
+    holders.set(name, group);
     return { ...group, name };
   });
 }
