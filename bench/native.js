@@ -21,7 +21,9 @@ async function buildPlugin() {
       const files = await TARGETS.c.generate({ spec: parseSpec(text), name });
       for (const [file, content] of Object.entries(files)) writeFileSync(join(folder, file), content);
     }
-    execFileSync("cc", ["-O2", "-shared", "-fPIC", "-I.", join(scriptsFolder, "native.c"), "-o", LIBRARY], { cwd: folder });
+    execFileSync("cc", ["-O2", "-shared", "-fPIC", "-I.", join(scriptsFolder, "native.c"), "-o", LIBRARY], {
+      cwd: folder,
+    });
     return readFileSync(join(folder, LIBRARY));
   } catch (error) {
     if (error.code !== "ENOENT") throw error;
