@@ -23,10 +23,12 @@ export async function runWithPage(running: RunningGame, flags: RunFlags, interru
   running.listen(({ type }) => {
     if (type === "host") server.admit = (send) => view.admit(send);
   });
-  const opening = setTimeout(() => flags.open && !view.hasPages && openBrowser(url), OLD_TAB_MS);
+  let opening: NodeJS.Timeout | undefined;
   try {
     notice(`Playing at ${painterFor(process.stderr)("bold", url)} (saved files reload; Ctrl-C ends)`);
     await running.start();
+    // Not before: while a runtime starts, a tab that knocks gets no answer.
+    opening = setTimeout(() => flags.open && !view.hasPages && openBrowser(url), OLD_TAB_MS);
     await view.feed.play((frames) => interrupted.aborted || frames === flags.frames);
   } finally {
     clearTimeout(opening);
