@@ -119,10 +119,10 @@ inBrowser("the sample game plays by touch on a phone, and again from the browser
 inBrowser("saves outlive the page, and two sites on one host keep their own", async (open) => {
   const game = folderWith({
     "count.lua": `local files = require("engine").files
-      local visits = files.load("visits", 0) + 1
+      local visits, found = files.load("visits", 0) + 1, #files.list_saves()
       files.save("visits", visits)
       if visits == 1 then files.save("first", true) else files.delete_save("first") end
-      require("engine").on_update(function() if require("engine").frame() == 30 then print("visit " .. visits) end end)`,
+      require("engine").timers.after(0.5, function() print("visit " .. visits .. ", found " .. found) end)`,
   });
   const [one, other] = ["one", "other"].map((name) => publish(join(game, "count.lua"), name));
   const page = await open();
@@ -131,7 +131,7 @@ inBrowser("saves outlive the page, and two sites on one host keep their own", as
     await page.goto(url);
     await until(() => log.lines[index]);
   }
-  assert.equal(log.lines, ["visit 1", "visit 2", "visit 1", "visit 3"]);
+  assert.equal(log.lines, ["visit 1, found 0", "visit 2, found 2", "visit 1, found 0", "visit 3, found 1"]);
 });
 
 inBrowser("a script that hangs is stopped in each language, and the rest plays on", async (open) => {
