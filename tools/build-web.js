@@ -1,8 +1,9 @@
 // Bundles the page, and the worker of a built site, into dist/web/. `trestle build` only copies from there.
 // The worker is made from dist/, which must be built first.
-import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
+import { licenceOf, packagesOf } from "./licences.js";
 
 const OUT = "dist/web";
 const PAGE = "src/web/page";
@@ -42,7 +43,7 @@ function partsOf(outputs) {
       for (const { path, external } of outputs[file].imports) if (!external && !optionalName(path)) files.add(path);
     }
     const inputs = [...files].flatMap((file) => Object.keys(outputs[file].inputs));
-    const packages = new Set(inputs.flatMap((input) => input.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
+    const packages = new Set(packagesOf(inputs));
     // The decoder comes with this one already bundled into it.
     if (optionalName(entry) === "decode-vorbis") packages.add("node_modules/codec-parser");
     return { files: [...files].map((file) => basename(file)), licences: [".", ...packages].map(copyLicence) };
@@ -57,10 +58,8 @@ function partsOf(outputs) {
 }
 
 function copyLicence(folder) {
-  const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-  const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
-  const text = file ? readFileSync(join(folder, file), "utf8") : `Licence: ${license}`;
+  const { name, text } = licenceOf(folder);
   const target = `licence-${name.replace(/\W/g, "_")}.txt`;
-  writeFileSync(join(OUT, target), `${name} ${version}\n\n${text}`);
+  writeFileSync(join(OUT, target), text);
   return target;
 }

@@ -1,9 +1,10 @@
-// Builds dist/: one module for each source file, and the folders that ship as text.
+// Builds dist/: one module for each source file, the folders that ship as text, and the bundles.
 // With --types it also writes the type declarations.
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { build } from "esbuild";
+import { buildCommand } from "./build-command.js";
 import { buildWeb } from "./build-web.js";
 
 process.chdir(join(import.meta.dirname, ".."));
@@ -43,13 +44,8 @@ embed("templates");
 embed("src/generate/native/templates");
 for (const folder of new Set(sources.flatMap((file) => file.match(/^.*\/sandbox(?=\/)/) ?? []))) embed(folder);
 
-// Work on the rest need not wait for a fault here, but a package must be whole.
-await buildWeb().catch((error) => {
-  if (process.argv.includes("--types")) throw error;
-  console.error(`dist/web/ was not built, so the page and "trestle build" will not work: ${error.message}`);
-});
+await Promise.all([buildWeb(), buildCommand()]);
 
-if (existsSync("dist/src/cli/main.js")) chmodSync("dist/src/cli/main.js", 0o755);
 if (process.argv.includes("--types")) {
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--emitDeclarationOnly", "--noCheck"], {
     stdio: "inherit",

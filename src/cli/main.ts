@@ -1,46 +1,30 @@
 #!/usr/bin/env node
-// The `trestle` command.
-import { Command, CommanderError } from "commander";
-import { ManifestError } from "../engine/manifest.js";
-import { messageOf } from "../host/errors.js";
+// Starts the `trestle` command. Resolving and compiling its modules one by one would take longer than
+// all else before a first frame, so the build makes one script of program.ts, and V8's code for it is cached.
+import { diskCache } from "../platform/disk-cache.js";
 import { VERSION } from "../version.js";
-import { addBuildCommand } from "./build.js";
-import { addGenCommand } from "./gen.js";
-import { addNewCommand } from "./new.js";
-import { addRunCommand } from "./run.js";
-import { inert, painterFor } from "./terminal.js";
-import { addTestCommand } from "./test.js";
-import { EXIT, UsageError } from "./usage.js";
 
-const program = new Command("trestle")
-  .description("Runs, tests and ships games that are scripted in Lua, Python and JavaScript.")
-  .version(VERSION)
-  .showHelpAfterError("Add --help for more.")
-  .exitOverride();
+const { readFileSync } = process.getBuiltinModule("node:fs");
+const { createRequire } = process.getBuiltinModule("node:module");
+const { fileURLToPath } = process.getBuiltinModule("node:url");
+const { Script } = process.getBuiltinModule("node:vm");
 
-// Each command imports what it needs only when it runs. One line for each, with an empty line between them.
-addNewCommand(program);
+const bundle = new URL("../../command.cjs", import.meta.url);
+const source = readFileSync(bundle);
+/** The first line has the bundle's hash. V8 itself would take the code of any source of the same length. */
+const stamp = source.subarray(0, source.indexOf("\n"));
+const cacheName = `command-${VERSION}-${process.version}-${process.arch}`;
 
-addRunCommand(program);
+const entry = await diskCache.read(cacheName);
+const cachedData = entry && stamp.equals(entry.subarray(0, stamp.length)) ? entry.subarray(stamp.length) : undefined;
+const script = new Script(source.toString(), { filename: fileURLToPath(bundle), cachedData });
 
-addTestCommand(program);
+const program = { exports: {} as typeof import("./program.js") };
+const metaOf = (path: string): object => ({ url: new URL(path, bundle).href, resolve: import.meta.resolve });
+script.runInThisContext()(program, createRequire(bundle), metaOf);
+await program.exports.main();
 
-addGenCommand(program);
-
-addBuildCommand(program);
-
-// Whoever reads the output may stop early, as `head` does.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
-  process.exit();
-});
-
-try {
-  await program.parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT.usage;
-  else {
-    process.stderr.write(`${painterFor(process.stderr)("red", "error")} ${inert(messageOf(error))}\n`);
-    process.exitCode = error instanceof UsageError || error instanceof ManifestError ? EXIT.usage : EXIT.failure;
-  }
+// Only now does V8 have code for the functions that a game needs.
+if (process.argv[2] === "run" && !process.exitCode && (!cachedData || script.cachedDataRejected)) {
+  await diskCache.write(cacheName, Buffer.concat([stamp, script.createCachedData()]));
 }

@@ -3,7 +3,7 @@ import type { CallbackSource, Registration } from "./callback.js";
 import type { HandleEntry } from "./handles.js";
 
 /** A bound copy skips the check of `this` that each call of the method makes. */
-export const now = performance.now.bind(performance);
+export const now: () => number = performance.now.bind(performance);
 
 export abstract class Owner {
   readonly callbacks = new Set<Registration>();

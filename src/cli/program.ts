@@ -1,0 +1,43 @@
+// The commands of `trestle`, and its exit status.
+import { Command, CommanderError } from "commander";
+import { ManifestError } from "../engine/manifest.js";
+import { messageOf } from "../host/errors.js";
+import { VERSION } from "../version.js";
+import { addBuildCommand } from "./build.js";
+import { addGenCommand } from "./gen.js";
+import { addNewCommand } from "./new.js";
+import { addRunCommand } from "./run.js";
+import { inert, painterFor } from "./terminal.js";
+import { addTestCommand } from "./test.js";
+import { EXIT, UsageError } from "./usage.js";
+
+export async function main(): Promise<void> {
+  const program = new Command("trestle")
+    .description("Runs, tests and ships games that are scripted in Lua, Python and JavaScript.")
+    .version(VERSION)
+    .showHelpAfterError("Add --help for more.")
+    .exitOverride();
+
+  // Each command imports what it needs only when it runs.
+  addNewCommand(program);
+  addRunCommand(program);
+  addTestCommand(program);
+  addGenCommand(program);
+  addBuildCommand(program);
+
+  // Whoever reads the output may stop early, as `head` does.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") throw error;
+    process.exit();
+  });
+
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT.usage;
+    else {
+      process.stderr.write(`${painterFor(process.stderr)("red", "error")} ${inert(messageOf(error))}\n`);
+      process.exitCode = error instanceof UsageError || error instanceof ManifestError ? EXIT.usage : EXIT.failure;
+    }
+  }
+}
