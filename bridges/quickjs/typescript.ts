@@ -26,9 +26,26 @@ export async function loadStripper(): Promise<Stripper> {
       restoreFromSnapshot.call(this, snapshot);
     };
     try {
-      return transform(source, { transforms: ["typescript"], disableESTransforms: true }).code;
+      const { code } = transform(source, { transforms: ["typescript"], disableESTransforms: true });
+      refuseNamespaceValues(source, code);
+      return code;
     } finally {
       parser.restoreFromSnapshot = restoreFromSnapshot;
     }
   };
+}
+
+/** sucrase drops a namespace with all that is in it, which is right only if it holds nothing but types. */
+function refuseNamespaceValues(source: string, code: string): void {
+  if (!source.includes("namespace")) return;
+  const kept = code.split("\n");
+  let opened: number | undefined;
+  for (const [index, line] of source.split("\n").entries()) {
+    if (/^\s*(export\s+)?namespace\s+[\w.$]+\s*\{/.test(line) && !kept[index]?.includes("namespace")) opened = index;
+    else if (/^\s*(export\s+)?declare\b/.test(line) || /^\s*[\w$]/.test(kept[index] ?? "")) opened = undefined;
+    if (opened !== undefined && /\bexport\s+(const|let|var|function|async|class|abstract|enum)\b/.test(line)) {
+      const message = "A namespace that holds values is not supported. Put them in a module, or in an object.";
+      throw Object.assign(new SyntaxError(message), { loc: { line: opened + 1 } });
+    }
+  }
 }
