@@ -3,7 +3,9 @@ import { join } from "node:path";
 import type { Cache } from "../host/platform.js";
 import { writeAtomically } from "./disk-folder.js";
 
-const FORMAT = "v1";
+const PREFIX = "trestle-1-";
+/** An entry that is still in use is simply made again. */
+const KEEP_MS = 30 * 24 * 60 * 60 * 1000;
 const CHECKSUM_BYTES = 4;
 
 function cacheFolder(): string {
@@ -15,7 +17,7 @@ function cacheFolder(): string {
   );
 }
 
-const fileFor = (name: string): string => join(cacheFolder(), `${FORMAT}-${name.replace(/[^\w.-]/g, "_")}`);
+const fileFor = (name: string): string => join(cacheFolder(), `${PREFIX}${name.replace(/[^\w.-]/g, "_")}`);
 const checksum = (bytes: Uint8Array): number => process.getBuiltinModule("node:zlib").crc32(bytes);
 
 export const diskCache: Cache = {
@@ -34,8 +36,18 @@ export const diskCache: Cache = {
     file.writeUInt32LE(checksum(bytes), bytes.length);
     try {
       writeAtomically(fileFor(name), file);
+      removeOldEntries();
     } catch {
       // A home that cannot be written to only costs time.
     }
   },
 };
+
+/** Each release has entries of its own, and Python's are large. */
+function removeOldEntries(): void {
+  const fs = process.getBuiltinModule("node:fs");
+  for (const name of fs.readdirSync(cacheFolder())) {
+    const file = join(cacheFolder(), name);
+    if (name.startsWith(PREFIX) && fs.statSync(file).mtimeMs < Date.now() - KEEP_MS) fs.rmSync(file);
+  }
+}
