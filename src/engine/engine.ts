@@ -29,6 +29,8 @@ import { engineSpec, engineSpecWith } from "./spec.js";
 export interface EngineParts {
   folder?: Folder;
   saves?: WritableFolder;
+  /** The host is one of many that come and go, so a quick start matters more than quick calls. */
+  shortLived?: boolean;
   /** Implementations of interfaces in api-spec/ that are not always there, such as `testing`. */
   extraApis?: (engine: Engine) => Record<string, object>;
 }
@@ -64,6 +66,7 @@ export class Engine implements EngineContext {
         parts.folder ?? (this.root === undefined ? new MemoryFolder(options.files) : platform.openFolder(this.root)),
       seed: options.seed ?? Math.floor(Math.random() * MAX_SEED),
       stepsPerSecond: options.stepsPerSecond ?? NUMBER_OPTIONS.stepsPerSecond.default,
+      shortLived: parts.shortLived ?? false,
       onLog: (entry) => options.onLog?.(entry),
       onError: (error) => options.onError?.(error),
     });

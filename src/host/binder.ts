@@ -10,7 +10,27 @@ import { absentValue, Readers } from "./values/read.js";
 import type { Reader, Value, Values } from "./values/values.js";
 import { Writers } from "./values/write.js";
 
-let thunksMade = 0;
+type Thunk = (...args: never[]) => unknown;
+type ThunkMaker = (scope: Record<string, unknown>) => Thunk;
+
+let makersCompiled = 0;
+const sharedMakers = new Map<string, ThunkMaker>();
+
+/**
+ * The number makes each source differ. V8 would otherwise share one optimised body between the
+ * scripts that have this thunk, and could not fold any one script's scope into it.
+ */
+function compileMaker(source: string): ThunkMaker {
+  return new Function("scope", `"use strict"; /* ${makersCompiled++} */ ${source}`) as ThunkMaker;
+}
+
+/** A script that lives for one test would spend more on compiling than its own code could win back. */
+function sharedMaker(name: string, source: string): ThunkMaker {
+  const key = `${name}\n${source}`;
+  const maker = sharedMakers.get(key) ?? compileMaker(source);
+  sharedMakers.set(key, maker);
+  return maker;
+}
 
 export class Binder {
   readonly readers: Readers;
@@ -33,7 +53,7 @@ export class Binder {
   }
 
   /** Compiling takes some tens of microseconds, so bind a function when it is first used. */
-  thunk(fn: Fn, extraScope: Readonly<Record<string, unknown>> = {}): (...args: never[]) => unknown {
+  thunk(fn: Fn, extraScope: Readonly<Record<string, unknown>> = {}): Thunk {
     const scope: Record<string, unknown> = {
       ...this.scope,
       ...extraScope,
@@ -57,11 +77,8 @@ export class Binder {
           };
       if (callback) scope[`open${index}`] = this.opener(fn, callback);
     }
-    // The number makes each source differ. V8 would otherwise share one optimised body between
-    // the scripts that have this thunk, and could not fold any one script's scope into it.
-    const source = `"use strict"; /* ${thunksMade++} */ const { ${Object.keys(scope).join(", ")} } = scope;
-return ${thunkSource(fn, this.dialect)};`;
-    return new Function("scope", source)(scope);
+    const source = `const { ${Object.keys(scope).join(", ")} } = scope;\nreturn ${thunkSource(fn, this.dialect)};`;
+    return (this.link.shortLived ? sharedMaker(this.nameOf(fn), source) : compileMaker(source))(scope);
   }
 
   private argumentReader(fn: Fn, param: Param, isReceiver: boolean): Reader {

@@ -128,6 +128,8 @@ export interface ScriptLink extends HandleHolder {
   report(error: ScriptError): void;
 
   // For generated thunks.
+  /** Its host is one of many that come and go, as under test. */
+  readonly shortLived: boolean;
   slot(fn: Fn): Slot;
   /** Engine calls left until `checkCall`. */
   credit: number;

@@ -14,6 +14,8 @@ export interface CoreOptions {
   folder: Folder;
   seed: number;
   stepsPerSecond: number;
+  /** See `ScriptLink.shortLived`. */
+  shortLived: boolean;
   onLog(entry: LogEntry): void;
   onError(error: ScriptError): void;
 }

@@ -70,6 +70,10 @@ export class Script extends Owner implements ScriptLink {
     return this.core.table.types;
   }
 
+  get shortLived(): boolean {
+    return this.core.options.shortLived;
+  }
+
   get time(): number {
     return this.core.time;
   }

@@ -53,7 +53,7 @@ export class Harness {
         options.onError?.(error);
       },
     };
-    this.host = hostFor(game, listening, settings);
+    this.host = hostFor(game, listening, { ...settings, shortLived: true });
     // The history goes on last, and so outermost: a call of a fake is a call too.
     this.fakes = new Fakes(this.host.engine.core);
     this.history = new History(this.host.engine.core);
