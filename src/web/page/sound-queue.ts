@@ -1,6 +1,5 @@
 // Decides when each frame's sound plays. Frames arrive unevenly, and by another clock than the sound card's.
-
-export const SAMPLE_RATE = 44_100;
+import { SAMPLE_RATE } from "../../engine/audio/mixer.js";
 
 const samples = (ms: number): number => Math.round((ms * SAMPLE_RATE) / 1000);
 const FIRST_LEAD = samples(70);

@@ -1,6 +1,7 @@
 // Plays the mixer's output. Pieces are joined on exact samples at the mixer's own rate, so no seam is heard.
+import { SAMPLE_RATE } from "../../engine/audio/mixer.js";
 import { recall, remember } from "./remembered.js";
-import { SAMPLE_RATE, SoundQueue } from "./sound-queue.js";
+import { SoundQueue } from "./sound-queue.js";
 
 export class Speaker {
   muted = recall("muted", false);
