@@ -69,6 +69,11 @@ export class Calls {
     return undefined;
   }
 
+  reject(reference: number, message: string): void {
+    const thread = this.lua.references.object(reference);
+    if (this.waits.wake(thread, () => 0, message) > Status.yielded) this.link.report(this.errorOf(thread));
+  }
+
   private wake(thread: number, params: readonly Writer[], args: readonly unknown[]): void {
     const status = this.waits.wake(thread, () => this.pushArguments(thread, params, args));
     if (status > Status.yielded) this.link.report(this.errorOf(thread));

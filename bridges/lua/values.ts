@@ -1,5 +1,6 @@
 // Lua's values for the host. Each new one is pushed on the scratch stack, and its owner takes it from there.
 import { luaName } from "../../src/generate/spelling.js";
+import type { Rejection } from "../../src/host/promises.js";
 import { tooDeep } from "../../src/host/values/budget.js";
 import type { Caller, Reader, Value, Values, Writer } from "../../src/host/values/values.js";
 import type { CallbackType, HandleType, StructType } from "../../src/spec/model.js";
@@ -111,5 +112,9 @@ export class LuaValues extends Reading implements Values {
 
   caller(type: CallbackType, params: readonly Writer[], result: Reader | undefined): Caller {
     return this.calls.caller(type, params, result);
+  }
+
+  rejecter(): Caller {
+    return (reference, [rejection]) => this.calls.reject(reference, (rejection as Rejection).message);
   }
 }

@@ -18,6 +18,8 @@ export class Waits {
   private starting = new Map<number, boolean>();
   /** The thread that the host is resuming. */
   private woken = 0;
+  /** What it is to raise, if its wait has failed. */
+  private failure: string | undefined;
   private continuation = 0;
 
   constructor(
@@ -67,8 +69,8 @@ export class Waits {
     this.references.delete(reference);
   }
 
-  /** Resumes the thread with what `pushResults` gives it. Gives its status then. */
-  wake(thread: number, pushResults: () => number): number {
+  /** Resumes the thread with what `pushResults` gives it, or to raise `failure`. Gives its status then. */
+  wake(thread: number, pushResults: () => number, failure?: string): number {
     if (this.starting.has(thread)) {
       pushResults();
       this.starting.set(thread, true);
@@ -77,6 +79,7 @@ export class Waits {
     if (this.threads.status(thread) !== Status.yielded) return Status.ok; // the script has closed it
     const count = pushResults();
     this.woken = thread;
+    this.failure = failure;
     const status = this.threads.resume(thread, count);
     this.woken = 0;
     if (status <= Status.yielded) this.threads.dropResults(thread);
@@ -123,6 +126,7 @@ export class Waits {
     this.continuation ||= runtime.addFunction("iiii", (resumed: number, _status: number, _context: number) => {
       if (resumed !== this.woken) return this.suspend(resumed); // the script resumed it too early
       this.woken = 0;
+      if (this.failure !== undefined) this.lua.raise(resumed, this.failure);
       runtime.collect(resumed);
       return runtime.count(resumed);
     });

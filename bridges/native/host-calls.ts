@@ -1,6 +1,7 @@
 // A plugin's call to one slot of the call table.
-import type { CallbackSource, Registration } from "../../src/host/callback.js";
+import type { Callback, CallbackSource, Registration } from "../../src/host/callback.js";
 import { messageOf, ScriptError } from "../../src/host/errors.js";
+import { followPromise, refusePromise } from "../../src/host/promises.js";
 import { mismatch } from "../../src/host/values/bad-value.js";
 import type { CallbackType, Fn } from "../../src/spec/model.js";
 import { qualifiedName } from "../../src/spec/names.js";
@@ -58,6 +59,8 @@ export function slotPointer(fn: Fn, trampolines: Trampolines): Address {
           if (argument.codec) values[index] = convention.read(argument, raw, side);
         }
         result = current.plugin.core.table.slot(fn).call(...values);
+        if (fn.result) refusePromise(result);
+        else if (result !== undefined) follow(current.plugin, fn, result, values);
       } else for (const registration of opened) registration.cancel();
       if (fn.result === SUBSCRIPTION)
         result ??= opened.find(({ source }) => source.type.lifetime !== "borrowed")?.callback;
@@ -70,6 +73,15 @@ export function slotPointer(fn: Fn, trampolines: Trampolines): Address {
       for (const registration of opened) registration.cancel();
       return FAILED;
     }
+  });
+}
+
+/** C's `resume` has no way to take a failure, so that ends it unfired, and is reported. */
+function follow(plugin: Plugin, fn: Fn, result: unknown, values: readonly unknown[]): void {
+  const resume = fn.async ? (values.at(-1) as Callback) : undefined;
+  followPromise(result, resume, (cause) => {
+    resume?.cancel();
+    plugin.report(new Error(`${qualifiedName(fn)}: ${messageOf(cause)}`, { cause }));
   });
 }
 

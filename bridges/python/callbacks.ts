@@ -1,4 +1,5 @@
 // The host's calls into a script. A reference is the address of the callable, which it keeps alive.
+import type { Rejection } from "../../src/host/promises.js";
 import type { Caller, Reader, Value, Writer } from "../../src/host/values/values.js";
 import type { CallbackType } from "../../src/spec/model.js";
 import type { Heap } from "./heap.js";
@@ -138,6 +139,12 @@ export class Callbacks {
       this.leave(queued);
       return answer;
     };
+  }
+
+  rejecter(type: CallbackType): Caller {
+    const newError: Writer = (rejection) =>
+      this.prelude.call("EngineError", this.objects.newString((rejection as Rejection).message));
+    return this.caller(type, [newError], undefined);
   }
 
   private checked(result: Value): Value {

@@ -112,6 +112,10 @@ export class PythonValues extends Reading implements Values {
     return this.callbacks.caller(type, params, result);
   }
 
+  rejecter(type: CallbackType): Caller {
+    return this.callbacks.rejecter(type);
+  }
+
   waits(reference: number, resume: { cancel(): void }): void {
     this.tables.waits.set(reference, resume);
   }

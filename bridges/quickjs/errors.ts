@@ -17,7 +17,7 @@ const USED_UNDEFINED = /^(not a function|not a constructor|cannot (read|set) pro
 export class Refusal extends Error {
   constructor(
     message: string,
-    readonly kind: keyof typeof ERROR_CLASS = "type",
+    readonly kind: keyof typeof ERROR_CLASS | "error" = "type",
     /** Where the fault is, if that is not where the script is running. */
     readonly place?: StackFrame,
   ) {

@@ -1,9 +1,11 @@
 // Makes values for a script, each on top of the value stack, and calls its functions.
 import { jsName } from "../../src/generate/spelling.js";
 import { ScriptError } from "../../src/host/errors.js";
+import type { Rejection } from "../../src/host/promises.js";
 import { BadValue } from "../../src/host/values/bad-value.js";
 import type { Caller, Reader, Value, Values, Writer } from "../../src/host/values/values.js";
 import type { CallbackType, HandleType, StructType } from "../../src/spec/model.js";
+import { Refusal } from "./errors.js";
 import type { Instance } from "./instance.js";
 import { ARRAY, CLASS, OBJECT, PLACE, TAG, VALUE_BYTES } from "./layout.js";
 import { pushBigInt, Reading } from "./read.js";
@@ -119,6 +121,23 @@ export class JsValues extends Reading implements Values {
       jobs.leave(base, outer);
       return answer;
     };
+  }
+
+  /** A `resume` can only resolve its promise, so it gets another that is rejected. */
+  rejecter(type: CallbackType): Caller {
+    const { heap } = this;
+    const { errors } = this.instance;
+    const newRejected: Writer = (rejection) => {
+      const { message, place } = rejection as Rejection;
+      const [promise, resolve, reject] = [heap.pushUndefined(), heap.pushUndefined(), heap.pushUndefined()];
+      heap.calls.newPromise(heap.context, resolve, promise);
+      errors.raise(new Refusal(message, "error", place));
+      const error = errors.takeException();
+      heap.calls.call(heap.context, heap.word(reject), PLACE.undefined, 1, error, heap.pushUndefined());
+      heap.unwind(resolve);
+      return promise;
+    };
+    return this.caller(type, [newRejected], undefined);
   }
 
   private abandon(value: Value, error: unknown): never {

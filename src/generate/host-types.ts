@@ -1,6 +1,7 @@
 // The TypeScript interfaces that a spec's implementation must satisfy.
 import type { Fn, Interface, Named, NamedType, Spec, Type } from "../spec/model.js";
 import { hostName, pascalCase } from "../spec/names.js";
+import { scriptResult } from "../spec/types.js";
 import type { Lines } from "./code.js";
 import { fileText, indent, jsDoc, NOTICE, spaced } from "./code.js";
 import { writable } from "./script-api.js";
@@ -70,9 +71,17 @@ class HostTypes {
       const result = fn.result ? this.#type(fn.result, assignable.has(fn.name) ? "in" : "out") : "void";
       if (fn.role === "get")
         return [doc(fn), `${assignable.has(fn.name) ? "" : "readonly "}${hostName(fn)}: ${result};`];
-      return [doc(fn), `${methodKey(hostName(fn))}(${this.#params(fn, "in")}): ${result};`];
+      const returned = fn.async ? this.#promised(fn) : result;
+      return [doc(fn), `${methodKey(hostName(fn))}(${this.#params(fn, "in")}): ${returned};`];
     });
     return [doc(named), `export interface ${name} {`, indent(spaced(members)), "}"];
+  }
+
+  /** `globalThis`, as the spec may have a type of that name. */
+  #promised(fn: Fn): string {
+    const result = scriptResult(fn);
+    const promise = this.#declared.has("Promise") ? "globalThis.Promise" : "Promise";
+    return `${promise}<${result ? this.#type(result, "out") : "unknown"}> | void`;
   }
 
   #params({ params }: Pick<Fn, "params">, direction: "in" | "out"): string {

@@ -32,7 +32,7 @@ export function thunkParams(fn: Fn): Param[] {
 }
 
 /**
- * It uses `link`, `slot`, `name`, `tooMany`, `write`, and `read0`, `absent0` and `open0` for each
+ * It uses `link`, `slot`, `name`, `tooMany`, `write`, `follow`, and `read0`, `absent0` and `open0` for each
  * argument. An argument is only ever named by its index, so no text of a spec becomes code.
  */
 export function thunkSource(fn: Fn, dialect: ThunkDialect): string {
@@ -49,7 +49,7 @@ export function thunkSource(fn: Fn, dialect: ThunkDialect): string {
     ${fn.rest ? "" : `if (count > ${params.length}) throw tooMany(count);`}
     ${reads.join("\n    ")}
     ${call(fn, params)}
-    ${giveResult(fn.result, dialect)}
+    ${giveResult(fn, dialect)}
   } catch (error) {
     failure = link.failure(error, name);
   }
@@ -104,8 +104,9 @@ function call(fn: Fn, params: readonly Param[]): string {
     ${cancel(borrowed)}`;
 }
 
-function giveResult(type: Type | undefined, dialect: ThunkDialect): string {
-  if (!type) return dialect.returnNothing;
+function giveResult(fn: Fn, dialect: ThunkDialect): string {
+  const type = fn.result;
+  if (!type) return `if (result !== undefined) follow(result${fn.async ? ", c0" : ""});\n    ${dialect.returnNothing}`;
   const general = dialect.returnValue("write(result)");
   const quick = (test: string, kind: "boolean" | "integer" | "float"): string =>
     `if (${test}) { ${dialect.returnPrimitive(kind)} }\n    ${general}`;

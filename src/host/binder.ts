@@ -1,13 +1,15 @@
 // Binds slots into one sandbox: compiles each generated thunk with the readers and writers it names.
 import { type ThunkDialect, thunkParams, thunkSource } from "../generate/thunk.js";
-import type { CallbackType, Fn, Param } from "../spec/model.js";
+import type { CallbackType, Fn, Param, Type } from "../spec/model.js";
 import { qualifiedName } from "../spec/names.js";
 import { callbackOf, mayBeAbsent, scriptParams, typeName } from "../spec/types.js";
 import type { ScriptLink } from "./bridge.js";
-import type { CallbackSource } from "./callback.js";
+import type { Callback, CallbackSource } from "./callback.js";
+import { messageOf } from "./errors.js";
+import { followPromise, Rejection, refusePromise } from "./promises.js";
 import { about, BadValue, mismatch } from "./values/bad-value.js";
 import { absentValue, Readers } from "./values/read.js";
-import type { Reader, Value, Values } from "./values/values.js";
+import type { Caller, Reader, Value, Values, Writer } from "./values/values.js";
 import { Writers } from "./values/write.js";
 
 type Thunk = (...args: never[]) => unknown;
@@ -61,7 +63,9 @@ export class Binder {
       slot: this.link.slot(fn),
       name: this.nameOf(fn),
       tooMany: (count: number) => this.tooMany(fn, count),
-      write: fn.result && naming((path) => `the implementation's result${path}`, this.writers.of(fn.result)),
+      write: fn.result && this.resultWriter(fn.result),
+      follow: (result: unknown, resume?: Callback) =>
+        followPromise(result, resume, (reason) => this.rejected(fn, reason, resume)),
     };
     for (const [index, param] of thunkParams(fn).entries()) {
       const isReceiver = fn.self !== undefined && index === (fn.async ? 1 : 0);
@@ -81,6 +85,25 @@ export class Binder {
     return (this.link.shortLived ? sharedMaker(this.nameOf(fn), source) : compileMaker(source))(scope);
   }
 
+  private resultWriter(type: Type): Writer {
+    const write = this.writers.of(type);
+    return (result) => {
+      refusePromise(result);
+      try {
+        return write(result);
+      } catch (error) {
+        throw about((path) => `the implementation's result${path}`, error);
+      }
+    };
+  }
+
+  /** A script that is not waiting cannot catch it, so it is reported. */
+  private rejected(fn: Fn, reason: unknown, resume: Callback | undefined): void {
+    const message = `${this.nameOf(fn)}: ${messageOf(reason)}`.toWellFormed();
+    if (resume) resume(new Rejection(message, resume.registration.location));
+    else this.link.report(this.link.error(message, []));
+  }
+
   private argumentReader(fn: Fn, param: Param, isReceiver: boolean): Reader {
     if (isReceiver) return this.readers.ofHandle(fn.self, fn.staleOk, this.values.receiverHint);
     return this.readers.of(fn.rest ? { name: param.name, type: { kind: "any" } } : param);
@@ -95,13 +118,20 @@ export class Binder {
     const result =
       type.result &&
       naming((path) => `${name}: the callback's result${path}`, this.readers.of({ name: "result", type: type.result }));
-    const source: CallbackSource = { fn, type, call: values.caller(type, params, result) };
+    const call = values.caller(type, params, result);
+    const isResume = fn.async && type === fn.params.at(-1)?.type;
+    const source: CallbackSource = { fn, type, call: isResume ? this.resumer(type, call) : call };
     return (value) => {
       const reference = values.retain(value);
       const callback = link.openCallback(source, reference);
       if (fn.async) values.waits?.(reference, callback);
       return callback;
     };
+  }
+
+  private resumer(type: CallbackType, resume: Caller): Caller {
+    const reject = this.values.rejecter(type);
+    return (reference, args) => (args[0] instanceof Rejection ? reject(reference, [args[0]]) : resume(reference, args));
   }
 
   private tooMany(fn: Fn, count: number): BadValue {

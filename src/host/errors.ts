@@ -57,7 +57,14 @@ function traceLines(frames: readonly StackFrame[]): string[] {
 
 /** The text of anything thrown. */
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  if (typeof error !== "object" || error === null) return String(error);
+  try {
+    const { message } = error as { message?: unknown };
+    if (typeof message === "string") return message;
+    return error.toString && error.toString !== Object.prototype.toString ? String(error) : JSON.stringify(error);
+  } catch {
+    return "an object that cannot be shown";
+  }
 }
 
 /** Any failure to load or reload a file, as the error that embedders expect. */

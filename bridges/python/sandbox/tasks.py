@@ -180,6 +180,9 @@ class _Resumer:
         wait, self.wait = self.wait, None
         if wait is None or wait.done():
             return
+        if isinstance(result, EngineError):
+            wait.set_exception(result)
+            return
         wait.set_result(result)
         watched = weakref.ref(wait)
         del wait

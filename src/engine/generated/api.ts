@@ -419,7 +419,7 @@ export interface EventsApi {
   once(name: string, handler: Callback<[payload: Data], void>): Subscription;
 
   /** Waits for the next event of this name, and gives its payload. */
-  wait(name: string, resume: Callback<[result: Data], void>): void;
+  wait(name: string, resume: Callback<[result: Data], void>): Promise<Data> | void;
 }
 
 /**
@@ -671,7 +671,7 @@ export interface TimersApi {
   every(seconds: number, action: Callback<[], void>): Subscription;
 
   /** Waits. Without `seconds`, until the next frame. */
-  wait(seconds: number, resume: Callback<[], void>): void;
+  wait(seconds: number, resume: Callback<[], void>): Promise<unknown> | void;
 }
 
 /**

@@ -83,4 +83,6 @@ export interface Values extends ValueReading, ValueWriting {
    * dropped; and unless it is borrowed, the function may then wait (be `async`, or yield).
    */
   caller(type: CallbackType, params: readonly Writer[], result: Reader | undefined): Caller;
+  /** Makes a caller for a `resume`, which takes a `Rejection` and raises it where the script waits. */
+  rejecter(type: CallbackType): Caller;
 }
