@@ -84,7 +84,7 @@ export class History {
     return this.emitted.read().filter((event) => name === undefined || event.name === name);
   }
 
-  /** `name` may be spelt as any language spells it, so that one helper serves them all. */
+  /** `name` may be spelt as any language spells it, so that one test function serves them all. */
   calls(name?: string): EngineCall[] {
     const isNamed = ([fn, track]: [Fn, Track<unknown>]): boolean =>
       name === undefined || name === track.name || name === qualifiedName(fn, hostName);

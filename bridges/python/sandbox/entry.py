@@ -25,6 +25,32 @@ from .members import (
 )
 from .state import check as check_state, state as state, state_copy as state_copy, state_handles as state_handles
 from .tasks import (
+
+# The host looks these up here by name, beside the functions below.
+__all__ = [
+    "EngineError",
+    "Handle",
+    "adapt_callback",
+    "add_member",
+    "array",
+    "awaitable",
+    "check_result",
+    "decorator",
+    "describe",
+    "drain",
+    "enum_type",
+    "fields_of",
+    "handle_class",
+    "module_attribute",
+    "new_module",
+    "ready",
+    "refuse_attribute",
+    "state",
+    "state_copy",
+    "state_handles",
+    "struct_class",
+    "waiting",
+]
     awaitable as awaitable,
     check_result as check_result,
     drain as drain,
