@@ -13,6 +13,7 @@ export class HandleObjects {
   constructor(
     private readonly lua: Lua,
     private readonly pushMetatable: (type: HandleType) => void,
+    private readonly typeOf: (id: number) => HandleType | undefined,
   ) {}
 
   push(id: number, type: HandleType, live: boolean): number {
@@ -40,6 +41,19 @@ export class HandleObjects {
     if (reference === undefined) return;
     this.byId.delete(id);
     this.lua.references.release(reference);
+  }
+
+  /** Gives the live handles of a type that has new members a new metatable. */
+  renew(type: HandleType): void {
+    const { runtime, references, tables } = this.lua;
+    this.metatables.delete(type);
+    for (const [id, reference] of this.byId) {
+      if (this.typeOf(id) !== type) continue;
+      const value = runtime.pushCopy(runtime.scratch, references.value(reference));
+      runtime.pushCopy(runtime.scratch, references.value(this.metatableOf(type)));
+      tables.setMetatable();
+      runtime.setTop(runtime.scratch, value);
+    }
   }
 
   /** Gives the function that puts the copy back. */

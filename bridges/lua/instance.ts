@@ -1,7 +1,7 @@
 // One Lua script's sandbox.
 import { luaName } from "../../src/generate/spelling.js";
 import { Binder } from "../../src/host/binder.js";
-import type { Checkpoint, Sandbox, ScriptLink } from "../../src/host/bridge.js";
+import type { Additions, Checkpoint, Sandbox, ScriptLink } from "../../src/host/bridge.js";
 import type { StackFrame } from "../../src/host/errors.js";
 import type { Reader, Value, Writer } from "../../src/host/values/values.js";
 import type { Interface } from "../../src/spec/model.js";
@@ -35,7 +35,11 @@ export class LuaInstance implements Sandbox {
     this.threads = new Threads(lua);
     this.waits = new Waits(lua, this.threads);
     this.calls = new Calls(lua, link, this.threads, this.waits, (error) => this.describe(error));
-    this.handles = new HandleObjects(lua, (type) => this.api.pushHandleMetatable(type));
+    this.handles = new HandleObjects(
+      lua,
+      (type) => this.api.pushHandleMetatable(type),
+      (id) => link.handles.live.get(id)?.type,
+    );
     this.values = new LuaValues(lua, this.calls, this.handles);
     this.binder = new Binder(link, this.values, dialect, { lua, runtime });
     this.api = new ApiTables(lua, link, this.binder, this.waits);
@@ -74,6 +78,14 @@ export class LuaInstance implements Sandbox {
       runtime.holdCollector();
       runtime.api.lua_callk(runtime.scratch, 3, 0, 0, 0);
       runtime.releaseCollector();
+    }
+  }
+
+  addMembers({ to }: Additions): void {
+    if ("kind" in to) this.handles.renew(to);
+    else {
+      this.bound.delete(to);
+      this.extend([to]);
     }
   }
 

@@ -18,7 +18,7 @@ import type { TrestleBuild } from "./trestle-build.js";
 import { Visit } from "./visit.js";
 
 export interface Provided {
-  /** After a reload it is still the first build's, since running scripts are bound to that. */
+  /** After a reload it is still the first build's with any additions, since running scripts are bound to that. */
   spec: Spec;
   /** By slot. */
   readonly functions: readonly Address[];
@@ -55,7 +55,7 @@ function readSpec(source: { file: string; text: string }): Spec {
   return checkSpec(readModelJson(parseJson(source, problems), problems), problems);
 }
 
-/** What stops one build's API from taking the place of another's, if anything does. */
+/** What stops one build's API from taking the place of another's, if anything does. Additions do not. */
 export function differenceOf(before: readonly Provided[], after: readonly Provided[]): string | undefined {
   const promises = (all: readonly Provided[]): Map<string, string> =>
     new Map(
@@ -64,7 +64,13 @@ export function differenceOf(before: readonly Provided[], after: readonly Provid
       ),
     );
   const [old, fresh] = [promises(before), promises(after)];
-  return [...old.keys(), ...fresh.keys()].find((key) => old.get(key) !== fresh.get(key));
+  const changed = [...old.keys()].find((key) => {
+    return key.startsWith("interface ") ? !fresh.has(key) : old.get(key) !== fresh.get(key);
+  });
+  if (changed || before.length !== after.length) return changed ?? "the number of specs that it provides";
+  // Thunks that are bound know an enum's values.
+  const enums = new Set(before.flatMap(({ spec }) => spec.types.map(({ name }) => `value ${name}`)));
+  return [...fresh.keys()].find((key) => !old.has(key) && enums.has(key.split(".")[0] as string));
 }
 
 export function providedCode(build: TrestleBuild, fn: Fn, address: Address): SlotFunction {

@@ -103,7 +103,9 @@ export class Tables {
 const entryCache = new WeakMap<object, Map<string, Fn>>();
 
 function entriesOf({ of, functions }: Table): Map<string, Fn> {
-  if (!entryCache.has(of)) entryCache.set(of, new Map(functions.map((fn) => [layoutEntry(fn), fn])));
+  // A rebuilt plugin may have added to its table.
+  if (entryCache.get(of)?.size !== functions.length)
+    entryCache.set(of, new Map(functions.map((fn) => [layoutEntry(fn), fn])));
   return entryCache.get(of) as Map<string, Fn>;
 }
 

@@ -9,6 +9,7 @@ import { allFunctions } from "../../src/spec/types.js";
 import { type Build, FRAME_HOOKS, type FrameHook } from "./build.js";
 import { OK, STATUS } from "./calls.js";
 import { DATA, dataFromC, dataToC } from "./data.js";
+import { Growth } from "./growth.js";
 import { HOST } from "./host-table.js";
 import { LentCallbacks } from "./lent-callbacks.js";
 import type { Library } from "./library.js";
@@ -42,6 +43,8 @@ export class TrestleBuild implements Build {
   readonly side: Objects;
   lent: LentCallbacks;
   private readonly provided: Provided[] = [];
+  /** For each of `provided`, if this build replaces another. */
+  private growths: Growth[] = [];
   private phase: "new" | "starting" | "started" = "new";
   /** It has been given the state of the build before it. */
   private restored = false;
@@ -86,6 +89,9 @@ export class TrestleBuild implements Build {
     const changed = differenceOf(handover.from.provided, this.provided);
     if (changed)
       throw new Error(`its API has changed (${changed}), and scripts are bound to it. Start the game again.`);
+    this.growths = handover.from.provided.map(
+      ({ spec }, index) => new Growth(this.plugin.core, spec, (this.provided[index] as Provided).spec),
+    );
     if (handover.state === undefined) return;
     this.call("restore", (hook, host) => hook(host, dataToC(handover.state)));
     this.restored = this.hooks.restore !== undefined;
@@ -135,11 +141,14 @@ export class TrestleBuild implements Build {
     this.lent = previous.lent;
     if (!this.restored) this.lent.cancelUntied();
     for (const [index, provided] of this.provided.entries()) {
-      provided.spec = previous.provided[index]?.spec ?? provided.spec;
+      const growth = this.growths[index] as Growth;
+      growth.apply();
+      provided.spec = growth.running;
       this.claimHandles(provided);
       for (const fn of allFunctions(provided.spec)) {
         this.plugin.core.table.setCode(fn, providedCode(this, fn, provided.functions[fn.slot] as Address));
       }
+      growth.announce();
     }
     const { adopt } = this.hooks;
     if (!adopt) return;

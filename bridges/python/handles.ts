@@ -2,7 +2,7 @@
 import { pythonName } from "../../src/generate/spelling.js";
 import type { Callback } from "../../src/host/callback.js";
 import type { Value } from "../../src/host/values/values.js";
-import type { HandleType, StructType } from "../../src/spec/model.js";
+import type { Fn, HandleType, StructType } from "../../src/spec/model.js";
 import { SUBSCRIPTION } from "../../src/spec/subscription.js";
 import { docOf } from "./functions.js";
 import { FLOAT, TYPE } from "./layout.js";
@@ -47,16 +47,21 @@ export class Classes {
     return this.parts.objects.made(this.newDict(this.classOf(type), 0, 0));
   }
 
-  private addHandleClass(type: HandleType): Value {
+  addMembers(made: Value, members: readonly Fn[]): void {
     const { objects, values, prelude } = this.parts;
-    const home = this.parts.link.interfaces.find(({ module, types }) => module && types.includes(type));
-    const about = [type.name, home ? pythonName(home) : "engine", docOf(type)];
-    const made = prelude.call("handle_class", values.newStrings(about), values.newBoolean(type === SUBSCRIPTION));
-    for (const fn of type.members) {
+    for (const fn of members) {
       const member = this.parts.functions.newFunction(fn, fn.self ? made : objects.none);
       const how = values.newStrings([pythonName(fn), fn.role]);
       prelude.run("add_member", objects.hold(made), how, values.newBoolean(!fn.self), member);
     }
+  }
+
+  private addHandleClass(type: HandleType): Value {
+    const { values, prelude } = this.parts;
+    const home = this.parts.link.interfaces.find(({ module, types }) => module && types.includes(type));
+    const about = [type.name, home ? pythonName(home) : "engine", docOf(type)];
+    const made = prelude.call("handle_class", values.newStrings(about), values.newBoolean(type === SUBSCRIPTION));
+    this.addMembers(made, type.members);
     this.parts.tables.classes.set(type, made);
     return made;
   }

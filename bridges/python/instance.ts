@@ -1,5 +1,5 @@
 // One Python script's sandbox.
-import type { Checkpoint, Sandbox, ScriptLink } from "../../src/host/bridge.js";
+import type { Additions, Checkpoint, Sandbox, ScriptLink } from "../../src/host/bridge.js";
 import type { StackFrame } from "../../src/host/errors.js";
 import { MEGABYTE } from "../../src/host/limits.js";
 import type { Value } from "../../src/host/values/values.js";
@@ -115,6 +115,12 @@ export class PythonInstance implements Sandbox {
 
   extend(): void {
     this.modules.refresh();
+  }
+
+  addMembers({ to, functions }: Additions): void {
+    this.modules.refresh();
+    const made = "kind" in to ? this.tables.classes.get(to) : undefined;
+    if (made !== undefined) this.values.classes.addMembers(made, functions);
   }
 
   release(reference: number): void {

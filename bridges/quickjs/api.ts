@@ -29,7 +29,7 @@ export class Api {
   /** Their objects live as long as the instance. */
   modules = new Map<string, BuiltInModule>();
   private holders = new Map<ObjectPointer, Holder>();
-  private bound = new Set<Interface>();
+  private bound = new Map<Interface, BuiltInModule>();
 
   constructor(private readonly instance: Instance) {
     const { link, values, heap, errors } = instance;
@@ -41,7 +41,7 @@ export class Api {
   }
 
   save(): () => void {
-    const saved = { modules: new Map(this.modules), holders: new Map(this.holders), bound: new Set(this.bound) };
+    const saved = { modules: new Map(this.modules), holders: new Map(this.holders), bound: new Map(this.bound) };
     const { names } = this.modules.get(ROOT_INTERFACE) as BuiltInModule;
     const { length } = names;
     return () => {
@@ -56,22 +56,27 @@ export class Api {
     const engine = this.modules.get(ROOT_INTERFACE) ?? this.newModule(ROOT_INTERFACE);
     const added = interfaces.filter((each) => !this.bound.has(each));
     for (const iface of added) {
-      this.bound.add(iface);
       const isRoot = iface.name === ROOT_INTERFACE;
       const name = iface.module ? iface.name : jsBindingName(iface);
       const target = isRoot ? engine : iface.module ? this.newModule(name) : this.newNamespace(`engine.${name}`);
-      for (const fn of iface.functions)
-        this.put(target, isRoot ? jsBindingName(fn) : jsName(fn), this.pushFunction(fn));
-      for (const constant of iface.constants) {
-        const value = this.binder.writers.of(constant.type)(constant.value);
-        this.put(target, constant.verbatim ? constant.name : constantCase(constant.name), value);
-      }
+      this.bound.set(iface, target);
+      this.addMembers(iface, iface);
       for (const type of iface.module ? iface.types : []) {
         if (type.kind === "handle") this.put(target, type.name, heap.pushObject(handles.classOf(type)));
       }
       if (!isRoot && !iface.module) this.put(engine, name, heap.pushObject(target.object));
     }
     return added.length > 0;
+  }
+
+  addMembers(iface: Interface, { functions, constants }: Pick<Interface, "functions" | "constants">): void {
+    const target = this.bound.get(iface) as BuiltInModule;
+    const spell = iface.name === ROOT_INTERFACE ? jsBindingName : jsName;
+    for (const fn of functions) this.put(target, spell(fn), this.pushFunction(fn));
+    for (const constant of constants) {
+      const value = this.binder.writers.of(constant.type)(constant.value);
+      this.put(target, constant.verbatim ? constant.name : constantCase(constant.name), value);
+    }
   }
 
   pushFunction(fn: Fn): Value {

@@ -49,6 +49,14 @@ export class HandleObjects {
     return (this.classes.get(type) ?? this.addClass(type)).constructor;
   }
 
+  /** Defines the members of a type that has new ones. A property may have gained its setter, so all are defined again. */
+  renew(type: HandleType): void {
+    const prototype = this.classes.get(type)?.prototype;
+    if (prototype === undefined) return;
+    this.defineMembers(prototype, type, type.members);
+    this.instance.api.describe(prototype, { title: type.name, names: type.members.map(jsName) });
+  }
+
   private addClass(type: HandleType): HandleClass {
     const { heap, strings, values, prelude, api } = this.instance;
     const construct = type.members.find(({ role, name }) => role === "construct" && name === "new");

@@ -1,5 +1,5 @@
 // One script's instance of QuickJS, as the host sees it.
-import type { Checkpoint, Sandbox, ScriptLink } from "../../src/host/bridge.js";
+import type { Additions, Checkpoint, Sandbox, ScriptLink } from "../../src/host/bridge.js";
 import { ScriptError, type StackFrame } from "../../src/host/errors.js";
 import { HOST_LIMITS } from "../../src/host/limits.js";
 import { BadValue } from "../../src/host/values/bad-value.js";
@@ -96,6 +96,11 @@ export class Instance implements Sandbox {
 
   extend(interfaces: readonly Interface[]): void {
     if (this.api.add(interfaces)) this.modules.setAside(ROOT_INTERFACE);
+  }
+
+  addMembers({ to, ...members }: Additions): void {
+    if ("kind" in to) this.handles.renew(to);
+    else this.api.addMembers(to, members);
   }
 
   release(reference: number): void {

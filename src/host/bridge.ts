@@ -1,5 +1,5 @@
 // Where the host and a script language meet. A language implements Bridge, Sandbox and Values.
-import type { Fn, Interface, NamedType } from "../spec/model.js";
+import type { Constant, Fn, HandleType, Interface, NamedType } from "../spec/model.js";
 import type { Slot } from "./call-table.js";
 import type { Callback, CallbackSource } from "./callback.js";
 import type { ScriptError, StackFrame } from "./errors.js";
@@ -38,6 +38,8 @@ export interface Sandbox {
   checkpoint(): Checkpoint;
   /** The call table has new interfaces. It may be called while the script is inside an engine call. */
   extend(interfaces: readonly Interface[], types: readonly NamedType[]): void;
+  /** A rebuilt plugin has added to an interface or a handle. Only called between frames, and outside a load. */
+  addMembers(additions: Additions): void;
 
   /** Ends a reference from `Values.retain`. Its function may be running. */
   release(reference: number): void;
@@ -61,6 +63,13 @@ export interface Sandbox {
   memoryBytes(): number;
   /** Lets go of the instance without calling into it. Its frames may still be on the stack. */
   dispose(): void;
+}
+
+/** `to` lists them already. */
+export interface Additions {
+  readonly to: Interface | HandleType;
+  readonly functions: readonly Fn[];
+  readonly constants: readonly Constant[];
 }
 
 /** Exactly one of these is called, once. */

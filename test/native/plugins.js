@@ -13,11 +13,11 @@ export const fixtures = join(import.meta.dirname, "fixtures");
 export const fixture = (name) => readFileSync(join(fixtures, name), "utf8");
 
 /** A folder with what a target makes of `{ name: idlText }`, and of the engine's own API. */
-export async function generated(target, specs = {}) {
+export async function generated(target, specs = {}, lock = undefined) {
   const folder = folderWith();
   writeFiles(folder, await TARGETS[target].generate({ spec: engineSpec(), name: "engine" }));
   for (const [name, text] of Object.entries(specs)) {
-    writeFiles(folder, await TARGETS[target].generate({ spec: parseSpec(text), name, engine: engineSpec() }));
+    writeFiles(folder, await TARGETS[target].generate({ spec: parseSpec(text, { lock }), name, engine: engineSpec() }));
   }
   return folder;
 }

@@ -2,10 +2,12 @@
 import koffi from "koffi";
 import { test as anyTest } from "uvu";
 import * as assert from "uvu/assert";
+import { lockText } from "../../dist/src/generate/lock.js";
+import { parseSpec } from "../../dist/src/spec/parse.js";
 import { emptyGame, failureOf } from "../support/game.js";
-import { lua } from "../support/languages.js";
+import { languages, lua } from "../support/languages.js";
 import { needing } from "../support/tools.js";
-import { compile, ENDING, fixture, generated, library, SPECS, scripted } from "./plugins.js";
+import { compile, ENDING, fixture, generated, library, pluginGame, SPECS, scripted } from "./plugins.js";
 
 const test = needing(anyTest, "cc");
 const FILE = `shop${ENDING}`;
@@ -55,6 +57,54 @@ test("the old build runs until a good one is there", async () => {
   }
   await game.edit(FILE, library("shop", "-DBUILD=2"));
   assert.is(run(game, "engine.shop.open(2).total"), "4");
+  game.host.dispose();
+});
+
+const GROWN = `${SPECS.shop.replace(/\}\s*$/, "")}
+  const FLOORS: i32 = 3;
+  struct Offer { till: Till; off: i32 = 1; }
+  handle Shelf { fn width() -> i32; }
+  fn discount(offer: Offer) -> Till;
+  fn top_shelf() -> Shelf;
+}
+interface yard { fn area() -> i32; }`.replace("fn close();", "fn close(); readonly prop twice: i32;");
+const GROWN_CODE = `
+trestle_status shop_discount(shop_offer offer, shop_till **result) { return (*result = offer.till)->total -= offer.off, 1; }
+trestle_status shop_till_get_twice(shop_till *self, int32_t *result) { return *result = 2 * self->total, 1; }
+trestle_status shop_top_shelf(shop_shelf **result) { return *result = (shop_shelf *)&opened, 1; }
+trestle_status shop_shelf_width(shop_shelf *self, int32_t *result) { return *result = 7, 1; }
+void shop_shelf_finalize(shop_shelf *self) {}
+trestle_status shop_yard_area(int32_t *result) { return *result = 9, 1; }`;
+
+test("a build that adds to its API is taken, and running scripts get the additions", async () => {
+  const lock = lockText(parseSpec(SPECS.shop));
+  const grown = compile(fixture("shop.c") + GROWN_CODE, `-I${await generated("c", { shop: GROWN }, lock)}`);
+  const scripts = languages.map((language) => [
+    `main${language.ending}`,
+    language.script(language.let("state", `engine.state(${language.map([['"till"', "engine.shop.open(10)"]])})`)),
+  ]);
+  const game = await pluginGame({ shop: library("shop") }, Object.fromEntries(scripts));
+  await game.edit(FILE, grown);
+  for (const [index, language] of languages.entries()) {
+    const [file, source] = scripts[index];
+    const values = [
+      `engine.shop.discount(${language.map([['"till"', 'state["till"]']])}).total`,
+      'state["till"].twice',
+      "engine.shop.FLOORS",
+      `engine.shop.top_shelf()${language.colon}width()`.replace("top_shelf", language.spell("top_shelf")),
+      "engine.yard.area()",
+    ];
+    game.takeLog();
+    const prints = values.map((value) => `engine.${language.spell("print_log")}(${language.text(value)})`);
+    await game.edit(file, [source, ...prints].join("\n"));
+    assert.equal(
+      game.takeLog().filter((line) => !line.startsWith("build")),
+      ["9", "18", "3", "7", "9"],
+      file,
+    );
+  }
+  await game.edit(FILE, grown);
+  assert.match((await game.save(FILE, library("shop"))).error.message, "its API has changed");
   game.host.dispose();
 });
 

@@ -35,10 +35,15 @@ for _, name in next, { "coroutine", "debug", "math", "os", "string", "table", "u
   host.add_library(name, globals[name])
 end
 
---- The first interface is `engine` itself.
+--- The first interface is `engine` itself. One that is there already gains the members that it lacks.
 function host.add_interface(name, members, is_module)
+  local known = built_in["engine." .. name]
   if is_module then
     host.add_library(name, members)
+  elseif known then
+    for key, value in next, members do
+      if originals[known][key] == nil then provide(known, key, value) end
+    end
   elseif engine then
     host.add_library("engine." .. name, members)
     provide(engine, name, members)
