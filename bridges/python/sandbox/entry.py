@@ -25,6 +25,12 @@ from .members import (
 )
 from .state import check as check_state, state as state, state_copy as state_copy, state_handles as state_handles
 from .tasks import (
+    awaitable as awaitable,
+    check_result as check_result,
+    drain as drain,
+    ready as ready,
+    waiting as waiting,
+)
 
 # The host looks these up here by name, beside the functions below.
 __all__ = [
@@ -51,12 +57,6 @@ __all__ = [
     "struct_class",
     "waiting",
 ]
-    awaitable as awaitable,
-    check_result as check_result,
-    drain as drain,
-    ready as ready,
-    waiting as waiting,
-)
 
 # An old version's classes are cycles, and each one that lingers is patched by every later reload.
 RELOADS_PER_COLLECTION = 8
