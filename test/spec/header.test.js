@@ -32,6 +32,15 @@ test("a header gives interfaces, with the slots of its enum", () => {
   ]);
 });
 
+test("empty braces are a default of zero, and a script gives a struct that has a braced one", async () => {
+  const spec = await read("struct Point { float x{}, y{2}; };\n@ void Run(Point from = {}, int n = {}, bool b = {});");
+  assert.equal(outline(spec), [
+    "0 fn game.Run(from: Point, n: i32 = 0, b: bool = false)",
+    "interface game version 1",
+    "struct Point(x: f32 = 0, y: f32 = 2)",
+  ]);
+});
+
 test("comments become docs, and attributes deprecations", () => {
   const [clear, line, between] = drawing.interfaces[0].functions;
   const color = clear.params[0].type;

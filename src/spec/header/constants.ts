@@ -47,6 +47,7 @@ export function evaluate(node: Node | undefined, lookUp: LookUp, depth = 0): Con
       return lookUp(node.text.replace(/\s/g, ""));
     case "parenthesized_expression":
     case "initializer_list":
+      if (node.namedChildCount === 0) return 0n;
       return node.namedChildCount === 1 ? evaluate(children(node)[0], lookUp, depth + 1) : undefined;
     case "conditional_expression": {
       const condition = part("condition");
