@@ -7,7 +7,9 @@ const EXAMPLES = `
 Examples:
   trestle gen --target dts,pyi,luals --out types         editor types for the engine's own API
   trestle gen calc.idl --target dts,markdown --out gen   yours and the engine's, and your reference
-  trestle gen calc.idl --target dts --out gen --check    in CI: fail if stale or if the API broke`;
+  trestle gen calc.idl --target dts --out gen --check    in CI: fail if stale or if the API broke
+
+Exit status: 0 success, 1 a bad spec or a failed check, 2 wrong usage.`;
 
 /** An option that takes a list with commas, and may be given again. */
 function collect(list: string, earlier: string[] = []): string[] {
@@ -18,7 +20,8 @@ export function addGenCommand(program: Command): void {
   const targets = Object.entries(TARGETS).map(([name, { summary }]) => `  ${name.padEnd(10)}${summary}`);
   program
     .command("gen")
-    .description("Generate bindings, editor types and reference docs from a spec")
+    .summary("make bindings, editor types and docs from a spec")
+    .description("Makes bindings, editor types and reference docs from a spec, and keeps its lock of slot numbers.")
     .argument("[spec...]", "IDL files, annotated C or C++ headers, JSON, or a folder (default: the engine's own API)")
     .option("--target <names>", "what to generate, with commas between", collect)
     .option("--out <dir>", "the folder to write to")
