@@ -11,4 +11,4 @@ export type { Data } from "./host/data.js";
 export { ScriptError, type ScriptErrorKind, type StackFrame } from "./host/errors.js";
 export type { Limits } from "./host/limits.js";
 export type { LogEntry, LogLevel } from "./host/log.js";
-export { SpecError } from "./spec/errors.js";
+export { SpecError, type SpecProblem } from "./spec/errors.js";

@@ -4,12 +4,13 @@ import { asScriptError, ScriptError } from "../host/errors.js";
 import { gamePath } from "../host/paths.js";
 import type { Script } from "../host/script.js";
 import { didYouMean } from "../spec/suggest.js";
+import { copyData } from "./copy-data.js";
 import type { Picture } from "./drawing/surface.js";
 import { Engine } from "./engine.js";
 import type { CallbackInfo, Host, HostStats, ReloadResult } from "./host.js";
 import type { InputEvent } from "./input/input-event.js";
 import { callbacksOf, statsOf, withHandleNames } from "./inspect.js";
-import { checkHostOptions, checkWhole, type HostOptions, type ScriptOptions } from "./options.js";
+import { checkHostOptions, checkText, checkWhole, type HostOptions, type ScriptOptions } from "./options.js";
 
 /** Makes a host with no scripts yet. The caller owns it, and ends it with `dispose`. */
 export async function createHost(options: HostOptions = {}): Promise<Host> {
@@ -52,18 +53,18 @@ export class EngineHost implements Host {
 
   load(path: string, options: ScriptOptions = {}): Promise<void> {
     return this.inTurn(async () => {
-      const name = gamePath(path);
+      const name = gamePath(checkText("path", path));
       if (this.engine.scripts.find(name)?.live) throw new Error(`${name} is loaded already. Use reload or restart.`);
       await this.engine.scripts.start(name, this.engine.settingsFor(options));
     });
   }
 
   loadPlugin(name: string): Promise<void> {
-    return this.inTurn(async () => this.engine.features.apis.plugins.load(name));
+    return this.inTurn(async () => this.engine.features.apis.plugins.load(checkText("name", name)));
   }
 
   async reload(path: string): Promise<ReloadResult> {
-    const outcomes = await this.takeChanges([path]);
+    const outcomes = await this.takeChanges([checkText("path", path)]);
     if (outcomes.length > 0) return firstFailure(outcomes);
     const file = gamePath(path);
     const names = this.engine.scripts.all.map(({ name }) => name);
@@ -118,7 +119,7 @@ export class EngineHost implements Host {
 
   emit(name: string, payload: Data = null): void {
     this.checkOpen();
-    this.engine.features.apis.events.emit(name, structuredClone(payload));
+    this.engine.features.apis.events.emit(checkText("name", name), copyData(payload, "payload"));
   }
 
   call(service: string, request: Data = null): Data {
@@ -128,6 +129,7 @@ export class EngineHost implements Host {
   }
 
   evaluate(path: string, code: string): string {
+    checkText("code", code);
     return this.script(path).use((sandbox) => sandbox.evaluate(code));
   }
 
@@ -159,7 +161,7 @@ export class EngineHost implements Host {
 
   private script(path: string): Script {
     this.checkOpen();
-    return this.engine.scripts.get(gamePath(path));
+    return this.engine.scripts.get(gamePath(checkText("path", path)));
   }
 
   private checkOpen(): void {

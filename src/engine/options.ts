@@ -3,6 +3,7 @@ import type { Api } from "../host/api.js";
 import type { ScriptError } from "../host/errors.js";
 import type { Limits } from "../host/limits.js";
 import type { LogEntry } from "../host/log.js";
+import { describeHost } from "../host/values/bad-value.js";
 import { didYouMean } from "../spec/suggest.js";
 
 export interface ScriptOptions {
@@ -48,6 +49,10 @@ export const MAX_SEED = 2 ** 32 - 1;
 export function checkHostOptions(options: HostOptions): void {
   checkKeys(options, HOST_OPTIONS);
   if (options.root !== undefined && options.files) throw new TypeError("Give a host `root` or `files`, not both");
+  if (options.apis !== undefined && !Array.isArray(options.apis)) throw new TypeError("`apis` must be a list");
+  for (const name of ["onLog", "onError"] as const) {
+    if (options[name] && typeof options[name] !== "function") throw new TypeError(`\`${name}\` must be a function`);
+  }
   if (options.apis?.some((api) => !api?.spec)) throw new TypeError("Each of `apis` must come from defineApi");
   for (const [name, { min, max }] of Object.entries({ ...NUMBER_OPTIONS, seed: { min: 0, max: MAX_SEED } })) {
     const value = options[name as keyof HostOptions];
@@ -58,6 +63,11 @@ export function checkHostOptions(options: HostOptions): void {
 export function checkKeys(options: object, known: readonly string[]): void {
   const unknown = Object.keys(options).find((key) => !known.includes(key));
   if (unknown) throw new TypeError(`There is no option "${unknown}".${didYouMean(unknown, known)}`);
+}
+
+export function checkText(name: string, value: unknown): string {
+  if (typeof value !== "string") throw new TypeError(`${name} must be a string, not ${describeHost(value)}`);
+  return value;
 }
 
 export function checkWhole(name: string, value: unknown, min: number, max: number): void {

@@ -48,8 +48,7 @@ export function thunkSource(fn: Fn, dialect: ThunkDialect): string {
     if (--link.credit < 0) link.checkCall();
     ${fn.rest ? "" : `if (count > ${params.length}) throw tooMany(count);`}
     ${reads.join("\n    ")}
-    ${call(fn, params)}
-    ${giveResult(fn, dialect)}
+    ${call(fn, params, giveResult(fn, dialect))}
   } catch (error) {
     failure = link.failure(error, name);
   }
@@ -80,14 +79,14 @@ function integerTest(type: Type, variable: string): string | undefined {
   return `(${variable} | 0) === ${variable} && ${variable} >= ${min} && ${variable} <= ${max}`;
 }
 
-/** Callbacks are retained only once every argument has passed, and end if the call fails. */
-function call(fn: Fn, params: readonly Param[]): string {
+/** Callbacks are retained only once every argument has passed, and end if the call or its result fails. */
+function call(fn: Fn, params: readonly Param[], give: string): string {
   const callbacks = params.flatMap(({ type }, index) => (callbackOf(type) ? index : []));
   const args = params.map((_, index) => (callbacks.includes(index) ? `c${index}` : `a${index}`));
   if (fn.async) args.push(args.shift() as string);
   let expression = `slot.call(${args.join(", ")})`;
   if (fn.staleOk) expression = `a${fn.async ? 1 : 0} === undefined ? false : ${expression}`;
-  if (callbacks.length === 0) return `const result = ${expression};`;
+  if (callbacks.length === 0) return `const result = ${expression};\n    ${give}`;
 
   const borrowed = callbacks.filter((index) => callbackOf((params[index] as Param).type)?.lifetime === "borrowed");
   const held = callbacks.find((index) => !borrowed.includes(index));
@@ -97,11 +96,12 @@ function call(fn: Fn, params: readonly Param[]): string {
     try {
       ${callbacks.map((index) => `if (a${index} !== undefined) c${index} = open${index}(a${index});`).join(" ")}
       result = ${expression};
+      ${cancel(borrowed)}
+      ${give}
     } catch (error) {
       ${cancel(callbacks)}
       throw error;
-    }
-    ${cancel(borrowed)}`;
+    }`;
 }
 
 function giveResult(fn: Fn, dialect: ThunkDialect): string {

@@ -5,7 +5,7 @@ import { parseSpec } from "../spec/parse.js";
 import { didYouMean } from "../spec/suggest.js";
 import type { LogLevel } from "./log.js";
 
-/** One host, as an implementation sees it. It is valid until that host is disposed. */
+/** One host, as an implementation sees it. It is valid until that host is disposed. Its functions need no `this`. */
 export interface ApiContext {
   /** The script that is calling, if one is. */
   readonly script: string | undefined;
@@ -29,7 +29,13 @@ export interface ApiContext {
 
 /** One object for each interface, with a function for each of its functions, all in camelCase. */
 // biome-ignore lint/suspicious/noExplicitAny: the spec's text gives the types, which TypeScript cannot read
-export type Implementation = Record<string, Record<string, (...args: any[]) => unknown> | object>;
+export type Implementation = Record<string, Record<string, (...args: any[]) => unknown> | object> | object;
+
+/** @internal */
+export interface BindContext extends ApiContext {
+  /** Runs an embedder's clean-up. What it throws is reported, so that the rest is cleaned up too. */
+  cleanUp(action: () => void, script?: string): void;
+}
 
 export type SlotFunction = (...args: unknown[]) => unknown;
 
@@ -39,7 +45,7 @@ export interface Api {
   /** @internal */
   readonly spec: Spec;
   /** @internal Gives each function's code. `undefined` leaves a handle's member to its object. */
-  bind(context: ApiContext): (fn: Fn) => SlotFunction | undefined;
+  bind(context: BindContext): (fn: Fn) => SlotFunction | undefined;
 }
 
 /**
@@ -65,11 +71,18 @@ export function implementSpec(
     interfaces: spec.interfaces.map(({ name }) => name),
     spec,
     bind(context) {
-      const objects = typeof implementation === "function" ? implementation(context) : implementation;
+      const objects = typeof implementation === "function" ? implementation(viewOf(context)) : implementation;
+      if (objects instanceof Promise) {
+        objects.catch(() => undefined);
+        throw new TypeError("An implementation cannot be a promise. Await what it needs before you call defineApi.");
+      }
       const found = new Map<Fn, SlotFunction>();
       const missing: string[] = [];
       for (const iface of spec.interfaces) {
-        const object = (objects?.[hostName(iface)] ?? {}) as Record<string, unknown>;
+        const object = ((objects as Record<string, unknown> | undefined)?.[hostName(iface)] ?? {}) as Record<
+          string,
+          unknown
+        >;
         for (const fn of iface.functions.filter(({ inScript }) => !inScript)) {
           const name = hostName(fn);
           const code = object[name];
@@ -81,6 +94,27 @@ export function implementSpec(
       if (missing.length > 0) throw new TypeError(missing.join("\n"));
       return (fn) => found.get(fn);
     },
+  };
+}
+
+/** Only what is public, and with no need of `this`. */
+function viewOf(host: BindContext): ApiContext {
+  return {
+    get script() {
+      return host.script;
+    },
+    get frame() {
+      return host.frame;
+    },
+    log: (message, level) => host.log(String(message), level),
+    own(object, dispose) {
+      const { script } = host;
+      host.own(object, dispose && (() => host.cleanUp(dispose, script)));
+    },
+    release: (object) => host.release(object),
+    onRollback: (undo) => host.onRollback(undo),
+    afterCommit: (action) => host.afterCommit(action),
+    onDispose: (action) => host.onDispose(() => host.cleanUp(action)),
   };
 }
 

@@ -2,7 +2,7 @@
 import type { Fn, HandleType, Interface, NamedType, Spec } from "../spec/model.js";
 import { hostName } from "../spec/names.js";
 import { SUBSCRIPTION } from "../spec/subscription.js";
-import type { Api, ApiContext, SlotFunction } from "./api.js";
+import type { Api, BindContext, SlotFunction } from "./api.js";
 import type { Handles } from "./handles.js";
 
 export interface Slot {
@@ -27,7 +27,7 @@ export class CallTable {
     this.addHandle(SUBSCRIPTION, () => undefined);
   }
 
-  add(api: Api, context: ApiContext): void {
+  add(api: Api, context: BindContext): void {
     const { interfaces, types } = api.spec;
     const taken = new Set(this.interfaces.flatMap(memberNames));
     const clash = interfaces.flatMap(memberNames).find((name) => taken.has(name));

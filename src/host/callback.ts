@@ -155,7 +155,7 @@ export class Registration {
   private release(): void {
     this.released = true;
     this.owner.release(this.reference);
-    if (this.endActions) for (const action of this.endActions.splice(0)) action();
+    if (this.endActions) for (const action of this.endActions.splice(0)) this.core.cleanUp(action, this.owner.name);
   }
 }
 

@@ -1,8 +1,8 @@
 // What all the scripts of one host share.
-import type { Api, ApiContext } from "./api.js";
+import type { Api, BindContext } from "./api.js";
 import { CallTable } from "./call-table.js";
 import type { Registration } from "./callback.js";
-import type { ScriptError } from "./errors.js";
+import { asScriptError, type ScriptError } from "./errors.js";
 import { Handles } from "./handles.js";
 import { ErrorLog, type LogEntry, type LogLevel, rationLine } from "./log.js";
 import { Calls, type Owner } from "./owner.js";
@@ -27,7 +27,7 @@ export interface Tracer {
   callback(registration: Registration, work: () => unknown): unknown;
 }
 
-export class Core implements ApiContext {
+export class Core implements BindContext {
   readonly calls = new Calls();
   readonly transactions = new Transactions();
   readonly handles = new Handles(this.transactions);
@@ -85,6 +85,14 @@ export class Core implements ApiContext {
 
   onDispose(action: () => void): void {
     this.disposers.push(action);
+  }
+
+  cleanUp(action: () => void, script = "<host>"): void {
+    try {
+      action();
+    } catch (error) {
+      this.errors.report(asScriptError(error, script));
+    }
   }
 
   /** Ends an owner's callbacks and everything that it made. */

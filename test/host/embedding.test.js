@@ -139,4 +139,60 @@ test("many short callbacks are held to the limit for one frame", async () => {
   assert.match(errors[0].message, "5000 ms for one frame");
 });
 
+test("an implementation may take its context apart, and clean-up that throws holds up no other", async () => {
+  const ended = [];
+  const failing = (what) => () => {
+    ended.push(what);
+    throw new Error(`${what} failed`);
+  };
+  const api = defineApi("interface a { handle Thing; fn make(action: kept fn()) -> Thing; }", ({ own, onDispose }) => {
+    onDispose(failing("host"));
+    const make = (action) => {
+      const thing = {};
+      own(thing, failing("thing"));
+      action.onEnd(failing("action"));
+      return thing;
+    };
+    return { a: { make } };
+  });
+  const source = lua.script("engine.a.make(print)", "engine.a.make(print)");
+  const { host, errors } = await gameOf({ "main.lua": source }, { apis: [api] });
+  host.unload("main.lua");
+  assert.equal(host.stats(), { callbacks: 0, handles: 0, errors: 4, scripts: [] });
+  host.dispose();
+  assert.equal(ended, ["action", "action", "thing", "thing", "host"]);
+  assert.equal(
+    errors.map(({ message }) => message),
+    ["action failed", "thing failed", "host failed"],
+  );
+});
+
+test("a callback ends if its function's result is refused", async () => {
+  const on = (action) => [].push(action);
+  const apis = [defineApi("interface a { fn on(action: kept fn()) -> Subscription; }", { a: { on } })];
+  const { host } = await gameOf({ "main.lua": lua.script("a = engine.a") }, { apis });
+  assert.throws(() => host.evaluate("main.lua", "a.on(print)"), /expected Subscription, got number 1/);
+  assert.is(host.stats().callbacks, 0);
+  host.dispose();
+});
+
+test("an embedder's own mistakes are thrown at the embedder, and harm no script", async () => {
+  assert.match(await messageOf(() => createHost({ apis: defineApi(CALC, {}) })), "`apis` must be a list");
+  assert.match(await messageOf(() => createHost({ onLog: console })), "`onLog` must be a function");
+  assert.match(await messageOf(() => createHost({ apis: [defineApi(CALC, async () => ({}))] })), "cannot be a promise");
+  const game = await gameOf({ "main.lua": lua.script('engine.events.on("e", function(e) print(e.at[1]) end)') });
+  const { host } = game;
+  const cycle = [];
+  cycle.push(cycle);
+  assert.throws(() => host.emit("e", { at: [new Date()] }), /payload.at\[0\] must be plain data, not Date/);
+  assert.throws(() => host.emit("e", cycle), /holds itself/);
+  assert.throws(() => host.evaluate("main.lua"), /code must be a string, not undefined/);
+  assert.match(await messageOf(() => host.load(new URL("file:///main.lua"))), "path must be a string, not URL");
+  const payload = { at: [1] };
+  host.emit("e", payload);
+  payload.at[0] = 2;
+  assert.equal(game.step(), ["1"]);
+  host.dispose();
+});
+
 test.run();
