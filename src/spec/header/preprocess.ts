@@ -32,10 +32,13 @@ const UNKNOWN_DECORATION = /[A-Z][A-Z\d_]+\s+(?:const\s+)?(?!const\b)[\w:]+[\s*&
 
 const blank = (text: string): string => text.replace(/[^\n]/g, " ");
 
-/** The grammar lacks `void f(Point from = {})`, so such a value becomes a name that means nothing. */
+/** The grammar lacks `void f(Point from = {})`, so such a value becomes 0 if it is empty, or a name that means nothing. */
 function withoutBracedDefaults(code: string): string {
   const braced = /(=\s*)(\{(?:[^{};]|\{[^{};]*\})*\})(?=\s*[,)])/g;
-  return code.replace(braced, (_, equals: string, value: string) => `${equals}_${blank(value.slice(1))}`);
+  return code.replace(
+    braced,
+    (_, equals: string, value: string) => `${equals}${/^\{\s*\}$/.test(value) ? "0" : "_"}${blank(value.slice(1))}`,
+  );
 }
 
 /** Reads as a C++ compiler with no -D would: a macro that no header defines is not defined. */
