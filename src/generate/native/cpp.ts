@@ -36,7 +36,7 @@ export function cppTable({ spec, name, headers = [] }: TargetInput): GeneratedFi
 
   const text = fileText(
     cComment(NOTICE),
-    ["memory", "new", "stdexcept", "string"].map((header) => `#include <${header}>`),
+    ["memory", "new", "stdexcept", "string", "type_traits", "vector"].map((header) => `#include <${header}>`),
     [...headers, "trestle.h"].map((path) => `#include "${path}"`),
     ["#ifdef __GNUC__", '#pragma GCC diagnostic ignored "-Wdeprecated-declarations"', "#endif"],
     ["namespace {", `namespace ${space} {`],
@@ -93,7 +93,11 @@ class Thunks {
     const [ours, theirs] = [this.types.of(type), engineType(type, undefined)];
     const names = this.types.fields(type).map(({ name }) => name);
     const body = (of: string, assign: (field: Param, name: string) => string): Lines =>
-      indent([`${of} to{};`, type.fields.map((field, index) => assign(field, names[index] as string)), "return to;"]);
+      indent([
+        `auto to = blank<${of}>();`,
+        type.fields.map((field, index) => assign(field, names[index] as string)),
+        "return to;",
+      ]);
     return spaced([
       [
         `inline ${theirs} from_c(const ${ours} &from) {`,
@@ -159,12 +163,16 @@ class Thunks {
       `${each} ${local}_back[i] = ${this.toC(type.element, `${local}[i]`)};`,
       `${place} = ${this.types.of(type)}{${local}_back, ${c}.count};`,
     ];
+    // A struct may lack the constructor that `new` needs, and a vector of bools has no array.
+    const isStruct = type.element.kind === "struct";
     return {
       local: [
-        `std::unique_ptr<${theirs}[]> ${local}(new ${theirs}[${c}.count]);`,
+        isStruct
+          ? `std::vector<${theirs}> ${local}(${c}.count, blank<${theirs}>());`
+          : `std::unique_ptr<${theirs}[]> ${local}(new ${theirs}[${c}.count]);`,
         `${each} ${local}[i] = ${this.fromC(type.element, { ...native, pointer: false }, `${c}.items[i]`)};`,
       ],
-      passed: [`static_cast<${pointer}>(${local}.get())`, count("count")],
+      passed: [`static_cast<${pointer}>(${local}.${isStruct ? "data" : "get"}())`, count("count")],
       ...(native.out && { giveBack }),
     };
   }
@@ -181,7 +189,7 @@ class Thunks {
     if (inner.kind === "string" && native?.pointer) {
       return { local: `const char *${local} = ${isOptional ? `${c} ? ${value} : nullptr` : value};`, passed: [local] };
     }
-    const start = isOptional ? `${c} ? ${value} : decltype(${value})()` : value;
+    const start = isOptional ? `${c} ? ${value} : blank<decltype(${value})>()` : value;
     const address = isOptional && !native?.out ? `${c} ? &${local} : nullptr` : `&${local}`;
     return {
       local: `${native?.out ? "" : "const "}${theirs} ${local} = ${start};`,

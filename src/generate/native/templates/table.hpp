@@ -9,6 +9,15 @@ template <class T> T *copied(const T *items, size_t count) {
 
 template <class T> const T *boxed(const T &value) { return copied(&value, 1); }
 
+/* A value to fill in. A struct whose constructors all take arguments starts as zeroed memory. */
+template <class T> T blank(std::true_type) { return T{}; }
+template <class T> T blank(std::false_type) {
+  static_assert(std::is_trivially_copyable<T>::value, "scripts can pass this struct once it has a default constructor");
+  alignas(T) unsigned char zeros[sizeof(T)];
+  return *static_cast<T *>(memset(zeros, 0, sizeof zeros));
+}
+template <class T> T blank() { return blank<T>(std::is_default_constructible<T>()); }
+
 inline trestle_string text(const char *data, size_t length) {
   return trestle_string{copied(data, length), length};
 }
