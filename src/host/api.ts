@@ -31,7 +31,7 @@ export interface ApiContext {
 // biome-ignore lint/suspicious/noExplicitAny: the spec's text gives the types, which TypeScript cannot read
 export type Implementation = Record<string, Record<string, (...args: any[]) => unknown> | object> | object;
 
-/** @internal */
+/** What the host itself gives. An implementation sees only the `ApiContext` of it. */
 export interface BindContext extends ApiContext {
   /** Runs an embedder's clean-up. What it throws is reported, so that the rest is cleaned up too. */
   cleanUp(action: () => void, script?: string): void;
