@@ -12,7 +12,7 @@ import { Frames } from "./frames.js";
 import { HandleObjects } from "./handles.js";
 import { Heap } from "./heap.js";
 import { Jobs } from "./jobs.js";
-import { FUNCTION, PLACE, TAG } from "./layout.js";
+import { CLASS, FUNCTION, PLACE, TAG } from "./layout.js";
 import { Modules } from "./modules.js";
 import { Prelude } from "./prelude.js";
 import type { Versions } from "./reload/versions.js";
@@ -108,11 +108,11 @@ export class Instance implements Sandbox {
     this.heap.release(reference);
   }
 
-  /** Two closures of one piece of source count as the same. */
+  /** Two closures of one piece of source count as the same, and so do the `resolve` functions of two promises. */
   sameFunction(a: number, b: number): boolean {
     const { heap } = this;
     const code = (fn: number): number => (heap.hasBytecode(fn) ? heap.word(fn + FUNCTION.bytecode) : fn);
-    return code(a) === code(b);
+    return code(a) === code(b) || [a, b].every((fn) => heap.classOf(fn) === CLASS.resolveFunction);
   }
 
   forget(handle: number): void {

@@ -40,6 +40,8 @@ export interface CallbackSource {
 
 type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 
+const NO_TIES: readonly object[] = [];
+
 export class Registration {
   readonly callback: Mutable<Callback> & ((...args: unknown[]) => unknown);
   readonly sequence: number;
@@ -47,7 +49,11 @@ export class Registration {
   topLevel: boolean;
   /** It fires by the clock alone, so its replacement is sure to fire too. */
   replays: boolean;
-  tiedTo: object | undefined;
+  /** The handle objects that it ends with. */
+  private ties: readonly object[] = NO_TIES;
+  /** The first timer that it set, while it fires. */
+  private firstTimer: Registration | undefined;
+  private hasSetTimer = false;
   private endActions: (() => void)[] | undefined;
   private released = false;
 
@@ -79,6 +85,10 @@ export class Registration {
     if (core.transactions.id !== 0) core.transactions.onRollback(callback.cancel);
   }
 
+  get tiedTo(): object | undefined {
+    return this.ties.at(-1);
+  }
+
   /**
    * A top level can go on after loading: through a coroutine that waits, or a timer that sets
    * itself again. The new top level starts those anew, so keeping the old ones would double them.
@@ -86,7 +96,20 @@ export class Registration {
   private continuesTopLevel(parent: Registration | undefined): boolean {
     if (!parent?.topLevel || parent.owner !== this.owner || parent.source.type.lifetime !== "once") return false;
     if (this.source.fn.async || this.source.type.lifetime === "kept") return parent.replays;
-    return this.owner.sameFunction(parent.reference, this.reference);
+    const isOnlyTimer = parent.replays && parent.source.fn === this.source.fn && parent.noteTimer(this);
+    return isOnlyTimer || this.owner.sameFunction(parent.reference, this.reference);
+  }
+
+  /**
+   * A timer that sets one other is a chain, like a coroutine's waits: `show` sets `hide`, which sets
+   * `show`. Where it sets several, only one with its own function is known to go on with it.
+   */
+  private noteTimer(timer: Registration): boolean {
+    const first = this.firstTimer;
+    if (first?.callback.active) first.topLevel &&= this.owner.sameFunction(this.reference, first.reference);
+    this.firstTimer = this.hasSetTimer ? undefined : timer;
+    this.hasSetTimer = true;
+    return this.firstTimer !== undefined;
   }
 
   fire(args: readonly unknown[]): unknown {
@@ -129,9 +152,20 @@ export class Registration {
   }
 
   tieTo(handle: object): void {
+    const { core, ties, topLevel } = this;
+    if (!this.callback.active || ties.includes(handle)) return;
+    if (ties.length >= HOST_LIMITS.tiesPerCallback) {
+      throw new RangeError(`this callback is tied to ${ties.length} handles, which is the limit`);
+    }
     if (!this.owner.loading) this.topLevel = false;
-    this.tiedTo = handle;
-    this.onEnd(this.core.handles.tie(handle, this.callback));
+    this.ties = [...ties, handle];
+    const untie = core.handles.tie(handle, this.callback);
+    this.onEnd(untie);
+    if (core.transactions.id === 0) return;
+    core.transactions.onRollback(() => {
+      untie();
+      [this.ties, this.topLevel] = [ties, topLevel];
+    });
   }
 
   onEnd(action: () => void): void {
@@ -154,6 +188,7 @@ export class Registration {
 
   private release(): void {
     this.released = true;
+    this.firstTimer = undefined;
     this.owner.release(this.reference);
     if (this.endActions) for (const action of this.endActions.splice(0)) this.core.cleanUp(action, this.owner.name);
   }

@@ -15,7 +15,12 @@ export const MEGABYTE = 2 ** 20;
 /** What a script can make the host hold or do. */
 export const HOST_LIMITS = {
   callbacksPerScript: 250_000,
+  tiesPerCallback: 16,
   handles: 2_000_000,
+  /** What one load may leave to be undone or finished. It is above a reload with every callback and entity allowed. */
+  stepsPerLoad: 2_000_000,
+  /** Those that wait to be reported until it has ended. */
+  errorsPerLoad: 1000,
   callDepth: 64,
   dataDepth: 100,
   /** One list, struct or `data` value. Each item counts as `ITEM_BYTES`, plus its text or bytes. */

@@ -235,6 +235,23 @@ for (const L of languages) {
     assert.equal(step(), ["third", "added"]);
   });
 
+  test("tying a callback to the same entity again costs nothing, and to too many is an error", async () => {
+    const { takeLog } = await start(
+      L,
+      L.attempt,
+      L.let("beat", L.call("timers.every", "1", L.lambda("", "1"))),
+      L.let("hero", L.call("world.spawn")),
+      L.repeat(100, L.method("hero", "tie", "beat")),
+      L.repeat(15, L.method(L.call("world.spawn"), "tie", "beat")),
+      L.log(`attempt(${L.lambda("", L.method(L.call("world.spawn"), "tie", "beat"))})`),
+      L.method("hero", "destroy"),
+      L.log(L.prop("beat", "active")),
+    );
+    const [refusal, active] = takeLog();
+    assert.match(refusal, "Entity.tie: this callback is tied to 16 handles, which is the limit");
+    assert.is(active, "false");
+  });
+
   test("100,000 callbacks made and cancelled, over 10,000 frames, leave memory flat", async () => {
     const churn = L.method(L.call("timers.every", "1", L.lambda("", "dt")), "cancel");
     const { host, step } = await start(

@@ -164,6 +164,50 @@ for (const L of languages.includes(javascript) ? [...languages, typescript] : la
     assert.equal(game.step().sort(), ["again new", "loop new"]);
   });
 
+  test("timers that set each other in turn are replaced, not doubled", async () => {
+    const source = L.script(
+      L.let("steps", L.map([])),
+      L.def("show", "", L.say("show"), L.call("timers.after", "0", L.key("steps", "hide"))),
+      L.def("hide", "", L.say("hide"), L.call("timers.after", "0", "show")),
+      `${L.key("steps", "hide")} = hide`,
+      "show()",
+    );
+    const game = await gameOf({ [main]: source });
+    for (const frames of [1, 2, 5]) {
+      game.step(frames);
+      await game.edit(main, source);
+    }
+    assert.equal(game.step(3), ["show", "hide", "show", "hide"]);
+  });
+
+  test("what a repeating timer of the top level sets beside itself stays", async () => {
+    const [clearUp, again] = [L.call("timers.after", "1", "clear"), L.call("timers.after", "2", "wave")];
+    for (const body of [
+      [clearUp, again],
+      [again, clearUp],
+    ]) {
+      const game = await gameOf({
+        [main]: L.script(
+          L.def("clear", "", L.say("clear")),
+          L.def("wave", "", L.say("wave"), ...body),
+          L.call("timers.after", "0", "wave"),
+        ),
+      });
+      assert.equal(game.step(), ["wave"]);
+      await game.edit(main, L.script());
+      assert.equal(game.step(200), ["clear"]);
+    }
+  });
+
+  test("a version that fails does not end an older callback that it tied to its entity", async () => {
+    const beat = L.call("timers.every", "0", L.lambda("", L.say("beat")));
+    const good = L.let("state", L.call("state", L.map([['"beat"', beat]])));
+    const game = await gameOf({ [main]: L.script(good) });
+    const tie = L.method(L.call("world.spawn"), "tie", field("beat"));
+    assert.match((await game.save(main, L.script(good, tie, L.raise("halfway")))).error.message, "halfway");
+    assert.equal(game.step(), ["beat"]);
+  });
+
   test("the top level's entities are replaced, unless the state holds them", async () => {
     const source = L.script(
       L.let("scenery", L.call("world.spawn")),

@@ -125,6 +125,21 @@ test("a state that is not plain fails the reload, by the field's name", async ()
   game.host.dispose();
 });
 
+test("a loop of the top level that sleeps on setTimeout is replaced, and its other timers stay", async () => {
+  const source = (v) => `${HEADER}
+    const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+    for (;;) {
+      await sleep(100);
+      log("wave ${v}");
+      setTimeout(() => log("clear ${v}"), 50);
+    }`;
+  const game = await gameOf({ "main.js": source(1) });
+  assert.equal(game.step(12), ["wave 1", "clear 1", "wave 1"]);
+  await game.edit("main.js", source(2));
+  assert.equal(game.step(12), ["clear 1", "wave 2", "clear 2", "wave 2"]);
+  game.host.dispose();
+});
+
 test("1,000 reloads leave memory flat", async () => {
   const source = (v) => `${HEADER}import { table } from "./lib.js";
     const ballast = new Uint8Array(20_000), unique${v} = () => ballast;
