@@ -4,6 +4,7 @@ import { CallTable } from "./call-table.js";
 import type { Registration } from "./callback.js";
 import { asScriptError, type ScriptError } from "./errors.js";
 import { Handles } from "./handles.js";
+import { HOST_LIMITS } from "./limits.js";
 import { ErrorLog, type LogEntry, type LogLevel, rationLine } from "./log.js";
 import { Calls, type Owner } from "./owner.js";
 import type { Folder } from "./platform.js";
@@ -39,10 +40,15 @@ export class Core implements BindContext {
   inFrame = false;
   registrations = 0;
   tracer: Tracer | undefined;
+  private waitingErrors = 0;
   private readonly disposers: (() => void)[] = [];
 
   constructor(readonly options: CoreOptions) {
     this.errors = new ErrorLog(options.onError);
+    this.transactions.enlist(() => {
+      this.waitingErrors = 0;
+      return () => {};
+    });
   }
 
   get script(): string | undefined {
@@ -65,6 +71,12 @@ export class Core implements BindContext {
   log(message: string, level: LogLevel = "info", owner = this.calls.current): void {
     const line = owner ? rationLine(owner, level, message) : ([level, message] as const);
     if (line) this.options.onLog({ level: line[0], message: line[1], script: owner?.name, frame: this.frame });
+  }
+
+  /** While a script loads, the error waits for that to succeed. */
+  report(error: ScriptError): void {
+    if (this.transactions.id !== 0 && this.waitingErrors++ >= HOST_LIMITS.errorsPerLoad) return;
+    this.transactions.afterCommit(() => this.errors.report(error));
   }
 
   own(object: object, dispose?: () => void): void {

@@ -139,12 +139,15 @@ export class Script extends Owner implements ScriptLink {
   private classify(error: unknown): ScriptError {
     if (this.stopped) return this.stopped;
     if (error instanceof ScriptError) return error;
-    if (error instanceof BadValue) {
-      const location = this.core.calls.running?.location;
-      return new ScriptError(error.message, this.name, location && [location]);
-    }
+    if (error instanceof BadValue) return new ScriptError(error.message, this.name, this.whereRegistered());
     const overflowed = /call stack|too much recursion/i.test(messageOf(error));
     return this.stop("crash", overflowed ? "its stack overflowed" : `its runtime failed (${messageOf(error)})`, error);
+  }
+
+  /** The best place for an error that came before the callback's first line, or after its last. */
+  private whereRegistered(): StackFrame[] {
+    const { running } = this.core.calls;
+    return running?.owner === this && running.location ? [running.location] : [];
   }
 
   // Limits
@@ -185,6 +188,9 @@ export class Script extends Owner implements ScriptLink {
 
   checkCall(): void {
     this.credit = CALLS_PER_CHECK;
+    if (this.loading && this.core.transactions.size > HOST_LIMITS.stepsPerLoad) {
+      this.stop("memory", "its top level changed more than the host can undo. Move that work into a callback");
+    }
     if (!this.tick()) this.halt();
   }
 
@@ -241,13 +247,15 @@ export class Script extends Owner implements ScriptLink {
 
   error(message: string, frames: readonly StackFrame[]): ScriptError {
     const inner = this.passing;
-    if (!inner || !message.includes(inner.message)) return new ScriptError(message, this.name, frames);
+    if (!inner || !message.includes(inner.message)) {
+      return new ScriptError(message, this.name, frames.length > 0 ? frames : this.whereRegistered());
+    }
     const onlyAddsClass = /^([\w.]+: )?$/.test(message.replace(inner.message, ""));
     return new ScriptError(onlyAddsClass ? inner.message : message, this.name, [...inner.frames, ...frames]);
   }
 
   report(error: ScriptError): void {
-    this.core.transactions.afterCommit(() => this.core.errors.report(error));
+    this.core.report(error);
   }
 
   // What the bridge asks of the host, and the host of the bridge

@@ -12,6 +12,11 @@ export class Transactions {
   private commits: (() => void)[] = [];
   private readonly savers = new Set<Save>();
 
+  /** How many actions wait for its end. */
+  get size(): number {
+    return this.undos.length + this.commits.length;
+  }
+
   /** `save` runs at the start of every transaction. */
   enlist(save: Save): void {
     this.savers.add(save);

@@ -11,6 +11,12 @@ for (const L of languages) {
   const test = suite(`errors in ${L.name}`);
   const main = `main${L.ending}`;
 
+  test("a callback that fails before its first line is blamed on the line that registered it", async () => {
+    const { host, errors } = await gameOf({ [main]: L.script("", L.call("on_update", "engine.timers.every")) });
+    host.step();
+    assert.equal([errors[0].file, errors[0].line], [main, 3]);
+  });
+
   test("an uncaught error has file, line and stack, and is reported once with a count", async () => {
     const { host, errors, takeLog } = await gameOf({
       [main]: L.script(

@@ -216,7 +216,7 @@ export class WorldEntity implements Entity {
     } catch (error) {
       if (!(error instanceof ScriptError)) throw error;
       // A script that was stopped has reported that itself.
-      if (error.kind === "error") core.afterCommit(() => core.errors.report(error));
+      if (error.kind === "error") core.report(error);
     }
   }
 
