@@ -96,6 +96,10 @@ export class JsValues extends Reading implements Values {
 
   /** The reference is the function's own address. */
   retain(fn: Value): number {
+    const classId = this.heap.classOf(this.heap.word(fn));
+    if (classId === CLASS.generatorFunction || classId === CLASS.asyncGeneratorFunction) {
+      throw new BadValue("the callback is a generator, which the engine cannot resume. Use an async function.");
+    }
     return this.heap.retain(this.heap.word(fn));
   }
 

@@ -28,6 +28,13 @@
     return engine.timers[name](milliseconds > 0 ? milliseconds / 1000 : 0, callback);
   }
 
+  const [counts, stopwatches] = [create(null), create(null)];
+  const logTime = (label = "default") => {
+    const elapsed = Math.round((host.time() - stopwatches[label]) * 1000);
+    if (label in stopwatches) host.log("info", `${label}: ${elapsed} ms of game time`);
+    else host.log("warn", `console.time has not started "${label}"`);
+  };
+
   const globals = {
     console: {
       log: logger("info"),
@@ -35,6 +42,26 @@
       debug: logger("info"),
       warn: logger("warn"),
       error: logger("error"),
+      dir: (value) => host.log("info", format([value])),
+      table: (value) => host.log("info", format([value])),
+      trace: logger("info"),
+      group: logger("info"),
+      groupCollapsed: logger("info"),
+      groupEnd() {},
+      clear() {},
+      count(label = "default") {
+        counts[label] = (counts[label] ?? 0) + 1;
+        host.log("info", `${label}: ${counts[label]}`);
+      },
+      countReset: (label = "default") => void delete counts[label],
+      time(label = "default") {
+        stopwatches[label] = host.time();
+      },
+      timeLog: logTime,
+      timeEnd(label = "default") {
+        logTime(label);
+        delete stopwatches[label];
+      },
       assert(condition, ...values) {
         if (!condition)
           host.log("error", values.length > 0 ? `Assertion failed: ${format(values)}` : "Assertion failed");
