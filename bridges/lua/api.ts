@@ -4,7 +4,7 @@ import type { Binder } from "../../src/host/binder.js";
 import type { ScriptLink } from "../../src/host/bridge.js";
 import { type Fn, type HandleType, type Interface, ROOT_INTERFACE } from "../../src/spec/model.js";
 import { constantCase } from "../../src/spec/names.js";
-import { FALSE, USERDATA, Userdata } from "./layout.js";
+import { FALSE, TABLE, USERDATA, Userdata } from "./layout.js";
 import type { Lua } from "./lua.js";
 import { Members, type Owner, withoutReceiver } from "./members.js";
 import type { Native } from "./natives.js";
@@ -13,6 +13,7 @@ import type { Waits } from "./waits.js";
 /** Each method pushes its table on the scratch stack. */
 export class ApiTables {
   private readonly pointers = new Map<Fn, number>();
+  private readonly interfaceTables = new Set<number>();
 
   constructor(
     private readonly lua: Lua,
@@ -36,7 +37,7 @@ export class ApiTables {
       ...link.interfaces.filter(({ module }) => !module).map(luaName),
     ];
 
-    this.pushFunctions(functions);
+    this.interfaceTables.add(this.pushFunctions(functions));
     for (const { name, type, value } of constants) lua.setField(name, () => this.binder.writers.of(type)(value));
     for (const type of classes) lua.setField(type.name, () => this.pushClass(type));
     this.pushMetatable({
@@ -52,6 +53,14 @@ export class ApiTables {
     lua.tables.setMetatable();
   }
 
+  /** The message of a failed call, with a hint if it was written as `drawing:clear()`. */
+  explain(thread: number, message: string): string {
+    const { runtime } = this.lua;
+    const first = runtime.argument(thread, 0);
+    if (runtime.tag(first) !== TABLE || !this.interfaceTables.has(runtime.word(first))) return message;
+    return `${message.replace(/[.?]?$/, (end) => end || ".")} Call an interface's function with a dot, not a colon.`;
+  }
+
   pushHandleMetatable(type: HandleType): void {
     const { lua } = this;
     const { runtime } = lua;
@@ -61,7 +70,7 @@ export class ApiTables {
     this.setMetamethod("__tostring", () => (thread) => {
       const handle = runtime.argument(thread, 0);
       const id = runtime.tag(handle) === USERDATA ? runtime.word(runtime.word(handle) + Userdata.contents) >>> 0 : 0;
-      lua.strings.push(`<${type.name} ${id}>`);
+      lua.strings.push(`<${type.name} handle ${id}>`);
       return lua.give(thread);
     });
   }
@@ -77,11 +86,12 @@ export class ApiTables {
   }
 
   /** Functions are plain fields, so that a call is direct and `pairs` lists them. */
-  private pushFunctions(functions: readonly Fn[]): void {
-    this.lua.tables.push(0, functions.length);
+  private pushFunctions(functions: readonly Fn[]): number {
+    const table = this.lua.tables.push(0, functions.length);
     for (const fn of functions) {
       if (fn.role !== "get" && fn.role !== "set") this.lua.setNative(luaName(fn), this.pointerOf(fn));
     }
+    return table;
   }
 
   /**

@@ -19,7 +19,7 @@ const RESULTS = {
   float: pushResult(FLOAT, "runtime.f64[top >> 3] = result;"),
 };
 
-/** It uses `lua` and `runtime`. Reading an argument never allocates, so the views last until the call. */
+/** It uses `lua`, `runtime` and `explain`. Reading an argument never allocates, so the views last until the call. */
 export const dialect: ThunkDialect = {
   params: "thread",
   enter: () => `const { i32, f64 } = runtime;
@@ -36,5 +36,5 @@ export const dialect: ThunkDialect = {
   returnNothing: "return 0;",
   returnValue: (expression) => `${expression}; return lua.give(thread);`,
   returnPrimitive: (kind) => RESULTS[kind],
-  raise: "return lua.raise(thread, failure.message);",
+  raise: "return lua.raise(thread, explain(thread, failure.message));",
 };

@@ -41,7 +41,8 @@ export class LuaInstance implements Sandbox {
       (id) => link.handles.live.get(id)?.type,
     );
     this.values = new LuaValues(lua, this.calls, this.handles);
-    this.binder = new Binder(link, this.values, dialect, { lua, runtime });
+    const explain = (thread: number, message: string): string => this.api.explain(thread, message);
+    this.binder = new Binder(link, this.values, dialect, { lua, runtime, explain });
     this.api = new ApiTables(lua, link, this.binder, this.waits);
     this.prelude = loadPrelude(lua, link, this.threads, this.waits);
     this.extend(link.interfaces);

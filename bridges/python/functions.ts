@@ -8,7 +8,7 @@ import { BadValue, quote } from "../../src/host/values/bad-value.js";
 import type { Value } from "../../src/host/values/values.js";
 import type { Fn, Named } from "../../src/spec/model.js";
 import { didYouMean } from "../../src/spec/suggest.js";
-import { mayBeAbsent, scriptParams } from "../../src/spec/types.js";
+import { mayBeAbsent, required, scriptParams } from "../../src/spec/types.js";
 import { dialect, takesSelf } from "./dialect.js";
 import { OBJECT, TUPLE } from "./layout.js";
 import type { Objects } from "./objects.js";
@@ -90,7 +90,7 @@ export class Functions {
       for (let i = 0; i < heap.word(keywords, OBJECT.size); i++) {
         const name = objects.text(heap.word(keywords, TUPLE.items + i)) ?? "";
         const place = unnamed + names.indexOf(name);
-        if (place < unnamed) throw new BadValue(`has no argument ${quote(name)}.${didYouMean(name, names)}`);
+        if (place < unnamed) throw new BadValue(`has no argument ${quote(name)}.${keywordHint(fn, name, names)}`);
         if (place < given) throw new BadValue(`got the argument ${quote(name)} twice`);
         heap.setWord(room, place, heap.word(args, given + i));
         count = Math.max(count, place + 1);
@@ -103,6 +103,15 @@ export class Functions {
       return [room, count];
     };
   }
+}
+
+/** A field of an options struct is easily taken for a keyword. */
+function keywordHint(fn: Fn, keyword: string, names: readonly string[]): string {
+  const holder = scriptParams(fn).find((param) => {
+    const type = required(param.type);
+    return type.kind === "struct" && type.fields.some((field) => pythonName(field) === keyword);
+  });
+  return holder ? ` It is a field: pass ${pythonName(holder)}={"${keyword}": ...}.` : didYouMean(keyword, names);
 }
 
 /** As `inspect` reads it from the head of a built-in's docstring. */

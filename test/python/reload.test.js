@@ -157,4 +157,22 @@ asyncio.run(asyncio.sleep(100))`;
   game.host.dispose();
 });
 
+test("a file that a built-in module hides gets a warning, once", async () => {
+  const modules = { "random.py": "seed = 7", "types/__init__.py": "", "signal.py": "", "part.py": "import random" };
+  const game = await gameOf({ "main.py": "import random, part\ndef later(): import types.ships" }, { modules });
+  assert.equal(game.takeLog(), [
+    '"import random" gives the built-in module, not random.py. To import your own, rename it.',
+    '"import types" gives the built-in module, not types/__init__.py. To import your own, rename it.',
+  ]);
+  game.host.dispose();
+});
+
+test("a hook that an old version replaced by mistake works again", async () => {
+  const game = await gameOf({ "main.py": "import engine\nengine.on_update = lambda: 1" });
+  game.takeLog();
+  await game.edit("main.py", 'import engine\nengine.on_update(lambda: print("called"))');
+  assert.equal(game.step(), ["called"]);
+  game.host.dispose();
+});
+
 test.run();

@@ -2,6 +2,7 @@
 local host = ...
 local globals, set_metatable = host.base, host.debug.setmetatable
 local next, rawget, rawset = next, rawget, rawset
+local find, warn = host.string.find, host.base.warn
 local _ENV = nil
 
 local originals = {}
@@ -52,6 +53,16 @@ function host.add_interface(name, members, is_module)
     host.add_library(name, engine)
     provide(engine, "state", host.state)
     provide(engine, "list", host.list)
+  end
+end
+
+--- Other engines call the hooks that a script defines. Here that hides the function which registers one.
+function host.warn_of_replaced_hooks()
+  for name, original in next, originals[engine] or {} do
+    if find(name, "^on_") and rawget(engine, name) ~= original then
+      warn(host.script .. " replaced engine." .. name .. ", which registers nothing. "
+        .. "Pass the function to it: engine." .. name .. "(function() ... end)")
+    end
   end
 end
 

@@ -150,6 +150,7 @@ function host.run()
     local module = late_modules[index]
     if host.find_file(module.file) then load_file(module.file, module.name) end
   end
+  host.warn_of_replaced_hooks()
   local units = finished
   finished = nil
   if restore_leftovers then host.check_state() end

@@ -6,9 +6,9 @@ import posixpath
 import random
 import sys
 from array import array as array
-from types import ModuleType
+from types import BuiltinFunctionType, ModuleType
 
-from . import importing, output, rebinding, refusals, tasks
+from . import host, importing, output, rebinding, refusals, tasks
 from .errors import EngineError as EngineError, describe as describe, printable
 from .members import (
     Handle as Handle,
@@ -70,6 +70,13 @@ def prepare() -> None:
         part.install()
 
 
+def _replaced_hooks() -> list[str]:
+    """Other engines call the hooks that a script assigns. Here that hides the function which registers one."""
+    members = getattr(sys.modules.get("engine"), "__dict__", {})
+    replaced = [name for name, value in members.items() if name[:3] == "on_" and type(value) is not BuiltinFunctionType]
+    return replaced and [name for name in replaced if name in host.call("names", sys.modules["engine"])]
+
+
 def run(path: str, seed: int) -> None:
     global _runs
     if _runs == 0:
@@ -82,9 +89,14 @@ def run(path: str, seed: int) -> None:
             sys.path.insert(0, f"{importing.GAME}/{folder}")
         random.seed(seed)
     tasks.cancel_top_level()
+    for name in _replaced_hooks():
+        delattr(sys.modules["engine"], name)
     with tasks.top_level():
         importing.run_script(_script, path)
         tasks.drain(0)
+    for name in _replaced_hooks():
+        advice = f"Put @engine.{name} above the function."
+        host.call("log", "warn", f"{path} replaced engine.{name}, which registers nothing. {advice}")
     if _runs > 0:
         check_state()
         rebinding.move_instances()

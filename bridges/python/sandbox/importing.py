@@ -23,6 +23,7 @@ _modules: dict[str, ModuleType] = {}
 # The names that each module's top level bound.
 _defined: dict[str, set[str]] = {}
 _imported_late: list[str] = []
+_checked_names: set[str] = set()
 _compiled: dict[tuple[str, int], tuple[str, CodeType]] = {}
 
 
@@ -36,6 +37,7 @@ def read(path: str) -> str | None:
 def execute(module: ModuleType, path: str, source: str, flags: int = 0) -> None:
     """Runs a top level in the module's own dict, which older code shares."""
     code = _compile(path, source, flags)
+    _warn_of_hidden_files(code)
     namespace = vars(module)
     for name in _defined.pop(module.__name__, ()):
         namespace.pop(name, None)
@@ -47,6 +49,25 @@ def execute(module: ModuleType, path: str, source: str, flags: int = 0) -> None:
     bound = {name for name, value in namespace.items() if name not in earlier or earlier[name] is not value}
     _defined[module.__name__] = bound - {"__doc__"}
     rebinding.record(namespace, bound)
+
+
+def _warn_of_hidden_files(code: CodeType) -> None:
+    """An import of a module that is loaded already never looks at the game's files."""
+    for name in sorted(_names_in(code) - _modules.keys() - _checked_names):
+        if name not in sys.modules and name not in sys.builtin_module_names and name != "engine":
+            continue
+        _checked_names.add(name)
+        for folder in _folders(None):
+            for file in (f"{folder}{name}.py", f"{folder}{name}/__init__.py"):
+                if file != sys.argv[0] and host.call("file_kind", file) == "file":
+                    problem = f'"import {name}" gives the built-in module, not {file}'
+                    host.call("log", "warn", f"{problem}. To import your own, rename it.")
+
+
+def _names_in(code: CodeType) -> set[str]:
+    """Every name that it might import, among others."""
+    inner = (_names_in(constant) for constant in code.co_consts if type(constant) is CodeType)
+    return {name.partition(".")[0] for name in code.co_names}.union(*inner)
 
 
 def _compile(path: str, source: str, flags: int) -> CodeType:
@@ -66,6 +87,7 @@ def _compile(path: str, source: str, flags: int) -> CodeType:
 
 def run_script(module: ModuleType, path: str) -> None:
     """Runs the script, and each module of the game again when it is imported."""
+    _checked_names.clear()
     late = [name for name in _imported_late if name in sys.modules]
     for name in _modules:
         sys.modules.pop(name, None)
