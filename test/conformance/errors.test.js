@@ -12,7 +12,7 @@ for (const L of languages) {
   const main = `main${L.ending}`;
 
   test("a callback that fails before its first line is blamed on the line that registered it", async () => {
-    const { host, errors } = await gameOf({ [main]: L.script("", L.call("on_update", "engine.timers.every")) });
+    const { host, errors } = await gameOf({ [main]: L.script("", L.call("on_update", L.prop("engine", "print_log"))) });
     host.step();
     assert.equal([errors[0].file, errors[0].line], [main, 3]);
   });
