@@ -1,11 +1,12 @@
 // A plugin calls the host.
+import { setImmediate as settled } from "node:timers/promises";
 import { defineApi } from "trestle-engine";
 import { test as anyTest } from "uvu";
 import * as assert from "uvu/assert";
 import { failureOf } from "../support/game.js";
 import { lua } from "../support/languages.js";
 import { needing } from "../support/tools.js";
-import { ENDING, library, pluginGame, SPECS, scripted } from "./plugins.js";
+import { compile, ENDING, generated, library, pluginGame, SPECS, scripted } from "./plugins.js";
 
 const test = needing(anyTest, "cc");
 
@@ -134,6 +135,24 @@ test("a plugin uses another's handles and callbacks", async () => {
     "ok",
     'Till.sell: argument "self" expected Till, got a stale handle. What it stood for has ended.',
   ]);
+});
+
+test("a promise resumes a plugin that waits, and its rejection is reported", async () => {
+  const spec = "interface net { async fn get(n: i32) -> i32; }";
+  const source = `#include "say.h"
+    #include "trestle_net.h"
+    static trestle_status got(void *user, int32_t result) { return say("got %d", result); }
+    trestle_status trestle_on_init(const trestle_host *given) {
+      const net_api *net = net_api_get(host = given);
+      return net->get(1, got, NULL, NULL) && net->get(0, got, NULL, NULL);
+    }`;
+  const get = async (n) => (n > 0 ? n + 1 : Promise.reject(new Error("offline")));
+  const waiter = compile(source, `-I${await generated("c", { net: spec })}`);
+  const game = await pluginGame({ waiter }, {}, { apis: [defineApi(spec, { net: { get } })] });
+  await settled();
+  assert.equal([game.takeLog(), game.errors.map(({ message }) => message)], [["got 2"], ["net.get: offline"]]);
+  assert.is(game.host.stats().callbacks, 0);
+  game.host.dispose();
 });
 
 anyTest.run();
