@@ -5,31 +5,31 @@ import gc
 import posixpath
 import random
 import sys
-from array import array as array
+from array import array
 from types import BuiltinFunctionType, ModuleType
 
 from . import host, importing, output, rebinding, refusals, tasks
-from .errors import EngineError as EngineError, describe as describe, printable
+from .errors import EngineError, describe, printable
 from .members import (
-    Handle as Handle,
-    adapt_callback as adapt_callback,
-    add_member as add_member,
-    decorator as decorator,
-    enum_type as enum_type,
-    fields_of as fields_of,
-    handle_class as handle_class,
-    module_attribute as module_attribute,
-    new_module as new_module,
-    refuse_attribute as refuse_attribute,
-    struct_class as struct_class,
+    Handle,
+    adapt_callback,
+    add_member,
+    decorator,
+    enum_type,
+    fields_of,
+    handle_class,
+    module_attribute,
+    new_module,
+    refuse_attribute,
+    struct_class,
 )
-from .state import check as check_state, state as state, state_copy as state_copy, state_handles as state_handles
+from .state import check as check_state, state, state_copy, state_handles
 from .tasks import (
-    awaitable as awaitable,
-    check_result as check_result,
-    drain as drain,
-    ready as ready,
-    waiting as waiting,
+    awaitable,
+    check_result,
+    drain,
+    ready,
+    waiting,
 )
 
 # The host looks these up here by name, beside the functions below.
