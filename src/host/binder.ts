@@ -45,7 +45,9 @@ export class Binder {
     private readonly dialect: ThunkDialect,
     private readonly scope: Readonly<Record<string, unknown>>,
   ) {
-    this.readers = new Readers(values, link.handles);
+    this.readers = new Readers(values, link.handles, () => {
+      link.credit = 0;
+    });
     this.writers = new Writers(values, link.handles, link);
   }
 

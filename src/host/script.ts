@@ -237,6 +237,7 @@ export class Script extends Owner implements ScriptLink {
   failure(error: unknown, functionName: string): Failure {
     if (error instanceof WebAssembly.RuntimeError && this.core.calls.current === this) this.classify(error);
     if (this.stopped) this.halt();
+    this.credit = 0; // finding the fault, or the words for it, may have taken long
     if (error instanceof ScriptError) {
       this.passing = error;
       return { kind: "error", message: error.message };

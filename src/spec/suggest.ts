@@ -1,16 +1,33 @@
 // "Did you mean" for any misspelt name.
 
-/** The nearest candidate, if one is near enough to be a slip. Case and underscores do not count. */
+/** A script chooses how many services there are, and a comparison can take tens of microseconds. */
+const MOST_COMPARED = 2000;
+const SHORTEST_ENDING = 4;
+
+/** The nearest candidate, if one is near enough to be a slip or a variant. Case and underscores do not count. */
 export function nearest(name: string, candidates: Iterable<string>): string | undefined {
   const fold = (text: string): string => text.slice(0, 64).toLowerCase().replaceAll("_", "");
   const wanted = fold(name);
   let best: string | undefined;
-  let bestDistance = Math.max(1, Math.floor(wanted.length / 3)) + 1;
+  let variant: string | undefined;
+  let bestDistance = wanted.length < 2 ? 1 : Math.max(1, Math.floor(wanted.length / 3)) + 1;
+  let compared = 0;
   for (const candidate of candidates) {
-    const distance = editDistance(wanted, fold(candidate));
+    if (++compared > MOST_COMPARED) break;
+    const folded = fold(candidate);
+    if (variant === undefined && isVariant(wanted, folded)) variant = candidate;
+    if (Math.abs(wanted.length - folded.length) >= bestDistance) continue;
+    const distance = editDistance(wanted, folded);
     if (distance < bestDistance) [best, bestDistance] = [candidate, distance];
   }
-  return best;
+  return best ?? variant;
+}
+
+/** "int" for "integer", "1" for "digit1", or "arrowleft" for "left". */
+function isVariant(wanted: string, known: string): boolean {
+  if (wanted === "") return false;
+  if (/^\d+$/.test(wanted)) return known.endsWith(wanted);
+  return known.startsWith(wanted) || (known.length >= SHORTEST_ENDING && wanted.endsWith(known));
 }
 
 /** A sentence to append to a message, with a space in front; or nothing. */

@@ -6,6 +6,10 @@ import { BadValue } from "./bad-value.js";
 export class Budget {
   left = 0;
 
+  get isLarge(): boolean {
+    return this.left < HOST_LIMITS.valueBytes - MEGABYTE;
+  }
+
   reset(): void {
     this.left = HOST_LIMITS.valueBytes;
   }

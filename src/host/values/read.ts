@@ -25,6 +25,8 @@ export class Readers {
   constructor(
     private readonly values: Values,
     private readonly handles: Handles,
+    /** The meter cannot see the time that copying a large value takes. */
+    private readonly onLarge: () => void,
   ) {}
 
   /** For a whole argument or result. A callback reads as its own `Value`, checked but not retained. */
@@ -34,7 +36,9 @@ export class Readers {
     if (!["list", "struct", "data", "any"].includes(required(param.type).kind)) return read;
     return (value) => {
       budget.reset();
-      return read(value);
+      const copy = read(value);
+      if (budget.isLarge) this.onLarge();
+      return copy;
     };
   }
 
