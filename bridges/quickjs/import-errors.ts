@@ -8,6 +8,7 @@ import { isRelative, resolve } from "./resolve.js";
 import { lineAt } from "./sources.js";
 
 const NO_SUCH_EXPORT = /^Could not find export '(.*)' in module '(.*)'$/;
+const EXPORTED_TYPE = /\bexport\s{1,20}(?:interface|type)\s{1,20}([\w$]+)/g;
 /** QuickJS cuts a name in a message to this many bytes. */
 const LONGEST_NAME = 63;
 
@@ -35,15 +36,25 @@ export function explainNoSuchExport(
   const { modules } = instance;
   const [, wanted, exporter] = message.match(NO_SUCH_EXPORT) ?? [];
   if (wanted === undefined) return undefined;
-  const uses = [...modules.imports.values()].filter(({ name }) => name.slice(0, LONGEST_NAME) === exporter);
+  const imports = [...modules.imports.values()];
+  const isExporter = (name: string): boolean => name.slice(0, LONGEST_NAME) === exporter;
+  const lacks = (name: string): boolean => !exportsOf(instance, name).includes(wanted);
   const mention = ({ importer, specifier }: Import): number =>
     mentionIndex(modules.textOf(importer), specifier, wanted);
-  const use = uses.find((each) => mention(each) >= 0) ?? uses[0];
+  const uses = imports.filter(({ name }) => isExporter(name));
+  // For `export { name } from`, QuickJS names the module that passes it on.
+  const passedOn = imports.filter(({ importer }) => isExporter(importer));
+  const use = [...passedOn, ...uses].find((each) => mention(each) >= 0 && lacks(each.name)) ?? uses[0];
   if (!use) return undefined;
 
   const names = exportsOf(instance, use.name);
   const isCommonJs = names.length === 0 && /\bexports\b/.test(modules.textOf(use.name));
-  const hint = isCommonJs ? " It looks like CommonJS: use an ES module instead." : didYouMean(wanted, names);
+  const types = [...modules.textOf(use.name).matchAll(EXPORTED_TYPE)].map(([, name]) => name);
+  const hint = types.includes(wanted)
+    ? ` It is a type: write { type ${wanted} }.`
+    : isCommonJs
+      ? " It looks like CommonJS: use an ES module instead."
+      : didYouMean(wanted, names);
   const named = { file: use.importer, line: lineAt(modules.textOf(use.importer), mention(use)) };
   const place = mention(use) >= 0 ? named : placeOfImport(instance, use.importer, use.specifier);
   return { message: `${use.name} has no export "${wanted}".${hint}`, place };

@@ -76,4 +76,18 @@ test("a byte-order mark, CRLF, UTF-16, a shebang and an accented path change not
   }
 });
 
+test("a type that is passed on like a value is an error on its line, with the cure", async () => {
+  const [barrel, types] = ['\nexport { Ship } from "./types";', "export interface Ship { hp: number }"];
+  for (const [main, file] of [
+    [barrel, "main.ts"],
+    ['import "./barrel";', "barrel.ts"],
+  ]) {
+    const error = await failureOf(() =>
+      gameOf({ "main.ts": main }, { modules: { "barrel.ts": barrel, "types.ts": types } }),
+    );
+    assert.equal([error.file, error.line], [file, 2]);
+    assert.match(error.message, 'types.ts has no export "Ship". It is a type: write { type Ship }.');
+  }
+});
+
 test.run();
