@@ -16,6 +16,7 @@ import {
   type TestSettings,
 } from "./outcome.js";
 import { testingApi } from "./script-api.js";
+import { undeclaredTest } from "./undeclared.js";
 import { Waits } from "./waits.js";
 
 const KEPT_LOG_LINES = 200;
@@ -81,7 +82,13 @@ export class Trial {
       return false;
     }
     this.script.settings = host.engine.settingsFor({ permissions, limits: { timeMs } });
-    return true;
+    const { path } = this.file;
+    const stray =
+      this.declared.length > 0 && path.endsWith(".py") && undeclaredTest(this.script.readSource(path) ?? "");
+    if (!stray) return true;
+    const message = `${stray.name} would never run. Put @engine.testing.test("its name") above it, or rename it.`;
+    errors.add(new ScriptError(message, path, [{ file: path, line: stray.line }]));
+    return false;
   }
 
   run(test: DeclaredTest): void {

@@ -114,4 +114,17 @@ test("a test file that is run as a game says how to run tests", () => {
   assert.equal([status, /a_test\.lua:2.*trestle test/.test(stderr)], [1, true], stderr);
 });
 
+test("a Python test that is written as for pytest fails its file", () => {
+  const declared = `from engine import testing
+def test_data(): return 1
+@testing.test(
+    "declared"
+)
+def test_declared(): assert test_data() == 1
+`;
+  const run = testsOf({ "test_good.py": declared, "test_stray.py": `${declared}def test_stray(): assert False` });
+  run.passed("declared");
+  run.failed("(loading the file)", "test_stray would never run", "test_stray.py:7");
+});
+
 test.run();
