@@ -77,8 +77,12 @@ for (const [name, job] of jobs) {
   const samples = SIZES.map(() => []);
   for (let round = -1; round < ROUNDS; round++) {
     for (const [index, one] of workloads.entries()) {
-      const ms = await cpuMs(() => job(one));
-      if (round >= 0) samples[index].push(ms);
+      // One small job can fit between two garbage collections, so both sizes do the same work in all.
+      const times = SIZES.at(-1) / SIZES[index];
+      const ms = await cpuMs(async () => {
+        for (let i = 0; i < times; i++) await job(one);
+      });
+      if (round >= 0) samples[index].push(ms / times);
     }
   }
   const [small, large] = samples.map(median);
