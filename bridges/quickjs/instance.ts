@@ -15,7 +15,7 @@ import { Jobs } from "./jobs.js";
 import { CLASS, FUNCTION, PLACE, TAG } from "./layout.js";
 import { Modules } from "./modules.js";
 import { Prelude } from "./prelude.js";
-import type { Versions } from "./reload/versions.js";
+import { Versions } from "./reload/versions.js";
 import type { Runtime } from "./runtime.js";
 import { State } from "./state.js";
 import { Strings } from "./strings.js";
@@ -53,7 +53,7 @@ export class Instance implements Sandbox {
 
   async prepare(): Promise<void> {
     await this.modules.sources.prepare();
-    if (this.hasRun) this.versions ??= new (await import("./reload/versions.js")).Versions(this);
+    if (this.hasRun) this.versions ??= new Versions(this);
   }
 
   run(): void {
