@@ -19,7 +19,7 @@ export function profile(running: RunningGame, file: string): Attachment {
       writeAtomically(file, profiler.trace());
       process.stdout.write(summary(profiler.totals));
       const cut = profiler.untraced > 0 ? ` It leaves out ${profiler.untraced} spans, which the summary counts.` : "";
-      notice(`Wrote ${file}. Open it in Perfetto or in chrome://tracing.${cut}`);
+      notice(`Wrote ${file}. Open it in Perfetto, or in the Performance panel of Chrome.${cut}`);
     },
   };
 }
