@@ -38,12 +38,12 @@ export async function runGame(path: string, flags: RunFlags): Promise<void> {
       await runWithPage(running, flags, interrupted.signal);
     }
     printRepeats(running);
-    // A run that is being edited has failed only if something is still wrong at its end.
-    if (running.problems.length > 0) process.exitCode = EXIT.failure;
     for (const attachment of attachments) await attachment.finish();
   } finally {
     process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
     await running.close();
   }
-  if (running.problems.length > 0) process.exitCode = EXIT.failure; // on_shutdown can fail too
+  // After closing, since on_shutdown can fail too. A run that is being edited has failed only if
+  // something is still wrong at its end.
+  if (running.problems.length > 0) process.exitCode = EXIT.failure;
 }
