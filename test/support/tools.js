@@ -1,6 +1,9 @@
 // Tests that need a program which a user may not have.
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
+
+/** Each line has a program and its Debian package, which .ci/run installs. */
+const INSTALLED_IN_CI = readFileSync(new URL("programs.txt", import.meta.url), "utf8").match(/^\S+/gm);
 
 /** The full path of the first of these programs that is on PATH. */
 export function findProgram(...names) {
@@ -10,6 +13,8 @@ export function findProgram(...names) {
 
 /** Gives `test` if every program is there. Otherwise its tests are skipped aloud, and fail in CI. */
 export function needing(test, ...programs) {
+  const unlisted = programs.find((program) => !INSTALLED_IN_CI.includes(program));
+  if (unlisted) throw new Error(`Add ${unlisted} to test/support/programs.txt, or a new machine will lack it.`);
   const missing = programs.filter((program) => !findProgram(program)).join(" and ");
   if (!missing) return test;
   return (name) => {
