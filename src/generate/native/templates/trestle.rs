@@ -1,4 +1,4 @@
-//! Trestle's ABI for Rust: what every plugin shares, whichever APIs it calls. It needs edition 2021 or later.
+//! Trestle's ABI for Rust: what every plugin shares, whichever APIs it calls. It needs Rust 1.82 and edition 2021, or later.
 //!
 //! Call the host only from inside a hook or a callback, and only on that thread.
 #![allow(dead_code, unsafe_code, unused_imports, unused_macros)]
