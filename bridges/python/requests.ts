@@ -42,6 +42,7 @@ export function createRequests(
     member: (module, name) => modules.newMember(module, text(name)),
     names: (module) => values.newStrings(modules.names(module)),
     suggest: (name, candidates) => values.newString(didYouMean(text(name), prelude.strings(candidates))),
+    handle_id: (handle) => values.newInteger(values.handle(handle) ?? 0),
     discard_default: (handle) => link.discardDefault(values.handle(handle) ?? 0),
     cancel_wait: (address) => tables.waits.get(values.quickNumber(address))?.cancel(),
     share_closure(target, source) {
