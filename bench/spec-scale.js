@@ -23,7 +23,10 @@ function workload(size) {
   const functions = numbers.map(
     (index) => `/// Number ${index}.\nfn call${index}${SIGNATURES[index % SIGNATURES.length]};`,
   );
-  const text = `struct Point { x: f32; y: f32; }\ninterface big {\n${functions.join("\n")}\n}`;
+  const properties = numbers.slice(0, size / 5).map((index) => `prop field${index}: f64;`);
+  const text = `struct Point { x: f32; y: f32; }
+    handle Wide {\n${properties.join("\n")}\n}
+    interface big {\n${functions.join("\n")}\n}`;
   const header = [
     `struct Point { float x, y; };\nenum APITable { ${numbers.map((index) => `APITable_Big_Call${index}`).join(",\n")} };`,
     ...numbers.map(

@@ -122,10 +122,16 @@ class RustModule {
   }
 
   private wrappers(table: Table): Lines {
-    return spaced(table.functions.map((fn) => this.wrapper(fn, table)));
+    const taken = new Set(table.functions.map((fn) => this.rawNames.get(fn)));
+    // A property's getter has the bare name, unless that is a keyword or a method has it.
+    const nameOf = (fn: Fn): string | undefined => {
+      const bare = snakeCase(fn.name);
+      return fn.role === "get" && rustScope().claim(bare) === bare && !taken.has(bare) ? bare : this.rawNames.get(fn);
+    };
+    return spaced(table.functions.map((fn) => this.wrapper(fn, nameOf(fn) as string, table)));
   }
 
-  private wrapper(fn: Fn, table: Table): Lines {
+  private wrapper(fn: Fn, name: string, table: Table): Lines {
     const { types } = this;
     const scope = rustScope("table", "keep", "result");
     const params = fn.params.map((param, index) => this.param(param, scope.claim(snakeCase(param.name)), index));
@@ -137,12 +143,6 @@ class RustModule {
       ...(fn.result ? ["&mut result"] : []),
     ];
     const call = `trestle::check(unsafe { (table.${this.rawNames.get(fn)})(${passed.join(", ")}) })`;
-    // A property's getter has the bare name, unless a method has that.
-    const isBare = fn.role === "get" && rustScope().claim(snakeCase(fn.name)) === snakeCase(fn.name);
-    const name =
-      isBare && !table.functions.some((other) => this.rawNames.get(other) === snakeCase(fn.name))
-        ? snakeCase(fn.name)
-        : this.rawNames.get(fn);
     const head = `pub fn ${name}${generics.length > 0 ? `<${generics.join(", ")}>` : ""}(${declared})`;
     const usual = fn.params.map(
       (param) =>
