@@ -1,10 +1,17 @@
 """scripts/sprites.py on pygame. For each line it reads, it draws that many frames and prints their milliseconds."""
 
+import os
 import sys
 import time
 
 import pygame
 from moving import sprites
+
+# The cores of a virtual machine can differ in speed by two times, so both sides take turns on the same one.
+if hasattr(os, "sched_setaffinity"):
+    core = min(os.sched_getaffinity(0))
+    for process in (os.getpid(), os.getppid()):
+        os.sched_setaffinity(process, {core})
 
 pygame.display.init()
 screen = pygame.display.set_mode((640, 480), depth=32)
