@@ -1,6 +1,6 @@
 // Pyodide's binary, cut down to what the bridge uses. Its 8,560 exports and 14,580 data segments
 // would be most of the cost of an instance, and a snapshot replaces the data anyway.
-import { BinaryReader, BinaryWriter, leb } from "../../src/host/meter/binary.js";
+import { BinaryReader, BinaryWriter, HEADER_BYTES, leb, readSections, SECTION } from "../../src/host/meter/binary.js";
 import type { RuntimeBinary } from "../../src/host/meter/compile.js";
 import { PADDING, writePaddedCode } from "./stack-use.js";
 
@@ -89,8 +89,6 @@ export type CApi = Record<(typeof FUNCTIONS)[number], (...args: (number | bigint
 export type Variable = (typeof VARIABLES)[number];
 
 const EXPORTS = ["memory", "__indirect_function_table", "__stack_pointer", ...FUNCTIONS, ...VARIABLES];
-const SECTION = { export: 7, code: 10, data: 11, dataCount: 12 };
-const HEADER_BYTES = 8;
 
 /** A 53-bit hash, for names in the cache. */
 export function fingerprint(text: string): number {
@@ -108,15 +106,10 @@ export const PYODIDE: RuntimeBinary = {
   patch: { version: fingerprint([EXPORTS, PADDING].join()), apply: trim },
 };
 
-function* sectionsOf(binary: Uint8Array): Generator<[id: number, content: Uint8Array]> {
-  const reader = new BinaryReader(binary, HEADER_BYTES);
-  while (reader.at < binary.length) yield [reader.byte(), reader.sized()];
-}
-
 function trim(binary: Uint8Array): Uint8Array {
   const out = new BinaryWriter(binary.length);
   out.write(binary.subarray(0, HEADER_BYTES));
-  for (const [id, content] of sectionsOf(binary)) {
+  for (const { id, content } of readSections(binary)) {
     if (id === SECTION.data || id === SECTION.dataCount) continue;
     out.write([id]);
     const edit = { [SECTION.export]: writeExports, [SECTION.code]: writePaddedCode }[id];
@@ -140,7 +133,7 @@ function writeExports(reader: BinaryReader, out: BinaryWriter): void {
 
 /** Does what instantiating the whole binary would have done with its data segments. */
 export function loadData(binary: Uint8Array, memory: Uint8Array): void {
-  for (const [id, content] of sectionsOf(binary)) {
+  for (const { id, content } of readSections(binary)) {
     if (id !== SECTION.data) continue;
     const reader = new BinaryReader(content);
     for (let left = reader.number(); left > 0; left--) {

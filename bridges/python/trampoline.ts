@@ -1,7 +1,7 @@
 // CPython calls many C functions with more arguments than they take, which WebAssembly forbids.
 // Pyodide's way round needs WebAssembly GC, and without it sends every such call through
 // JavaScript. This one looks the number of parameters up in a table of bytes, filled on first use.
-import { leb } from "../../src/host/meter/binary.js";
+import { encodeName, leb } from "../../src/host/meter/binary.js";
 import { ARITIES } from "./layout.js";
 
 const [I32, FUNCREF, FUNCTION_TYPE, NO_RESULT] = [0x7f, 0x70, 0x60, 0x40];
@@ -27,7 +27,6 @@ export function createTrampoline(memory: WebAssembly.Memory, table: WebAssembly.
 function assemble(): Uint8Array<ArrayBuffer> {
   const sized = (bytes: number[]): number[] => [...leb(bytes.length), ...bytes];
   const list = (items: number[][]): number[] => [items.length, ...items.flat()];
-  const name = (letter: string): number[] => [1, letter.charCodeAt(0)];
   const callWith = (count: number): number[] => [
     ...[LOCAL_GET, ARITY, I32_CONST, count + 1, I32_EQ, IF, NO_RESULT],
     ...Array.from({ length: count }, (_, index) => [LOCAL_GET, FIRST_ARGUMENT + index]).flat(),
@@ -42,16 +41,16 @@ function assemble(): Uint8Array<ArrayBuffer> {
   ];
   const types = PARAMETER_COUNTS.map((count) => [FUNCTION_TYPE, ...sized(Array(count).fill(I32)), 1, I32]);
   const imports = [
-    [...name("e"), ...name("l"), 0, 1],
-    [...name("e"), ...name("t"), 1, FUNCREF, 0, 0],
-    [...name("e"), ...name("m"), 2, 0, 0],
+    [...encodeName("e"), ...encodeName("l"), 0, 1],
+    [...encodeName("e"), ...encodeName("t"), 1, FUNCREF, 0, 0],
+    [...encodeName("e"), ...encodeName("m"), 2, 0, 0],
   ];
   return Uint8Array.from([
     ...[0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
     ...[1, ...sized(list(types))],
     ...[2, ...sized(list(imports))],
     ...[3, ...sized(list([[types.length - 1]]))],
-    ...[7, ...sized(list([[...name("f"), 0, 1]]))],
+    ...[7, ...sized(list([[...encodeName("f"), 0, 1]]))],
     ...[10, ...sized(list([sized(body)]))],
   ]);
 }

@@ -1,13 +1,20 @@
 // Edits QuickJS's binary before it is metered. Only a start with a cold cache loads this folder.
 // Raise `BINARY_VERSION` in runtime.ts when the output changes.
-import { BinaryReader, BinaryWriter, leb } from "../../../src/host/meter/binary.js";
+import {
+  BinaryReader,
+  BinaryWriter,
+  encodeName,
+  HEADER_BYTES,
+  leb,
+  readSections,
+  SECTION,
+} from "../../../src/host/meter/binary.js";
 import { INITIAL_PAGES } from "../layout.js";
 import { ADDITIONS, type Addition, FUNCTIONS } from "./additions.js";
 import { assemble, VALUE_TYPES } from "./assemble.js";
 import { editFunction } from "./edits.js";
 
-const SECTION = { type: 1, import: 2, function: 3, export: 7, code: 10 };
-const [HEADER_BYTES, FUNCTION_TYPE, EXPORT_FUNCTION, EXPORT_TABLE] = [8, 0x60, 0, 1];
+const [FUNCTION_TYPE, EXPORT_FUNCTION, EXPORT_TABLE] = [0x60, 0, 1];
 const [TYPE_COUNT, IMPORTED_FUNCTIONS, FUNCTION_COUNT] = [105, 19, 1340];
 /** The imports end with the memory's least size in two bytes, and its greatest in three. */
 const LEAST_PAGES_FROM_END = 5;
@@ -16,18 +23,17 @@ export function patch(binary: Uint8Array): Uint8Array {
   const names = Object.keys(ADDITIONS);
   const additions = Object.values(ADDITIONS);
   const indexes = { ...FUNCTIONS, ...Object.fromEntries(names.map((name, index) => [name, FUNCTION_COUNT + index])) };
-  const exported = names.map((name, index) => [...text(name), EXPORT_FUNCTION, ...leb(FUNCTION_COUNT + index)]);
+  const exported = names.map((name, index) => [...encodeName(name), EXPORT_FUNCTION, ...leb(FUNCTION_COUNT + index)]);
   const appended = new Map<number, number[][]>([
     [SECTION.type, additions.map(functionType)],
     [SECTION.function, additions.map((_, index) => leb(TYPE_COUNT + index))],
-    [SECTION.export, [...exported, [...text("table"), EXPORT_TABLE, 0]]],
+    [SECTION.export, [...exported, [...encodeName("table"), EXPORT_TABLE, 0]]],
     [SECTION.code, additions.map((addition) => functionBody(addition, indexes))],
   ]);
 
   const out = new BinaryWriter(binary.length * 2);
   out.write(binary.subarray(0, HEADER_BYTES));
-  for (const sections = new BinaryReader(binary, HEADER_BYTES); sections.at < binary.length; ) {
-    const [id, content] = [sections.byte(), sections.sized()];
+  for (const { id, content } of readSections(binary)) {
     const added = appended.get(id);
     out.write([id]);
     out.sized(() => {
@@ -69,8 +75,4 @@ function functionBody({ params, locals = {}, code }: Addition, functions: Record
     ...assemble(`${code} end`, { ...functions, ...variables }),
   ];
   return [...leb(body.length), ...body];
-}
-
-function text(name: string): number[] {
-  return [name.length, ...new TextEncoder().encode(name)];
 }

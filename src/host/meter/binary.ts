@@ -1,4 +1,22 @@
-// Reading and writing the WebAssembly binary format, as far as the meter needs it.
+// Reading and writing the WebAssembly binary format, as far as the meter and the bridges' patches need it.
+
+export const HEADER_BYTES = 8;
+export const SECTION = {
+  type: 1,
+  import: 2,
+  function: 3,
+  table: 4,
+  global: 6,
+  export: 7,
+  code: 10,
+  data: 11,
+  dataCount: 12,
+};
+
+export interface Section {
+  readonly id: number;
+  readonly content: Uint8Array;
+}
 
 export class BinaryReader {
   constructor(
@@ -81,4 +99,16 @@ const PADDED_ZERO = [0x80, 0x80, 0x80, 0x80, 0];
 
 export function leb(value: number): number[] {
   return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...leb(value >>> 7)];
+}
+
+export function readSections(binary: Uint8Array): Section[] {
+  const reader = new BinaryReader(binary, HEADER_BYTES);
+  const sections: Section[] = [];
+  while (reader.at < binary.length) sections.push({ id: reader.byte(), content: reader.sized() });
+  return sections;
+}
+
+/** A short ASCII name, with its length in front. */
+export function encodeName(name: string): number[] {
+  return [name.length, ...new TextEncoder().encode(name)];
 }

@@ -3,7 +3,16 @@
 // browser, and can only strike inside the script, so engine code is never cut short.
 //
 // Everything is appended (types, functions, a table, a global), so no existing index moves.
-import { BinaryReader, BinaryWriter, leb } from "./binary.js";
+import {
+  BinaryReader,
+  BinaryWriter,
+  encodeName,
+  HEADER_BYTES,
+  leb,
+  readSections,
+  SECTION,
+  type Section,
+} from "./binary.js";
 import { LOOP, MEMORY_COPY, MEMORY_FILL, readInstruction } from "./instructions.js";
 
 /** Raise this when the output changes: metered binaries are cached. */
@@ -15,7 +24,6 @@ export const FUEL_EXPORT = "trestle_fuel";
 /** A bulk copy or fill burns one unit of fuel for each 2 ** 8 bytes. */
 export const BYTES_PER_FUEL_SHIFT = 8;
 
-const SECTION = { type: 1, import: 2, function: 3, table: 4, global: 6, export: 7, code: 10 };
 const KIND = { function: 0, table: 1, memory: 2, global: 3, tag: 4 };
 const [I32, FUNCREF, FUNCTION_TYPE, NO_RESULT] = [0x7f, 0x70, 0x60, 0x40];
 const [UNREACHABLE, IF, END, CALL, CALL_INDIRECT] = [0x00, 0x04, 0x0b, 0x10, 0x11];
@@ -71,8 +79,8 @@ export function addMeter(binary: Uint8Array, exempt: readonly number[] = []): Ui
     [
       SECTION.export,
       [
-        [...name(REFUEL_EXPORT), KIND.table, ...table],
-        [...name(FUEL_EXPORT), KIND.global, ...fuel],
+        [...encodeName(REFUEL_EXPORT), KIND.table, ...table],
+        [...encodeName(FUEL_EXPORT), KIND.global, ...fuel],
       ],
     ],
     [SECTION.code, newBodies.map((body) => [...leb(body.length + 2), 0, ...body, END])],
@@ -135,21 +143,8 @@ function meterFunction(body: Uint8Array, patches: Patches, out: BinaryWriter): v
   out.write(body.subarray(copied));
 }
 
-const HEADER_BYTES = 8;
 /** Section ids in the order that the format requires. */
 const SECTION_ORDER = [1, 2, 3, 4, 5, 13, 6, 7, 8, 9, 12, 10, 11];
-
-interface Section {
-  id: number;
-  content: Uint8Array;
-}
-
-function readSections(binary: Uint8Array): Section[] {
-  const reader = new BinaryReader(binary, HEADER_BYTES);
-  const sections: Section[] = [];
-  while (reader.at < binary.length) sections.push({ id: reader.byte(), content: reader.sized() });
-  return sections;
-}
 
 function ensureSection(sections: Section[], id: number): void {
   if (sections.some((section) => section.id === id)) return;
@@ -172,8 +167,4 @@ function countImports(content: Uint8Array = Uint8Array.of(0)): number[] {
     if (kind === KIND.tag) reader.number();
   }
   return counts;
-}
-
-function name(text: string): number[] {
-  return [text.length, ...new TextEncoder().encode(text)];
 }
