@@ -7,6 +7,7 @@ import type { HandleHolder, Handles } from "./handles.js";
 import type { Limits } from "./limits.js";
 import type { LogLevel } from "./log.js";
 import type { Platform } from "./platform.js";
+import type { Editor, Witness } from "./reload/editor.js";
 
 export interface Language {
   readonly name: string;
@@ -29,11 +30,13 @@ export interface Sandbox {
   /** Awaited before each `run`, for what can only be loaded asynchronously. */
   prepare?(): Promise<void>;
   /**
-   * Runs the script's top level. Called again to reload: it then reads the script and its modules
-   * anew, checks that the state is plain, and points what older code still holds (callbacks,
-   * closures, waiting coroutines) at the new module-level functions and handles.
+   * Runs the script's top level. The rule "rerun" calls it again: it then reads the script and its modules
+   * anew, and points what older code still holds (callbacks, closures, waiting coroutines) at the new
+   * module-level functions and handles.
    */
   run(): void;
+  /** It has one if `ScriptLink.journal` is there. */
+  readonly editor?: Editor | undefined;
   /** Copies the whole instance. Only called while it is not running. */
   checkpoint(): Checkpoint;
   /** The call table has new interfaces. It may be called while the script is inside an engine call. */
@@ -97,6 +100,10 @@ export interface ScriptLink extends HandleHolder {
   readonly handles: Handles;
   /** Seconds of game time. A language's own clocks run on it, so that runs repeat. */
   readonly time: number;
+  /** Only there under the rule "keep". */
+  readonly journal: Witness | undefined;
+  /** A top level is running. */
+  readonly loading: boolean;
 
   /**
    * A file of the game as text, or `undefined`. The script reloads when a file that it asked for

@@ -36,6 +36,7 @@ export class Script extends Owner implements ScriptLink {
   readonly discardedDefaults = new Set<number>();
   readonly handles: Handles;
   readonly seed: number;
+  readonly journal = undefined;
   credit = CALLS_PER_CHECK;
 
   private depth = 0;
