@@ -2,6 +2,7 @@
 import type { Data } from "../host/data.js";
 import { asScriptError, ScriptError } from "../host/errors.js";
 import { gamePath } from "../host/paths.js";
+import type { ReloadReport } from "../host/reload/report.js";
 import type { Script } from "../host/script.js";
 import { didYouMean } from "../spec/suggest.js";
 import { copyData } from "./copy-data.js";
@@ -87,7 +88,7 @@ export class EngineHost implements Host {
         }
       });
       const users = scripts.all.filter(({ sources }) => files.some((file) => sources.has(file)));
-      return [...assets, ...(await forEachScript(users, (script) => scripts.reload(script)))];
+      return [...assets, ...(await forEachScript(users, (script) => scripts.reload(script, files)))];
     });
   }
 
@@ -97,7 +98,9 @@ export class EngineHost implements Host {
       const chosen = path === undefined ? scripts.all : [scripts.get(gamePath(path))];
       for (const script of chosen) scripts.end(script);
       loop.quitting = false;
-      return firstFailure(await forEachScript(chosen, ({ name, settings }) => scripts.start(name, settings)));
+      return firstFailure(
+        await forEachScript(chosen, async ({ name, settings }) => void (await scripts.start(name, settings))),
+      );
     });
   }
 
@@ -182,16 +185,20 @@ export class EngineHost implements Host {
 export interface Outcome {
   readonly name: string;
   readonly error?: ScriptError;
+  readonly report?: ReloadReport;
 }
 
 /** One script that fails does not hold up the others. */
-async function forEachScript(scripts: Script[], work: (script: Script) => Promise<void>): Promise<Outcome[]> {
+async function forEachScript(
+  scripts: Script[],
+  work: (script: Script) => Promise<ReloadReport | undefined>,
+): Promise<Outcome[]> {
   const outcomes: Outcome[] = [];
   for (const script of scripts) {
     const { name } = script;
     outcomes.push(
       await work(script).then(
-        () => ({ name }),
+        (report) => (report ? { name, report } : { name }),
         (cause) => ({ name, error: asScriptError(cause, name) }),
       ),
     );
@@ -201,5 +208,8 @@ async function forEachScript(scripts: Script[], work: (script: Script) => Promis
 
 function firstFailure(outcomes: Outcome[]): ReloadResult {
   const error = outcomes.find((outcome) => outcome.error)?.error;
-  return error ? { ok: false, error } : { ok: true };
+  if (error) return { ok: false, error };
+  const reports = outcomes.flatMap(({ report }) => report ?? []);
+  const all = (part: keyof ReloadReport): string[] => [...new Set(reports.flatMap((report) => report[part]))];
+  return reports.length > 0 ? { ok: true, report: { changed: all("changed"), notes: all("notes") } } : { ok: true };
 }

@@ -24,6 +24,7 @@ import {
   type ScriptOptions,
 } from "./options.js";
 import { engineSpec, engineSpecWith } from "./spec.js";
+import { amendSpawn } from "./world/amend-spawn.js";
 
 /** What Trestle's own tools can set beyond an embedder's options. */
 export interface EngineParts {
@@ -67,6 +68,7 @@ export class Engine implements EngineContext {
       seed: options.seed ?? Math.floor(Math.random() * MAX_SEED),
       stepsPerSecond: options.stepsPerSecond ?? NUMBER_OPTIONS.stepsPerSecond.default,
       shortLived: parts.shortLived ?? false,
+      reload: options.reload ?? "rerun",
       onLog: (entry) => options.onLog?.(entry),
       onError: (error) => options.onError?.(error),
     });
@@ -92,6 +94,8 @@ export class Engine implements EngineContext {
     for (const api of [implementSpec(spec, { ...builtIn, engine: lifeCycle.api }), ...(options.apis ?? [])]) {
       this.core.addApi(api);
     }
+    const spawn = spec.interfaces.find(({ name }) => name === "world")?.functions.find(({ name }) => name === "spawn");
+    if (spawn) this.core.amends.set(spawn, amendSpawn);
   }
 
   onFileChange(reload: (path: string) => boolean): void {

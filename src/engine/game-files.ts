@@ -23,5 +23,5 @@ export function readGameFile(core: Core, file: string): Uint8Array {
 /** If a script's top level is running, a change to this file will reload that script. */
 export function dependOn(core: Core, file: string): void {
   const { current } = core.calls;
-  if (current instanceof Script && current.loading) current.fileKind(file);
+  if (current instanceof Script) current.dependOn(file);
 }

@@ -1,12 +1,15 @@
 // A host, as an embedder holds it.
 import type { Data } from "../host/data.js";
 import type { ScriptError } from "../host/errors.js";
+import type { ReloadReport } from "../host/reload/report.js";
 import type { Picture } from "./drawing/surface.js";
 import type { Engine } from "./engine.js";
 import type { InputEvent } from "./input/input-event.js";
 import type { ScriptOptions } from "./options.js";
 
-export type ReloadResult = { ok: true; error?: undefined } | { ok: false; error: ScriptError };
+/** Under the rule "keep", `report` says what the reload did to the scripts. */
+export type ReloadResult =
+  { ok: true; error?: undefined; report?: ReloadReport } | { ok: false; error: ScriptError; report?: undefined };
 
 export interface ScriptStats {
   readonly name: string;

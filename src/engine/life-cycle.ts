@@ -31,7 +31,7 @@ export function createLifeCycle({ core, loop }: EngineContext): { api: EngineApi
       printLog: (message) => core.log(message),
       onStart(action) {
         const { owner } = action.registration;
-        if (owner.loading && owner.started) action.cancel();
+        if (owner.loading && owner.started && !owner.editing) action.cancel();
         return add(start, action);
       },
       onUpdate: (action) => add(update, action),

@@ -1,10 +1,14 @@
 // What an embedder can set, and the checks on it.
 import type { Api } from "../host/api.js";
+import type { ReloadRule } from "../host/core.js";
 import type { ScriptError } from "../host/errors.js";
 import type { Limits } from "../host/limits.js";
 import type { LogEntry } from "../host/log.js";
 import { describeHost } from "../host/values/bad-value.js";
 import { didYouMean } from "../spec/suggest.js";
+
+export type { ReloadRule };
+export const RELOAD_RULES: readonly ReloadRule[] = ["keep", "rerun"];
 
 export interface ScriptOptions {
   /** Those left out come from the host's. */
@@ -30,13 +34,15 @@ export interface HostOptions extends ScriptOptions {
   stepsPerSecond?: number | undefined;
   /** Fixes every random number. A whole number from 0 to 4294967295; the default is a random one. */
   seed?: number | undefined;
+  /** "keep": a reload changes what was edited, and nothing else. "rerun", the default: it runs the top level again. */
+  reload?: ReloadRule | undefined;
   onLog?: ((entry: LogEntry) => void) | undefined;
   /** Gets each distinct error that a running script did not catch, once. */
   onError?: ((error: ScriptError) => void) | undefined;
 }
 
 const HOST_OPTIONS = `root files saves apis interfaces width height stepsPerSecond seed limits permissions onLog
-  onError`.split(/\s+/);
+  onError reload`.split(/\s+/);
 
 export const NUMBER_OPTIONS = {
   width: { min: 1, max: 4096, default: 320 },
@@ -52,6 +58,9 @@ export function checkHostOptions(options: HostOptions): void {
   if (options.apis !== undefined && !Array.isArray(options.apis)) throw new TypeError("`apis` must be a list");
   for (const name of ["onLog", "onError"] as const) {
     if (options[name] && typeof options[name] !== "function") throw new TypeError(`\`${name}\` must be a function`);
+  }
+  if (options.reload !== undefined && !RELOAD_RULES.includes(options.reload)) {
+    throw new TypeError(`\`reload\` must be "keep" or "rerun", not ${describeHost(options.reload)}`);
   }
   if (options.apis?.some((api) => !api?.spec)) throw new TypeError("Each of `apis` must come from defineApi");
   for (const [name, { min, max }] of Object.entries({ ...NUMBER_OPTIONS, seed: { min: 0, max: MAX_SEED } })) {

@@ -111,7 +111,7 @@ export interface ScriptLink extends HandleHolder {
    * For a bad encoding it throws a `ScriptError` with the file and line.
    */
   readSource(path: string): string | undefined;
-  /** The same as bytes. A change to the file reloads nothing. */
+  /** The same as bytes. Under the rule "keep", what a top level reads this way counts as part of it. */
   readBytes(path: string): Uint8Array | undefined;
   fileKind(path: string): "file" | "folder" | undefined;
   /**

@@ -1,10 +1,11 @@
 // Callbacks that listen for the same thing.
-import { type Callback, firingOrder } from "./callback.js";
+import { type Callback, firingOrder, resequenced } from "./callback.js";
 
 export class CallbackList<Args extends unknown[], Result = unknown> {
   private readonly members = new Set<Callback<Args, Result>>();
   /** Made anew after a change, so a round that is under way keeps the one it began with. */
   private sorted: Callback<Args, Result>[] | undefined;
+  private sortedAt = 0;
 
   /** `onEmpty` runs when the last callback has ended. */
   constructor(private readonly onEmpty?: () => void) {}
@@ -21,6 +22,7 @@ export class CallbackList<Args extends unknown[], Result = unknown> {
 
   /** In firing order. While a script loads, some may no longer be `active`. */
   get all(): readonly Callback<Args, Result>[] {
+    if (this.sortedAt !== resequenced) [this.sorted, this.sortedAt] = [undefined, resequenced];
     this.sorted ??= [...this.members].sort((a, b) => firingOrder(a.registration, b.registration));
     return this.sorted;
   }

@@ -44,7 +44,9 @@ const NO_TIES: readonly object[] = [];
 
 export class Registration {
   readonly callback: Mutable<Callback> & ((...args: unknown[]) => unknown);
-  readonly sequence: number;
+  sequence: number;
+  /** Stands for the top-level call that registered it, or that it goes on from. */
+  origin: object | undefined;
   /** A reload replaces it, since the new top level will register its like again. */
   topLevel: boolean;
   /** It fires by the clock alone, so its replacement is sure to fire too. */
@@ -61,8 +63,8 @@ export class Registration {
     private readonly core: Core,
     readonly owner: Owner,
     readonly source: CallbackSource,
-    readonly reference: number,
-    readonly location: StackFrame | undefined,
+    public reference: number,
+    public location: StackFrame | undefined,
   ) {
     const callback = ((...args: unknown[]) => this.fire(args)) as Registration["callback"];
     callback.active = true;
@@ -81,6 +83,7 @@ export class Registration {
       throw new RangeError(`${owner.name} has ${owner.callbacks.size} live callbacks, which is the limit`);
     }
     this.topLevel = owner.loading || this.continuesTopLevel(core.calls.running);
+    if (this.topLevel && !owner.loading) this.origin = core.calls.running?.origin;
     owner.callbacks.add(this);
     if (core.transactions.id !== 0) core.transactions.onRollback(callback.cancel);
   }
@@ -151,6 +154,15 @@ export class Registration {
     }
   }
 
+  /** It keeps its timing, place and identity, and calls the other's function from now on. */
+  tradeFunctions(other: Registration): void {
+    const trade = (): void => {
+      [this.reference, other.reference] = [other.reference, this.reference];
+    };
+    trade();
+    this.core.transactions.onRollback(trade);
+  }
+
   tieTo(handle: object): void {
     const { core, ties, topLevel } = this;
     if (!this.callback.active || ties.includes(handle)) return;
@@ -200,6 +212,14 @@ function tieTo(this: Callback, handle: object): void {
 
 function onEnd(this: Callback, action: () => void): void {
   this.registration.onEnd(action);
+}
+
+/** Rises whenever callbacks change places, so that a list which has sorted them knows to do so again. */
+export let resequenced = 0;
+
+export function resequence(sequences: ReadonlyMap<Registration, number>): void {
+  for (const [registration, sequence] of sequences) registration.sequence = sequence;
+  resequenced++;
 }
 
 /** Scripts in their load order; in one script, the top level's first; then oldest first. */

@@ -1,4 +1,5 @@
 // What all the scripts of one host share.
+import type { Fn } from "../spec/model.js";
 import type { Api, BindContext } from "./api.js";
 import { CallTable } from "./call-table.js";
 import type { Registration } from "./callback.js";
@@ -8,8 +9,12 @@ import { HOST_LIMITS } from "./limits.js";
 import { ErrorLog, type LogEntry, type LogLevel, rationLine } from "./log.js";
 import { Calls, type Owner } from "./owner.js";
 import type { Folder } from "./platform.js";
+import type { Amend } from "./reload/call-log.js";
 import { Script } from "./script.js";
 import { Transactions } from "./transactions.js";
+
+/** "keep" changes what was edited and nothing else. "rerun" runs the whole top level again. */
+export type ReloadRule = "keep" | "rerun";
 
 export interface CoreOptions {
   folder: Folder;
@@ -17,6 +22,7 @@ export interface CoreOptions {
   stepsPerSecond: number;
   /** See `ScriptLink.shortLived`. */
   shortLived: boolean;
+  reload: ReloadRule;
   onLog(entry: LogEntry): void;
   onError(error: ScriptError): void;
 }
@@ -36,11 +42,14 @@ export class Core implements BindContext {
   readonly errors: ErrorLog;
   /** Every script and plugin that is loaded or loading. */
   readonly owners = new Set<Owner>();
+  /** For functions whose result can follow an edit to their arguments. */
+  readonly amends = new Map<Fn, Amend>();
   frame = 0;
   inFrame = false;
   registrations = 0;
   tracer: Tracer | undefined;
   private waitingErrors = 0;
+  private heldLog: LogEntry[] | undefined;
   private readonly disposers: (() => void)[] = [];
 
   constructor(readonly options: CoreOptions) {
@@ -70,7 +79,22 @@ export class Core implements BindContext {
 
   log(message: string, level: LogLevel = "info", owner = this.calls.current): void {
     const line = owner ? rationLine(owner, level, message) : ([level, message] as const);
-    if (line) this.options.onLog({ level: line[0], message: line[1], script: owner?.name, frame: this.frame });
+    if (!line) return;
+    const entry = { level: line[0], message: line[1], script: owner?.name, frame: this.frame };
+    if (this.heldLog) this.heldLog.push(entry);
+    else this.options.onLog(entry);
+  }
+
+  /** Keeps back what is logged, for work that may be rolled back and done again. */
+  holdLog(): { end(isWanted: boolean): void } {
+    const held: LogEntry[] = [];
+    this.heldLog = held;
+    return {
+      end: (isWanted) => {
+        this.heldLog = undefined;
+        if (isWanted) for (const entry of held) this.options.onLog(entry);
+      },
+    };
   }
 
   /** While a script loads, the error waits for that to succeed. */

@@ -37,6 +37,8 @@ export class Handles {
   private readonly declared = new Map<string, HandleType>();
   /** Types whose members are the object's own methods and properties, with the names of those. */
   private readonly selfServed = new Map<HandleType, string[]>();
+  /** While statements run again: finds a handle that they were given before, though it has ended since. */
+  recall: ((id: number) => HandleEntry | undefined) | undefined;
   private lastId = 0;
 
   constructor(private readonly transactions: Transactions) {}
@@ -56,6 +58,10 @@ export class Handles {
     const declared = type.extern ? this.declared.get(type.name) : type;
     if (!declared) throw new Error(`No API of this host declares "extern handle ${type.name}". List that API first.`);
     return declared;
+  }
+
+  entryOf(object: object): HandleEntry | undefined {
+    return this.byObject.get(object);
   }
 
   typeOf(object: object): HandleType | undefined {

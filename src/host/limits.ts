@@ -19,6 +19,10 @@ export const HOST_LIMITS = {
   handles: 2_000_000,
   /** What one load may leave to be undone or finished. It is above a reload with every callback and entity allowed. */
   stepsPerLoad: 2_000_000,
+  /** The engine calls of one load that a reload can answer again, besides those that make or register something. */
+  loggedCallsPerLoad: 200_000,
+  /** The fields and items of which a reload knows the starting values. An edit replaces what lies beyond them. */
+  startingValues: 2_000_000,
   /** Those that wait to be reported until it has ended. */
   errorsPerLoad: 1000,
   callDepth: 64,

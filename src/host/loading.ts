@@ -1,56 +1,67 @@
-// Runs a script's top level, for the first time or again, all or nothing.
+// Runs a script's top level, for the first time or after an edit, all or nothing.
 import type { Registration } from "./callback.js";
 import type { Core } from "./core.js";
+import { applyEdits } from "./reload/keep.js";
+import type { ReloadReport } from "./reload/report.js";
 import type { Script } from "./script.js";
 
 export function loadScript(core: Core, script: Script): void {
+  transact(core, script, () => {
+    script.skipCheckpoint();
+    script.use((sandbox) => script.asTopLevel(() => sandbox.run()));
+  });
+}
+
+export function reloadScript(core: Core, script: Script): ReloadReport | undefined {
+  if (!script.journal) return void transact(core, script, () => runAgain(core, script));
+  return applyEdits(core, script, (work) =>
+    transact(core, script, () => {
+      script.editing = true;
+      script.use(work);
+    }),
+  );
+}
+
+function transact(core: Core, script: Script, work: () => void): void {
   core.transactions.run(() => {
     core.afterCommit(() => core.errors.clear(script.name));
-    script.skipCheckpoint();
-    runTopLevel(script);
+    script.loading = true;
+    try {
+      work();
+      script.loaded = true;
+    } finally {
+      script.loading = script.editing = false;
+    }
   });
 }
 
 /**
- * What the old top level made gives way to what the new one makes, except for what the state
- * holds. The old callbacks end first, so that the new ones can take their names.
+ * The rule "rerun". Every statement counts as edited and no call as repeated: what the old top level made gives way
+ * to what the new one makes, except for what the state holds. The old callbacks end first, so that the new ones can
+ * take their names.
  */
-export function reloadScript(core: Core, script: Script): void {
+function runAgain(core: Core, script: Script): void {
   const heldObjects = (): Set<object | undefined> =>
     new Set(script.use((sandbox) => sandbox.stateHandles()).map((id) => core.handles.live.get(id)?.object));
+  const oldCallbacks = [...script.callbacks].filter(({ topLevel }) => topLevel);
+  const oldResources = [...script.resources].filter(({ topLevel }) => topLevel);
+  const heldBefore = heldObjects();
+  const isHeld = ({ callback }: Registration, held: Set<unknown>): boolean => held.has(callback);
+  for (const registration of oldCallbacks) if (!isHeld(registration, heldBefore)) registration.cancel();
 
-  core.transactions.run(() => {
-    core.afterCommit(() => core.errors.clear(script.name));
-    const oldCallbacks = [...script.callbacks].filter(({ topLevel }) => topLevel);
-    const oldResources = [...script.resources].filter(({ topLevel }) => topLevel);
-    const heldBefore = heldObjects();
-    const isHeld = ({ callback }: Registration, held: Set<unknown>): boolean => held.has(callback);
-    for (const registration of oldCallbacks) if (!isHeld(registration, heldBefore)) registration.cancel();
+  const firstNewId = core.handles.nextId;
+  script.discardedDefaults.clear();
+  script.use((sandbox) => sandbox.run());
 
-    const firstNewId = core.handles.nextId;
-    script.discardedDefaults.clear();
-    runTopLevel(script);
-
-    const held = heldObjects();
-    const discarded = [...script.discardedDefaults].flatMap(
-      (id) => (id >= firstNewId && core.handles.live.get(id)) || [],
-    );
-    const unwanted = [...oldResources, ...discarded].filter(({ object }) => !held.has(object));
-    const unwantedObjects = new Set(unwanted.map(({ object }) => object));
-    for (const registration of oldCallbacks) if (!isHeld(registration, held)) registration.cancel();
-    for (const registration of script.callbacks) if (unwantedObjects.has(registration.callback)) registration.cancel();
-    core.transactions.afterCommit(() => {
-      for (const entry of unwanted) if (entry.owner === script) core.handles.dispose(entry);
-    });
+  const held = heldObjects();
+  const discarded = [...script.discardedDefaults].flatMap(
+    (id) => (id >= firstNewId && core.handles.live.get(id)) || [],
+  );
+  const unwanted = [...oldResources, ...discarded].filter(({ object }) => !held.has(object));
+  const unwantedObjects = new Set(unwanted.map(({ object }) => object));
+  for (const registration of oldCallbacks) if (!isHeld(registration, held)) registration.cancel();
+  for (const registration of script.callbacks) if (unwantedObjects.has(registration.callback)) registration.cancel();
+  core.transactions.afterCommit(() => {
+    for (const entry of unwanted) if (entry.owner === script) core.handles.dispose(entry);
   });
-}
-
-function runTopLevel(script: Script): void {
-  script.loading = true;
-  try {
-    script.use((sandbox) => sandbox.run());
-    script.loaded = true;
-  } finally {
-    script.loading = false;
-  }
 }

@@ -11,6 +11,8 @@ export abstract class Owner {
   readonly resources = new Set<HandleEntry>();
   /** Its top level is running. */
   loading = false;
+  /** Only the statements that an edit needs are running, so whatever they register is new. */
+  editing = false;
   /** It takes part in every frame without any callback, as a plugin does. */
   hasFrameHooks = false;
   /** Its top level has run to its end. */
@@ -27,6 +29,11 @@ export abstract class Owner {
     /** Its place in the order of callbacks. */
     readonly rank: number,
   ) {}
+
+  /** Whether it is safe to call. */
+  get canRun(): boolean {
+    return true;
+  }
 
   beginFrame(): void {
     this.frameMs = 0;

@@ -12,6 +12,8 @@ import type { LogLevel } from "./log.js";
 import { now, Owner } from "./owner.js";
 import { gamePath } from "./paths.js";
 import { permittedSlot } from "./permissions.js";
+import { Journal } from "./reload/journal.js";
+import { Retry, StartAgain } from "./reload/lessons.js";
 import { Stopwatch } from "./stopwatch.js";
 import { BadValue } from "./values/bad-value.js";
 import type { Caller } from "./values/values.js";
@@ -36,7 +38,7 @@ export class Script extends Owner implements ScriptLink {
   readonly discardedDefaults = new Set<number>();
   readonly handles: Handles;
   readonly seed: number;
-  readonly journal = undefined;
+  readonly journal: Journal | undefined;
   credit = CALLS_PER_CHECK;
 
   private depth = 0;
@@ -57,6 +59,7 @@ export class Script extends Owner implements ScriptLink {
     this.stopwatch = new Stopwatch(this, core.calls);
     this.seed = seedFor(core.options.seed, name);
     this.sources.add(name);
+    if (core.options.reload === "keep") this.journal = new Journal(core, this, () => this.sandbox?.editor);
   }
 
   get limits(): Limits {
@@ -82,6 +85,10 @@ export class Script extends Owner implements ScriptLink {
   /** The sandbox, if it is safe to call. */
   get live(): Sandbox | undefined {
     return this.stopped ? undefined : this.sandbox;
+  }
+
+  override get canRun(): boolean {
+    return this.live !== undefined;
   }
 
   // Entering
@@ -111,7 +118,7 @@ export class Script extends Owner implements ScriptLink {
       if (this.stopped) throw this.stopped;
       return result;
     } catch (error) {
-      throw this.classify(error);
+      throw !this.stopped && (error instanceof Retry || error instanceof StartAgain) ? error : this.classify(error);
     } finally {
       calls.current = caller;
       calls.depth--;
@@ -125,6 +132,7 @@ export class Script extends Owner implements ScriptLink {
     this.savedIn = transactions.id;
     if (transactions.id === 0 || this.depth > 0 || !this.sandbox) return;
     const checkpoint = this.sandbox.checkpoint();
+    if (this.journal) transactions.onRollback(this.journal.save());
     transactions.afterCommit(() => checkpoint.discard());
     transactions.onRollback(() => {
       checkpoint.restore();
@@ -285,7 +293,16 @@ export class Script extends Owner implements ScriptLink {
   }
 
   readBytes(path: string): Uint8Array | undefined {
-    return this.core.options.folder.read(gamePath(path), HOST_LIMITS.sourceBytes);
+    const file = gamePath(path);
+    if (this.journal) this.dependOn(file);
+    return this.core.options.folder.read(file, HOST_LIMITS.sourceBytes);
+  }
+
+  /** If its top level is running, a change to this file will reload it. */
+  dependOn(file: string): void {
+    if (!this.loading) return;
+    this.journal?.read(file);
+    if (this.sources.size < HOST_LIMITS.sourcesPerScript) this.sources.add(file);
   }
 
   fileKind(path: string): "file" | "folder" | undefined {
@@ -298,14 +315,17 @@ export class Script extends Owner implements ScriptLink {
     const { loading } = this;
     this.loading = true;
     try {
-      work();
+      if (this.journal) this.journal.load(work);
+      else work();
     } finally {
       this.loading = loading;
     }
   }
 
   log(level: LogLevel, message: string): void {
-    if (!this.stopped) this.core.log(message, level, this);
+    if (this.stopped) return;
+    if (this.loading && this.journal) this.journal.log(message, () => this.core.log(message, level, this));
+    else this.core.log(message, level, this);
   }
 
   discardDefault(handle: number): void {

@@ -6,6 +6,8 @@ import { asScriptError } from "./errors.js";
 import { loadScript, reloadScript } from "./loading.js";
 import { folderOf } from "./paths.js";
 import type { Platform } from "./platform.js";
+import { StartAgain } from "./reload/lessons.js";
+import type { ReloadReport } from "./reload/report.js";
 import { Script, type ScriptSettings } from "./script.js";
 
 /** What the engine does as scripts come and go. */
@@ -68,17 +70,25 @@ export class Scripts {
     this.byName.set(name, script);
   }
 
-  async reload(script: Script): Promise<void> {
+  /** `changed` are the files that have been saved. */
+  async reload(script: Script, changed: readonly string[]): Promise<ReloadReport | undefined> {
+    for (const file of changed) if (script.sources.has(file)) script.journal?.pending.add(file);
     await this.events.prepare();
-    if (script.live) await script.live.prepare?.();
-    if (!script.live) return this.start(script.name, script.settings);
+    await script.live?.prepare?.();
+    await script.live?.editor?.prepare?.();
+    if (!script.live) return void (await this.start(script.name, script.settings));
+    let report: ReloadReport | undefined;
     try {
       this.checkExists(script.name);
-      reloadScript(this.core, script);
+      report = reloadScript(this.core, script);
     } catch (cause) {
-      throw asScriptError(cause, script.name);
+      if (!(cause instanceof StartAgain)) throw asScriptError(cause, script.name);
+      this.end(script);
+      await this.start(script.name, script.settings);
+      return { changed: [], notes: [`${script.name} started again, since ${cause.message}.`] };
     }
     this.events.reloaded(script);
+    return report;
   }
 
   /** Ends the script, but keeps its place. */

@@ -277,7 +277,7 @@ function entryBytes(key: string, value: Data): number {
   return value === null ? 0 : ITEM_BYTES + key.length + dataSize(value);
 }
 
-function entriesOf(data: Data): [string, Data][] {
+export function entriesOf(data: Data): [string, Data][] {
   // Lua cannot tell an empty map from an empty list.
   if (data === null || (Array.isArray(data) && data.length === 0)) return [];
   if (typeof data === "object" && !Array.isArray(data) && !(data instanceof Uint8Array)) return Object.entries(data);

@@ -1,12 +1,14 @@
 // Callbacks that each come with something to act on, kept in firing order.
-import { type Callback, firingOrder } from "../../host/callback.js";
+import { type Callback, firingOrder, resequenced } from "../../host/callback.js";
 
 export class Watches<Watch extends { readonly action: Pick<Callback, "registration" | "onEnd"> }> {
   private readonly members = new Set<Watch>();
   /** Made anew after a change, so a round that is under way keeps the one it began with. */
   private sorted: Watch[] | undefined;
+  private sortedAt = 0;
 
   get all(): readonly Watch[] {
+    if (this.sortedAt !== resequenced) [this.sorted, this.sortedAt] = [undefined, resequenced];
     this.sorted ??= [...this.members].sort((a, b) => firingOrder(a.action.registration, b.action.registration));
     return this.sorted;
   }

@@ -3,7 +3,7 @@
 
 /** One name that an import binds. */
 export interface Import {
-  /** The last word of what it asks for: "orc" for `enemies.orc` and for "./enemies/orc.js". */
+  /** The last word of what it asks for: "orc" for `enemies.orc` and for "./enemies/orc.js". "" is the file itself. */
   readonly module: string;
   /** The variable of that module, or "" for all of them as one object. */
   readonly name: string;

@@ -206,7 +206,7 @@ export class Readers {
     return (value) => {
       const id = values.handle(value);
       if (id === undefined) throw mismatch(expected, describe(values, value), hint);
-      const entry = handles.live.get(id);
+      const entry = handles.live.get(id) ?? handles.recall?.(id);
       if (entry !== undefined && (entry.type === type || !type)) return entry.object;
       if (entry) throw mismatch(expected, `a handle of type ${entry.type?.name}`);
       if (staleOk) return undefined;

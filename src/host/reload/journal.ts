@@ -1,0 +1,202 @@
+// Notes what a script's top level does, so that a later reload can do only the difference.
+import type { Fn } from "../../spec/model.js";
+import type { SlotFunction } from "../api.js";
+import type { Core } from "../core.js";
+import type { HandleEntry } from "../handles.js";
+import { HOST_LIMITS } from "../limits.js";
+import type { Owner } from "../owner.js";
+import { type Call, callbacksOf, withInner } from "./call-log.js";
+import type { Editor, Witness } from "./editor.js";
+import { Program, Step } from "./program.js";
+import type { Replay } from "./replay.js";
+import { StartingValues } from "./starting-values.js";
+
+const NONE: readonly never[] = [];
+
+export class Journal implements Witness {
+  readonly program = new Program((file, source) => this.editor.outline(file, source));
+  start = new StartingValues();
+  /** Files that have changed since the last reload that succeeded. */
+  readonly pending = new Set<string>();
+  /** While it is set, calls are answered from the log where they can be. */
+  replay: Replay | undefined;
+  private isOpen = false;
+  private step: Step | undefined;
+  private outer: Call | undefined;
+  /** The last call that read a file. */
+  private unlogged: Call | undefined;
+  private random: Uint8Array | undefined;
+  private recalled: Map<number, HandleEntry> | undefined;
+  private calls = 0;
+  private logged = 0;
+
+  constructor(
+    private readonly core: Core,
+    private readonly owner: Owner,
+    private readonly editorOf: () => Editor | undefined,
+  ) {}
+
+  get editor(): Editor {
+    return this.editorOf() as Editor;
+  }
+
+  /** Gives the function that puts the copy back. */
+  save(): () => void {
+    const [modules, { start }] = [new Map(this.program.modules), this];
+    return () => {
+      [this.program.modules, this.start] = [modules, start];
+    };
+  }
+
+  /** Runs a file for the first time, and keeps the values that it starts with. */
+  load(work: () => void): void {
+    if (this.isOpen) work();
+    else this.loadOutermost(work);
+  }
+
+  private loadOutermost(work: () => void): void {
+    const { things } = this.editor;
+    const [shared, files] = [things.scope(""), this.program.files.length];
+    if (!this.start.has(shared)) this.start = StartingValues.pristine(things);
+    const before = new Map(this.owner.loaded ? [[shared, things.read(shared)]] : []);
+    this.watch(work);
+    if (this.owner.loaded && this.program.files.length === files) return;
+    this.keepStart(this.owner.loaded ? this.start.absorb(things, before) : this.start.anew());
+  }
+
+  /** Takes these as the starting values, with all else that the variables and callbacks now lead to. */
+  keepStart(start: StartingValues, isFinal = true): void {
+    const { things } = this.editor;
+    const callbacks = this.program.statementCalls().flatMap((call) => {
+      if (call.functions === NONE && call.fn && !call.fn.async) {
+        const held = callbacksOf(call);
+        if (held.length > 0)
+          call.functions = held.map(({ callback, reference }) =>
+            callback.active ? things.callback(reference) : undefined,
+          );
+      }
+      return call.functions.filter((thing) => thing !== undefined);
+    });
+    this.start = start.complete(things, [...this.program.files, ""], callbacks, isFinal);
+  }
+
+  /** Notes what `work` does, under the lines that the language names. */
+  watch(work: () => void): void {
+    const { core, owner, editor } = this;
+    const release = core.table.intercept(
+      (fn, call) =>
+        (...args) =>
+          core.calls.current === owner ? this.call(fn, call, args) : call(...args),
+    );
+    [this.isOpen, this.logged] = [true, 0];
+    if (this.replay) core.handles.recall = (id) => this.recall(id);
+    editor.trace(true);
+    try {
+      work();
+    } catch (error) {
+      if (owner.canRun) editor.trace(false);
+      throw error;
+    } finally {
+      [this.isOpen, this.step, this.outer] = [false, undefined, undefined];
+      [core.handles.recall, this.recalled] = [undefined, undefined];
+      release();
+    }
+    editor.trace(false);
+  }
+
+  loaded(file: string, source: string): void {
+    if (!this.isOpen) return;
+    const { modules } = this.program;
+    const module = this.program.module(file);
+    const { text } = module;
+    text.source ??= source;
+    modules.delete(file);
+    modules.set(file, text.source === source ? module : { text: { file, source }, steps: new Map() });
+  }
+
+  at(file: string, line: number): void {
+    if (!this.isOpen) return;
+    const { text, steps } = this.program.module(file);
+    const first = text.outline ? (this.program.statementAt(file, line)?.line ?? line) : line;
+    this.step = steps.get(first);
+    if (this.step) return;
+    const random = this.editor.randomState();
+    if (!this.random?.every((byte, index) => byte === random[index])) this.random = random.slice();
+    this.step = new Step(this.random);
+    steps.set(first, this.step);
+  }
+
+  ran(file: string, line: number): void {
+    if (!this.step) return;
+    const { text } = this.program.module(file);
+    const lines = this.step.ran.get(text);
+    if (lines) lines.add(line);
+    else this.step.ran.set(text, new Set([line]));
+  }
+
+  usedState(): void {
+    if (this.step) this.step.usesState = true;
+  }
+
+  /** The call that reads a data file is never answered from the log. */
+  read(file: string): void {
+    this.step?.dataFiles.add(file);
+    if (this.outer && this.outer.inner.length === 0) this.unlogged = this.outer;
+  }
+
+  /** A line that a statement logs again is left out. */
+  log(message: string, write: () => void): void {
+    this.call(undefined, write, [message]);
+  }
+
+  /** A handle that the top level was given. The game may have ended it since. */
+  private recall(id: number): HandleEntry | undefined {
+    this.recalled ??= new Map(
+      [...this.program.statementCalls(), ...(this.replay?.all ?? [])].flatMap(({ result }) =>
+        [result].flat().flatMap((each): [number, HandleEntry][] => {
+          const entry = Object(each) === each ? this.core.handles.entryOf(each as object) : undefined;
+          return entry ? [[entry.id, entry]] : [];
+        }),
+      ),
+    );
+    return this.recalled.get(id);
+  }
+
+  private call(fn: Fn | undefined, code: SlotFunction, args: unknown[]): unknown {
+    const { step, outer, core, owner } = this;
+    if (!step) return code(...args);
+    const call: Call = {
+      number: ++this.calls,
+      fn,
+      args,
+      result: undefined,
+      origin: {},
+      made: NONE,
+      inner: [],
+      functions: NONE,
+    };
+    const callbacks = callbacksOf(call);
+    for (const registration of callbacks) registration.origin = call.origin;
+    const make = (): void => {
+      const firstId = core.handles.nextId;
+      this.outer = call;
+      try {
+        call.result = code(...args);
+      } finally {
+        this.outer = outer;
+      }
+      if (core.handles.nextId === firstId) return;
+      const entries = Array.from({ length: core.handles.nextId - firstId }, (_, index) =>
+        core.handles.live.get(firstId + index),
+      );
+      const inner = new Set(withInner(call.inner).flatMap(({ made }) => made));
+      call.made = entries.filter((entry): entry is HandleEntry => entry?.owner === owner && !inner.has(entry));
+    };
+    let logged = call;
+    if (this.replay) logged = this.replay.answer(call, make);
+    else make();
+    const isNeeded = callbacks.length > 0 || logged.made.length > 0 || this.logged++ < HOST_LIMITS.loggedCallsPerLoad;
+    if (isNeeded && this.unlogged !== call) (outer?.inner ?? step.calls).push(logged);
+    return logged.result;
+  }
+}

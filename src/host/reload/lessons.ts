@@ -1,0 +1,39 @@
+// Some of what an edit needs shows only when its statements run. The attempt is then rolled back, and made again.
+import type { Call } from "./call-log.js";
+import type { Statement } from "./outline.js";
+import { Paths } from "./paths.js";
+
+/** The attempt has learnt something, so the next one will go differently. */
+export class Retry extends Error {}
+
+/** The edit cannot be made in the running script. The message says why. */
+export class StartAgain extends Error {}
+
+/** They only grow, so the attempts come to an end. */
+export class Lessons {
+  /** Variables that a statement turned out to change. */
+  readonly rebuilt = new Paths();
+  /** Added statements that have a hand in those. */
+  readonly early = new Set<Statement>();
+  /** Statements that do more than begin a loop, so that running them among the live values would double that. */
+  readonly unrestartable = new Set<Statement>();
+  /** A later call repeats these exactly, so none of them is amended. */
+  readonly repeated = new Set<Call>();
+  /** Handles that are made anew, as what is drawn on them has changed. */
+  readonly remade = new Set<unknown>();
+  /** An edit to a class changed more than its methods. */
+  isThorough = false;
+  private checked = 0;
+
+  /** Ends the attempt if the engine calls have shown something new. */
+  check(): void {
+    const { checked } = this;
+    this.checked = this.repeated.size + this.remade.size;
+    if (this.checked > checked) throw new Retry();
+  }
+
+  beThorough(): Retry {
+    this.isThorough = true;
+    return new Retry();
+  }
+}

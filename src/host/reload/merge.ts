@@ -1,0 +1,163 @@
+// Makes in the live objects the difference between their starting values and a new run.
+import { addTo } from "./align.js";
+import {
+  changedKeys,
+  isThing,
+  isWritable,
+  mergeItems,
+  partsOf,
+  sameContents,
+  sameItems,
+  withFields,
+} from "./contents.js";
+import type { Contents, Item, Thing, Things } from "./editor.js";
+import type { Pair, Pairing, Sides } from "./pairing.js";
+import { variableName } from "./starting-values.js";
+
+export interface Difference {
+  readonly pair: Pair;
+  readonly before: Contents;
+  readonly after: Contents;
+  readonly keys: readonly Item[];
+}
+
+/** How the game's own changes weigh against the edit's. */
+export interface Weights {
+  isScope(thing: Thing): boolean;
+  /** What the game has changed stays, whatever the edit: so it is in `engine.state`. */
+  isGames(thing: Thing): boolean;
+  /** Several statements built it up between them. With a key, this asks about a scope's variable. */
+  isBuiltUp(thing: Thing, key?: Item): boolean;
+  isTangled(thing: Thing): boolean;
+}
+
+export class Merge {
+  readonly differences: Difference[] = [];
+  /** The new starting values. */
+  readonly start = new Map<Thing, Contents>();
+  readonly changed = new Set<string>();
+  /** Variables whose live value gave way to a new one, since it could not be merged. */
+  readonly replaced = new Set<string>();
+  /** Variables with a count that both the edit and the game have moved on. */
+  readonly counters = new Set<string>();
+  private readonly reshaped = new Set<Thing>();
+
+  constructor(
+    private readonly things: Things,
+    private readonly sides: Sides,
+    private readonly pairing: Pairing,
+    private readonly weights: Weights,
+  ) {
+    for (const pair of pairing.pairs.values()) {
+      const [before, after] = [sides.before(pair.old) as Contents, pairing.translate(sides.after(pair.made))];
+      if (!isWritable(after) || sameContents(before, after)) continue;
+      this.differences.push({ pair, before, after, keys: changedKeys(before, after) });
+      this.start.set(pair.old, after);
+      if (before.items.length === after.items.length && before.fields.size === after.fields.size) continue;
+      this.reshaped.add(pair.old);
+      if (pair.home) this.reshaped.add(pair.home.pair.old);
+    }
+  }
+
+  /**
+   * A variable whose objects the edit links in another way while the game has done so too, as a physics world's
+   * bodies are. Each side's links are right, but no mixture of them is.
+   */
+  findClash(): string | undefined {
+    const { weights, sides, things } = this;
+    const isLink = (item: Item | undefined): boolean =>
+      isThing(item) && ["data", undefined].includes(sides.before(item)?.kind);
+    const isOldLink = (item: Item | undefined): boolean => isThing(item) && sides.before(item)?.kind === "data";
+    const isRelinkedByGame = ({ old }: Pair): boolean => {
+      const before = sides.before(old) as Contents;
+      if (before.kind !== "data" || weights.isScope(old)) return false;
+      const live = things.read(old);
+      return (
+        weights.isTangled(old) ||
+        changedKeys(before, live).some((key) => isLink(live.fields.get(key)) || isLink(before.fields.get(key)))
+      );
+    };
+    let hasRelinked: boolean | undefined;
+    for (const { pair, before, after, keys } of this.differences) {
+      if (!weights.isBuiltUp(pair.old) || weights.isGames(pair.old)) continue;
+      const live = things.read(pair.old);
+      for (const key of keys) {
+        const [was, is, has] = [before, after, live].map(({ fields }) => fields.get(key));
+        if (isLink(is) && has !== undefined && has !== was && has !== is) return pair.name;
+        if (!isOldLink(is) || was === undefined) continue;
+        hasRelinked ??= [...this.pairing.pairs.values()].some(
+          (each) => weights.isBuiltUp(each.old) && isRelinkedByGame(each),
+        );
+        if (hasRelinked) return pair.name;
+      }
+    }
+    return undefined;
+  }
+
+  /** `roots` are new objects that something other than a variable holds. */
+  apply(roots: readonly Item[]): void {
+    const successors = new Map<Pair, Thing[]>();
+    this.adopt([...roots, ...this.differences.flatMap(({ after }) => [...partsOf(after)])]);
+    const targets = this.differences.map(({ pair }) => this.targetsOf(pair, successors));
+    for (const [index, difference] of this.differences.entries())
+      for (const target of targets[index] ?? []) this.applyTo(target, difference);
+  }
+
+  /** A new object with no partner joins the live ones, so it must hold those and not their twins. */
+  private adopt(roots: readonly Item[]): void {
+    const found = new Set(roots.filter(isThing));
+    for (const thing of found) {
+      if (this.sides.before(thing) || this.pairing.pairs.has(thing)) continue;
+      const made = this.sides.after(thing);
+      const contents = this.pairing.translate(made);
+      if (!sameContents(made, contents)) this.things.write(thing, contents);
+      this.start.set(thing, contents);
+      for (const part of partsOf(contents)) found.add(part);
+    }
+  }
+
+  /** After `list = list.filter(…)` or `hero = {...hero}`, the game's new object stands in for the first one. */
+  private targetsOf(pair: Pair, known: Map<Pair, Thing[]>): Thing[] {
+    const chain: Pair[] = [];
+    for (let each: Pair | undefined = pair; each && !known.has(each); each = each.home?.pair) chain.push(each);
+    for (const each of chain.reverse()) {
+      const { old, home } = each;
+      known.set(each, [old]);
+      for (const holder of (home && known.get(home.pair)) || []) {
+        const value = this.things.read(holder).fields.get(home?.key as Item);
+        if (!isThing(value) || this.sides.before(value)) continue;
+        const { kind, type } = this.things.read(value);
+        if (kind === "data" && type === this.sides.before(old)?.type) addTo(known, each, value);
+      }
+    }
+    return known.get(pair) as Thing[];
+  }
+
+  private applyTo(target: Thing, { pair, before, after, keys }: Difference): void {
+    const { weights } = this;
+    const live = this.things.read(target);
+    const [isScope, isGames] = [weights.isScope(target), weights.isGames(pair.old)];
+    const taken = keys.filter((key) => {
+      const [was, is, has] = [before, after, live].map(({ fields }) => fields.get(key));
+      const name = (isScope && variableName(key)) || pair.name;
+      const isBuiltUp = isScope
+        ? weights.isBuiltUp(target, key)
+        : weights.isBuiltUp(pair.old) && this.reshaped.has(pair.old);
+      const isOpaque = isThing(was) && (this.sides.before(was)?.kind ?? "opaque") === "opaque";
+      const isContested = !Object.is(was, has);
+      if (isContested && (isGames || is === undefined || (was === undefined && !isScope))) return false;
+      if (isBuiltUp && (isOpaque || (isContested && (typeof has === "number" || typeof has === "bigint")))) {
+        this.counters.add(name);
+        return false;
+      }
+      if (isOpaque && is !== undefined) this.replaced.add(name);
+      this.changed.add(name);
+      return true;
+    });
+    const items =
+      isGames && !sameItems(before.items, live.items) ? live.items : mergeItems(before.items, after.items, live.items);
+    if (items !== live.items) this.changed.add(pair.name);
+    if (taken.length > 0 || items !== live.items)
+      this.things.write(target, { fields: withFields(live, after, taken), items });
+  }
+}

@@ -1,0 +1,147 @@
+// Finds, for each object that a statement made when it ran again, the one that it made the first time.
+import { align } from "./align.js";
+import { isThing, sameContents } from "./contents.js";
+import type { Contents, Item, Thing } from "./editor.js";
+
+/** How deep two objects are compared to tell which item of a list is which. */
+const LIKENESS_DEPTH = 3;
+const LIKENESS_PARTS = 32;
+
+export interface Pair {
+  readonly old: Thing;
+  /** The same as `old` for one that was changed in place, such as a scope. */
+  readonly made: Thing;
+  /** The variable through which it was found. */
+  readonly name: string;
+  /** The field in which it was found. */
+  readonly home?: { readonly pair: Pair; readonly key: Item } | undefined;
+  /** It may be paired though other objects still hold the old one. */
+  readonly isShared?: boolean | undefined;
+}
+
+export interface Sides {
+  /** What an object held at the start, if it was there. */
+  before(thing: Thing): Contents | undefined;
+  /** What it holds after the new run. */
+  after(thing: Thing): Contents;
+  /** Whether the new run still has this old object itself. */
+  survives(thing: Thing): boolean;
+}
+
+export class Pairing {
+  /** By the new object. */
+  readonly pairs = new Map<Thing, Pair>();
+  private readonly taken = new Set<Thing>();
+  /** Lists and object keys come last, when names have told all that they can. */
+  private readonly unnamed: Pair[] = [];
+
+  constructor(private readonly sides: Sides) {}
+
+  /** The old object in place of a new one that has a partner. */
+  readonly live = (item: Item): Item => (isThing(item) ? (this.pairs.get(item)?.old ?? item) : item);
+
+  translate(contents: Contents): Contents {
+    const fields = new Map([...contents.fields].map(([key, value]) => [this.live(key), this.live(value)]));
+    return { ...contents, fields, items: contents.items.map(this.live) };
+  }
+
+  /** Pairs the two if they can be versions of each other, and then what their fields hold. */
+  add(old: Item | undefined, made: Item | undefined, place: Omit<Pair, "old" | "made">): void {
+    const first = this.join(old, made, place);
+    const queue = first ? [first] : [];
+    for (const pair of queue) {
+      const [before, after] = [this.sides.before(pair.old) as Contents, this.sides.after(pair.made)];
+      let hasObjectKeys = false;
+      for (const [key, value] of after.fields) {
+        if (isThing(key)) hasObjectKeys = true;
+        else if (isThing(value)) {
+          const inner = this.join(before.fields.get(key), value, { ...pair, home: { pair, key } });
+          if (inner) queue.push(inner);
+        }
+      }
+      if (hasObjectKeys || after.items.some(isThing)) this.unnamed.push(pair);
+    }
+  }
+
+  /** For an object that the new run changed in place. Its fields are for the caller to `add`. */
+  addItself(thing: Thing, name: string): Pair {
+    const pair = { old: thing, made: thing, name };
+    this.pairs.set(thing, pair);
+    this.unnamed.push(pair);
+    return pair;
+  }
+
+  finish(): void {
+    for (const pair of this.unnamed) {
+      const [before, after] = [this.sides.before(pair.old) as Contents, this.sides.after(pair.made)];
+      const place = { ...pair, home: undefined };
+      const [oldItems, newItems] = [before.items, after.items];
+      this.addAligned(
+        oldItems.map((item) => [item]),
+        newItems.map((item) => [item]),
+        place,
+      );
+      const entries = ({ fields }: Contents): Item[][] => [...fields].filter(([key]) => isThing(key));
+      this.addAligned(entries(before), entries(after), place);
+    }
+    // A tuple that differs is another value. So is one that holds it.
+    for (let hasChanged = true; hasChanged; ) {
+      hasChanged = false;
+      for (const { old, made } of this.pairs.values()) {
+        const after = this.sides.after(made);
+        if (after.kind !== "frozen" || sameContents(this.sides.before(old) as Contents, this.translate(after)))
+          continue;
+        hasChanged = this.pairs.delete(made);
+      }
+    }
+  }
+
+  /** Each entry is an item, or a key and its value. */
+  private addAligned(olds: Item[][], news: Item[][], place: Omit<Pair, "old" | "made">): void {
+    if (olds.length === 0 || !news.some(([first]) => isThing(first))) return;
+    const known = ([first]: Item[], isNew: boolean): unknown => (isNew ? this.live(first as Item) : first);
+    const spelt = (entry: Item[], isNew: boolean): string =>
+      entry.map((item) => this.spell(item, isNew, LIKENESS_DEPTH)).join();
+    const isSettled = ([first]: Item[]): boolean => isThing(first) && (this.taken.has(first) || this.pairs.has(first));
+    const key = (entry: Item[], isNew: boolean): unknown =>
+      isSettled(entry) ? known(entry, isNew) : spelt(entry, isNew);
+    const like = (old: Item[], made: Item[]): number => {
+      if (!this.canPair(old[0], made[0], place.isShared)) return 0;
+      if (olds.length === news.length) return 1;
+      const parts = new Set(spelt(old, false).split(/[,{}]/));
+      const others = spelt(made, true).split(/[,{}]/);
+      return (1 + others.filter((part) => parts.has(part)).length) / (others.length + 2);
+    };
+    for (const [index, old] of align(olds, news, [key], like).entries()) {
+      if (old !== undefined)
+        for (const [at, item] of (news[index] as Item[]).entries()) this.add(olds[old]?.[at], item, place);
+    }
+  }
+
+  private spell(item: Item, isNew: boolean, depth: number): string {
+    if (!isThing(item)) return String(item).slice(0, 100);
+    const contents = isNew ? this.sides.after(item) : this.sides.before(item);
+    if (!contents || depth === 0 || contents.kind === "code") return contents?.type ?? "";
+    const inner = (part: Item): string => this.spell(part, isNew, depth - 1);
+    const fields =
+      contents.fields.size > LIKENESS_PARTS
+        ? []
+        : [...contents.fields].map(([key, value]) => `${inner(key)}:${inner(value)}`);
+    return `${contents.type}{${fields.sort().join()},${contents.items.slice(0, LIKENESS_PARTS).map(inner).join()}}`;
+  }
+
+  private canPair(old: Item | undefined, made: Item | undefined, isShared = false): boolean {
+    if (!isThing(old) || !isThing(made) || this.pairs.has(made) || this.sides.before(made)) return false;
+    const [before, after] = [this.sides.before(old), this.sides.after(made)];
+    if (before?.type !== after.type) return false;
+    return after.kind === "constant" || (!this.taken.has(old) && (isShared || !this.sides.survives(old)));
+  }
+
+  private join(old: Item | undefined, made: Item | undefined, place: Omit<Pair, "old" | "made">): Pair | undefined {
+    if (!this.canPair(old, made, place.isShared)) return undefined;
+    const pair = { ...place, old: old as Thing, made: made as Thing };
+    this.pairs.set(pair.made, pair);
+    this.taken.add(pair.old);
+    return pair;
+  }
+}

@@ -1,0 +1,344 @@
+// Works out which top-level statements have to run after an edit: those that were edited, those that use what
+// these make, and those that had a hand in any object that one of them may change.
+import type { FileEdit } from "./compare.js";
+import { isThing } from "./contents.js";
+import type { Item, Thing } from "./editor.js";
+import { type Code, type FunctionOutline, type Import, rootOf, type Statement } from "./outline.js";
+import { isWithin, lastOf, overlaps, Paths } from "./paths.js";
+import { type Located, namesOf, type Program, type Step } from "./program.js";
+import type { StartingValues, Variable } from "./starting-values.js";
+
+/** A statement that is gone, with what it did. */
+export interface Removal extends Located<Statement> {
+  readonly step: Step | undefined;
+  readonly isShared: (name: string) => boolean;
+}
+
+function some(paths: ReadonlySet<string>, test: (path: string) => boolean): boolean {
+  for (const path of paths) if (test(path)) return true;
+  return false;
+}
+
+export class Plan {
+  /** They run among the starting values, and what they make is merged. Each has its file. */
+  readonly again = new Map<Statement, string>();
+  /** New ones that nothing else needs. They run last, among the live values. */
+  readonly added = new Map<Statement, string>();
+  /** Of those that run again, the ones that only have other methods or parameters now. */
+  readonly touchedUp = new Set<Statement>();
+  /** What loses its value before the statements run. */
+  readonly unset = new Paths();
+  /** Variables that are made anew because a statement changes what they hold. */
+  readonly rebuilt = new Paths();
+  remakesState = false;
+  private readonly spoilt = new Paths();
+  /** The statements that run again with all that follows from that. */
+  private readonly followed = new Set<Statement>();
+  private readonly tasks: (() => void)[] = [];
+
+  constructor(
+    private readonly program: Program,
+    private readonly start: StartingValues,
+  ) {}
+
+  get isEmpty(): boolean {
+    return this.again.size + this.added.size + this.unset.byScope.size === 0;
+  }
+
+  get filesAgain(): Set<string> {
+    return new Set(this.again.values());
+  }
+
+  /** Call it after all else. */
+  finish(edits: readonly FileEdit[]): void {
+    for (const task of this.tasks) task();
+    // With other values a statement may call functions that it did not call before.
+    if (![...this.again.keys()].some(({ acts }) => acts)) return;
+    const functions = edits.flatMap(({ file, editedFunctions, addedFunctions }) =>
+      [...editedFunctions, ...addedFunctions].map((code) => ({ file, code })),
+    );
+    this.bringForward(functions, ({ acts, imports }) => !acts || imports.length > 0);
+  }
+
+  /** Closures of this function lack a variable. Those that the top level made get it when it makes them again. */
+  makeAgain(file: string, { parent, statement }: FunctionOutline): void {
+    if (parent) this.runCallers(file, [parent]);
+    else this.runAgain({ file, code: statement });
+  }
+
+  /** `isThorough` allows no statement to count as only touched up. */
+  addEdit({ file, after, before, earlier, editedFunctions }: FileEdit, isThorough: boolean): void {
+    for (const code of after.statements) {
+      const was = earlier.get(code);
+      if (!was) {
+        this.added.set(code, file);
+        this.tasks.push(() => this.considerAdded({ file, code }));
+      } else if (was.text !== code.text) {
+        if (was.essence === code.essence && !isThorough) this.touchedUp.add(code);
+        this.tasks.push(() => this.considerEdited({ file, code }, was, before.isShared));
+      }
+    }
+    this.tasks.push(() => this.runCallers(file, editedFunctions));
+  }
+
+  addRemoval({ file, code, step, isShared }: Removal): void {
+    // Functions of a file that is gone may still be held, so its own variables stay.
+    const paths = [...code.assigns].filter((path) => isShared(rootOf(path)) || this.program.modules.has(file));
+    this.tasks.push(() => {
+      for (const path of paths) this.spoilAssigned(isShared(rootOf(path)) ? "" : file, path, code, !isDefinition(code));
+      if (code.acts) this.rebuildUsed([{ file, code }, ...this.program.calledBy(step)], true);
+      if (step?.usesState) this.remakeState();
+    });
+  }
+
+  /** A call that is waiting finishes its old body, so what began one is left alone. */
+  runCallers(file: string, functions: readonly FunctionOutline[]): void {
+    for (const caller of this.program.callersOf(file, functions)) {
+      if (!this.program.stepOf(caller)?.calls.some(({ fn }) => fn?.async)) this.runAgain(caller);
+    }
+  }
+
+  runAgain(statement: Located<Statement>): void {
+    const { file, code } = statement;
+    if (this.followed.has(code)) return;
+    this.followed.add(code);
+    this.touchedUp.delete(code);
+    this.added.delete(code);
+    this.again.set(code, file);
+    this.tasks.push(() => {
+      const step = this.program.stepOf(statement);
+      const used = [statement, ...this.program.calledBy(step)];
+      if (!isImport(code))
+        for (const path of code.assigns) this.spoilAssigned(this.scopeOf(file, path), path, code, true);
+      if (code.acts) this.rebuildUsed(used, false);
+      if (step?.usesState) this.remakeState();
+      this.bringForward(used);
+    });
+  }
+
+  /** False if nothing makes it, or it is being made anew already. */
+  canRebuild({ scope, name }: Variable): boolean {
+    return !this.unset.has(scope, name) && this.codeThatSees(scope, name).some(({ code }) => code.assigns.has(name));
+  }
+
+  rebuild(variable: Variable): void {
+    const { scope, name } = variable;
+    if (!this.canRebuild(variable)) return;
+    this.rebuilt.add(scope, name);
+    this.spoilAssigned(scope, name, undefined, true);
+  }
+
+  /** For a thing that is still there though the variables nearer to it, if any, are made anew. */
+  nearestToRebuild(thing: Thing): Variable[] {
+    for (const variables of this.start.variablesAround(thing)) {
+      const open = variables.filter((variable) => this.canRebuild(variable));
+      if (open.length > 0) return open;
+    }
+    return [];
+  }
+
+  /** Whether an older statement further down uses this thing. */
+  isReadAfter({ file, code }: Located<Statement>, thing: Thing): boolean {
+    const later = this.program
+      .outline(file)
+      .statements.filter((other) => other.line > code.line && !this.added.has(other));
+    return later
+      .flatMap((other) => [{ file, code: other }, ...this.program.calledBy(this.program.stepOf({ file, code: other }))])
+      .some((user) =>
+        some(user.code.reads, (path) => [path, rootOf(path)].some((each) => this.valueAt(user.file, each) === thing)),
+      );
+  }
+
+  remakeState(): void {
+    if (this.remakesState) return;
+    this.remakesState = true;
+    for (const user of this.program.statementsWhere(({ usesState }) => usesState)) this.runAgain(user);
+  }
+
+  /** The file is gone or loads anew, so all that was imported from it has to be imported again. */
+  spoilImports(file: string, path?: string): void {
+    const names = namesOf(file);
+    for (const importer of new Set([...(path === undefined ? [] : [file]), ...this.program.filesWith(names)])) {
+      const asksForIt = ({ module }: Import): boolean => (module === "" ? importer === file : names.includes(module));
+      const users = this.codeIn(importer).filter(({ code }) =>
+        code.imports.filter(asksForIt).reduce((isUser, { name, as }) => {
+          const inside = path === undefined ? "" : name === "" ? `.${path}` : path.slice(name.length);
+          if (path !== undefined && name !== "" && !overlaps(name, path)) return isUser;
+          if (isStatement(code) && isImport(code))
+            this.spoil(this.scopeOf(importer, as), as ? as + inside : inside.slice(1), true);
+          return isUser || inside === "" || !isStatement(code) || !isImport(code);
+        }, false),
+      );
+      this.runUsers(users);
+    }
+  }
+
+  scopeOf(file: string, path: string): string {
+    return this.program.modules.has(file) && this.program.outline(file).isShared(rootOf(path)) ? "" : file;
+  }
+
+  /** The starting value at a path, as a file sees it. */
+  valueAt(file: string, path: string, depth = 0): Item | undefined {
+    if (!this.program.modules.has(file)) return this.start.valueAt(file, path) ?? this.start.valueAt("", path);
+    const value = this.start.valueAt(this.scopeOf(file, path), path);
+    if (value !== undefined || depth > 8) return value;
+    const imports = this.program.outline(file).statements.flatMap((statement) => statement.imports);
+    for (const { module, name, as } of imports.filter(({ as }) => as === rootOf(path))) {
+      const inner = name ? name + path.slice(as.length) : path.slice(as.length + 1);
+      for (const other of this.program.files.filter((each) => inner && namesOf(each).includes(module))) {
+        const found = this.valueAt(other, inner, depth + 1);
+        if (found !== undefined) return found;
+      }
+    }
+    return undefined;
+  }
+
+  private considerEdited(statement: Located<Statement>, was: Statement, isShared: (name: string) => boolean): void {
+    const { file, code } = statement;
+    if (this.touchedUp.has(code)) {
+      this.again.set(code, file);
+      this.bringForward([statement]);
+    } else this.runAgain(statement);
+    const spelt = (each: Import): string => `${each.module} ${each.name} ${each.as}`;
+    for (const each of code.imports) {
+      if (each.as && !was.imports.map(spelt).includes(spelt(each)))
+        this.spoil(this.scopeOf(file, each.as), each.as, true);
+    }
+    const without = (paths: Set<string>, now: Set<string>): Set<string> =>
+      new Set([...paths].filter((path) => !now.has(path)));
+    const dropped = { ...was, assigns: without(was.assigns, code.assigns), reads: without(was.reads, code.reads) };
+    const step =
+      this.touchedUp.has(code) || was.reads.size === 0 || dropped.reads.size === 0
+        ? undefined
+        : this.program.stepOf(statement);
+    this.addRemoval({ file, code: dropped, step, isShared });
+  }
+
+  /** What older statements use has to be there when they run again. */
+  private considerAdded({ file, code }: Located<Statement>): void {
+    for (const path of code.assigns) {
+      const scope = this.scopeOf(file, path);
+      const isOld = ({ code: other }: Located<Code>): boolean =>
+        isStatement(other) && !this.added.has(other) && other !== code;
+      const usesIt = (user: Located<Code>): boolean => {
+        const { reads, assigns, acts, line } = user.code;
+        if (some(reads, (read) => isWithin(read, path)) || assigns.has(path)) return true;
+        return (
+          !isDefinition(code) &&
+          acts &&
+          user.file === file &&
+          line > code.line &&
+          some(reads, (read) => isWithin(path, read))
+        );
+      };
+      if (this.codeThatSees(scope, path).some((user) => isOld(user) && usesIt(user))) this.runAgain({ file, code });
+    }
+  }
+
+  /** Runs early the added statements that this code needs. */
+  private bringForward(users: readonly Located<Code>[], may: (added: Statement) => boolean = () => true): void {
+    for (const [code, file] of this.added) {
+      const isNeeded = ({ code: user }: Located<Code>): boolean =>
+        user !== code &&
+        some(
+          code.assigns,
+          (path) => user.text.split(" ").includes(lastOf(path)) || user.imports.some(({ name }) => name === path),
+        );
+      if (!may(code) || !users.some(isNeeded)) continue;
+      this.added.delete(code);
+      this.again.set(code, file);
+      const functions = this.program.outline(file).functions.filter(({ statement }) => statement === code);
+      this.bringForward([code, ...functions].map((each) => ({ file, code: each })));
+    }
+  }
+
+  /** A call may change any object that it is given or can see, and may do so without a trace: `seen[id] = true`. */
+  private rebuildUsed(users: readonly Located<Code>[], isRemoved: boolean): void {
+    for (const { file, code } of users) {
+      if (!isStatement(code))
+        for (const path of code.assigns) this.rebuild({ scope: this.scopeOf(file, path), name: rootOf(path) });
+      if (!code.acts) continue;
+      for (const path of code.reads) {
+        const value = this.valueAt(file, path);
+        const contents = isThing(value) ? this.start.contents.get(value) : undefined;
+        if (contents?.kind !== "data" && contents?.kind !== "opaque") continue;
+        // One with functions is a class or a module, which most calls only look at. A change to it is still found.
+        const isCode = (item: Item): boolean => isThing(item) && this.start.contents.get(item)?.kind === "code";
+        const isClass = contents.items.length === 0 && [...contents.fields.values()].some(isCode);
+        if (isClass && !isRemoved) continue;
+        for (const variables of this.start.variablesAround(value as Thing)) {
+          for (const variable of variables) this.rebuild(variable);
+          if (variables.length > 0) break;
+        }
+      }
+    }
+  }
+
+  /** A statement that sets this runs again, or is gone. */
+  private spoilAssigned(scope: string, path: string, code: Statement | undefined, isUsedWhole: boolean): void {
+    const root = rootOf(path);
+    if (root !== path && code) {
+      const dot = path.lastIndexOf(".");
+      const holder = this.start.valueAt(scope, path.slice(0, dot));
+      if (isThing(holder) && this.start.contents.get(holder)?.kind === "constant") return;
+      // If the field had a value before this statement, only making its object anew brings that back.
+      const mayHaveSetIt = ({ code: maker }: Located<Code>): boolean =>
+        isStatement(maker) &&
+        some(maker.assigns, (whole) => whole !== path && isWithin(path, whole)) &&
+        (maker.text.split(" ").includes(path.slice(dot + 1)) || (maker.acts && !isDefinition(code)));
+      const isNeeded =
+        some(code.reads, (read) => isWithin(read, path)) || this.codeThatSees(scope, path).some(mayHaveSetIt);
+      if (isNeeded) this.rebuild({ scope, name: root });
+      else this.unset.add(scope, path);
+    } else this.unset.add(scope, path);
+    this.spoil(scope, path, isUsedWhole);
+  }
+
+  /** What uses this path runs again. With `isUsedWhole`, so does what uses an object that it is a field of. */
+  private spoil(scope: string, path: string, isUsedWhole: boolean): void {
+    if (!this.spoilt.add(scope, path)) return;
+    this.tasks.push(() => {
+      const usesIt = ({ code }: Located<Code>): boolean =>
+        some(code.reads, (read) => (isUsedWhole ? overlaps : isWithin)(read, path)) ||
+        some(code.assigns, (set) => isWithin(set, path));
+      this.runUsers(this.codeThatSees(scope, path).filter(usesIt));
+      if (isUsedWhole && this.program.modules.has(scope)) this.spoilImports(scope, path);
+    });
+  }
+
+  private runUsers(users: readonly Located<Code>[]): void {
+    for (const { file, code } of users) if (isStatement(code) && !this.added.has(code)) this.runAgain({ file, code });
+    for (const file of new Set(users.map((user) => user.file))) {
+      const functions = users.flatMap((user) =>
+        user.file === file && !isStatement(user.code) ? (user.code as FunctionOutline) : [],
+      );
+      for (const caller of this.program.callersOf(file, functions)) this.runAgain(caller);
+    }
+  }
+
+  private codeThatSees(scope: string, path: string): Located<Code>[] {
+    if (scope) return this.program.modules.has(scope) ? this.codeIn(scope) : [];
+    return this.program
+      .filesWith([rootOf(path)])
+      .flatMap((file) => (this.scopeOf(file, path) ? [] : this.codeIn(file)));
+  }
+
+  private codeIn(file: string): Located<Code>[] {
+    const { statements, functions } = this.program.outline(file);
+    return [...statements, ...functions].map((code) => ({ file, code }));
+  }
+}
+
+function isStatement(code: Code): code is Statement {
+  return "essence" in code;
+}
+
+/** It only gives new names to what another module has made. */
+function isImport({ imports, acts, assigns }: Code): boolean {
+  return imports.length > 0 && !acts && !some(assigns, (path) => !imports.some(({ as }) => as === path));
+}
+
+/** It does nothing but define a function. */
+function isDefinition({ acts, text }: Code): boolean {
+  return !acts && text.includes("ƒ") && !text.includes("{");
+}

@@ -1,0 +1,115 @@
+// Answers the engine calls of statements that run again, and keeps account of the old calls that were not repeated.
+import type { Fn } from "../../spec/model.js";
+import { SUBSCRIPTION } from "../../spec/subscription.js";
+import type { Registration } from "../callback.js";
+import type { Core } from "../core.js";
+import { type Call, callbacksOf, lendsCallback, Pool } from "./call-log.js";
+import type { Thing } from "./editor.js";
+import type { Lessons } from "./lessons.js";
+
+/** A callback that stays registered, and the one that a repeated call offered in its place. */
+export interface Offer {
+  readonly call: Call;
+  readonly index: number;
+  readonly kept: Registration;
+  readonly offered: Registration;
+  readonly start: Thing | undefined;
+}
+
+export class Replay {
+  readonly offers: Offer[] = [];
+  /** Calls that were made for real. */
+  readonly fresh = new Set<Call>();
+  private readonly pools: Pool[] = [];
+  /** Every old call that it has been given. */
+  readonly all: Call[] = [];
+  private own: Pool;
+  /** The calls of statements that are gone. Another statement may make them now. */
+  private readonly orphans: Pool;
+
+  constructor(
+    private readonly core: Core,
+    private readonly lessons: Lessons,
+    orphans: readonly Call[],
+  ) {
+    this.orphans = this.own = this.pool(orphans);
+  }
+
+  /** The old calls that nothing has repeated. */
+  get left(): Call[] {
+    return this.pools.flatMap(({ left }) => [...left]);
+  }
+
+  /** The next calls come from the statement that made these. */
+  expect(calls: readonly Call[]): void {
+    this.own = this.pool(calls);
+  }
+
+  /** `make` makes the call for real. It gives the call to log. */
+  answer(call: Call, make: () => void): Call {
+    const { fn, args } = call;
+    const old = this.own.take(fn, args) ?? this.orphans.take(fn, args, true);
+    if (lendsCallback(call)) return this.lend(call, old, make);
+    if (old) return this.repeat(call, old);
+    const amend = fn && this.core.amends.get(fn);
+    const amended = amend && this.own.takeToAmend(fn);
+    if (amended) {
+      amend(amended.result, amended.args, args);
+      return this.repeat(call, amended);
+    }
+    this.fresh.add(call);
+    if (!fn || !this.hasEnded(fn, call)) make();
+    return call;
+  }
+
+  private repeat(call: Call, old: Call): Call {
+    const [kept, offered] = [callbacksOf(old), callbacksOf(call)];
+    const args = call.args.map((arg, index) => (typeof arg === "function" ? old.args[index] : arg));
+    const repeated = { ...old, number: call.number, args };
+    for (const [index, each] of offered.entries()) {
+      this.offers.push({
+        call: repeated,
+        index,
+        kept: kept[index] as Registration,
+        offered: each,
+        start: old.functions[index],
+      });
+    }
+    return repeated;
+  }
+
+  /** The callback has to run. If it does other things to a bitmap now, that is made anew, as paint does not come off. */
+  private lend(call: Call, old: Call | undefined, make: () => void): Call {
+    const outer = this.own;
+    const [inner, freshBefore] = [this.pool(old?.inner ?? []), this.fresh.size];
+    this.own = inner;
+    try {
+      if (!call.fn || !this.hasEnded(call.fn, call)) make();
+    } finally {
+      this.own = outer;
+    }
+    if (old && (inner.left.size > 0 || this.fresh.size > freshBefore)) this.remake(old);
+    return call;
+  }
+
+  remake({ args }: Call): void {
+    for (const arg of args)
+      if (typeof arg === "object" && arg && this.core.handles.entryOf(arg)?.topLevel) this.lessons.remade.add(arg);
+  }
+
+  /** What the top level does to an entity that the game has destroyed since would have ended with it. */
+  private hasEnded(fn: Fn, call: Call): boolean {
+    const isStale = (arg: unknown): boolean =>
+      typeof arg === "object" && !!arg && this.core.handles.entryOf(arg)?.live === false;
+    if (!call.args.some(isStale) || (fn.result && fn.result !== SUBSCRIPTION)) return false;
+    for (const registration of callbacksOf(call)) registration.cancel();
+    return true;
+  }
+
+  private pool(calls: readonly Call[]): Pool {
+    const pool = new Pool(this.core, calls, this.lessons);
+    this.pools.push(pool);
+    for (const call of calls) this.all.push(call);
+    return pool;
+  }
+}
