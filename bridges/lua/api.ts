@@ -53,6 +53,10 @@ export class ApiTables {
     lua.tables.setMetatable();
   }
 
+  isInterface(table: number): boolean {
+    return this.interfaceTables.has(table);
+  }
+
   /** The message of a failed call, with a hint if it was written as `drawing:clear()`. */
   explain(thread: number, message: string): string {
     const { runtime } = this.lua;

@@ -6,7 +6,7 @@ type Library = "base" | "coroutine" | "debug" | "math" | "os" | "string" | "tabl
 type Name =
   | `lua_${"callk" | "checkstack" | "createtable" | "error" | "getinfo" | "newthread" | "newuserdatauv"}`
   | `lua_${"pcallk" | "pushlstring" | "rawget" | "rawset" | "resetthread" | "resume" | "sethook"}`
-  | `lua_${"setmetatable" | "setwarnf" | "version" | "yieldk"}`
+  | `lua_${"setmetatable" | "setupvalue" | "setwarnf" | "version" | "yieldk"}`
   | `luaL_${"loadbufferx" | "newstate"}`
   | `luaopen_${Library}`
   | "__wasm_call_ctors"

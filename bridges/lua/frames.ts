@@ -120,8 +120,13 @@ export class Frames {
     return { file, line: this.lineOf(proto, pc) };
   }
 
+  /** The line of each instruction. */
+  linesOf(proto: number): number[] {
+    return Array.from({ length: this.runtime.word(proto + Proto.codeSize) }, (_, pc) => this.lineOf(proto, pc));
+  }
+
   /** Lua stores a line in full now and then, and between those one signed byte for each instruction. */
-  private lineOf(proto: number, pc: number): number {
+  lineOf(proto: number, pc: number): number {
     const { runtime } = this;
     let [at, line] = [-1, runtime.word(proto + Proto.lineDefined)];
     let mark = runtime.word(proto + Proto.lineMarks);

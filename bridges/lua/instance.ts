@@ -12,6 +12,7 @@ import { HandleObjects } from "./handles.js";
 import { Closure, LUA_FUNCTION } from "./layout.js";
 import { Lua } from "./lua.js";
 import { loadPrelude, type Prelude } from "./prelude.js";
+import { type Lent, LuaEditor } from "./reload/editor.js";
 import type { Runtime } from "./runtime.js";
 import { Role, Threads } from "./threads.js";
 import { LuaValues } from "./values.js";
@@ -19,6 +20,7 @@ import { Waits } from "./waits.js";
 
 export class LuaInstance implements Sandbox {
   readonly lua: Lua;
+  readonly editor: LuaEditor | undefined;
   private readonly threads: Threads;
   private readonly waits: Waits;
   private readonly calls: Calls;
@@ -44,7 +46,17 @@ export class LuaInstance implements Sandbox {
     const explain = (thread: number, message: string): string => this.api.explain(thread, message);
     this.binder = new Binder(link, this.values, dialect, { lua, runtime, explain });
     this.api = new ApiTables(lua, link, this.binder, this.waits);
-    this.prelude = loadPrelude(lua, link, this.threads, this.waits);
+    const lent: Lent = {
+      lua,
+      link,
+      threads: this.threads,
+      values: this.values,
+      prelude: () => this.prelude,
+      call: (...args) => this.callPrelude(...args),
+      isInterface: (table) => this.api.isInterface(table),
+    };
+    this.editor = link.journal && new LuaEditor(lent, link.journal);
+    this.prelude = loadPrelude(lua, link, this.threads, this.waits, this.editor?.natives());
     this.extend(link.interfaces);
   }
 
@@ -54,13 +66,13 @@ export class LuaInstance implements Sandbox {
 
   checkpoint(): Checkpoint {
     const memory = this.lua.runtime.save();
-    const restorers = [this.threads.save(), this.waits.save(), this.handles.save()];
+    const restorers = [this.threads.save(), this.waits.save(), this.handles.save(), this.editor?.save()];
     const bound = new Set(this.bound);
     return {
       discard: memory.discard,
       restore: () => {
         memory.restore();
-        for (const restore of restorers) restore();
+        for (const restore of restorers) restore?.();
         this.bound = bound;
       },
     };
@@ -99,7 +111,8 @@ export class LuaInstance implements Sandbox {
     const { runtime, references } = this.lua;
     const codeOf = (reference: number): number => {
       const object = references.object(reference);
-      return runtime.tag(references.value(reference)) === LUA_FUNCTION ? runtime.word(object + Closure.proto) : object;
+      if (runtime.tag(references.value(reference)) !== LUA_FUNCTION) return object;
+      return -(this.editor?.siteOf(object) ?? 0) || runtime.word(object + Closure.proto);
     };
     return codeOf(a) === codeOf(b);
   }
@@ -121,7 +134,7 @@ export class LuaInstance implements Sandbox {
   }
 
   state(): unknown {
-    return this.callPrelude("get_state", [], (state) => {
+    return this.callPrelude("state_copy", [], (state) => {
       this.values.anyKeys = true;
       try {
         return this.binder.readers.readState(state);

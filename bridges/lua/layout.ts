@@ -33,6 +33,9 @@ export const Header = { next: 0, tag: 4, marked: 5, whiteBits: 24, blackBit: 32 
 export const Text = { shortLength: 7, hash: 8, longLength: 12, contents: 16 } as const;
 export const Userdata = { contents: 16 } as const;
 
+/** The userdata that is the upvalue of `math.random`. */
+export const RANDOM_STATE_BYTES = 32;
+
 export const Table = {
   flags: 6,
   log2Nodes: 7,
@@ -65,6 +68,7 @@ export const Thread = {
 export const Call = { function: 0, previous: 8, savedPc: 16 } as const;
 
 export const Global = {
+  allocator: 0,
   totalBytes: 8,
   debt: 12,
   nil: 56,
@@ -72,18 +76,21 @@ export const Global = {
   quarterPause: 84,
   /** The heads of allgc, finobj and tobefnz. Every object is in one of these lists. */
   objectLists: [88, 96, 120],
+  grayAgain: 104,
   mainThread: 164,
 } as const;
 
-export const Closure = { upvalueCount: 6, proto: 12, upvalues: 16 } as const;
-export const Upvalue = { value: 8 } as const;
+export const Closure = { upvalueCount: 6, grayLink: 8, proto: 12, upvalues: 16 } as const;
+export const Upvalue = { size: 32, value: 8, closedValue: 16 } as const;
 
 export const Proto = {
   upvalueCount: 12,
   codeSize: 20,
+  childCount: 28,
   localCount: 32,
   lineMarkCount: 36,
   lineDefined: 40,
+  lastLine: 44,
   code: 52,
   children: 56,
   upvalues: 60,
@@ -91,12 +98,14 @@ export const Proto = {
   lineMarks: 68,
   locals: 72,
   source: 76,
+  grayLink: 80,
 } as const;
 
 /** Upvaldesc. Only the compiler reads `kind`, whose values stay below four. */
 export const Capture = { size: 8, name: 0, inStack: 4, index: 5, kind: 6 } as const;
 export const Local = { size: 12, name: 0, startPc: 4, endPc: 8 } as const;
-export const LineMark = { size: 8, pc: 0, line: 4 } as const;
+/** `inDeltas` stands in the list of steps for an instruction that has a mark. */
+export const LineMark = { size: 8, pc: 0, line: 4, inDeltas: 128 } as const;
 export const Instruction = { size: 4, opcodeBits: 127, bxShift: 15, closure: 79 } as const;
 
 /** lua_Debug. */

@@ -6,21 +6,32 @@ import { FALSE, FLOAT, INTEGER, SLOT, Status, TABLE, Text, TRUE, Userdata } from
 import type { Lua } from "./lua.js";
 import { moduleNatives } from "./modules.js";
 import type { Native } from "./natives.js";
-import { reloadNatives } from "./reload.js";
+import { reloadNatives } from "./reload/rerun.js";
 import files from "./sandbox.files.js";
 import type { Threads } from "./threads.js";
 import type { Waits } from "./waits.js";
 
 const LIBRARIES = ["base", "coroutine", "debug", "math", "os", "string", "table", "utf8"] as const;
 /** Each may use what the ones before it have added to `host`. */
-const PARTS = ["libraries", "environment", "state", "reload", "modules", "evaluate"];
-const ENTRIES = ["add_interface", "describe", "evaluate", "get_state", "run", "state_handles"] as const;
+const PARTS = ["libraries", "environment", "state", "reload", "modules", "evaluate", "editing"];
+const ENTRIES = [
+  ...(["add_interface", "describe", "evaluate", "run", "state_copy", "state_handles"] as const),
+  // For the editor.
+  ...(["add_field", "collect", "compile", "run_part", "set_export", "unload"] as const),
+  ...(["base", "holder", "package", "random", "state_box"] as const),
+];
 
-/** References to the prelude's functions. */
+/** References to the prelude's functions and tables. */
 export type Prelude = Record<(typeof ENTRIES)[number], number>;
 
 /** Each part gets one table, `host`, that no script can reach. It must keep its own copy of each global that it uses. */
-export function loadPrelude(lua: Lua, link: ScriptLink, threads: Threads, waits: Waits): Prelude {
+export function loadPrelude(
+  lua: Lua,
+  link: ScriptLink,
+  threads: Threads,
+  waits: Waits,
+  editing: Record<string, Native> = {},
+): Prelude {
   const { runtime, strings, references } = lua;
   const { api, scratch } = runtime;
   const cString = (text: string): number => runtime.word(strings.push(text)) + Text.contents;
@@ -34,6 +45,7 @@ export function loadPrelude(lua: Lua, link: ScriptLink, threads: Threads, waits:
     ...libraryNatives(lua, link),
     ...moduleNatives(lua, link),
     ...reloadNatives(lua),
+    ...editing,
     yield: waits.yield,
     is_yieldable: waits.isYieldable,
   };
@@ -91,6 +103,10 @@ function libraryNatives(lua: Lua, link: ScriptLink): Record<string, Native> {
     discard_default(thread) {
       link.discardDefault(handleId(thread));
       return 0;
+    },
+    is_loading(thread) {
+      runtime.push(thread, link.loading ? TRUE : FALSE, 0);
+      return 1;
     },
     mark_list(thread) {
       tables.markList(object(thread));

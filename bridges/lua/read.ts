@@ -101,7 +101,7 @@ export class Reading implements ValueReading {
     return this.numberAt(value, this.runtime.tag(value));
   }
 
-  private numberAt(payload: number, tag: number): number | bigint | undefined {
+  numberAt(payload: number, tag: number): number | bigint | undefined {
     const { runtime } = this;
     if (tag === FLOAT) return runtime.f64[payload >> 3];
     if (tag !== INTEGER) return undefined;

@@ -16,6 +16,8 @@ export enum Role {
 export class Threads {
   /** `coroutine.wrap` calls it with a coroutine that failed and its error, to raise that in the caller. */
   readonly passOn: number;
+  /** Set while a top level is being traced. */
+  onResume: ((thread: number) => void) | undefined;
   /** References to threads whose last function has returned. */
   private idle: number[] = [];
   private readonly resultCount: number;
@@ -61,6 +63,7 @@ export class Threads {
 
   /** It goes on counting the C calls of the running thread, so Lua's own bound on recursion spans the host's calls. */
   resume(thread: number, count: number): number {
+    this.onResume?.(thread);
     return this.lua.runtime.api.lua_resume(thread, this.current(), count, this.resultCount);
   }
 

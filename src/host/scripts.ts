@@ -74,8 +74,7 @@ export class Scripts {
   async reload(script: Script, changed: readonly string[]): Promise<ReloadReport | undefined> {
     for (const file of changed) if (script.sources.has(file)) script.journal?.pending.add(file);
     await this.events.prepare();
-    await script.live?.prepare?.();
-    await script.live?.editor?.prepare?.();
+    await (script.journal ? script.live?.editor?.prepare?.([...script.journal.pending]) : script.live?.prepare?.());
     if (!script.live) return void (await this.start(script.name, script.settings));
     let report: ReloadReport | undefined;
     try {

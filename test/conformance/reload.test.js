@@ -37,11 +37,12 @@ for (const L of languages.includes(javascript) ? [...languages, typescript] : la
     assert.equal(game.host.state(main), { a: 1, b: { c: 2, d: 3 }, list: [1], gone: "x", e: true });
   });
 
-  test("state that is not plain gets an error that names the field", async () => {
-    const source = L.script(state({ hero: {} }), `${L.key(field("hero"), "brain")} = ${L.lambda("", "1")}`);
-    const game = await gameOf({ [main]: L.script(state({ hero: {} })) });
-    assert.match((await game.save(main, source)).error.message, /hero.*brain/);
-    assert.equal(game.host.state(main), { hero: {} });
+  test("the state holds functions, and a key that the game deleted stays deleted", async () => {
+    const brain = `${L.key(field("hero"), "brain")} = ${L.lambda("", "1")}`;
+    const game = await gameOf({ [main]: L.script(state({ hero: {}, boss: 1 })) });
+    game.host.evaluate(main, { Lua: "state.boss = nil", Python: 'del state["boss"]' }[L.name] ?? "delete state.boss");
+    for (const _ of [1, 2]) await game.edit(main, L.script(state({ hero: {}, boss: 1 }), brain));
+    assert.equal(game.host.state(main), { hero: { brain: "<function>" } });
   });
 
   test("after three reloads a handler fires once a frame, in its place; deleted, it never does", async () => {

@@ -114,16 +114,15 @@ follows(
   },
 );
 
-test("what is not plain in the state fails the reload, by its name", async () => {
+test("the state holds anything, and shows what is not plain by its kind", async () => {
   const source = `${HEADER} local state = engine.state({})`;
   const game = await gameOf({ "main.lua": source });
-  const { error } = await game.save(
-    "main.lua",
-    `${source} state.foes = { [2.5] = { brain = coroutine.create(print) } }`,
-  );
-  assert.match(error.message, 'the field "foes[2.5].brain" holds a coroutine');
-  game.host.evaluate("main.lua", "state.grid = { [0] = 1, [true] = 2, 3 }");
-  assert.equal(game.host.state("main.lua"), { grid: { 0: 1, 1: 3, true: 2 } });
+  await game.edit("main.lua", `${source} state.foes = { [2.5] = { brain = coroutine.create(print), all = state } }`);
+  game.host.evaluate("main.lua", "state.grid = { [0] = 1, [true] = print, 3 }");
+  assert.equal(game.host.state("main.lua"), {
+    foes: { 2.5: { brain: "<coroutine>", all: "<cycle>" } },
+    grid: { 0: 1, 1: 3, true: "<function>" },
+  });
   game.host.dispose();
 });
 

@@ -47,32 +47,35 @@ function host.describe(problem)
   return "the script raised " .. (ok and text or "a " .. type(problem))
 end
 
---- Gives the script's unit and the key of its last module-level local of this name, if it has one.
-local function find_local(name)
+--- Finds the script's last module-level local of this name. Gives a closure that has captured it and the upvalue's
+--- index, or else a table and a key. Without such a local, those are the global's.
+local function find_variable(name)
+  if host.find_cell then
+    local holder = host.find_cell(name)
+    return holder or globals, holder and 1 or name
+  end
   local unit = host.unit_of(host.script)
   for index = #unit.keys, 1, -1 do
-    if match(unit.keys[index], "^(.*)#") == name then return unit, unit.keys[index] end
+    local key = unit.keys[index]
+    if match(key, "^(.*)#") == name then
+      local holder, upvalue = host.find_holder(unit.chunk, key)
+      return holder or unit.values, upvalue or key
+    end
   end
+  return globals, name
 end
 
 local scope = setmetatable({}, {
   __metatable = false,
   __index = function(_, name)
-    local unit, key = find_local(name)
-    if not unit then return globals[name] end
-    local holder, index = host.find_holder(unit.chunk, key)
-    if not holder then return unit.values[key] end
-    local _, value = getupvalue(holder, index)
+    local holder, key = find_variable(name)
+    if type(holder) == "table" then return holder[key] end
+    local _, value = getupvalue(holder, key)
     return value
   end,
   __newindex = function(_, name, value)
-    local unit, key = find_local(name)
-    if not unit then
-      globals[name] = value
-      return
-    end
-    local holder, index = host.find_holder(unit.chunk, key)
-    if holder then setupvalue(holder, index, value) else unit.values[key] = value end
+    local holder, key = find_variable(name)
+    if type(holder) == "table" then holder[key] = value else setupvalue(holder, key, value) end
   end,
 })
 

@@ -12,7 +12,7 @@ local function expect(name, position, value, wanted)
     raise("bad argument #" .. position .. " to '" .. name .. "' (" .. wanted .. " expected, got " .. type(value) .. ")")
   end
 end
-host.expect, host.collectgarbage = expect, collectgarbage
+host.expect, host.collectgarbage, host.random = expect, collectgarbage, random
 
 globals.coroutine, globals.math, globals.table = coroutine, math, table
 globals.string, globals.utf8 = host.string, host.utf8

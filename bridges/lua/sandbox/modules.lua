@@ -19,6 +19,8 @@ local in_progress
 local finished
 --- Modules that a callback was first to require, in order: { name, file }. A reload runs them too.
 local late_modules = {}
+--- The name by which each file was required.
+local names = {}
 
 local function folder_of(file)
   return match(file, "^.*/") or ""
@@ -54,12 +56,20 @@ local function run_file(file, name)
     raise("module '" .. (name or file) .. "' requires itself, directly or through others. "
       .. "Require it inside the function that needs it.")
   end
-  local unit = host.compile(file)
-  in_progress[file] = running()
+  local unit, source = host.compile_file(file)
+  in_progress[file], names[file] = running(), name
+  if host.enter_file then host.enter_file() end
   -- A `pcall` here would lose the stack of an error.
-  local _ <close> = setmetatable({}, { __close = function() in_progress[file] = nil end })
+  local _ <close> = setmetatable({}, { __close = function()
+    in_progress[file] = nil
+    if host.leave_file then host.leave_file() end
+  end })
   if name then unit.export = unit.chunk(name, file) else unit.chunk() end
   local export = unit.export
+  if host.keep_file then
+    unit.values["<return>"] = export
+    host.keep_file(file, unit.chunk, unit.values, source)
+  end
   if finished then finished[#finished + 1] = unit else host.adopt({ unit }) end
   return export
 end
@@ -141,7 +151,34 @@ local function forget_modules()
   rawset(package, "searchers", { search_preload, search_files })
 end
 
+host.package = package
+
+--- What a file's top level gets as `...`.
+function host.arguments_of(file)
+  if names[file] then return names[file], file end
+end
+
+--- Makes `require` give this from now on. With nil, it runs the file again.
+local function replace_export(file, value)
+  local known = exports[file]
+  if not known then return end
+  for name, export in next, loaded do
+    if name == known.name or (export == known.value and type(export) == "table") then loaded[name] = value end
+  end
+  known.value = value
+end
+
+function host.set_export(file, value)
+  replace_export(file, value == nil or value)
+end
+
+function host.unload(file)
+  replace_export(file, nil)
+  exports[file], resolved = nil, {}
+end
+
 function host.run()
+  host.begin_defaults()
   local restore_leftovers = loaded and host.reset_environment()
   forget_modules()
   finished = {}
@@ -153,7 +190,6 @@ function host.run()
   host.warn_of_replaced_hooks()
   local units = finished
   finished = nil
-  if restore_leftovers then host.check_state() end
   host.adopt(units, true)
   if restore_leftovers then restore_leftovers() end
 end

@@ -26,9 +26,13 @@ local function read_locals(unit)
   end
 end
 
-function host.compile(file)
-  local source, name = host.read_source(file), "@" .. file
-  local unit = { file = file, keys = {}, values = {} }
+local function compile(file, source)
+  local name, unit = "@" .. file, { file = file, keys = {}, values = {} }
+  if host.without_const then
+    local plain = host.without_const(source)
+    -- Only the text as it was written can be refused for setting a constant.
+    if plain ~= source and load(source, name, "t") then source = plain end
+  end
   local guard = setmetatable({ globals = globals }, {
     __close = function() read_locals(unit) end,
     __metatable = false,
@@ -39,6 +43,15 @@ function host.compile(file)
   if not chunk then error(problem, 0) end
   unit.chunk = chunk
   return unit
+end
+
+function host.compile_file(file)
+  local source = host.read_source(file)
+  return compile(file, source), source
+end
+
+function host.compile(file, source)
+  return compile(file, source).chunk
 end
 
 --- Gives the functions and tables that these units define, each under all of its names.
@@ -128,6 +141,7 @@ end
 --- These units have run to their end, and take the place of their earlier versions. A module that
 --- the script itself runs a second time is not joined to the first, just as in plain Lua.
 function host.adopt(units, is_top_level)
+  if host.keep_file then return end
   local definitions = find_definitions(units, is_top_level)
   if is_top_level then repoint(units, definitions) end
   for path, value in next, definitions do

@@ -1,11 +1,17 @@
 -- engine.state and engine.list.
 local host = ...
-local get_metatable, match, format = host.debug.getmetatable, host.string.match, host.string.format
-local next, rawget, rawlen, rawset, tostring, type = next, rawget, rawlen, rawset, tostring, type
+local get_metatable = host.debug.getmetatable
+local next, rawget, rawlen, rawset, type = next, rawget, rawlen, rawset, type
 local expect, is_marked_list, raise = host.expect, host.is_marked_list, host.raise
 local _ENV = nil
 
-local state
+local MAX_DEPTH = 99
+
+--- Its one item is the state, once there is one. A reload reads and sets it there.
+local box = { false }
+host.state_box = box
+--- The keys that the last version's top level had defaults for, as a tree; and those of this version's.
+local offered, offering = {}, {}
 
 function host.list(items)
   if items == nil then items = {} end
@@ -14,63 +20,59 @@ function host.list(items)
   return items
 end
 
-local function step(key)
-  if type(key) ~= "string" then return "[" .. tostring(key) .. "]" end
-  return match(key, "^[%a_][%w_]*$") and "." .. key or format("[%q]", key)
-end
-
---- Gives what is not plain in this value, and the path to it.
-local function find_fault(value, seen)
-  local kind = type(value)
-  if kind == "function" then return "a function", "" end
-  if kind == "thread" then return "a coroutine", "" end
-  if kind ~= "table" or seen[value] then return nil end
-  if get_metatable(value) then return "a table with a metatable", "" end
-  seen[value] = true
-  for key, item in next, value do
-    kind = type(key)
-    if kind == "table" or kind == "function" or kind == "thread" then return "a " .. kind .. " as a key", "" end
-    local fault, path = find_fault(item, seen)
-    if fault then return fault, step(key) .. path end
-  end
-end
-
-local function check_plain(value)
-  local fault, path = find_fault(value, {})
-  if not fault then return end
-  local subject = path == "" and "the state" or 'the field "' .. match(path, "^%.?(.*)") .. '"'
-  raise("engine.state: " .. subject .. " holds " .. fault .. ". The state can hold only plain data and handles.")
-end
-
-local function each_handle(value, visit, seen)
-  if type(value) == "userdata" then
-    visit(value)
-  elseif type(value) == "table" and not seen[value] then
-    seen[value] = true
-    for key, item in next, value do
-      if type(key) == "userdata" then visit(key) end
-      each_handle(item, visit, seen)
+local function each_handle(root, visit)
+  local queue, seen, index = {}, {}, 1
+  local function note(value)
+    if (type(value) == "table" or type(value) == "userdata") and not seen[value] then
+      seen[value], queue[#queue + 1] = true, value
     end
+  end
+  note(root)
+  while queue[index] ~= nil do
+    if type(queue[index]) == "table" then
+      for key, item in next, queue[index] do
+        note(key)
+        note(item)
+      end
+    else
+      visit(queue[index])
+    end
+    index = index + 1
   end
 end
 
 local function is_map(value)
-  return type(value) == "table" and rawlen(value) == 0 and not is_marked_list(value)
+  return type(value) == "table" and rawlen(value) == 0 and not is_marked_list(value) and not get_metatable(value)
 end
 
-local function add_missing(kept, defaults, merging)
+local function note_keys(tree, defaults, open)
+  open[defaults] = true
+  for key, default in next, defaults do
+    tree[key] = tree[key] or {}
+    if is_map(default) and not open[default] then note_keys(tree[key], default, open) end
+  end
+  open[defaults] = nil
+end
+
+--- A key in `known` that the state lacks is one that the game has deleted.
+local function add_missing(kept, defaults, known, merging)
   merging[defaults] = true
   for key, default in next, defaults do
     local value = rawget(kept, key)
-    if value == nil then
+    if value == nil and not known[key] then
       rawset(kept, key, default)
     elseif not (is_map(value) and is_map(default)) then
-      each_handle(default, host.discard_default, {})
+      each_handle(default, host.discard_default)
     elseif not merging[default] then
-      add_missing(value, default, merging)
+      add_missing(value, default, known[key] or {}, merging)
     end
   end
   merging[defaults] = nil
+end
+
+--- A new version is about to run. If only some of its statements do, the others' defaults are still on offer.
+function host.begin_defaults(is_partly)
+  offered, offering = offering, is_partly and offering or {}
 end
 
 function host.state(defaults)
@@ -78,22 +80,41 @@ function host.state(defaults)
   if type(defaults) ~= "table" then
     raise('engine.state: argument "defaults" expected a table, got ' .. type(defaults))
   end
-  check_plain(defaults)
-  state = state or {}
-  add_missing(state, defaults, {})
-  return state
+  if host.used_state then host.used_state() end
+  if not box[1] then box[1], offered, offering = {}, {}, {} end
+  local is_loading = host.is_loading()
+  add_missing(box[1], defaults, is_loading and offered or {}, {})
+  if is_loading then note_keys(offering, defaults, {}) end
+  return box[1]
 end
 
 function host.get_state()
-  return state
+  return box[1] or nil
 end
 
-function host.check_state()
-  check_plain(state)
+local function plain_copy(value, copies, depth)
+  local kind = type(value)
+  if kind == "function" then return "<function>" end
+  if kind == "thread" then return "<coroutine>" end
+  if kind ~= "table" then return value end
+  if copies[value] then return copies[value] end
+  if depth > MAX_DEPTH then return "<table>" end
+  local copy = is_marked_list(value) and host.list() or {}
+  copies[value] = "<cycle>"
+  for key, item in next, value do
+    copy[key] = plain_copy(item, copies, depth + 1)
+  end
+  copies[value] = copy
+  return copy
+end
+
+--- The state as data, for people and tests to look at.
+function host.state_copy()
+  return box[1] and plain_copy(box[1], {}, 0) or nil
 end
 
 function host.state_handles()
   local ids = {}
-  each_handle(state, function(handle) ids[#ids + 1] = host.handle_id(handle) end, {})
+  each_handle(box[1], function(handle) ids[#ids + 1] = host.handle_id(handle) end)
   return ids
 end

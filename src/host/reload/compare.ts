@@ -7,6 +7,7 @@ import type { Code, Field, FunctionOutline, Outline, Statement } from "./outline
 const LEAST_LIKENESS = 0.5;
 
 export interface FileEdit extends Revision {
+  readonly source: string;
   /** The old statement of each new one that has one. */
   readonly earlier: ReadonlyMap<Statement, Statement>;
   readonly removed: readonly Statement[];
@@ -70,8 +71,9 @@ export function compare(file: string, old: Version, next: Version): FileEdit {
     const staying = new Set(olds.values());
     return before.functions.filter((fn) => !staying.has(fn));
   };
+  const renamed = (fn: FunctionOutline): string | undefined => named(fn) && whole(fn);
   const unplaced = (): FunctionOutline[] => after.functions.filter((fn) => !olds.has(fn));
-  for (const [fn, was] of pairs(lost(), unplaced(), [exact, (fn) => (fn.parent ? undefined : named(fn))])) {
+  for (const [fn, was] of pairs(lost(), unplaced(), [exact, (fn) => (fn.parent ? undefined : named(fn)), renamed])) {
     if (!olds.has(fn) && lost().includes(was)) join(new Map([[fn, was]]));
   }
 
@@ -81,6 +83,7 @@ export function compare(file: string, old: Version, next: Version): FileEdit {
     file,
     before,
     after,
+    source: next.source,
     earlier,
     lineOf: lineFinder(old.source, next.source),
     removed: before.statements.filter((statement) => !staying.has(statement)),

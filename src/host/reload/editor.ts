@@ -69,7 +69,7 @@ export interface Revision {
 export interface Editor {
   readonly things: Things;
   /** Awaited before each reload, so that a parser is loaded only when one is needed. */
-  prepare?(): Promise<void>;
+  prepare?(changed: readonly string[]): Promise<void>;
   /** While it is on, the language tells `ScriptLink.journal` what runs. */
   trace(isOn: boolean): void;
   /** The bytes in which the language keeps the state of its random numbers: a view, valid until the script runs. */
@@ -83,6 +83,8 @@ export interface Editor {
    * Gives the sites that could not follow everywhere, because their code now needs a variable that is gone.
    */
   revise(revision: Revision): number[];
+  /** Called after a reload's last `revise` and `unload`. It throws if the files no longer fit together. */
+  link?(): void;
   /** The sites of the calls that are waiting, as far as they are in files that have been revised. */
   waitingSites(): number[];
   /** Runs one statement of the file's present version, with the file's own variables and lines. */

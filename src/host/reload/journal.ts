@@ -18,8 +18,7 @@ export class Journal implements Witness {
   start = new StartingValues();
   /** Files that have changed since the last reload that succeeded. */
   readonly pending = new Set<string>();
-  /** While it is set, calls are answered from the log where they can be. */
-  replay: Replay | undefined;
+  private replay: Replay | undefined;
   private isOpen = false;
   private step: Step | undefined;
   private outer: Call | undefined;
@@ -80,15 +79,15 @@ export class Journal implements Witness {
     this.start = start.complete(things, [...this.program.files, ""], callbacks, isFinal);
   }
 
-  /** Notes what `work` does, under the lines that the language names. */
-  watch(work: () => void): void {
+  /** Notes what `work` does, under the lines that the language names. `replay` answers the calls that it can. */
+  watch(work: () => void, replay?: Replay): void {
     const { core, owner, editor } = this;
     const release = core.table.intercept(
       (fn, call) =>
         (...args) =>
           core.calls.current === owner ? this.call(fn, call, args) : call(...args),
     );
-    [this.isOpen, this.logged] = [true, 0];
+    [this.isOpen, this.logged, this.replay] = [true, 0, replay];
     if (this.replay) core.handles.recall = (id) => this.recall(id);
     editor.trace(true);
     try {
@@ -98,7 +97,7 @@ export class Journal implements Witness {
       throw error;
     } finally {
       [this.isOpen, this.step, this.outer] = [false, undefined, undefined];
-      [core.handles.recall, this.recalled] = [undefined, undefined];
+      core.handles.recall = this.recalled = this.replay = undefined;
       release();
     }
     editor.trace(false);

@@ -1,13 +1,17 @@
 // Some of what an edit needs shows only when its statements run. The attempt is then rolled back, and made again.
 import type { Call } from "./call-log.js";
 import type { Statement } from "./outline.js";
-import { Paths } from "./paths.js";
+import { Paths, spelt } from "./paths.js";
 
 /** The attempt has learnt something, so the next one will go differently. */
 export class Retry extends Error {}
 
 /** The edit cannot be made in the running script. The message says why. */
-export class StartAgain extends Error {}
+export class StartAgain extends Error {
+  constructor(why: string) {
+    super(spelt(why));
+  }
+}
 
 /** They only grow, so the attempts come to an end. */
 export class Lessons {
@@ -21,8 +25,6 @@ export class Lessons {
   readonly repeated = new Set<Call>();
   /** Handles that are made anew, as what is drawn on them has changed. */
   readonly remade = new Set<unknown>();
-  /** An edit to a class changed more than its methods. */
-  isThorough = false;
   private checked = 0;
 
   /** Ends the attempt if the engine calls have shown something new. */
@@ -30,10 +32,5 @@ export class Lessons {
     const { checked } = this;
     this.checked = this.repeated.size + this.remade.size;
     if (this.checked > checked) throw new Retry();
-  }
-
-  beThorough(): Retry {
-    this.isThorough = true;
-    return new Retry();
   }
 }

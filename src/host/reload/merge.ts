@@ -24,6 +24,8 @@ export interface Difference {
 /** How the game's own changes weigh against the edit's. */
 export interface Weights {
   isScope(thing: Thing): boolean;
+  /** Whether a key names a function of a statement that was only touched up. */
+  isMethod(key: Item): boolean;
   /** What the game has changed stays, whatever the edit: so it is in `engine.state`. */
   isGames(thing: Thing): boolean;
   /** Several statements built it up between them. With a key, this asks about a scope's variable. */
@@ -49,7 +51,9 @@ export class Merge {
     private readonly weights: Weights,
   ) {
     for (const pair of pairing.pairs.values()) {
-      const [before, after] = [sides.before(pair.old) as Contents, pairing.translate(sides.after(pair.made))];
+      const before = sides.before(pair.old) as Contents;
+      const made = pairing.translate(sides.after(pair.made));
+      const after = pair.isTouchedUp && !this.isInMethod(pair) ? this.withMethods(before, made) : made;
       if (!isWritable(after) || sameContents(before, after)) continue;
       this.differences.push({ pair, before, after, keys: changedKeys(before, after) });
       this.start.set(pair.old, after);
@@ -57,6 +61,16 @@ export class Merge {
       this.reshaped.add(pair.old);
       if (pair.home) this.reshaped.add(pair.home.pair.old);
     }
+  }
+
+  /** The statements that filled a class's other fields have not run again, so only its methods are news. */
+  private withMethods(before: Contents, made: Contents): Contents {
+    const keys = changedKeys(before, made).filter((key) => !before.fields.has(key) || this.weights.isMethod(key));
+    return { ...before, fields: withFields(before, made, keys) };
+  }
+
+  private isInMethod({ home }: Pair): boolean {
+    return home !== undefined && (this.weights.isMethod(home.key) || this.isInMethod(home.pair));
   }
 
   /**
@@ -151,7 +165,7 @@ export class Merge {
         return false;
       }
       if (isOpaque && is !== undefined) this.replaced.add(name);
-      this.changed.add(name);
+      if (!pair.isTouchedUp) this.changed.add(name);
       return true;
     });
     const items =

@@ -15,8 +15,8 @@ export interface Pair {
   readonly name: string;
   /** The field in which it was found. */
   readonly home?: { readonly pair: Pair; readonly key: Item } | undefined;
-  /** It may be paired though other objects still hold the old one. */
-  readonly isShared?: boolean | undefined;
+  /** Only its methods were edited, so what else uses it has not run again, and still holds the old one. */
+  readonly isTouchedUp?: boolean | undefined;
 }
 
 export interface Sides {
@@ -47,8 +47,13 @@ export class Pairing {
 
   /** Pairs the two if they can be versions of each other, and then what their fields hold. */
   add(old: Item | undefined, made: Item | undefined, place: Omit<Pair, "old" | "made">): void {
-    const first = this.join(old, made, place);
-    const queue = first ? [first] : [];
+    const pair = this.join(old, made, place);
+    if (pair) this.descend([pair]);
+  }
+
+  /** Pairs what the fields of these hold, the nearest first. */
+  descend(pairs: readonly Pair[]): void {
+    const queue = [...pairs];
     for (const pair of queue) {
       const [before, after] = [this.sides.before(pair.old) as Contents, this.sides.after(pair.made)];
       let hasObjectKeys = false;
@@ -106,10 +111,10 @@ export class Pairing {
     const key = (entry: Item[], isNew: boolean): unknown =>
       isSettled(entry) ? known(entry, isNew) : spelt(entry, isNew);
     const like = (old: Item[], made: Item[]): number => {
-      if (!this.canPair(old[0], made[0], place.isShared)) return 0;
+      if (!this.canPair(old[0], made[0], place.isTouchedUp)) return 0;
       if (olds.length === news.length) return 1;
-      const parts = new Set(spelt(old, false).split(/[,{}]/));
-      const others = spelt(made, true).split(/[,{}]/);
+      const parts = new Set(spelt(old, false).split(/[,{}=]/));
+      const others = spelt(made, true).split(/[,{}=]/);
       return (1 + others.filter((part) => parts.has(part)).length) / (others.length + 2);
     };
     for (const [index, old] of align(olds, news, [key], like).entries()) {
@@ -119,26 +124,32 @@ export class Pairing {
   }
 
   private spell(item: Item, isNew: boolean, depth: number): string {
-    if (!isThing(item)) return String(item).slice(0, 100);
+    if (!isThing(item)) return `${typeof item}=${String(item).slice(0, 100)}`;
     const contents = isNew ? this.sides.after(item) : this.sides.before(item);
     if (!contents || depth === 0 || contents.kind === "code") return contents?.type ?? "";
     const inner = (part: Item): string => this.spell(part, isNew, depth - 1);
     const fields =
       contents.fields.size > LIKENESS_PARTS
         ? []
-        : [...contents.fields].map(([key, value]) => `${inner(key)}:${inner(value)}`);
+        : [...contents.fields].map(([key, value]) => `${isThing(key) ? inner(key) : String(key)}:${inner(value)}`);
     return `${contents.type}{${fields.sort().join()},${contents.items.slice(0, LIKENESS_PARTS).map(inner).join()}}`;
   }
 
-  private canPair(old: Item | undefined, made: Item | undefined, isShared = false): boolean {
+  private canPair(old: Item | undefined, made: Item | undefined, isTouchedUp = false, isRenamed = false): boolean {
     if (!isThing(old) || !isThing(made) || this.pairs.has(made) || this.sides.before(made)) return false;
     const [before, after] = [this.sides.before(old), this.sides.after(made)];
-    if (before?.type !== after.type) return false;
-    return after.kind === "constant" || (!this.taken.has(old) && (isShared || !this.sides.survives(old)));
+    if (before?.type !== after.type && !(isRenamed && before?.kind === "code" && after.kind === "code")) return false;
+    return after.kind === "constant" || (!this.taken.has(old) && (isTouchedUp || !this.sides.survives(old)));
   }
 
-  private join(old: Item | undefined, made: Item | undefined, place: Omit<Pair, "old" | "made">): Pair | undefined {
-    if (!this.canPair(old, made, place.isShared)) return undefined;
+  /** Pairs only the two. A class that has been renamed is of another type, and yet the same. */
+  join(
+    old: Item | undefined,
+    made: Item | undefined,
+    place: Omit<Pair, "old" | "made">,
+    isRenamed = false,
+  ): Pair | undefined {
+    if (!this.canPair(old, made, place.isTouchedUp, isRenamed)) return undefined;
     const pair = { ...place, old: old as Thing, made: made as Thing };
     this.pairs.set(pair.made, pair);
     this.taken.add(pair.old);

@@ -20,8 +20,13 @@ export class Paths {
   }
 }
 
+/** As the source has it. A language may tell variables of one name apart by a mark, as in "speed#1". */
+export function spelt(path: string): string {
+  return path.replace(/#\d+/g, "");
+}
+
 export function lastOf(path: string): string {
-  return path.slice(path.lastIndexOf(".") + 1);
+  return spelt(path.slice(path.lastIndexOf(".") + 1));
 }
 
 export function isWithin(path: string, whole: string): boolean {

@@ -30,6 +30,11 @@ export class Plan {
   readonly unset = new Paths();
   /** Variables that are made anew because a statement changes what they hold. */
   readonly rebuilt = new Paths();
+  /** The names of the functions in those, and of functions that are gone. */
+  readonly methods = new Set<string>();
+  /** Those that have new text. */
+  readonly edited = new Set<Statement>();
+  readonly renamed = new Paths();
   remakesState = false;
   private readonly spoilt = new Paths();
   /** The statements that run again with all that follows from that. */
@@ -61,24 +66,40 @@ export class Plan {
   }
 
   /** Closures of this function lack a variable. Those that the top level made get it when it makes them again. */
-  makeAgain(file: string, { parent, statement }: FunctionOutline): void {
+  makeAgain({ file, code: { parent, statement } }: Located<FunctionOutline>): void {
     if (parent) this.runCallers(file, [parent]);
     else this.runAgain({ file, code: statement });
   }
 
-  /** `isThorough` allows no statement to count as only touched up. */
-  addEdit({ file, after, before, earlier, editedFunctions }: FileEdit, isThorough: boolean): void {
+  addEdit({ file, after, before, earlier, editedFunctions, removedFunctions }: FileEdit): void {
     for (const code of after.statements) {
       const was = earlier.get(code);
       if (!was) {
         this.added.set(code, file);
         this.tasks.push(() => this.considerAdded({ file, code }));
       } else if (was.text !== code.text) {
-        if (was.essence === code.essence && !isThorough) this.touchedUp.add(code);
+        this.edited.add(code);
+        if (was.essence === code.essence) this.touchedUp.add(code);
         this.tasks.push(() => this.considerEdited({ file, code }, was, before.isShared));
       }
     }
+    for (const { name } of [
+      ...removedFunctions,
+      ...after.functions.filter(({ statement }) => this.touchedUp.has(statement)),
+    ]) {
+      if (name) this.methods.add(name);
+    }
     this.tasks.push(() => this.runCallers(file, editedFunctions));
+  }
+
+  /** Its statement runs among the starting values, so that it is merged with the value that was carried over. */
+  addRename({ scope, name }: Variable): void {
+    this.renamed.add(scope, name);
+    this.tasks.push(() => {
+      for (const { file, code } of this.codeThatSees(scope, name)) {
+        if (isStatement(code) && code.assigns.has(name)) this.runAgain({ file, code });
+      }
+    });
   }
 
   addRemoval({ file, code, step, isShared }: Removal): void {
@@ -165,7 +186,7 @@ export class Plan {
           const inside = path === undefined ? "" : name === "" ? `.${path}` : path.slice(name.length);
           if (path !== undefined && name !== "" && !overlaps(name, path)) return isUser;
           if (isStatement(code) && isImport(code))
-            this.spoil(this.scopeOf(importer, as), as ? as + inside : inside.slice(1), true);
+            this.spoil(as ? this.scopeOf(importer, as) : importer, as ? as + inside : inside.slice(1), true);
           return isUser || inside === "" || !isStatement(code) || !isImport(code);
         }, false),
       );
@@ -280,7 +301,7 @@ export class Plan {
     if (root !== path && code) {
       const dot = path.lastIndexOf(".");
       const holder = this.start.valueAt(scope, path.slice(0, dot));
-      if (isThing(holder) && this.start.contents.get(holder)?.kind === "constant") return;
+      const isFixed = isThing(holder) && this.start.contents.get(holder)?.kind === "constant";
       // If the field had a value before this statement, only making its object anew brings that back.
       const mayHaveSetIt = ({ code: maker }: Located<Code>): boolean =>
         isStatement(maker) &&
@@ -288,8 +309,9 @@ export class Plan {
         (maker.text.split(" ").includes(path.slice(dot + 1)) || (maker.acts && !isDefinition(code)));
       const isNeeded =
         some(code.reads, (read) => isWithin(read, path)) || this.codeThatSees(scope, path).some(mayHaveSetIt);
-      if (isNeeded) this.rebuild({ scope, name: root });
-      else this.unset.add(scope, path);
+      if (isNeeded && !isFixed) this.rebuild({ scope, name: root });
+      else if (!isFixed) this.unset.add(scope, path);
+      isUsedWhole &&= !isFixed;
     } else this.unset.add(scope, path);
     this.spoil(scope, path, isUsedWhole);
   }

@@ -1,7 +1,8 @@
 // The files that a script has loaded, and what each statement of their top levels did.
 import { addTo } from "./align.js";
 import { type Call, withInner } from "./call-log.js";
-import type { Version } from "./compare.js";
+import type { FileEdit, Version } from "./compare.js";
+import type { Count } from "./counts.js";
 import type { Code, FunctionOutline, Outline, Statement } from "./outline.js";
 
 /** One version of a file. It is only outlined when a reload needs that. */
@@ -18,6 +19,8 @@ export class Step {
   readonly ran = new Map<Text, Set<number>>();
   readonly dataFiles = new Set<string>();
   usesState = false;
+  /** For a statement that was added while the game ran. */
+  counts: readonly Count[] = [];
 
   /** `random` is the state in which it found the language's random numbers. */
   constructor(readonly random: Uint8Array | undefined) {}
@@ -99,6 +102,15 @@ export class Program {
 
   stepOf({ file, code }: Located<Statement>): Step | undefined {
     return this.modules.get(file)?.steps.get(code.line);
+  }
+
+  /** Takes a file's new version. Each statement keeps the step of its old one. */
+  follow({ file, source, after, earlier }: FileEdit): void {
+    const steps = [...earlier].flatMap(([code, was]): [number, Step][] => {
+      const step = this.stepOf({ file, code: was });
+      return step ? [[code.line, step]] : [];
+    });
+    this.modules.set(file, { text: { file, source, outline: after }, steps: new Map(steps) });
   }
 
   setStep({ file, code }: Located<Statement>, step: Step): void {

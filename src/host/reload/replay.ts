@@ -62,6 +62,17 @@ export class Replay {
     return call;
   }
 
+  /** Call it after the last statement. */
+  finish(): void {
+    for (const call of this.left.filter(lendsCallback)) this.remake(call);
+    this.lessons.check();
+  }
+
+  /** Whether a new call has done the like of this old one, as a second assignment to a property does. */
+  hasOutdone({ fn, args }: Call): boolean {
+    return [...this.fresh].some((call) => call.fn === fn && (!fn?.self || call.args[0] === args[0]));
+  }
+
   private repeat(call: Call, old: Call): Call {
     const [kept, offered] = [callbacksOf(old), callbacksOf(call)];
     const args = call.args.map((arg, index) => (typeof arg === "function" ? old.args[index] : arg));
@@ -92,7 +103,7 @@ export class Replay {
     return call;
   }
 
-  remake({ args }: Call): void {
+  private remake({ args }: Call): void {
     for (const arg of args)
       if (typeof arg === "object" && arg && this.core.handles.entryOf(arg)?.topLevel) this.lessons.remade.add(arg);
   }

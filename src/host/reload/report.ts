@@ -2,8 +2,10 @@
 import { qualifiedName } from "../../spec/names.js";
 import { place } from "../errors.js";
 import type { Call } from "./call-log.js";
+import type { FileEdit } from "./compare.js";
 import type { Merge } from "./merge.js";
 import type { Field, FunctionOutline, Statement } from "./outline.js";
+import { spelt } from "./paths.js";
 import type { Located } from "./program.js";
 
 export interface ReloadReport {
@@ -20,22 +22,38 @@ export class Report {
   private readonly notes = new Set<string>();
 
   get result(): ReloadReport {
-    return { changed: [...this.changed].filter(Boolean), notes: [...this.notes] };
+    return {
+      changed: [...new Set([...this.changed].filter((name) => /^[^<]/.test(name)).map(spelt))],
+      notes: [...this.notes].map(spelt),
+    };
   }
 
-  edited(fn: Located<FunctionOutline>): void {
-    this.changed.add(nameOf(fn));
-  }
-
-  /** A statement that was added or removed, or that has new text and names nothing. */
-  statement({ file, code }: Located<Statement>): void {
-    for (const name of code.assigns.size > 0 ? code.assigns : [place({ file, line: code.line })]) {
-      if (!name.startsWith("<")) this.changed.add(name);
+  /** `waiting` are the sites of the calls that wait. */
+  edit(
+    { file, after, earlier, removed, editedFunctions, addedFunctions, removedFunctions }: FileEdit,
+    waiting: readonly number[],
+  ): void {
+    for (const code of editedFunctions) {
+      const name = nameOf({ file, code });
+      this.changed.add(name);
+      if (waiting.includes(code.site)) this.notes.add(`A call of ${name} is waiting, and finishes its old body.`);
+    }
+    for (const { name, parent } of [...addedFunctions, ...removedFunctions]) if (!parent) this.changed.add(name);
+    for (const code of after.statements) {
+      const was = earlier.get(code);
+      // An edited variable is named by the merge, if its value changed.
+      if (was && (was.text === code.text || code.assigns.size > 0)) continue;
+      for (const name of code.assigns.size > 0 ? code.assigns : [place({ file, line: code.line })])
+        this.changed.add(name);
+    }
+    for (const { assigns, line } of removed) {
+      for (const name of assigns.size > 0 ? assigns : [`what stood at ${place({ file, line })}`])
+        this.changed.add(name);
     }
   }
 
   merged({ changed, replaced, counters }: Merge): void {
-    for (const name of changed) if (!name.startsWith("<")) this.changed.add(name);
+    for (const name of changed) this.changed.add(name);
     for (const name of replaced)
       this.notes.add(`${name || "A value"} started again, since what is inside it cannot be merged.`);
     for (const name of counters) {
@@ -52,10 +70,6 @@ export class Report {
         ? `${subject} started again, since that statement changed.`
         : `${subject} goes on with what it was given. ${RESTART}`,
     );
-  }
-
-  waiting(fn: Located<FunctionOutline>): void {
-    this.notes.add(`A call of ${nameOf(fn)} is waiting, and finishes its old body.`);
   }
 
   leftBehind(fn: Located<FunctionOutline>): void {

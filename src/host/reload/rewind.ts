@@ -1,7 +1,8 @@
 // Puts objects back to their starting values for a while, so that statements which run again see what a new load would.
 import { sameContents, withFields } from "./contents.js";
 import { type Contents, type Item, STATE, type Thing, type Things } from "./editor.js";
-import { type StartingValues, variableName } from "./starting-values.js";
+import type { Paths } from "./paths.js";
+import type { StartingValues } from "./starting-values.js";
 
 const NOTHING = { fields: new Map<Item, Item>(), items: [] };
 
@@ -28,30 +29,33 @@ export class Rewind {
     return this.rewound.get(thing) ?? this.start.contents.get(thing);
   }
 
-  /** Takes the value from a variable or a field. A built-in global gets its own back. */
-  unset(scope: string, path: string): void {
-    const [holder, name] = this.start.fieldAt(scope, path);
-    const source = scope === "" && name === path ? this.start.globals : undefined;
-    this.remove(holder, (key) => (name === path ? variableName(key) : key) === name, source);
-  }
-
-  unsetState(): void {
-    this.remove(this.start.scopes.get(""), (key) => key === STATE);
+  /** Takes the value from variables and fields. A built-in global gets its own back. */
+  unset(paths: Paths, withState: boolean): void {
+    const { start } = this;
+    if (withState) this.remove(start.scopes.get(""), STATE);
+    for (const [scope, path] of paths) {
+      // The object of a variable that is made anew has to stay as it was, to be compared with the new one.
+      if ([...path.matchAll(/\./g)].some(({ index }) => paths.has(scope, path.slice(0, index)))) continue;
+      const [holder, key] = start.fieldAt(scope, path);
+      this.remove(holder, key, scope === "" && key === path ? start.globals : undefined);
+    }
   }
 
   /** Puts the live values back. Gives what was changed meanwhile, as it was then. */
   end(): Map<Thing, Contents> {
     const now = this.start.readLive(this.things, this.live.keys());
+    // A function that had no site at the start may have one now.
+    for (const [thing, { kind, type }] of now)
+      if (kind === "code") this.rewound.set(thing, { ...(this.before(thing) as Contents), type });
     for (const [thing, live] of this.live)
       if (!sameContents(live, now.get(thing) as Contents)) this.things.write(thing, live);
     return new Map([...now].filter(([thing, contents]) => !sameContents(this.before(thing) as Contents, contents)));
   }
 
-  private remove(holder: Thing | undefined, isChosen: (key: Item) => boolean, source?: Contents): void {
+  private remove(holder: Thing | undefined, key: Item, source?: Contents): void {
     if (!holder || !this.live.has(holder)) return;
     const now = this.things.read(holder);
-    const keys = [...now.fields.keys()].filter(isChosen);
-    if (keys.length > 0)
-      this.things.write(holder, { fields: withFields(now, source ?? NOTHING, keys), items: now.items });
+    if (now.fields.has(key))
+      this.things.write(holder, { fields: withFields(now, source ?? NOTHING, [key]), items: now.items });
   }
 }

@@ -10,13 +10,13 @@ export interface Variable {
   readonly name: string;
 }
 
-/** A language may tell apart variables of one name by a mark after it. */
 export function variableName(key: Item): string | undefined {
-  return typeof key === "string" ? key.replace(/#.*/, "") : undefined;
+  return typeof key === "string" ? key : undefined;
 }
 
 /** It never changes, so a rollback only has to take the last one again. */
 export class StartingValues {
+  private files: Map<Thing, string> | undefined;
   private holders: Map<Thing, Thing[]> | undefined;
 
   constructor(
@@ -94,6 +94,45 @@ export class StartingValues {
     return value;
   }
 
+  /** For a scope, its file. */
+  fileOf(thing: Thing): string | undefined {
+    this.files ??= new Map([...this.scopes].map(([file, scope]) => [scope, file]));
+    return this.files.get(thing);
+  }
+
+  /** A shortest way to it through named fields, from a scope. */
+  pathTo(thing: Thing): { scope: string; path: string[] } | undefined {
+    const paths = new Map([[thing, [] as string[]]]);
+    for (const [held, path] of paths) {
+      const scope = this.fileOf(held);
+      if (scope !== undefined) return { scope, path };
+      for (const holder of this.holdersOf(held)) {
+        const [key] =
+          [...(this.contents.get(holder)?.fields ?? [])].find(
+            ([key, value]) => value === held && typeof key === "string",
+          ) ?? [];
+        if (typeof key === "string" && !paths.has(holder)) paths.set(holder, [key, ...path]);
+      }
+    }
+    return undefined;
+  }
+
+  private holdersOf(thing: Thing): Set<Thing> {
+    if (!this.holders) {
+      this.holders = new Map();
+      for (const [holder, contents] of this.contents)
+        for (const part of partsOf(contents)) addTo(this.holders, part, holder);
+    }
+    return new Set(this.holders.get(thing));
+  }
+
+  /** That of the nearest variable that leads to it. "" for a scope. */
+  nameOf(thing: Thing): string {
+    if (this.fileOf(thing) !== undefined) return "";
+    for (const [variable] of this.variablesAround(thing)) if (variable) return variable.name;
+    return "an object";
+  }
+
   /** The object in which a path ends, and its last key. */
   fieldAt(scope: string, path: string): [holder: Thing | undefined, key: string] {
     const dot = path.lastIndexOf(".");
@@ -116,18 +155,12 @@ export class StartingValues {
 
   /** The variables that hold a thing, then those that hold what holds it, and so on: one list for each step. */
   *variablesAround(thing: Thing): Generator<Variable[]> {
-    if (!this.holders) {
-      this.holders = new Map();
-      for (const [holder, contents] of this.contents)
-        for (const part of partsOf(contents)) addTo(this.holders, part, holder);
-    }
-    const files = new Map([...this.scopes].map(([file, scope]) => [scope, file]));
     const seen = new Set([thing]);
     for (let level = [thing]; level.length > 0; ) {
       const [variables, above] = [[] as Variable[], [] as Thing[]];
       for (const held of level) {
-        for (const holder of new Set(this.holders.get(held))) {
-          const scope = files.get(holder);
+        for (const holder of this.holdersOf(held)) {
+          const scope = this.fileOf(holder);
           if (scope === undefined && !seen.has(holder)) above.push(holder);
           seen.add(holder);
           if (scope === undefined) continue;

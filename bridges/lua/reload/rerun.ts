@@ -1,8 +1,9 @@
-// After a reload, points older closures at the new module-level variables and functions.
+// After a top level has run again, points older closures at the new module-level variables and functions.
+
+import { Closure, COLLECTABLE, Header, INTEGER, LUA_FUNCTION, TABLE, Upvalue } from "../layout.js";
+import type { Lua } from "../lua.js";
+import type { Native } from "../natives.js";
 import { Heap } from "./heap.js";
-import { Closure, COLLECTABLE, Header, INTEGER, LUA_FUNCTION, Node, TABLE, Upvalue } from "./layout.js";
-import type { Lua } from "./lua.js";
-import type { Native } from "./natives.js";
 import { type Captured, Variables } from "./variables.js";
 
 type Entry = [key: number, value: number];
@@ -11,17 +12,6 @@ export function reloadNatives(lua: Lua): Record<string, Native> {
   const { runtime, tables, strings, frames } = lua;
   const heap = new Heap(lua);
   const variables = new Variables(lua, heap);
-
-  /** The keys of a table that are objects, each with the address of its value. */
-  function entriesOf(value: number): Entry[] {
-    const table = runtime.word(value);
-    const entries: Entry[] = [];
-    for (let node = tables.nodes(table); node < tables.nodesEnd(table); node += Node.size) {
-      const hasObjectKey = runtime.byte(node + Node.keyTag) & COLLECTABLE;
-      if (hasObjectKey && !tables.isNil(node)) entries.push([runtime.word(node + Node.key), node]);
-    }
-    return entries;
-  }
 
   /**
    * Gives older closures the UpVal of the new variable. If the new top level left that nil, they keep
@@ -60,7 +50,7 @@ export function reloadNatives(lua: Lua): Record<string, Native> {
      * successor of each old function and table. A full collection must have just ended.
      */
     repoint(thread) {
-      const argument = (index: number): Entry[] => entriesOf(runtime.argument(thread, index));
+      const argument = (index: number): Entry[] => heap.entriesOf(runtime.word(runtime.argument(thread, index)));
       const newProtos = new Set<number>();
       for (const [chunk] of argument(0)) variables.mark(chunk);
       for (const [chunk] of argument(1)) variables.mark(chunk, newProtos);

@@ -1,7 +1,8 @@
 // Finds the module-level variables that closures have captured, by what the compiler noted of them.
+
+import { Capture, Closure, Instruction, Local, LUA_FUNCTION, Proto } from "../layout.js";
+import type { Lua } from "../lua.js";
 import type { Heap } from "./heap.js";
-import { Capture, Closure, Instruction, Local, LUA_FUNCTION, Proto } from "./layout.js";
-import type { Lua } from "./lua.js";
 
 /** Goes into a capture's `kind`, plus how many earlier locals of the file have the same name. */
 const MODULE_LEVEL = 4;
@@ -15,6 +16,12 @@ export interface Captured {
   readonly file: string;
   /** Such as "speed#0". sandbox/reload.lua makes the same keys. */
   readonly key: string;
+}
+
+/** Only a module-level one has a key. */
+export interface Variable {
+  readonly name: string;
+  readonly key: string | undefined;
 }
 
 export class Variables {
@@ -53,17 +60,23 @@ export class Variables {
     return protos;
   }
 
-  /** Visits each marked capture of each closure that is alive. */
-  forEach(visit: (captured: Captured) => void): void {
-    const { runtime, strings, frames } = this.lua;
+  capturedBy(proto: number): Variable[] {
+    const { runtime, strings } = this.lua;
+    return this.captures(proto).map((capture) => {
+      const name = strings.show(runtime.word(capture + Capture.name));
+      const earlier = runtime.byte(capture + Capture.kind) - MODULE_LEVEL;
+      return { name, key: earlier < 0 ? undefined : `${name}#${earlier}` };
+    });
+  }
+
+  /** Visits each marked capture of each closure that is alive, or of those newer than `since`. */
+  forEach(visit: (captured: Captured) => void, since?: number): void {
+    const { runtime, frames } = this.lua;
     const known = new Map<number, { index: number; file: string; key: string }[]>();
     const marksOf = (proto: number): { index: number; file: string; key: string }[] =>
-      this.captures(proto).flatMap((capture, index) => {
-        const earlier = runtime.byte(capture + Capture.kind) - MODULE_LEVEL;
-        if (earlier < 0) return [];
-        const name = strings.show(runtime.word(capture + Capture.name));
-        return { index, file: frames.fileOf(proto) as string, key: `${name}#${earlier}` };
-      });
+      this.capturedBy(proto).flatMap(({ key }, index) =>
+        key ? { index, file: frames.fileOf(proto) as string, key } : [],
+      );
     this.heap.forEach((closure, tag) => {
       if (tag !== LUA_FUNCTION) return;
       const proto = runtime.word(closure + Closure.proto);
@@ -72,7 +85,7 @@ export class Variables {
       for (const { index, file, key } of marks) {
         visit({ closure, proto, index, link: closure + Closure.upvalues + 4 * index, file, key });
       }
-    });
+    }, since);
   }
 
   /** By register. They are those that live to the end of the file. */
@@ -89,7 +102,7 @@ export class Variables {
       });
   }
 
-  private captures(proto: number): number[] {
+  captures(proto: number): number[] {
     return this.items(proto, Proto.upvalues, Proto.upvalueCount, Capture.size);
   }
 

@@ -14,22 +14,37 @@ import {
   Thread,
   UPVALUE,
   Upvalue,
-} from "./layout.js";
-import type { Lua } from "./lua.js";
+} from "../layout.js";
+import type { Lua } from "../lua.js";
 
 export class Heap {
   constructor(private readonly lua: Lua) {}
 
-  /** It leaves out objects that the collector has found dead, as what they point to may be gone. */
-  forEach(visit: (object: number, tag: number) => void): void {
+  /**
+   * It leaves out objects that the collector has found dead, as what they point to may be gone. With `since`, it
+   * visits only what is newer than that closure.
+   */
+  forEach(visit: (object: number, tag: number) => void, since = 0): void {
     const { runtime } = this.lua;
     const dead = runtime.byte(runtime.global + Global.currentWhite) ^ Header.whiteBits;
     for (const list of Global.objectLists) {
       for (let object = runtime.word(runtime.global + list); object; object = runtime.word(object + Header.next)) {
+        if (object === since) return;
         if (!(runtime.byte(object + Header.marked) & dead))
           visit(object, runtime.byte(object + Header.tag) | COLLECTABLE);
       }
     }
+  }
+
+  /** The keys of a table that are objects, each with the address of its value. */
+  entriesOf(table: number): [key: number, value: number][] {
+    const { runtime, tables } = this.lua;
+    const entries: [number, number][] = [];
+    for (let node = tables.nodes(table); node < tables.nodesEnd(table); node += Node.size) {
+      const hasObjectKey = runtime.byte(node + Node.keyTag) & COLLECTABLE;
+      if (hasObjectKey && !tables.isNil(node)) entries.push([runtime.word(node + Node.key), node]);
+    }
+    return entries;
   }
 
   /**

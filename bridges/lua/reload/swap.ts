@@ -1,0 +1,194 @@
+// Gives closures the newest code of their place in the source. They keep their identity and their variables.
+import { Call, Capture, Closure, LUA_FUNCTION, Proto, THREAD, Thread } from "../layout.js";
+import type { Lua } from "../lua.js";
+import { type Cells, ENVIRONMENT } from "./cells.js";
+import type { Heap } from "./heap.js";
+import type { Objects } from "./objects.js";
+import type { Protos } from "./protos.js";
+import type { Variable, Variables } from "./variables.js";
+
+export interface SwapParts {
+  readonly lua: Lua;
+  readonly heap: Heap;
+  readonly objects: Objects;
+  readonly protos: Protos;
+  readonly variables: Variables;
+  readonly cells: Cells;
+  collect(): void;
+  /** Told of closures that had no room for their new variables, each with the one that took its place. */
+  moved(successors: ReadonlyMap<number, number>): void;
+}
+
+interface Change {
+  readonly closure: number;
+  readonly proto: number;
+  readonly upvalues: readonly number[];
+}
+
+export class Swap {
+  constructor(private readonly parts: SwapParts) {}
+
+  /** The newest code of a file, by site. */
+  newest(file: string): Map<number, number> {
+    const { lua, protos, cells } = this.parts;
+    const chunk = cells.files.get(file)?.chunk;
+    const all = chunk === undefined ? [] : protos.inside(protos.of(lua.references.object(chunk)));
+    return new Map(all.map((proto) => [protos.site(proto), proto]));
+  }
+
+  /** The upvalues of a closure that belong to no file, by name. */
+  ownUpvalues(closure: number): Map<string, number> {
+    const { protos, variables } = this.parts;
+    return new Map(
+      variables
+        .capturedBy(protos.of(closure))
+        .flatMap(({ name, key }, index) => (key || name === ENVIRONMENT ? [] : [[name, this.upvalue(closure, index)]])),
+    );
+  }
+
+  /** Gives the sites of the closures that had to stay as they were. */
+  revise(file: string, lineOf: (line: number) => number): number[] {
+    const { lua, heap, protos } = this.parts;
+    const newest = this.newest(file);
+    const current = new Set(newest.values());
+    const survey = (): { changes: Change[]; staying: number[] } => {
+      const [changes, staying] = [[] as Change[], [] as number[]];
+      const [isOld, captured] = [new Map<number, boolean>(), new Map<number, Variable[]>()];
+      heap.forEach((closure, tag) => {
+        if (tag !== LUA_FUNCTION) return;
+        const old = protos.of(closure);
+        if (protos.site(old) === 0 || current.has(old)) return;
+        if (!isOld.has(old)) isOld.set(old, lua.frames.fileOf(old) === file);
+        if (!isOld.get(old)) return;
+        const proto = newest.get(protos.site(old));
+        const upvalues = proto && this.upvaluesFor(file, closure, proto, undefined, captured);
+        if (upvalues) changes.push({ closure, proto, upvalues });
+        else staying.push(old);
+      });
+      return { changes, staying };
+    };
+    let { changes, staying } = survey();
+    // What is only garbage must neither be reported nor hold up the rest.
+    if (staying.some((old) => newest.has(protos.site(old))) || changes.some((change) => !this.fits(change))) {
+      this.parts.collect();
+      ({ changes, staying } = survey());
+    }
+    const running = this.change(changes);
+    const seen = new Set<number>();
+    for (const proto of [...staying, ...running]) this.renew(proto, newest, lineOf, seen);
+    return staying.map((old) => protos.site(old)).filter((site) => newest.has(site));
+  }
+
+  /** Gives one closure these upvalues, and its newest code if they allow that. */
+  relink(closure: number, own: ReadonlyMap<string, number>): void {
+    const { lua, protos } = this.parts;
+    const old = protos.of(closure);
+    const file = lua.frames.fileOf(old) as string;
+    for (const proto of [(protos.site(old) && this.newest(file).get(protos.site(old))) || old, old]) {
+      const upvalues = this.upvaluesFor(file, closure, proto, own);
+      if (!upvalues) continue;
+      const change = { closure, proto, upvalues };
+      if (!this.fits(change)) this.parts.collect();
+      if (proto === old) this.parts.objects.setClosure(closure, proto, upvalues);
+      else this.change([change]);
+      return;
+    }
+  }
+
+  /** Visits the slot of each Lua function that has been called and has not returned. */
+  forEachCall(visit: (slot: number, thread: number) => void): void {
+    const { runtime } = this.parts.lua;
+    this.parts.heap.forEach((thread, tag) => {
+      if (tag !== THREAD) return;
+      for (let call = runtime.word(thread + Thread.call); call; call = runtime.word(call + Call.previous)) {
+        const slot = runtime.word(call + Call.function);
+        if (runtime.tag(slot) === LUA_FUNCTION) visit(slot, thread);
+      }
+    });
+  }
+
+  /** Gives the code of the calls of these closures that are waiting. Each of those gets a copy of its closure. */
+  private change(changes: readonly Change[]): number[] {
+    const { lua, heap, objects, protos } = this.parts;
+    const { runtime } = lua;
+    const [changing, running] = [new Set(changes.map(({ closure }) => closure)), [] as number[]];
+    this.forEachCall((slot) => {
+      const closure = runtime.word(slot);
+      if (!changing.has(closure)) return;
+      const proto = protos.of(closure);
+      const upvalues = Array.from({ length: runtime.word(proto + Proto.upvalueCount) }, (_, index) =>
+        this.upvalue(closure, index),
+      );
+      runtime.setWord(slot, objects.newClosure(proto, upvalues));
+      running.push(proto);
+    });
+    const successors = new Map<number, number>();
+    for (const change of changes) {
+      if (this.fits(change)) objects.setClosure(change.closure, change.proto, change.upvalues);
+      else successors.set(change.closure, objects.newClosure(change.proto, change.upvalues));
+    }
+    if (successors.size > 0) {
+      heap.replace(successors);
+      this.parts.moved(successors);
+    }
+    return running;
+  }
+
+  /** Old code that is still in use gets the new lines, and makes new functions where those fit its variables. */
+  private renew(
+    proto: number,
+    newest: ReadonlyMap<number, number>,
+    lineOf: (line: number) => number,
+    seen: Set<number>,
+  ): void {
+    const { lua, protos, objects, variables } = this.parts;
+    const { runtime } = lua;
+    if (seen.has(proto)) return;
+    seen.add(proto);
+    protos.moveLines(proto, lineOf);
+    const layout = (each: number): string =>
+      variables
+        .captures(each)
+        .map((at) => [Capture.name, Capture.inStack].map((part) => runtime.word(at + part) & (part ? 0xffff : -1)))
+        .join();
+    for (const link of protos.childLinks(proto)) {
+      const child = runtime.word(link);
+      const heir = newest.get(protos.site(child));
+      if (heir && layout(heir) === layout(child)) runtime.setWord(link, heir);
+      else this.renew(child, newest, lineOf, seen);
+    }
+    objects.touch(proto, Proto.grayLink);
+  }
+
+  /** `undefined` if the code needs a variable that the closure never had. */
+  private upvaluesFor(
+    file: string,
+    closure: number,
+    proto: number,
+    given?: ReadonlyMap<string, number>,
+    known = new Map<number, Variable[]>(),
+  ): number[] | undefined {
+    const { cells, protos, variables } = this.parts;
+    const capturedBy = (each: number): Variable[] => {
+      const captured = known.get(each) ?? variables.capturedBy(each);
+      known.set(each, captured);
+      return captured;
+    };
+    const had = capturedBy(protos.of(closure));
+    const upvalues = capturedBy(proto).map(({ name, key }) => {
+      const index = had.findIndex((each) => each.name === name && each.key === key);
+      const own = (key ? undefined : given?.get(name)) ?? (index < 0 ? undefined : this.upvalue(closure, index));
+      if (own || !cells.files.has(file)) return own;
+      return key || name === ENVIRONMENT ? cells.upvalueOf(cells.holderOf(file, key ?? name)) : undefined;
+    });
+    return upvalues.includes(undefined) ? undefined : (upvalues as number[]);
+  }
+
+  private fits({ closure, upvalues }: Change): boolean {
+    return upvalues.length <= this.parts.lua.runtime.byte(closure + Closure.upvalueCount);
+  }
+
+  private upvalue(closure: number, index: number): number {
+    return this.parts.lua.runtime.word(closure + Closure.upvalues + 4 * index);
+  }
+}

@@ -1,0 +1,275 @@
+// Lua's tables, closures and variables, as the host reads and writes them in a reload. No metamethod runs.
+import { changedKeys, type Held } from "../../../src/host/reload/contents.js";
+import { type Contents, type Item, STATE, Thing, type Things } from "../../../src/host/reload/editor.js";
+import {
+  C_FUNCTION,
+  Closure,
+  FALSE,
+  FLOAT,
+  Global,
+  INTEGER,
+  LIGHT_C_FUNCTION,
+  LONG_STRING,
+  LUA_FUNCTION,
+  Node,
+  Proto,
+  SHORT_STRING,
+  SLOT,
+  TABLE,
+  Table,
+  THREAD,
+  TRUE,
+  UPVALUE,
+  Upvalue,
+  USERDATA,
+  Userdata,
+} from "../layout.js";
+import type { LuaValues } from "../values.js";
+import { ENVIRONMENT } from "./cells.js";
+import { RETURNED } from "./outline.js";
+import type { Swap, SwapParts } from "./swap.js";
+
+const METATABLE = Symbol("metatable");
+const VALUE = "value";
+// No string of Lua's reads as a lone surrogate, so those mark what JavaScript has no value of its own for.
+const [BYTES, WHOLE_FLOAT] = ["\ud800", "\ud801"];
+const NO_PARTS = { fields: new Map<Item, Item>(), items: [] };
+
+/** What the prelude has for it. */
+export interface Surroundings {
+  globals(): number;
+  /** The table whose first item is the state. */
+  stateBox(): number;
+  /** A table of the host's, which no edit has a hand in. */
+  isFixed(table: number): boolean;
+  setExport(file: string, push: () => number): void;
+}
+
+class LuaThing extends Thing {
+  /** For an upvalue, the reference is to a holder. */
+  constructor(
+    address: number,
+    readonly tag: number,
+    readonly reference: number,
+  ) {
+    super(address);
+  }
+}
+
+class Scope extends Thing {
+  constructor(readonly file: string) {
+    super(0);
+  }
+}
+
+export class LuaThings implements Things {
+  private known = new Map<number, LuaThing>();
+  /** A checkpoint has `known` too, so it is copied before a change. */
+  private isSaved = false;
+  private readonly scopes = new Map<string, Scope>();
+
+  constructor(
+    private readonly parts: SwapParts,
+    private readonly swap: Swap,
+    private readonly values: LuaValues,
+    private readonly surroundings: Surroundings,
+  ) {}
+
+  save(): () => void {
+    const { known } = this;
+    this.isSaved = true;
+    return () => {
+      [this.known, this.isSaved] = [known, true];
+    };
+  }
+
+  scope(file: string): Thing {
+    if (file === "") return this.thing(TABLE, this.surroundings.globals());
+    const scope = this.scopes.get(file) ?? new Scope(file);
+    this.scopes.set(file, scope);
+    return scope;
+  }
+
+  callback(reference: number): Thing {
+    return this.itemAt(this.parts.lua.references.value(reference)) as Thing;
+  }
+
+  keepOnly(things: ReadonlySet<Thing>): void {
+    for (const [address, thing] of this.known) {
+      if (things.has(thing)) continue;
+      this.parts.lua.references.release(thing.reference);
+      this.own().delete(address);
+    }
+  }
+
+  moved(successors: ReadonlyMap<number, number>): void {
+    for (const [from, to] of successors) {
+      const thing = this.known.get(from);
+      if (thing) this.own().set(to, thing).delete(from);
+    }
+  }
+
+  read(thing: Thing): Contents {
+    const { lua, protos } = this.parts;
+    const { runtime, references } = lua;
+    if (thing instanceof Scope)
+      return { kind: "data", type: "scope", fields: this.variables(this.holders(thing)), items: [] };
+    const { tag, reference } = thing as LuaThing;
+    const object = references.object(reference);
+    if (tag === UPVALUE)
+      return { kind: "data", type: "variable", fields: this.variables([[VALUE, reference]]), items: [] };
+    if (tag === TABLE && !this.surroundings.isFixed(object)) return this.readTable(object);
+    if (tag === THREAD || tag === C_FUNCTION) {
+      return tag === THREAD
+        ? { kind: "opaque", type: "coroutine", ...NO_PARTS }
+        : { kind: "constant", type: `built-in ${runtime.word(object + Closure.proto)}`, ...NO_PARTS };
+    }
+    if (tag !== LUA_FUNCTION) {
+      return {
+        kind: "constant",
+        type: tag === USERDATA ? `handle ${runtime.word(object + Userdata.contents)}` : `${tag} ${object}`,
+        ...NO_PARTS,
+      };
+    }
+    const [proto, upvalues] = [protos.of(object), this.swap.ownUpvalues(object)];
+    if (lua.frames.fileOf(proto) !== undefined) {
+      const fields = new Map([...upvalues].map(([name, upvalue]) => [name, this.thing(UPVALUE, upvalue)]));
+      return {
+        kind: "code",
+        type: protos.site(proto) ? `site ${protos.site(proto)}` : `code ${proto}`,
+        fields,
+        items: [],
+      };
+    }
+    // It came from the prelude, as what `coroutine.wrap` gives does, or from `load`.
+    const wraps = [...upvalues.values()].some(
+      (upvalue) => runtime.tag(runtime.word(upvalue + Upvalue.value)) === THREAD,
+    );
+    const type = `${lua.strings.show(runtime.word(proto + Proto.source))}:${runtime.word(proto + Proto.lineDefined)}`;
+    return { kind: wraps ? "opaque" : "constant", type, ...NO_PARTS };
+  }
+
+  write(thing: Thing, contents: Held): void {
+    const { lua, cells } = this.parts;
+    const { tag, reference } = thing as LuaThing;
+    const { fields } = contents;
+    if (thing instanceof Scope) {
+      if (!cells.files.has(thing.file)) return;
+      for (const key of changedKeys(this.read(thing), contents) as string[]) {
+        cells.setValue(cells.holderOf(thing.file, key), () => this.push(fields.get(key)));
+        if (key === RETURNED) this.surroundings.setExport(thing.file, () => this.push(fields.get(key)));
+      }
+    } else if (tag === UPVALUE) cells.setValue(reference, () => this.push(fields.get(VALUE)));
+    else if (tag === TABLE) this.writeTable(thing, contents);
+    else {
+      const upvalues = [...fields].map(
+        ([name, cell]) => [name as string, cells.upvalueOf((cell as LuaThing).reference)] as const,
+      );
+      this.swap.relink(lua.references.object(reference), new Map(upvalues));
+    }
+  }
+
+  private holders({ file }: Scope): [string, number][] {
+    return [...(this.parts.cells.files.get(file)?.holders ?? [])].filter(([key]) => key !== ENVIRONMENT);
+  }
+
+  private variables(holders: readonly [string, number][]): Map<Item, Item> {
+    const fields = new Map<Item, Item>();
+    for (const [key, holder] of holders) {
+      const item = this.itemAt(this.parts.cells.valueOf(holder));
+      if (item !== undefined) fields.set(key, item);
+    }
+    return fields;
+  }
+
+  private readTable(table: number): Contents {
+    const { runtime, tables } = this.parts.lua;
+    const [fields, items] = [new Map<Item, Item>(), [] as Item[]];
+    for (let index = 0, size = tables.arraySize(table); index < size; index++) {
+      const item = this.itemAt(tables.array(table) + index * SLOT);
+      if (item !== undefined && index === items.length) items.push(item);
+      else if (item !== undefined) fields.set(index + 1, item);
+    }
+    for (let node = tables.nodes(table), end = tables.nodesEnd(table); node < end; node += Node.size) {
+      if (!tables.isNil(node))
+        fields.set(this.itemAt(node + Node.key, runtime.byte(node + Node.keyTag)) as Item, this.itemAt(node) as Item);
+    }
+    for (let key = items.length + 1; fields.has(key); key++) {
+      items.push(fields.get(key) as Item);
+      fields.delete(key);
+    }
+    const metatable = runtime.word(table + Table.metatable);
+    if (metatable !== 0) fields.set(METATABLE, this.thing(TABLE, metatable));
+    const state =
+      table === this.surroundings.globals() ? this.itemAt(tables.array(this.surroundings.stateBox())) : undefined;
+    if (state) fields.set(STATE, state);
+    return { kind: "data", type: "table", fields, items };
+  }
+
+  private writeTable(thing: Thing, contents: Held): void {
+    const { runtime, tables } = this.parts.lua;
+    const flat = ({ fields, items }: Held): Held => ({
+      fields: new Map([...fields, ...items.map((item, index) => [index + 1, item] as const)]),
+      items: [],
+    });
+    const after = flat(contents);
+    this.push(thing);
+    for (const key of changedKeys(flat(this.read(thing)), after)) {
+      if (key === STATE) {
+        this.push(after.fields.get(key) ?? false);
+        tables.setItem(this.surroundings.stateBox(), 0);
+        continue;
+      }
+      if (key !== METATABLE) this.push(key);
+      this.push(after.fields.get(key));
+      if (key === METATABLE) tables.setMetatable();
+      else tables.setField();
+    }
+    runtime.pop(runtime.scratch);
+  }
+
+  /** `undefined` for nil. */
+  private itemAt(payload: number, tag = this.parts.lua.runtime.tag(payload)): Item | undefined {
+    const { runtime, strings } = this.parts.lua;
+    if (tag === INTEGER || tag === FLOAT) {
+      const number = this.values.numberAt(payload, tag) as number;
+      return tag === FLOAT && Number.isInteger(number) ? WHOLE_FLOAT + (Object.is(number, -0) ? "-0" : number) : number;
+    }
+    if (tag === TRUE || tag === FALSE) return tag === TRUE;
+    const object = runtime.word(payload);
+    if (tag === SHORT_STRING || tag === LONG_STRING)
+      return strings.read(object) ?? BYTES + strings.bytes(object).join();
+    return this.parts.lua.typeOf(tag) === "nil" ? undefined : this.thing(tag, object);
+  }
+
+  private push(item: Item | undefined): number {
+    const { values } = this;
+    const { runtime, references } = this.parts.lua;
+    if (item instanceof LuaThing) return runtime.pushCopy(runtime.scratch, references.value(item.reference));
+    if (typeof item === "boolean") return values.newBoolean(item);
+    if (typeof item === "bigint") return values.newWideInteger(item);
+    if (typeof item === "number") return Number.isInteger(item) ? values.newInteger(item) : values.newFloat(item);
+    if (typeof item !== "string") return runtime.pushCopy(runtime.scratch, runtime.global + Global.nil);
+    if (item[0] === WHOLE_FLOAT && !item.isWellFormed()) return values.newFloat(Number(item.slice(1)));
+    if (item[0] === BYTES && !item.isWellFormed())
+      return values.newBytes(Uint8Array.from(item.slice(1).split(","), Number));
+    return values.newString(item);
+  }
+
+  private thing(tag: number, object: number): LuaThing {
+    const { runtime, references } = this.parts.lua;
+    const address = tag === LIGHT_C_FUNCTION ? -object : object;
+    let thing = this.known.get(address);
+    if (!thing) {
+      if (tag !== UPVALUE) runtime.push(runtime.scratch, tag, object);
+      thing = new LuaThing(address, tag, tag === UPVALUE ? this.parts.cells.hold(object) : references.keep());
+      this.own().set(address, thing);
+    }
+    return thing;
+  }
+
+  private own(): Map<number, LuaThing> {
+    if (this.isSaved) [this.known, this.isSaved] = [new Map(this.known), false];
+    return this.known;
+  }
+}

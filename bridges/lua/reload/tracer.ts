@@ -1,0 +1,76 @@
+// Tells the host which line of a top level is running and which functions it calls, through Lua's call hook.
+import type { Witness } from "../../../src/host/reload/editor.js";
+import { Call, Closure, Instruction, LUA_FUNCTION, Proto, Thread } from "../layout.js";
+import type { Lua } from "../lua.js";
+import type { Threads } from "../threads.js";
+
+const CALL_HOOK = 1;
+
+type Place = readonly [file: string, line: number];
+
+export class Tracer {
+  private hook = 0;
+  private place: Place | undefined;
+  /** Where each file that is running was required. */
+  private readonly outer: (Place | undefined)[] = [];
+  private lastPc = 0;
+  /** The code that has been called since the line last changed. */
+  private readonly seen = new Set<number>();
+
+  constructor(
+    private readonly lua: Lua,
+    private readonly threads: Threads,
+    private readonly witness: Witness,
+  ) {}
+
+  /** A thread that still has the hook afterwards loses it at its next call. */
+  set(isOn: boolean): void {
+    const { runtime } = this.lua;
+    this.hook ||= runtime.addFunction("vii", (thread: number) => this.called(thread));
+    const attach = (thread: number): void => void runtime.api.lua_sethook(thread, this.hook, CALL_HOOK, 0);
+    this.threads.onResume = isOn ? attach : undefined;
+    const running = runtime.running.at(-1);
+    if (isOn && running) attach(running);
+    this.outer.length = 0;
+    this.moveTo(undefined);
+  }
+
+  enterFile(): void {
+    this.outer.push(this.place);
+  }
+
+  leaveFile(): void {
+    this.moveTo(this.outer.pop());
+  }
+
+  moveTo(place: Place | undefined): void {
+    [this.place, this.lastPc] = [place, 0];
+    this.seen.clear();
+    if (place) this.witness.at(...place);
+  }
+
+  private called(thread: number): void {
+    const { runtime, frames } = this.lua;
+    if (!this.threads.onResume) return void runtime.api.lua_sethook(thread, 0, 0, 0);
+    const call = runtime.word(thread + Thread.call);
+    const caller = runtime.word(call + Call.previous);
+    const [outer, proto] = [this.protoOf(caller), this.protoOf(call)];
+    const pc = runtime.word(caller + Call.savedPc);
+    if (outer !== 0 && pc !== this.lastPc && runtime.word(outer + Proto.lineDefined) === 0) {
+      const file = frames.fileOf(outer);
+      const line = file && frames.lineOf(outer, (pc - runtime.word(outer + Proto.code)) / Instruction.size - 1);
+      if (line && (line !== this.place?.[1] || file !== this.place[0])) this.moveTo([file, line]);
+      this.lastPc = pc;
+    }
+    if (proto === 0 || this.seen.has(proto)) return;
+    this.seen.add(proto);
+    const [file, line] = [frames.fileOf(proto), runtime.word(proto + Proto.lineDefined)];
+    if (file !== undefined && line !== 0) this.witness.ran(file, line);
+  }
+
+  private protoOf(call: number): number {
+    const { runtime } = this.lua;
+    const fn = runtime.word(call + Call.function);
+    return runtime.tag(fn) === LUA_FUNCTION ? runtime.word(runtime.word(fn) + Closure.proto) : 0;
+  }
+}
