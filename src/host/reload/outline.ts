@@ -9,6 +9,8 @@ export interface Import {
   readonly name: string;
   /** The importer's own variable. "" passes it on to the importer's importers, as `export *` does. */
   readonly as: string;
+  /** It takes the values that all the variables have just then, as Python's `import *` does. */
+  readonly copies?: boolean;
 }
 
 /**

@@ -182,12 +182,12 @@ export class Plan {
     for (const importer of new Set([...(path === undefined ? [] : [file]), ...this.program.filesWith(names)])) {
       const asksForIt = ({ module }: Import): boolean => (module === "" ? importer === file : names.includes(module));
       const users = this.codeIn(importer).filter(({ code }) =>
-        code.imports.filter(asksForIt).reduce((isUser, { name, as }) => {
+        code.imports.filter(asksForIt).reduce((isUser, { name, as, copies }) => {
           const inside = path === undefined ? "" : name === "" ? `.${path}` : path.slice(name.length);
           if (path !== undefined && name !== "" && !overlaps(name, path)) return isUser;
           if (isStatement(code) && isImport(code))
             this.spoil(as ? this.scopeOf(importer, as) : importer, as ? as + inside : inside.slice(1), true);
-          return isUser || inside === "" || !isStatement(code) || !isImport(code);
+          return isUser || copies || inside === "" || !isStatement(code) || !isImport(code);
         }, false),
       );
       this.runUsers(users);
@@ -237,6 +237,12 @@ export class Plan {
 
   /** What older statements use has to be there when they run again. */
   private considerAdded({ file, code }: Located<Statement>): void {
+    const names = namesOf(file);
+    const copiesIt = ({ module, copies }: Import): boolean => copies === true && names.includes(module);
+    const isCopied = (other: string): boolean =>
+      this.program.module(other).text.source?.includes("*") === true &&
+      this.codeIn(other).some((user) => user.code.imports.some(copiesIt));
+    if (code.assigns.size > 0 && this.program.filesWith(names).some(isCopied)) this.runAgain({ file, code });
     for (const path of code.assigns) {
       const scope = this.scopeOf(file, path);
       const isOld = ({ code: other }: Located<Code>): boolean =>
