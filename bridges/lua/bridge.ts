@@ -1,7 +1,7 @@
 // Lua 5.4, on wasmoon's WebAssembly build.
 import type { Bridge } from "../../src/host/bridge.js";
 import { compileRuntime } from "../../src/host/meter/compile.js";
-import { LUA_BINARY } from "./binary.js";
+import { LUA_BINARY } from "./binary/binary.js";
 import { LuaInstance } from "./instance.js";
 import { Runtime } from "./runtime.js";
 

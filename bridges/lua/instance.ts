@@ -56,12 +56,12 @@ export class LuaInstance implements Sandbox {
       isInterface: (table) => this.api.isInterface(table),
     };
     this.editor = link.journal && new LuaEditor(lent, link.journal);
-    this.prelude = loadPrelude(lua, link, this.threads, this.waits, this.editor?.natives());
+    this.prelude = runtime.uncounted(() => loadPrelude(lua, link, this.threads, this.waits, this.editor?.natives()));
     this.extend(link.interfaces);
   }
 
   run(): void {
-    this.callPrelude("run", []);
+    this.calls.call(Role.TopLevel, this.prelude.run, [], []);
   }
 
   checkpoint(): Checkpoint {
@@ -80,6 +80,10 @@ export class LuaInstance implements Sandbox {
 
   /** No time limit is running, so the collector, which could run the script's `__gc`, is held throughout. */
   extend(interfaces: readonly Interface[]): void {
+    this.lua.runtime.uncounted(() => this.addInterfaces(interfaces));
+  }
+
+  private addInterfaces(interfaces: readonly Interface[]): void {
     const { runtime, references, strings } = this.lua;
     for (const iface of interfaces) {
       if (this.bound.has(iface)) continue;
@@ -166,6 +170,6 @@ export class LuaInstance implements Sandbox {
   }
 
   private callPrelude(name: keyof Prelude, params: Writer[], result?: Reader): unknown {
-    return this.calls.call(Role.TopLevel, this.prelude[name], params, [], result);
+    return this.lua.runtime.uncounted(() => this.calls.call(Role.TopLevel, this.prelude[name], params, [], result));
   }
 }

@@ -31,12 +31,13 @@ export const Status = { ok: 0, yielded: 1 } as const;
 
 export const Header = { next: 0, tag: 4, marked: 5, whiteBits: 24, blackBit: 32 } as const;
 export const Text = { shortLength: 7, hash: 8, longLength: 12, contents: 16 } as const;
-export const Userdata = { contents: 16 } as const;
+export const Userdata = { length: 8, contents: 16 } as const;
 
 /** The userdata that is the upvalue of `math.random`. */
 export const RANDOM_STATE_BYTES = 32;
 
 export const Table = {
+  size: 32,
   flags: 6,
   log2Nodes: 7,
   arrayLimit: 8,
@@ -55,6 +56,7 @@ export const Node = { size: 24, keyTag: 9, key: 16 } as const;
 export const Thread = {
   /** The "extra space" in front of each lua_State. A new thread starts with zero there. */
   extra: -4,
+  size: 116,
   status: 6,
   top: 12,
   global: 16,
@@ -111,5 +113,8 @@ export const Instruction = { size: 4, opcodeBits: 127, bxShift: 15, closure: 79 
 /** lua_Debug. */
 export const Debug = { size: 108, name: 4, call: 104 } as const;
 
-/** The C library's own memory: static data, then the C stack, then the heap up to `heapEnd`. */
-export const Memory = { heapEnd: 31_452, dataEnd: 35_136, stackBase: 1_083_712 } as const;
+/**
+ * The C library's own memory: static data, then the C stack, then the heap up to `heapEnd`. It leaves the first
+ * kilobyte unused, so the last object's serial number is there (binary/serials.ts).
+ */
+export const Memory = { serial: 1016, heapEnd: 31_452, dataEnd: 35_136, stackBase: 1_083_712 } as const;

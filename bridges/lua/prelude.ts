@@ -104,6 +104,11 @@ function libraryNatives(lua: Lua, link: ScriptLink): Record<string, Native> {
       link.discardDefault(handleId(thread));
       return 0;
     },
+    /** Calls a function whose objects only serve the prelude. */
+    uncounted(thread) {
+      runtime.uncounted(() => runtime.api.lua_callk(thread, runtime.count(thread) - 1, 1, 0, 0));
+      return 1;
+    },
     is_loading(thread) {
       runtime.push(thread, link.loading ? TRUE : FALSE, 0);
       return 1;

@@ -4,7 +4,7 @@ import { Halt } from "../../src/host/errors.js";
 import { MEGABYTE } from "../../src/host/limits.js";
 import { attachMeter, type Meter } from "../../src/host/meter/attach.js";
 import { wasmFunction } from "../../src/host/meter/wasm-function.js";
-import type { LuaApi } from "./binary.js";
+import type { LuaApi } from "./binary/binary.js";
 import { calendarImports } from "./clock.js";
 import { Call, Global, Memory, SLOT, TAG, Thread } from "./layout.js";
 
@@ -191,6 +191,16 @@ export class Runtime {
     if (this.word(this.global + Global.debt) <= 0) return;
     this.api.lua_pushlstring(thread, 0, 0);
     this.pop(thread);
+  }
+
+  /** For the host's own work, which must not change the serial numbers that the game's objects get. */
+  uncounted<T>(work: () => T): T {
+    const serial = this.word(Memory.serial);
+    try {
+      return work();
+    } finally {
+      this.setWord(Memory.serial, serial);
+    }
   }
 
   // Memory and stacks. A value is the address of its TValue.

@@ -33,7 +33,7 @@ export class Threads {
     let reference = this.idle.pop();
     if (reference === undefined) {
       runtime.holdCollector();
-      runtime.api.lua_newthread(runtime.scratch);
+      runtime.uncounted(() => runtime.api.lua_newthread(runtime.scratch));
       runtime.releaseCollector();
       reference = references.keep();
     }

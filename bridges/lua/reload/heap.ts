@@ -93,7 +93,7 @@ export class Heap {
     }
   }
 
-  /** For a set of listeners, such as `listeners[tick] = true`. */
+  /** For a set of listeners, such as `listeners[tick] = true`. The old key goes first, so that the new can have its place. */
   private moveKey(table: number, from: number, to: number): void {
     const { runtime, tables } = this.lua;
     const { scratch } = runtime;
@@ -101,9 +101,9 @@ export class Heap {
     runtime.push(scratch, LUA_FUNCTION, to);
     runtime.push(scratch, LUA_FUNCTION, from);
     runtime.api.lua_rawget(scratch, -3);
-    tables.setField();
     runtime.push(scratch, LUA_FUNCTION, from);
     runtime.pushCopy(scratch, runtime.global + Global.nil);
+    runtime.api.lua_rawset(scratch, -5);
     tables.setField();
     runtime.pop(scratch);
   }

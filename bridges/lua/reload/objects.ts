@@ -24,6 +24,13 @@ export class Objects {
     return closure;
   }
 
+  /** The new closure takes the old one's place among a table's keys. */
+  shareSerial(old: number, closure: number): void {
+    const { runtime } = this;
+    const serial = (each: number): number => each + Closure.upvalues + 4 * runtime.byte(each + Closure.upvalueCount);
+    runtime.setWord(serial(closure), runtime.word(serial(old)));
+  }
+
   /** It must have room for the upvalues. Those that are left over are cleared. */
   setClosure(closure: number, proto: number, upvalues: readonly number[]): void {
     const { runtime } = this;
@@ -58,7 +65,7 @@ export class Objects {
 
   private newObject(tag: number, bytes: number): number {
     const { runtime } = this;
-    const object = this.resize(0, tag & ~COLLECTABLE, bytes);
+    const object = runtime.uncounted(() => this.resize(0, tag & ~COLLECTABLE, bytes));
     const all = runtime.global + Global.objectLists[0];
     runtime.setWord(object + Header.next, runtime.word(all));
     runtime.setWord(all, object);

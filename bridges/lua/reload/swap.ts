@@ -127,6 +127,7 @@ export class Swap {
       if (this.fits(change)) objects.setClosure(change.closure, change.proto, change.upvalues);
       else successors.set(change.closure, objects.newClosure(change.proto, change.upvalues));
     }
+    for (const [old, closure] of successors) objects.shareSerial(old, closure);
     if (successors.size > 0) {
       heap.replace(successors);
       this.parts.moved(successors);

@@ -31,7 +31,7 @@ local function compile(file, source)
   if host.without_const then
     local plain = host.without_const(source)
     -- Only the text as it was written can be refused for setting a constant.
-    if plain ~= source and load(source, name, "t") then source = plain end
+    if plain ~= source and host.uncounted(load, source, name, "t") then source = plain end
   end
   local guard = setmetatable({ globals = globals }, {
     __close = function() read_locals(unit) end,
@@ -140,8 +140,7 @@ end
 
 --- These units have run to their end, and take the place of their earlier versions. A module that
 --- the script itself runs a second time is not joined to the first, just as in plain Lua.
-function host.adopt(units, is_top_level)
-  if host.keep_file then return end
+local function adopt(units, is_top_level)
   local definitions = find_definitions(units, is_top_level)
   if is_top_level then repoint(units, definitions) end
   for path, value in next, definitions do
@@ -154,6 +153,10 @@ function host.adopt(units, is_top_level)
       if type(value) == "string" and #value > 1000 then unit.values[key] = nil end
     end
   end
+end
+
+function host.adopt(units, is_top_level)
+  if not host.keep_file then host.uncounted(adopt, units, is_top_level) end
 end
 
 function host.unit_of(file)

@@ -1,5 +1,5 @@
 // wasmoon's build of Lua: what it exports, and how it is changed before it is compiled.
-import type { RuntimeBinary } from "../../src/host/meter/compile.js";
+import type { RuntimeBinary } from "../../../src/host/meter/compile.js";
 
 type CFunction = (...args: number[]) => number;
 type Library = "base" | "coroutine" | "debug" | "math" | "os" | "string" | "table" | "utf8";
@@ -37,13 +37,13 @@ export const LUA_BINARY: RuntimeBinary = {
   specifier: "wasmoon/dist/glue.wasm",
   bytes: 271_581,
   patch: {
-    version: 2,
-    apply(original) {
+    version: 3,
+    async apply(original) {
       const binary = Uint8Array.from(original);
       // It asks for 16 MB, which would count against the script's limit before its first line.
       binary.set([INITIAL_PAGES | 0x80, 0], INITIAL_PAGES_AT);
       branchOnOpcode(binary);
-      return binary;
+      return (await import("./serials.js")).addSerials(binary);
     },
   },
 };
