@@ -539,6 +539,69 @@ row(
 );
 
 row(
+  "statements keep the ids that they drew when one before them is removed",
+  withLibrary([
+    `
+      local lib = require("lib")
+      local a = lib.add("a")
+      «local b = lib.add("b")|»
+      local c = lib.add("c")
+      engine.on_start(function() lib.add("late") end)
+      engine.on_reload(function() lib.add("later") print(c) lib.show() end)`,
+    `
+      import lib
+      a = lib.add("a")
+      «b = lib.add("b")|»
+      c = lib.add("c")
+      engine.on_start(lambda: lib.add("late"))
+      engine.on_reload(lambda: (lib.add("later"), print(c), lib.show()))`,
+    `
+      import * as lib from "./lib.js";
+      const a = lib.add("a");
+      «const b = lib.add("b");|»
+      const c = lib.add("c");
+      engine.onStart(() => lib.add("late"));
+      engine.onReload(() => { lib.add("later"); print(c); lib.show(); });`,
+  ]),
+  async ({ step, next }) => {
+    step();
+    assert.equal((await next()).notes, []);
+    assert.equal(step(), ["3", "1 a", "3 c", "4 late", "5 later"]);
+  },
+);
+
+row(
+  "objects that a library keeps in a set, by closures that look alike, are told apart",
+  [
+    `
+      local SPEED, ticks, bats = «1|2», {}, {}
+      local function every(action) ticks[{ action = action }] = true end
+      for i = 1, 9 do local bat = { x = i, speed = SPEED } bats[i] = bat every(function() bat.x = bat.x + 100 end) end
+      engine.on_update(function() for tick in pairs(ticks) do tick.action() end end)
+      engine.on_draw(function() for _, bat in ipairs(bats) do print(bat.x, bat.speed) end end)`,
+    `
+      SPEED, ticks, bats = «1|2», set(), []
+      def add(bat): bats.append(bat); ticks.add(lambda: bat.update(x=bat["x"] + 100))
+      for i in range(1, 10): add({"x": i, "speed": SPEED})
+      engine.on_update(lambda: [tick() for tick in ticks])
+      engine.on_draw(lambda: [print(bat["x"], bat["speed"]) for bat in bats])`,
+    `
+      const SPEED = «1|2», ticks = new Set(), bats = [];
+      for (let i = 1; i <= 9; i++) { const bat = { x: i, speed: SPEED }; bats.push(bat); ticks.add(() => { bat.x += 100; }); }
+      engine.onUpdate(() => { for (const tick of ticks) tick(); });
+      engine.onDraw(() => { for (const bat of bats) print(bat.x, bat.speed); });`,
+  ],
+  async ({ step, next }) => {
+    step();
+    await next();
+    assert.equal(
+      step(),
+      Array.from({ length: 9 }, (_, index) => `${201 + index} 2`),
+    );
+  },
+);
+
+row(
   "a list that the top level fills follows its edits, around what the game has added and taken",
   [
     `

@@ -4,7 +4,7 @@ import { type Call, callbacksOf } from "./call-log.js";
 import { changedKeys, isThing, sameItems } from "./contents.js";
 import { type Contents, type Item, STATE, type Thing } from "./editor.js";
 import { Retry, StartAgain } from "./lessons.js";
-import { Merge, type Weights } from "./merge.js";
+import { Merge, type Moved, type Weights } from "./merge.js";
 import { rootOf, type Statement } from "./outline.js";
 import { type Pair, Pairing, type Sides } from "./pairing.js";
 import { lastOf } from "./paths.js";
@@ -44,6 +44,7 @@ export function runAmongStart(attempt: Attempt): Map<Statement, { file: string; 
   pairing.finish();
 
   const merge = new Merge(things, sides, pairing, weightsOf(attempt, new Set(scopes)));
+  keepIds(attempt, again, merge);
   const clash = merge.findClash();
   if (clash) throw new StartAgain(`the edit and the game have both changed how the parts of ${clash} are linked`);
 
@@ -114,6 +115,33 @@ function checkChanges(
   if (hasLearnt) throw new Retry();
 }
 
+/** If the top level now draws other ids than it did, what the game has done to one thing would go to another. */
+function keepIds(
+  { journal: { start, program }, plan, lessons }: Attempt,
+  again: readonly Located<Statement>[],
+  merge: Merge,
+): void {
+  const moved = merge.movedCounters.filter((counter) => merge.hasRenumbered(counter));
+  const callers = again.filter((statement) => program.stepOf(statement)?.ran.size);
+  const [gap, other] = plan.gaps;
+  const next = gap && !other && callers.find(({ file, code }) => file === gap.file && code.line >= gap.line);
+  if (moved.length === 0 || (gap && !next && !other)) return;
+  if (next && moved.every(({ by }) => by < 0) && !lessons.skips.has(next.code)) {
+    const skips = moved.flatMap(({ thing, key, by }) => {
+      const place = start.pathTo(thing);
+      return place ? { scope: place.scope, path: [...place.path, String(key)], by: -by } : [];
+    });
+    lessons.skips.set(next.code, skips);
+    throw new Retry();
+  }
+  const sites = callers.flatMap((statement) =>
+    program.calledBy(program.stepOf(statement)).map(({ code }) => code.site),
+  );
+  if (new Set(sites).size === sites.length) return;
+  const [{ thing, key }] = moved as [Moved];
+  throw new StartAgain(`the edit changes which ids its statements get from ${start.nameOf(thing) || String(key)}`);
+}
+
 /** What a call gave to a variable is the surest guide. Then come the fields, in the order of the statements. */
 function pairVariables(
   { journal: { start }, plan }: Attempt,
@@ -149,7 +177,8 @@ function pairVariables(
 }
 
 function weightsOf({ journal: { start }, plan }: Attempt, scopes: ReadonlySet<Thing>): Weights {
-  const builtUp = start.reach([...plan.rebuilt].map(([scope, name]) => start.valueAt(scope, name)));
+  const values = [...plan.rebuilt].map(([scope, name]) => start.valueAt(scope, name));
+  const builtUp = start.reach(values);
   // Through an instance's class, one would come to all that the class's own statements have made.
   const withoutClass = (thing: Thing): Contents | undefined => {
     const contents = start.contents.get(thing);
@@ -167,6 +196,7 @@ function weightsOf({ journal: { start }, plan }: Attempt, scopes: ReadonlySet<Th
     // A language may stand a symbol such as "get size" for an accessor.
     isMethod: (key) => methods.has(/[\p{ID_Continue}$#]*(?=\)?$)/u.exec(String(key))?.[0] ?? ""),
     isGames: (thing) => games.has(thing),
+    isBuiltUpItself: (thing) => values.includes(thing),
     isTangled: (thing) => start.tangled.has(thing),
     isBuiltUp: (thing, key) =>
       key === undefined ? builtUp.has(thing) : plan.rebuilt.has(start.fileOf(thing) ?? "", variableName(key) ?? ""),

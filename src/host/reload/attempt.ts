@@ -67,11 +67,14 @@ export class Attempt {
         const live = editor.randomState().slice();
         if (old?.random) editor.randomState().set(old.random);
         const step = new Step(old?.random ?? live);
-        step.counts = ended.length === 0 && old ? old.counts : [];
+        if (old && ended.length === 0)
+          [step.counts, step.skips] = [old.counts, [...old.skips, ...(this.lessons.skips.get(code) ?? [])]];
+        const known = new Set(program.modules.keys());
         program.setStep(statement, step);
         journal.at(file, code.line);
-        withCounts(this.things, step.counts, () => editor.run(file, program.outline(file), code));
+        withCounts(this.things, step, () => editor.run(file, program.outline(file), code));
         editor.randomState().set(live);
+        program.placeImports(file, known);
       }
     }, replay);
   }

@@ -1,7 +1,8 @@
-// An added statement draws its ids from where the game has counted to. When it runs again it has to get the same ones,
-// or they would be those of what the game made.
+// Keeps the ids that a top level draws from a counter. An added statement draws from where the game has counted to,
+// and has to get the same ones when it runs again. So do the statements after one that was removed.
 import { changedKeys, isThing } from "./contents.js";
 import type { Contents, Item, Thing, Things } from "./editor.js";
+import type { Step } from "./program.js";
 import type { StartingValues } from "./starting-values.js";
 
 /** A number that a statement counted up, by its path from a scope, and what it was before. */
@@ -11,11 +12,11 @@ export interface Count {
   readonly from: number | bigint;
 }
 
-function isWhole(item: Item | undefined): item is number | bigint {
+export function isWhole(item: Item | undefined): item is number | bigint {
   return typeof item === "bigint" || Number.isInteger(item);
 }
 
-function plus(count: number | bigint, by: number): Item {
+export function plus(count: number | bigint, by: number): Item {
   return typeof count === "bigint" ? count + BigInt(by) : count + by;
 }
 
@@ -44,9 +45,14 @@ export function findCounts(
   return [counts, absorbed.with(changes)];
 }
 
+/** Ids that a statement which is gone had drawn. They are passed over, so that later statements keep theirs. */
+export interface Skip extends Omit<Count, "from"> {
+  readonly by: number;
+}
+
 /** Runs `work` with these counts as they were for it. Afterwards they go on from where they stood. */
-export function withCounts(things: Things, counts: readonly Count[], work: () => void): void {
-  const change = ({ scope, path }: Count, to: (value: number | bigint) => Item): Item | undefined => {
+export function withCounts(things: Things, { counts, skips }: Pick<Step, "counts" | "skips">, work: () => void): void {
+  const change = ({ scope, path }: Omit<Count, "from">, to: (value: number | bigint) => Item): Item | undefined => {
     let holder: Item | undefined = things.scope(scope);
     for (const key of path.slice(0, -1)) holder = isThing(holder) ? things.read(holder).fields.get(key) : undefined;
     if (!isThing(holder)) return undefined;
@@ -55,6 +61,7 @@ export function withCounts(things: Things, counts: readonly Count[], work: () =>
     if (isWhole(value)) things.write(holder, { fields: new Map(fields).set(key, to(value)), items });
     return value;
   };
+  for (const skip of skips) change(skip, (value) => plus(value, skip.by));
   const stood = counts.map((count) => change(count, () => count.from));
   work();
   for (const [index, count] of counts.entries()) {

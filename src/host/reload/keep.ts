@@ -130,6 +130,10 @@ function makePlan(
   for (const edit of edits) plan.addEdit(edit);
   for (const [, to] of renames) plan.addRename(to);
   for (const removal of removals) plan.addRemoval(removal);
+  for (const { file, code, step } of removals) {
+    const line = step?.ran.size && edits.find((edit) => edit.file === file)?.lineOf(code.line);
+    if (line) plan.gaps.push({ file, line });
+  }
   for (const file of missing) plan.spoilImports(file);
   for (const fn of leftBehind) plan.makeAgain(fn);
   const isOutdated = ({ calls, dataFiles }: Step): boolean =>

@@ -1,5 +1,6 @@
 // Some of what an edit needs shows only when its statements run. The attempt is then rolled back, and made again.
 import type { Call } from "./call-log.js";
+import type { Skip } from "./counts.js";
 import type { Statement } from "./outline.js";
 import { Paths, spelt } from "./paths.js";
 
@@ -25,6 +26,8 @@ export class Lessons {
   readonly repeated = new Set<Call>();
   /** Handles that are made anew, as what is drawn on them has changed. */
   readonly remade = new Set<unknown>();
+  /** For the statement that follows one that is gone. */
+  readonly skips = new Map<Statement, Skip[]>();
   private checked = 0;
 
   /** Ends the attempt if the engine calls have shown something new. */

@@ -10,6 +10,7 @@ import {
   sameItems,
   withFields,
 } from "./contents.js";
+import { isWhole, plus } from "./counts.js";
 import type { Contents, Item, Thing, Things } from "./editor.js";
 import type { Pair, Pairing, Sides } from "./pairing.js";
 import { variableName } from "./starting-values.js";
@@ -21,6 +22,12 @@ export interface Difference {
   readonly keys: readonly Item[];
 }
 
+export interface Moved {
+  readonly thing: Thing;
+  readonly key: Item;
+  readonly by: number;
+}
+
 /** How the game's own changes weigh against the edit's. */
 export interface Weights {
   isScope(thing: Thing): boolean;
@@ -30,6 +37,8 @@ export interface Weights {
   isGames(thing: Thing): boolean;
   /** Several statements built it up between them. With a key, this asks about a scope's variable. */
   isBuiltUp(thing: Thing, key?: Item): boolean;
+  /** It is the very value of such a variable. */
+  isBuiltUpItself(thing: Thing): boolean;
   isTangled(thing: Thing): boolean;
 }
 
@@ -93,9 +102,11 @@ export class Merge {
     };
     let hasRelinked: boolean | undefined;
     for (const { pair, before, after, keys } of this.differences) {
-      if (!weights.isBuiltUp(pair.old) || weights.isGames(pair.old)) continue;
+      if (weights.isScope(pair.old) || weights.isGames(pair.old)) continue;
       const live = things.read(pair.old);
       for (const key of keys) {
+        // A named field of what the edit itself wrote is simply set.
+        if (!weights.isBuiltUp(pair.old) && (!isWhole(key) || before.fields.has(key))) continue;
         const [was, is, has] = [before, after, live].map(({ fields }) => fields.get(key));
         if (isLink(is) && has !== undefined && has !== was && has !== is) return pair.name;
         if (!isOldLink(is) || was === undefined) continue;
@@ -147,24 +158,55 @@ export class Merge {
     return known.get(pair) as Thing[];
   }
 
+  /** The numbers that the top level counts up, and that it now counts to elsewhere. */
+  get movedCounters(): Moved[] {
+    return this.differences.flatMap(({ pair: { old }, before, after, keys }) =>
+      keys.flatMap((key) => {
+        const [was, is] = [before.fields.get(key), after.fields.get(key)];
+        return isWhole(was) && isWhole(is) && this.mayCount(old, key)
+          ? { thing: old, key, by: Number(is) - Number(was) }
+          : [];
+      }),
+    );
+  }
+
+  /** Whether what was counted has other numbers now, as the ids after one that is gone do. */
+  hasRenumbered({ by }: Moved): boolean {
+    return this.differences.some(({ pair, before, after, keys }) =>
+      keys.some((key) => {
+        const [was, is] = [before.fields.get(key), after.fields.get(key)];
+        if (isWhole(key) && (was === undefined || is === undefined)) return true;
+        return isWhole(was) && isWhole(is) && Number(is) - Number(was) === by && !this.mayCount(pair.old, key);
+      }),
+    );
+  }
+
+  /** A counter is a variable, an object of its own, or a field beside what it counts. */
+  private mayCount(thing: Thing, key: Item): boolean {
+    const { weights } = this;
+    if (weights.isScope(thing)) return weights.isBuiltUp(thing, key);
+    const isAlone = this.sides.before(thing)?.fields.size === 1 && weights.isBuiltUpItself(thing);
+    return isAlone || (weights.isBuiltUp(thing) && this.reshaped.has(thing));
+  }
+
   private applyTo(target: Thing, { pair, before, after, keys }: Difference): void {
     const { weights } = this;
     const live = this.things.read(target);
     const [isScope, isGames] = [weights.isScope(target), weights.isGames(pair.old)];
+    const fields = new Map(after.fields);
     const taken = keys.filter((key) => {
       const [was, is, has] = [before, after, live].map(({ fields }) => fields.get(key));
       const name = (isScope && variableName(key)) || pair.name;
-      const isBuiltUp = isScope
-        ? weights.isBuiltUp(target, key)
-        : weights.isBuiltUp(pair.old) && this.reshaped.has(pair.old);
       const isOpaque = isThing(was) && (this.sides.before(was)?.kind ?? "opaque") === "opaque";
       const isContested = !Object.is(was, has);
       if (isContested && (isGames || is === undefined || (was === undefined && !isScope))) return false;
-      if (isBuiltUp && (isOpaque || (isContested && (typeof has === "number" || typeof has === "bigint")))) {
+      const hasCounted = isContested && isWhole(was) && isWhole(is) && isWhole(has);
+      if ((hasCounted || isOpaque) && this.mayCount(pair.old, key)) {
+        // Counting back could give out an id twice.
         this.counters.add(name);
-        return false;
-      }
-      if (isOpaque && is !== undefined) this.replaced.add(name);
+        if (!hasCounted || is < was) return false;
+        fields.set(key, plus(has, Number(is) - Number(was)));
+      } else if (isOpaque && is !== undefined) this.replaced.add(name);
       if (!pair.isTouchedUp) this.changed.add(name);
       return true;
     });
@@ -172,6 +214,6 @@ export class Merge {
       isGames && !sameItems(before.items, live.items) ? live.items : mergeItems(before.items, after.items, live.items);
     if (items !== live.items) this.changed.add(pair.name);
     if (taken.length > 0 || items !== live.items)
-      this.things.write(target, { fields: withFields(live, after, taken), items });
+      this.things.write(target, { fields: withFields(live, { fields, items }, taken), items });
   }
 }

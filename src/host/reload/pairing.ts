@@ -4,8 +4,9 @@ import { isThing, sameContents } from "./contents.js";
 import type { Contents, Item, Thing } from "./editor.js";
 
 /** How deep two objects are compared to tell which item of a list is which. */
-const LIKENESS_DEPTH = 3;
+const LIKENESS_DEPTH = 4;
 const LIKENESS_PARTS = 32;
+const MOST_COMPARED = 100;
 
 export interface Pair {
   readonly old: Thing;
@@ -32,8 +33,10 @@ export class Pairing {
   /** By the new object. */
   readonly pairs = new Map<Thing, Pair>();
   private readonly taken = new Set<Thing>();
-  /** Lists and object keys come last, when names have told all that they can. */
-  private readonly unnamed: Pair[] = [];
+  private readonly numbers = new Map<Thing, number>();
+  /** Lists come when names have told all that they can, and objects that are keys after those, as they have no order. */
+  private readonly lists: Pair[] = [];
+  private readonly keyed: Pair[] = [];
 
   constructor(private readonly sides: Sides) {}
 
@@ -64,7 +67,8 @@ export class Pairing {
           if (inner) queue.push(inner);
         }
       }
-      if (hasObjectKeys || after.items.some(isThing)) this.unnamed.push(pair);
+      if (hasObjectKeys) this.keyed.push(pair);
+      if (after.items.some(isThing)) this.lists.push(pair);
     }
   }
 
@@ -72,22 +76,19 @@ export class Pairing {
   addItself(thing: Thing, name: string): Pair {
     const pair = { old: thing, made: thing, name };
     this.pairs.set(thing, pair);
-    this.unnamed.push(pair);
+    this.lists.push(pair);
+    this.keyed.push(pair);
     return pair;
   }
 
   finish(): void {
-    for (const pair of this.unnamed) {
+    for (let [lists, keyed] = [0, 0]; lists < this.lists.length || keyed < this.keyed.length; ) {
+      const isList = lists < this.lists.length;
+      const pair = (isList ? this.lists[lists++] : this.keyed[keyed++]) as Pair;
+      const entries = ({ fields, items }: Contents): Item[][] =>
+        isList ? items.map((item) => [item]) : [...fields].filter(([key]) => isThing(key));
       const [before, after] = [this.sides.before(pair.old) as Contents, this.sides.after(pair.made)];
-      const place = { ...pair, home: undefined };
-      const [oldItems, newItems] = [before.items, after.items];
-      this.addAligned(
-        oldItems.map((item) => [item]),
-        newItems.map((item) => [item]),
-        place,
-      );
-      const entries = ({ fields }: Contents): Item[][] => [...fields].filter(([key]) => isThing(key));
-      this.addAligned(entries(before), entries(after), place);
+      this.addAligned(entries(before), entries(after), { ...pair, home: undefined }, isList);
     }
     // A tuple that differs is another value. So is one that holds it.
     for (let hasChanged = true; hasChanged; ) {
@@ -102,31 +103,54 @@ export class Pairing {
   }
 
   /** Each entry is an item, or a key and its value. */
-  private addAligned(olds: Item[][], news: Item[][], place: Omit<Pair, "old" | "made">): void {
-    if (olds.length === 0 || !news.some(([first]) => isThing(first))) return;
-    const known = ([first]: Item[], isNew: boolean): unknown => (isNew ? this.live(first as Item) : first);
-    const spelt = (entry: Item[], isNew: boolean): string =>
-      entry.map((item) => this.spell(item, isNew, LIKENESS_DEPTH)).join();
-    const isSettled = ([first]: Item[]): boolean => isThing(first) && (this.taken.has(first) || this.pairs.has(first));
+  private addAligned(olds: Item[][], news: Item[][], place: Omit<Pair, "old" | "made">, isOrdered: boolean): void {
+    if (olds.length === 0 || news.length === 0) return;
+    const texts = new Map<Item[], string>();
+    const spelt = (entry: Item[], isNew: boolean): string => {
+      const text = texts.get(entry) ?? entry.map((item) => this.spell(item, isNew, LIKENESS_DEPTH)).join();
+      texts.set(entry, text);
+      return text;
+    };
     const key = (entry: Item[], isNew: boolean): unknown =>
-      isSettled(entry) ? known(entry, isNew) : spelt(entry, isNew);
+      this.settled(entry[0] as Item, isNew) ?? spelt(entry, isNew);
     const like = (old: Item[], made: Item[]): number => {
       if (!this.canPair(old[0], made[0], place.isTouchedUp)) return 0;
-      if (olds.length === news.length) return 1;
+      if (isOrdered && olds.length === news.length) return 1;
       const parts = new Set(spelt(old, false).split(/[,{}=]/));
       const others = spelt(made, true).split(/[,{}=]/);
       return (1 + others.filter((part) => parts.has(part)).length) / (others.length + 2);
     };
-    for (const [index, old] of align(olds, news, [key], like).entries()) {
-      if (old !== undefined)
-        for (const [at, item] of (news[index] as Item[]).entries()) this.add(olds[old]?.[at], item, place);
+    const found = align(olds, news, [key], isOrdered ? like : undefined);
+    if (!isOrdered) {
+      const taken = new Set(found);
+      const free = [...olds.keys()].filter((old) => !taken.has(old));
+      for (const [index, made] of news.entries()) {
+        const scores =
+          found[index] === undefined ? free.slice(0, MOST_COMPARED).map((old) => like(olds[old] as Item[], made)) : [];
+        if (scores.some((score) => score > 0)) [found[index]] = free.splice(scores.indexOf(Math.max(...scores)), 1);
+      }
     }
+    for (const [index, old] of found.entries()) {
+      if (old === undefined) continue;
+      for (const [at, item] of (news[index] as Item[]).entries()) this.add(olds[old]?.[at], item, place);
+    }
+  }
+
+  /** A name for an object whose partner is known, which is the same on both sides. */
+  private settled(item: Item, isNew: boolean): string | undefined {
+    const old = isNew ? this.live(item) : item;
+    if (!isThing(old) || !(this.taken.has(old) || (this.sides.before(old) && this.sides.survives(old))))
+      return undefined;
+    const number = this.numbers.get(old) ?? this.numbers.size;
+    this.numbers.set(old, number);
+    return `@${number}`;
   }
 
   private spell(item: Item, isNew: boolean, depth: number): string {
     if (!isThing(item)) return `${typeof item}=${String(item).slice(0, 100)}`;
     const contents = isNew ? this.sides.after(item) : this.sides.before(item);
-    if (!contents || depth === 0 || contents.kind === "code") return contents?.type ?? "";
+    const known = contents?.kind === "constant" ? contents.type : this.settled(item, isNew);
+    if (known || !contents || depth === 0) return known ?? contents?.type ?? "";
     const inner = (part: Item): string => this.spell(part, isNew, depth - 1);
     const fields =
       contents.fields.size > LIKENESS_PARTS

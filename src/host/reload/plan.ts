@@ -34,6 +34,8 @@ export class Plan {
   readonly methods = new Set<string>();
   /** Those that have new text. */
   readonly edited = new Set<Statement>();
+  /** Where statements that called the script's functions were removed. */
+  readonly gaps: { readonly file: string; readonly line: number }[] = [];
   readonly renamed = new Paths();
   remakesState = false;
   private readonly spoilt = new Paths();

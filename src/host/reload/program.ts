@@ -2,7 +2,7 @@
 import { addTo } from "./align.js";
 import { type Call, withInner } from "./call-log.js";
 import type { FileEdit, Version } from "./compare.js";
-import type { Count } from "./counts.js";
+import type { Count, Skip } from "./counts.js";
 import type { Code, FunctionOutline, Outline, Statement } from "./outline.js";
 
 /** One version of a file. It is only outlined when a reload needs that. */
@@ -21,6 +21,7 @@ export class Step {
   usesState = false;
   /** For a statement that was added while the game ran. */
   counts: readonly Count[] = [];
+  skips: readonly Skip[] = [];
 
   /** `random` is the state in which it found the language's random numbers. */
   constructor(readonly random: Uint8Array | undefined) {}
@@ -111,6 +112,13 @@ export class Program {
       return step ? [[code.line, step]] : [];
     });
     this.modules.set(file, { text: { file, source, outline: after }, steps: new Map(steps) });
+  }
+
+  /** The files that a statement of this one has just imported go before it. */
+  placeImports(file: string, known: ReadonlySet<string>): void {
+    if (this.modules.size === known.size) return;
+    const imported = [...this.modules].filter(([name]) => !known.has(name));
+    this.modules = new Map([...this.modules].flatMap((entry) => (entry[0] === file ? [...imported, entry] : [entry])));
   }
 
   setStep({ file, code }: Located<Statement>, step: Step): void {

@@ -58,7 +58,7 @@ export class Report {
       this.notes.add(`${name || "A value"} started again, since what is inside it cannot be merged.`);
     for (const name of counters) {
       this.notes.add(
-        `${name || "A counter"} goes on from where the game has counted to, though the edit counts otherwise.`,
+        `${name || "A counter"} goes on from where the game has counted to. The edit counts otherwise, so a number from it may be used twice or not at all.`,
       );
     }
   }
