@@ -100,11 +100,16 @@ export class Merge {
         changedKeys(before, live).some((key) => isLink(live.fields.get(key)) || isLink(before.fields.get(key)))
       );
     };
+    const joining = new Set(
+      this.differences.flatMap(({ before, keys }) => keys.filter((key) => isThing(key) && !before.fields.has(key))),
+    );
     let hasRelinked: boolean | undefined;
     for (const { pair, before, after, keys } of this.differences) {
       if (weights.isScope(pair.old) || weights.isGames(pair.old)) continue;
       const live = things.read(pair.old);
       for (const key of keys) {
+        // Both have moved it from this set to another, as between the cells of a grid.
+        if (joining.has(key) && before.fields.has(key) && !live.fields.has(key)) return pair.name;
         // A named field of what the edit itself wrote is simply set.
         if (!weights.isBuiltUp(pair.old) && (!isWhole(key) || before.fields.has(key))) continue;
         const [was, is, has] = [before, after, live].map(({ fields }) => fields.get(key));
