@@ -60,11 +60,12 @@ export class RunningGame {
 
   async watch(): Promise<void> {
     const { watchFolder } = await import("./watch.js");
-    this.watcher = await watchFolder(
-      this.game.root ?? ".",
-      (paths) => this.inTurn(() => this.takeChanges(paths)),
-      (error) => this.tell({ type: "error", error: asScriptError(error, this.path) }),
-    );
+    this.watcher = await watchFolder(this.game.root ?? ".", {
+      onChange: (paths) => this.inTurn(() => this.takeChanges(paths)),
+      onError: (error) => this.tell({ type: "error", error: asScriptError(error, this.path) }),
+      isNeeded: (path) =>
+        path === MANIFEST_FILE || Boolean(this.current?.engine.scripts.all.some(({ sources }) => sources.has(path))),
+    });
   }
 
   async close(): Promise<void> {
@@ -92,54 +93,67 @@ export class RunningGame {
     await loadInto(this.current, this.game.manifest, this.options);
   }
 
+  /** The manifest comes first, so that no script reloads only to be unloaded or started again. */
   private async takeChanges(paths: string[]): Promise<void> {
-    for (const outcome of await this.host.takeChanges(paths)) this.tellOutcome(outcome);
     // Without a game.toml, a main script that comes or goes changes the game too.
-    if (!paths.some((path) => path === MANIFEST_FILE || /^main\.\w+$/.test(path))) return;
+    if (!paths.some((path) => path === MANIFEST_FILE || /^main\.\w+$/.test(path))) {
+      await this.reload(paths);
+      return;
+    }
+    const before = this.game.manifest;
+    const unreloaded = [...paths];
     try {
-      const before = this.game.manifest;
       this.game = await findGame(this.path);
-      const isSame = same(before, this.game.manifest);
-      if (!isSame) await this.follow(before, this.game.manifest);
+      const after = this.game.manifest;
+      const isSame = same(before, after);
+      if (needsNewHost(before, after)) await this.replaceHost();
+      else if (isSame) await this.reload(unreloaded.splice(0));
+      else {
+        this.adjustScripts(before, after);
+        await this.startScripts(after, await this.reload(unreloaded.splice(0)));
+      }
       if (!isSame || this.failedReloads.has(MANIFEST_FILE)) this.tellOutcome({ name: MANIFEST_FILE });
     } catch (cause) {
-      const line = cause instanceof ManifestError ? cause.line : undefined;
-      const message = (cause as Error).message.replace(/^game\.toml(:\d+)?: /, "");
-      this.tellOutcome({
-        name: MANIFEST_FILE,
-        error: new ScriptError(message, MANIFEST_FILE, [{ file: MANIFEST_FILE, line }]),
-      });
+      await this.reload(unreloaded);
+      this.tellOutcome({ name: MANIFEST_FILE, error: manifestProblem(cause) });
     }
   }
 
-  /** Changes as little as the new manifest needs. A new size, rate, plugin list or order needs a new host. */
-  private async follow(before: Manifest, after: Manifest): Promise<void> {
-    const [had, has] = [before, after].map(({ scripts }) => scripts.map(({ path }) => path)) as [string[], string[]];
-    const staying = had.filter((path) => has.includes(path));
-    const frame = ({ width, height, stepsPerSecond, plugins }: Manifest): unknown => [
-      width,
-      height,
-      stepsPerSecond,
-      plugins,
-    ];
-    if (!same(frame(before), frame(after)) || !same(staying, has.slice(0, staying.length))) return this.replaceHost();
+  private async reload(paths: string[]): Promise<Outcome[]> {
+    const outcomes = await this.host.takeChanges(paths);
+    for (const outcome of outcomes) this.tellOutcome(outcome);
+    return outcomes;
+  }
 
+  /** Unloads the scripts that have left the manifest, and ends those whose permissions have changed. */
+  private adjustScripts(before: Manifest, after: Manifest): void {
     const { host } = this;
     const { scripts } = host.engine;
-    for (const path of had.filter((each) => !has.includes(each))) {
+    for (const path of pathsOf(before).filter((each) => !pathsOf(after).includes(each))) {
       if (scripts.find(path)) host.unload(path);
       this.failedReloads.delete(path);
     }
-    for (const { path, options } of after.scripts) {
+    const staying = after.scripts.flatMap(({ path, options }) => {
       const script = scripts.find(path);
-      if (!script) continue;
-      const { permissions } = script.settings;
-      script.settings = host.engine.settingsFor(options);
-      if (same(permissions, script.settings.permissions) && script.live) continue;
+      return script ? [{ script, settings: host.engine.settingsFor(options) }] : [];
+    });
+    for (const { script, settings } of staying) {
+      if (!same(script.settings.permissions, settings.permissions)) scripts.end(script);
+      script.settings = settings;
+    }
+  }
+
+  /** Starts each script that is not running, unless it has just been `tried`. */
+  private async startScripts(manifest: Manifest, tried: Outcome[]): Promise<void> {
+    const { host } = this;
+    const { scripts } = host.engine;
+    for (const path of pathsOf(manifest)) {
+      const script = scripts.find(path);
+      if (!script || script.live || tried.some(({ name }) => name === path)) continue;
       this.tellOutcome({ name: path, ...(await host.restart(path)) });
     }
-    const added = after.scripts.filter(({ path }) => !scripts.find(path));
-    await loadInto(host, { ...after, plugins: [], scripts: added }, this.options);
+    const added = manifest.scripts.filter(({ path }) => !scripts.find(path));
+    await loadInto(host, { ...manifest, plugins: [], scripts: added }, this.options);
   }
 
   private tellOutcome({ name, error }: Outcome): void {
@@ -151,6 +165,29 @@ export class RunningGame {
   private tell(event: GameEvent): void {
     for (const listener of this.listeners) listener(event);
   }
+}
+
+/** It does for a new size, rate, plugin list or order. */
+function needsNewHost(before: Manifest, after: Manifest): boolean {
+  const frame = ({ width, height, stepsPerSecond, plugins }: Manifest): unknown => [
+    width,
+    height,
+    stepsPerSecond,
+    plugins,
+  ];
+  const has = pathsOf(after);
+  const staying = pathsOf(before).filter((path) => has.includes(path));
+  return !same(frame(before), frame(after)) || !same(staying, has.slice(0, staying.length));
+}
+
+function pathsOf({ scripts }: Manifest): string[] {
+  return scripts.map(({ path }) => path);
+}
+
+function manifestProblem(cause: unknown): ScriptError {
+  const line = cause instanceof ManifestError ? cause.line : undefined;
+  const message = (cause as Error).message.replace(/^game\.toml(:\d+)?: /, "");
+  return new ScriptError(message, MANIFEST_FILE, [{ file: MANIFEST_FILE, line }]);
 }
 
 function same(a: unknown, b: unknown): boolean {

@@ -1,56 +1,63 @@
 // Tells which files of a folder have been saved, once each and only when they are whole.
-import { createHash } from "node:crypto";
-import { readFileSync, statSync } from "node:fs";
-import { join, relative, resolve } from "node:path";
+import { realpathSync } from "node:fs";
+import { isAbsolute, relative } from "node:path";
 import { watch } from "chokidar";
+import { Settling } from "./settling.js";
 
-/** How long files must lie still. It also gathers a "save all" into one change. */
-const SETTLE_MS = 80;
-/** An editor that truncates or renames leaves the file empty or absent for a while. */
-const EMPTY_SETTLE_MS = 1000;
-const MAX_HASHED_BYTES = 64 * 2 ** 20;
+const LOOK_EVERY_MS = 10;
+const IGNORED = /(^|\/)(\.[^/]+|node_modules|__pycache__)(\/|$)/;
 
 export interface Watcher {
   close(): Promise<void>;
 }
 
-/** Resolves once it is watching. Paths are relative and use "/". One `onChange` ends before the next. */
-export async function watchFolder(
-  folder: string,
-  onChange: (paths: string[]) => Promise<void> | void,
-  onError: (error: unknown) => void,
-): Promise<Watcher> {
-  const root = resolve(folder);
+/** Paths are relative and use "/". A file that links lead to is named by each of its paths. */
+export interface FolderListener {
+  /** One call ends before the next. */
+  onChange(paths: string[]): Promise<void> | void;
+  onError(error: unknown): void;
+  /** Whether other files must wait to see if this one, which is empty or gone, comes back. */
+  isNeeded(path: string): boolean;
+}
+
+/** Resolves once it is watching. */
+export async function watchFolder(folder: string, { onChange, onError, isNeeded }: FolderListener): Promise<Watcher> {
+  const root = realpathSync.native(folder);
   const inside = (path: string): string => relative(root, path).replaceAll("\\", "/");
-  const touchedAt = new Map<string, number>();
-  const contents = new Map<string, string | undefined>();
+  const settling = new Settling(root, isNeeded);
   let timer: NodeJS.Timeout | undefined;
   let handling = Promise.resolve();
 
-  function settle(): void {
-    const found = [...touchedAt].map(([path, at]) => ({ path, at, content: fingerprint(join(root, path)) }));
-    const ripe = found.filter(({ at, content }) => content || performance.now() - at >= EMPTY_SETTLE_MS);
-    const changed = ripe.filter(({ path, content }) => !contents.has(path) || contents.get(path) !== content);
-    for (const { path, content } of ripe) {
-      touchedAt.delete(path);
-      if (content === undefined) contents.delete(path);
-      else contents.set(path, content);
+  function look(): void {
+    const changed = settling.take(performance.now());
+    timer = settling.isEmpty ? undefined : setTimeout(lookAfterEvents, LOOK_EVERY_MS);
+    if (changed.length > 0) handling = handling.then(() => onChange(changed)).catch(onError);
+  }
+
+  /** After a long frame, files only seem to have lain still: their events are yet to be read. */
+  function lookAfterEvents(): void {
+    setImmediate(() => timer && look());
+  }
+
+  /** The game cannot read through such a link, and it may lead to a whole disk. */
+  function leavesFolder(path: string): boolean {
+    try {
+      const real = inside(realpathSync.native(path));
+      return /^\.\.(\/|$)/.test(real) || isAbsolute(real);
+    } catch {
+      return false;
     }
-    if (touchedAt.size > 0) timer = setTimeout(settle, SETTLE_MS);
-    if (changed.length > 0) handling = handling.then(() => onChange(changed.map(({ path }) => path))).catch(onError);
   }
 
   const watcher = watch(root, {
     ignoreInitial: true,
-    followSymlinks: false,
-    ignored: (path) => /(^|\/)(\.[^/]+|node_modules|__pycache__)(\/|$)/.test(inside(path)),
+    ignored: (path) => IGNORED.test(inside(path)) || leavesFolder(path),
   });
   watcher.on("error", onError);
   watcher.on("all", (event, path) => {
     if (event === "addDir" || event === "unlinkDir") return;
-    touchedAt.set(inside(path), performance.now());
-    clearTimeout(timer);
-    timer = setTimeout(settle, SETTLE_MS);
+    settling.touch(inside(path), performance.now(), event === "add");
+    timer ??= setTimeout(lookAfterEvents, LOOK_EVERY_MS);
   });
   await new Promise<void>((ready) => watcher.once("ready", ready));
 
@@ -58,18 +65,8 @@ export async function watchFolder(
     async close() {
       await watcher.close();
       clearTimeout(timer);
+      timer = undefined;
       await handling;
     },
   };
-}
-
-/** "" for an empty file, and `undefined` for none. */
-function fingerprint(file: string): string | undefined {
-  try {
-    const { size, mtimeMs } = statSync(file);
-    if (size > MAX_HASHED_BYTES) return `${size} ${mtimeMs}`;
-    return size === 0 ? "" : createHash("sha256").update(readFileSync(file)).digest("base64");
-  } catch {
-    return undefined;
-  }
 }

@@ -1,7 +1,7 @@
 // `trestle run --headless --watch`, with files saved as editors save them.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { renameSync, writeFileSync } from "node:fs";
+import { appendFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
@@ -15,9 +15,11 @@ test.after.each(() => {
   for (const child of children.splice(0)) child.kill("SIGKILL");
 });
 
-async function watch(files) {
-  const root = folderWith(files);
-  const child = spawn(process.execPath, [commandPath, "run", root, "--headless", "--watch"], {
+const watch = (files, ...flags) => watchAt(folderWith(files), ...flags);
+
+async function watchAt(root, ...flags) {
+  const child = spawn(process.execPath, [commandPath, "run", root, "--headless", "--watch", ...flags], {
+    cwd: root,
     env: { ...process.env, NO_COLOR: "1" },
   });
   children.push(child);
@@ -96,6 +98,72 @@ test("game.toml is followed, and a run that ends broken exits with 1", async () 
   game.save({ "game.toml": "widht = 1" });
   await game.until('game.toml:1: there is no key "widht"');
   assert.is(await game.end(), 1);
+});
+
+/** Says what its module gives, after each reload. */
+const sayingPart = (module) => `local part = require("${module}")
+  require("engine").on_reload(function() print(part.say()) end)`;
+const partThatSays = (text) => `return { say = function() return "${text}" end }`;
+
+test("a game is followed through a link to its folder, and through links inside it", async () => {
+  const real = folderWith({ "src/game.lua": sayingPart("lib.part"), ".vendor/lib/part.lua": partThatSays("one") });
+  const root = join(folderWith(), "link");
+  symlinkSync(real, root, "junction");
+  symlinkSync(join(real, ".vendor/lib"), join(real, "lib"), "junction");
+  symlinkSync(real, join(real, "src/loop"), "junction");
+  symlinkSync("src/game.lua", join(real, "main.lua"));
+  const game = await watchAt(root);
+  game.save({ ".vendor/lib/part.lua": partThatSays("two") });
+  await game.until("[INFO] two", "Reloaded main.lua");
+  game.save({ "src/game.lua": `${sayingPart("lib.part")} print("three")` });
+  await game.until("[INFO] three", "Reloaded main.lua");
+  assert.equal([game.count("Reloaded"), await game.end()], [2, 0]);
+});
+
+test("files that are written all the time hold up no save", async () => {
+  const game = await watch({ "main.lua": "" }, "--wav", "out.wav");
+  const logging = setInterval(() => appendFileSync(join(game.root, "game.log"), "line\n"), 5);
+  try {
+    await sleep(300);
+    game.save({ "main.lua": 'print("heard")' });
+    await game.until("[INFO] heard", "Reloaded main.lua");
+  } finally {
+    clearInterval(logging);
+  }
+  assert.is(await game.end(), 0);
+});
+
+test("a checkout that moves modules and scripts reloads each script once", async () => {
+  const game = await watch({
+    "game.toml": 'scripts = ["a.lua", "b.lua", "c.lua"]',
+    "a.lua": sayingPart("part"),
+    "b.lua": sayingPart("part"),
+    "c.lua": "",
+    "part.lua": partThatSays("old"),
+  });
+  for (const file of ["a.lua", "b.lua", "c.lua", "part.lua"]) rmSync(join(game.root, file));
+  game.save({
+    "a.lua": sayingPart("lib.part"),
+    "b.lua": sayingPart("lib.part"),
+    "game.toml": 'scripts = ["a.lua", "b.lua", "lib/c.lua"]',
+    "lib/c.lua": "",
+    "lib/part.lua": partThatSays("moved"),
+  });
+  await game.until("Reloaded game.toml");
+  await sleep(1300);
+  const counts = ["Reloaded a.lua", "Reloaded b.lua", "[INFO] moved", "Did not"].map(game.count);
+  assert.equal([counts, await game.end()], [[1, 1, 2, 0], 0]);
+});
+
+test("a module that is missing is noticed when it comes, in a new folder", async () => {
+  const game = await watch({ "main.lua": "" });
+  game.save({ "main.lua": sayingPart("enemies.cave.orc") });
+  await game.until("Did not reload main.lua");
+  game.save({ "enemies/cave/orc.lua": partThatSays("orc") });
+  await game.until("[INFO] orc");
+  game.save({ "enemies/cave/orc.lua": partThatSays("chief") });
+  await game.until("[INFO] chief");
+  assert.is(await game.end(), 0);
 });
 
 test.run();

@@ -1,10 +1,12 @@
 // Finding tests, choosing among them, and the reports.
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { closeSync, openSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { until } from "../support/browser.js";
 import { commandPath, trestle } from "../support/command.js";
 import { folderWith, writeFiles } from "../support/folders.js";
 import { needing } from "../support/tools.js";
@@ -148,6 +150,26 @@ test("--watch runs again when the game is saved, and finds new files", async () 
   } finally {
     child.kill();
     await once(child, "exit");
+  }
+});
+
+test("--watch follows a link to the game, and its own log in the game's folder starts no run", async () => {
+  const real = folderWith({ "main.lua": gameNamed("old"), "a_test.lua": luaTests({ a: inGame("new") }) });
+  const [game, log] = [join(folderWith(), "link"), join(real, "tests.log")];
+  symlinkSync(real, game, "junction");
+  const output = openSync(log, "a");
+  const child = spawn(process.execPath, [commandPath, "test", game, "--watch"], { stdio: ["ignore", output, output] });
+  const runs = () => readFileSync(log, "utf8").split("Watching").length - 1;
+  try {
+    await until(() => runs() === 1);
+    writeFiles(real, { "main.lua": gameNamed("new") });
+    await until(() => runs() > 1);
+    await sleep(1000);
+    assert.equal([runs(), /^1 passed \(/m.test(readFileSync(log, "utf8"))], [2, true]);
+  } finally {
+    child.kill();
+    await once(child, "exit");
+    closeSync(output);
   }
 });
 

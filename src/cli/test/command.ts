@@ -1,4 +1,5 @@
 // `trestle test`, from finding the files to the exit status.
+import { type BigIntStats, fstatSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { messageOf } from "../../host/errors.js";
 import { writeAtomically } from "../../platform/disk-folder.js";
@@ -64,9 +65,22 @@ async function watch(paths: string[], flags: TestFlags, runOnce: () => Promise<v
     });
   };
   for (const folder of new Set(paths.map(folderToWatch))) {
-    const isOutput = (path: string): boolean =>
-      isMismatchPicture(path) || (flags.out !== undefined && resolve(folder, path) === resolve(flags.out));
-    await watchFolder(folder, (changed) => (changed.every(isOutput) ? undefined : queueRun()), complain);
+    const isOutput = (path: string): boolean => isMismatchPicture(path) || isWrittenHere(resolve(folder, path), flags);
+    await watchFolder(folder, {
+      onChange: (changed) => (changed.every(isOutput) ? undefined : queueRun()),
+      onError: complain,
+      isNeeded: (path) => !isOutput(path),
+    });
   }
   queueRun();
+}
+
+/** The report, or a file that this command's output is sent to. Links may give it any name. */
+function isWrittenHere(file: string, { out }: TestFlags): boolean {
+  const identify = (path: string): BigIntStats | undefined => statSync(path, { bigint: true, throwIfNoEntry: false });
+  const outputs = [process.stdout, process.stderr].map(({ fd }) => fstatSync(fd, { bigint: true }));
+  const found = identify(file);
+  return [...outputs, out === undefined ? undefined : identify(out)].some(
+    (output) => found && output?.dev === found.dev && output.ino === found.ino,
+  );
 }
