@@ -6,7 +6,8 @@ local audio, drawing, events = engine.audio, engine.drawing, engine.events
 local SPARK_COLORS = { 0xffffff, 0xffe066, 0xff9436 }
 
 local blast_sheet = engine.bitmaps.load("art/blast.png")
-local state = engine.state({ effects = {}, beat = 0 })
+local effects = {}
+local beat = 0
 
 audio.set_volume(0.65) -- leaves room for several blasts at once
 
@@ -37,7 +38,7 @@ end
 
 local function add(kind, seconds, effect, delay)
   effect.kind, effect.seconds, effect.start = kind, seconds, engine.time() + (delay or 0)
-  table.insert(state.effects, effect)
+  table.insert(effects, effect)
 end
 
 local function sparks(at, count, reach)
@@ -83,18 +84,18 @@ events.on("player_crashed", function(plane)
 end)
 
 engine.timers.every(music.BEAT, function()
-  music.play(state.beat)
-  state.beat = state.beat + 1
+  music.play(beat)
+  beat = beat + 1
 end)
 
 engine.on_draw(function()
   local now, remaining = engine.time(), {}
-  for _, effect in ipairs(state.effects) do
+  for _, effect in ipairs(effects) do
     local age = (now - effect.start) / effect.seconds
     if age < 1 then
       if age >= 0 then DRAW[effect.kind](effect, age) end
       table.insert(remaining, effect)
     end
   end
-  state.effects = remaining
+  effects = remaining
 end)

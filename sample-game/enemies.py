@@ -80,7 +80,6 @@ KINDS = {
 
 
 def steer(enemy: Entity, dt: float) -> None:
-    # An enemy keeps all that it knows in its entity, so a reload changes how it flies in mid-air.
     KINDS[enemy.get("kind")].steer(enemy, engine.frame() - enemy.get("born"))
     leave_with_screen(enemy, dt)
 

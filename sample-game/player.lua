@@ -14,8 +14,9 @@ local shot_image = engine.bitmaps.load("art/shot.png")
 local star_image = engine.bitmaps.load("art/star.png")
 local shot_sound = engine.audio.load("sounds/shot.wav")
 
--- Whatever is in here outlives a reload. `state.plane` is the plane's entity, while there is one.
-local state = engine.state({ demo = true, power = 1, cooldown = 0, shield = 0 })
+local plane -- its entity, while there is one
+local demo, power = true, 1
+local cooldown, shield = 0, 0 -- seconds left
 
 local function clamp(value, low, high)
   return math.max(low, math.min(value, high))
@@ -26,7 +27,7 @@ local function held(key, other_key, button)
 end
 
 --- Where the player steers, from -1 to 1 on each axis, and whether they fire.
-local function controls(plane)
+local function controls()
   if input.mouse_held() then
     return (input.mouse_x() - plane.x - 8) / 8, (input.mouse_y() - plane.y - 3) / 8, true
   end
@@ -39,39 +40,39 @@ local function leave_with_screen(entity)
   if entity.x < -20 or entity.x > drawing.width() then entity:destroy() end
 end
 
-local function shoot(plane)
-  for _, vy in ipairs(GUNS[state.power]) do
+local function shoot()
+  for _, vy in ipairs(GUNS[power]) do
     local shot = world.spawn({
       x = plane.x + 14, y = plane.y + 1 + vy / 10, vx = SHOT_SPEED, vy = vy, width = 14, height = 5, tags = { "shot" },
     })
     shot:on_update(leave_with_screen)
   end
   engine.audio.play(shot_sound, { volume = 0.6, pitch = engine.random.number(0.95, 1.05) })
-  state.cooldown = SHOT_DELAY
+  cooldown = SHOT_DELAY
 end
 
-local function fly(plane, dt)
-  local x, y, fires = (state.demo and autopilot or controls)(plane)
+local function fly(_, dt)
+  local x, y, fires = (demo and autopilot or controls)(plane)
   plane.vx = plane.vx + (clamp(x, -1, 1) * SPEED - plane.vx) * 14 * dt
   plane.vy = plane.vy + (clamp(y, -1, 1) * SPEED - plane.vy) * 14 * dt
   plane.x = clamp(plane.x, 8, drawing.width() - 26)
   plane.y = clamp(plane.y, 22, drawing.height() - 30)
-  state.cooldown = state.cooldown - dt
-  state.shield = state.shield - dt
-  if fires and state.cooldown <= 0 then shoot(plane) end
+  cooldown = cooldown - dt
+  shield = shield - dt
+  if fires and cooldown <= 0 then shoot() end
 end
 
 local function take_off()
-  if state.plane then state.plane:destroy() end
+  if plane then plane:destroy() end
   -- Its box is smaller than its picture, so that a near miss is a miss.
-  state.plane = world.spawn({ x = 48, y = 110, width = 16, height = 6, tags = { "player" } })
-  state.plane:on_update(fly)
-  state.shield = SHIELD_TIME
+  plane = world.spawn({ x = 48, y = 110, width = 16, height = 6, tags = { "player" } })
+  plane:on_update(fly)
+  shield = SHIELD_TIME
 end
 
 events.on("round_started", function(round)
-  state.demo = round.demo
-  state.power = round.demo and 2 or 1
+  demo = round.demo
+  power = round.demo and 2 or 1
   for _, tag in ipairs({ "shot", "star" }) do
     for _, entity in ipairs(world.all(tag)) do entity:destroy() end
   end
@@ -83,7 +84,7 @@ events.on("next_life", take_off)
 -- If this script alone is restarted, it joins the round that is under way.
 engine.on_start(function()
   local mode = engine.services.call("status").mode
-  state.demo = mode ~= "play"
+  demo = mode ~= "play"
   if mode ~= "over" then take_off() end
 end)
 
@@ -94,17 +95,17 @@ events.on("enemy_destroyed", function(enemy)
 end)
 
 world.on_overlap("player", "star", function(_, star)
-  state.power = math.min(state.power + 1, #GUNS)
+  power = math.min(power + 1, #GUNS)
   events.emit("star_caught", { x = star.x, y = star.y, points = 250 })
   star:destroy()
 end)
 
-world.on_overlap("player", "hazard", function(plane)
-  if state.shield > 0 then return end
+world.on_overlap("player", "hazard", function()
+  if shield > 0 then return end
   events.emit("player_crashed", { x = plane.x + 8, y = plane.y + 3 })
   plane:destroy()
-  state.plane = nil
-  state.power = math.max(state.power - 1, 1)
+  plane = nil
+  power = math.max(power - 1, 1)
 end)
 
 engine.on_draw(function()
@@ -115,13 +116,12 @@ engine.on_draw(function()
   end
   drawing.bitmaps(shot_image, world.positions("shot"))
 
-  local plane = state.plane
   if not plane then return end
   local frame = plane_sheet:region(engine.frame() // 3 % 2 * 28, 0, 28, 15)
   local tilt = math.abs(plane.vy) > SPEED / 2 and plane.vy / SPEED * 0.2 or 0
   drawing.bitmap(frame, plane.x - 7, plane.y - 4, { angle = tilt })
-  if state.shield > 0 then
-    local strength = math.min(state.shield, 1)
+  if shield > 0 then
+    local strength = math.min(shield, 1)
     drawing.fill_circle(plane.x + 7, plane.y + 3, 18, 0xcfefff, 0.15 * strength)
     drawing.circle(plane.x + 7, plane.y + 3, 18, 0xcfefff, 0.7 * strength)
   end

@@ -6,6 +6,7 @@ const LIVES = 3;
 /** In seconds. */
 const [TITLE_TIME, DEMO_TIME, GAME_OVER_TIME, CRASH_TIME] = [5, 25, 8, 1.5];
 
+// The page's State tab shows this as the game runs.
 const state = engine.state({
   /** @type {"title" | "demo" | "play" | "over"} The plane flies itself in the first two. */
   mode: "title",

@@ -8,32 +8,27 @@ local BASKET_SPEED = 260
 local LIVES = 3
 local NIGHT, HILL, GOLD, MINT, ROSE = 0x151632, 0x232650, 0xffd25e, 0x6fe3c1, 0xff6b8b
 
--- What is in the state lasts through a reload.
-local state = engine.state({
-  score = 0,
-  lives = LIVES,
-  basket = world.spawn({ x = (WIDTH - BASKET_WIDTH) / 2, y = HEIGHT - 24, height = 8, tags = { "basket" } }),
-})
-local basket = state.basket
+local score, lives = 0, LIVES
+local basket = world.spawn({ x = (WIDTH - BASKET_WIDTH) / 2, y = HEIGHT - 24, height = 8, tags = { "basket" } })
 basket.width = BASKET_WIDTH
 
 local function drop_star()
-  if state.lives == 0 then return end
+  if lives == 0 then return end
   local x = engine.random.number(8, WIDTH - 16)
-  world.spawn({ x = x, y = -8, vy = 60 + state.score * 4, width = 8, height = 8, tags = { "star" } })
+  world.spawn({ x = x, y = -8, vy = 60 + score * 4, width = 8, height = 8, tags = { "star" } })
 end
 
 local function catch(_, star)
   star:destroy()
-  state.score = state.score + 1
-  audio.tone(520 + state.score % 8 * 60, 0.12, { waveform = "triangle", fade = true })
+  score = score + 1
+  audio.tone(520 + score % 8 * 60, 0.12, { waveform = "triangle", fade = true })
 end
 
 local function miss(star)
   star:destroy()
-  state.lives = state.lives - 1
+  lives = lives - 1
   audio.tone(180, 0.3, { slide_to = 60, fade = true })
-  if state.lives > 0 then return end
+  if lives > 0 then return end
   for _, other in ipairs(world.all("star")) do other:destroy() end
 end
 
@@ -47,8 +42,8 @@ local function update(dt)
   for _, star in ipairs(world.all("star")) do
     if star.alive and star.y > HEIGHT then miss(star) end
   end
-  if state.lives == 0 and (input.pressed("space") or input.mouse_pressed()) then
-    state.score, state.lives = 0, LIVES
+  if lives == 0 and (input.pressed("space") or input.mouse_pressed()) then
+    score, lives = 0, LIVES
   end
 end
 
@@ -66,9 +61,9 @@ local function draw()
   end
   drawing.fill_rect(basket.x, basket.y, basket.width, basket.height, MINT)
 
-  drawing.text(tostring(state.score), 8, 8, GOLD, { scale = 2 })
-  for life = 1, state.lives do drawing.fill_circle(WIDTH - life * 12, 14, 4, ROSE) end
-  if state.lives == 0 then
+  drawing.text(tostring(score), 8, 8, GOLD, { scale = 2 })
+  for life = 1, lives do drawing.fill_circle(WIDTH - life * 12, 14, 4, ROSE) end
+  if lives == 0 then
     drawing.text("GAME OVER", WIDTH / 2, 90, ROSE, { scale = 3, align = "center" })
     drawing.text("Press space to play again", WIDTH / 2, 125, 0xffffff, { align = "center" })
   end
@@ -78,3 +73,6 @@ engine.timers.every(0.9, drop_star)
 world.on_overlap("basket", "star", catch)
 engine.on_update(update)
 engine.on_draw(draw)
+
+-- Other scripts can ask for this, as the tests do.
+engine.services.provide("status", function() return { score = score, lives = lives } end)

@@ -2,7 +2,7 @@
 local engine = require("engine")
 local testing, world = engine.testing, engine.world
 
-local function game() return testing.state("main.lua") end
+local function game() return engine.services.call("status") end
 
 testing.test("the arrow keys move the basket", function()
   local basket = assert(world.first("basket"))

@@ -9,42 +9,40 @@ BASKET_SPEED = 260
 LIVES = 3
 NIGHT, HILL, GOLD, MINT, ROSE = 0x151632, 0x232650, 0xFFD25E, 0x6FE3C1, 0xFF6B8B
 
-# What is in the state lasts through a reload.
-state = engine.state({
-    "score": 0,
-    "lives": LIVES,
-    "basket": world.spawn({"x": (WIDTH - BASKET_WIDTH) / 2, "y": HEIGHT - 24, "height": 8, "tags": ["basket"]}),
-})
-basket: engine.Entity = state["basket"]
+score, lives = 0, LIVES
+basket = world.spawn({"x": (WIDTH - BASKET_WIDTH) / 2, "y": HEIGHT - 24, "height": 8, "tags": ["basket"]})
 basket.width = BASKET_WIDTH
 
 
 @engine.timers.every(0.9)
 def drop_star() -> None:
-    if state["lives"] == 0:
+    if lives == 0:
         return
     x = engine.random.number(8, WIDTH - 16)
-    world.spawn({"x": x, "y": -8, "vy": 60 + state["score"] * 4, "width": 8, "height": 8, "tags": ["star"]})
+    world.spawn({"x": x, "y": -8, "vy": 60 + score * 4, "width": 8, "height": 8, "tags": ["star"]})
 
 
 @world.on_overlap("basket", "star")
 def catch(_: engine.Entity, star: engine.Entity) -> None:
+    global score
     star.destroy()
-    state["score"] += 1
-    audio.tone(520 + state["score"] % 8 * 60, 0.12, {"waveform": "triangle", "fade": True})
+    score += 1
+    audio.tone(520 + score % 8 * 60, 0.12, {"waveform": "triangle", "fade": True})
 
 
 def miss(star: engine.Entity) -> None:
+    global lives
     star.destroy()
-    state["lives"] -= 1
+    lives -= 1
     audio.tone(180, 0.3, {"slide_to": 60, "fade": True})
-    if state["lives"] == 0:
+    if lives == 0:
         for other in world.all("star"):
             other.destroy()
 
 
 @engine.on_update
 def update(dt: float) -> None:
+    global score, lives
     x = basket.x
     if input.held("left"):
         x -= BASKET_SPEED * dt
@@ -57,8 +55,8 @@ def update(dt: float) -> None:
     for star in world.all("star"):
         if star.alive and star.y > HEIGHT:
             miss(star)
-    if state["lives"] == 0 and (input.pressed("space") or input.mouse_pressed()):
-        state.update(score=0, lives=LIVES)
+    if lives == 0 and (input.pressed("space") or input.mouse_pressed()):
+        score, lives = 0, LIVES
 
 
 @engine.on_draw
@@ -76,9 +74,13 @@ def draw() -> None:
         drawing.fill_triangle(x - 5, y - 3, x + 5, y - 3, x, y + 6, GOLD)
     drawing.fill_rect(basket.x, basket.y, basket.width, basket.height, MINT)
 
-    drawing.text(str(state["score"]), 8, 8, GOLD, {"scale": 2})
-    for life in range(1, state["lives"] + 1):
+    drawing.text(str(score), 8, 8, GOLD, {"scale": 2})
+    for life in range(1, lives + 1):
         drawing.fill_circle(WIDTH - life * 12, 14, 4, ROSE)
-    if state["lives"] == 0:
+    if lives == 0:
         drawing.text("GAME OVER", WIDTH / 2, 90, ROSE, {"scale": 3, "align": "center"})
         drawing.text("Press space to play again", WIDTH / 2, 125, 0xFFFFFF, {"align": "center"})
+
+
+# Other scripts can ask for this, as the tests do.
+engine.services.provide("status", lambda _: {"score": score, "lives": lives})

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from engine import testing, world
+from engine import services, testing, world
 
 
 def game() -> Any:
-    return testing.state("main.py")
+    return services.call("status")
 
 
 @testing.test("the arrow keys move the basket")

@@ -1,7 +1,7 @@
 // Each test gets a fresh game. Run them with `trestle test`.
-import { testing, world } from "engine";
+import { services, testing, world } from "engine";
 
-const game = () => testing.state("main.ts") as { score: number; lives: number };
+const game = () => services.call("status") as { score: number; lives: number };
 
 testing.test("the arrow keys move the basket", () => {
   const [basket] = world.all("basket");

@@ -8,32 +8,28 @@ const BASKET_SPEED = 260;
 const LIVES = 3;
 const [NIGHT, HILL, GOLD, MINT, ROSE] = [0x151632, 0x232650, 0xffd25e, 0x6fe3c1, 0xff6b8b];
 
-// What is in the state lasts through a reload.
-const state = engine.state({
-  score: 0,
-  lives: LIVES,
-  basket: world.spawn({ x: (WIDTH - BASKET_WIDTH) / 2, y: HEIGHT - 24, height: 8, tags: ["basket"] }),
-});
-const { basket } = state;
+let score = 0;
+let lives = LIVES;
+const basket = world.spawn({ x: (WIDTH - BASKET_WIDTH) / 2, y: HEIGHT - 24, height: 8, tags: ["basket"] });
 basket.width = BASKET_WIDTH;
 
 engine.timers.every(0.9, () => {
-  if (state.lives === 0) return;
+  if (lives === 0) return;
   const x = engine.random.number(8, WIDTH - 16);
-  world.spawn({ x, y: -8, vy: 60 + state.score * 4, width: 8, height: 8, tags: ["star"] });
+  world.spawn({ x, y: -8, vy: 60 + score * 4, width: 8, height: 8, tags: ["star"] });
 });
 
 world.onOverlap("basket", "star", (_, star) => {
   star.destroy();
-  state.score++;
-  audio.tone(520 + (state.score % 8) * 60, 0.12, { waveform: "triangle", fade: true });
+  score++;
+  audio.tone(520 + (score % 8) * 60, 0.12, { waveform: "triangle", fade: true });
 });
 
 function miss(star: engine.Entity): void {
   star.destroy();
-  state.lives--;
+  lives--;
   audio.tone(180, 0.3, { slideTo: 60, fade: true });
-  if (state.lives === 0) for (const other of world.all("star")) other.destroy();
+  if (lives === 0) for (const other of world.all("star")) other.destroy();
 }
 
 engine.onUpdate((dt) => {
@@ -44,9 +40,9 @@ engine.onUpdate((dt) => {
   basket.x = Math.max(0, Math.min(x, WIDTH - BASKET_WIDTH));
 
   for (const star of world.all("star")) if (star.alive && star.y > HEIGHT) miss(star);
-  if (state.lives === 0 && (input.pressed("space") || input.mousePressed())) {
-    state.score = 0;
-    state.lives = LIVES;
+  if (lives === 0 && (input.pressed("space") || input.mousePressed())) {
+    score = 0;
+    lives = LIVES;
   }
 });
 
@@ -64,10 +60,13 @@ engine.onDraw(() => {
   }
   drawing.fillRect(basket.x, basket.y, basket.width, basket.height, MINT);
 
-  drawing.text(String(state.score), 8, 8, GOLD, { scale: 2 });
-  for (let life = 1; life <= state.lives; life++) drawing.fillCircle(WIDTH - life * 12, 14, 4, ROSE);
-  if (state.lives === 0) {
+  drawing.text(String(score), 8, 8, GOLD, { scale: 2 });
+  for (let life = 1; life <= lives; life++) drawing.fillCircle(WIDTH - life * 12, 14, 4, ROSE);
+  if (lives === 0) {
     drawing.text("GAME OVER", WIDTH / 2, 90, ROSE, { scale: 3, align: "center" });
     drawing.text("Press space to play again", WIDTH / 2, 125, 0xffffff, { align: "center" });
   }
 });
+
+// Other scripts can ask for this, as the tests do.
+engine.services.provide("status", () => ({ score, lives }));
