@@ -58,12 +58,19 @@ export function createAssets<Content, Asset>(
     return true;
   });
 
+  function use(file: string, asset: Asset): Asset {
+    const { assetUsers } = context;
+    if (!assetUsers.has(file)) assetUsers.set(file, new Set());
+    if (core.script !== undefined) assetUsers.get(file)?.add(core.script);
+    return asset;
+  }
+
   return (path) => {
     const known = loaded.get(path);
-    if (known) return known.asset;
+    if (known) return use(path, known.asset);
     const file = checkedPath(path);
     try {
-      return loaded.get(file)?.asset ?? add(file);
+      return use(file, loaded.get(file)?.asset ?? add(file));
     } catch (error) {
       dependOn(core, file); // so that mending the file brings the script back
       throw error;

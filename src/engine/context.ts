@@ -14,6 +14,8 @@ export interface EngineContext {
   readonly saves: WritableFolder;
   /** The game's folder on disk, if it has one. */
   readonly root: string | undefined;
+  /** The names of the scripts that have loaded each image or sound, also in a load that then failed. */
+  readonly assetUsers: Map<string, Set<string>>;
   /**
    * `reload` is asked about each changed file of the game, and says whether it uses that file.
    * If it cannot take the new content, it keeps the old and throws.

@@ -24,6 +24,8 @@ export class EngineHost implements Host {
   private disposed = false;
   /** Loads take turns, so that scripts run in the order in which they were asked for. */
   private queue: Promise<unknown> = Promise.resolve();
+  /** The scripts whose last save did not load. */
+  private readonly refused = new WeakSet<Script>();
 
   constructor(readonly engine: Engine) {}
 
@@ -87,9 +89,29 @@ export class EngineHost implements Host {
           return [{ name, error: asScriptError(cause, name) }];
         }
       });
-      const users = scripts.all.filter(({ sources }) => files.some((file) => sources.has(file)));
-      return [...assets, ...(await forEachScript(users, (script) => scripts.reload(script, files)))];
+      const undamaged = files.filter((file) => !assets.some(({ name, error }) => error && name === file));
+      const retried = this.forgive(undamaged);
+      const users = scripts.all.filter(
+        (each) => retried.includes(each) || files.some((file) => each.sources.has(file)),
+      );
+      const outcomes = await forEachScript(users, (script) => scripts.reload(script, files));
+      for (const [index, script] of users.entries()) {
+        if (outcomes[index]?.error) this.refused.add(script);
+        else this.refused.delete(script);
+      }
+      return [...assets, ...outcomes];
     });
+  }
+
+  /**
+   * A new image or sound may mend the errors of the scripts that use it. Those that it does not mend come again.
+   * Gives the scripts that have to load again to find out.
+   */
+  private forgive(files: readonly string[]): Script[] {
+    const { scripts, assetUsers, core } = this.engine;
+    const users = scripts.all.filter(({ name }) => files.some((file) => assetUsers.get(file)?.has(name)));
+    for (const { name, live } of users) if (live) core.errors.clear(name);
+    return users.filter((script) => !script.loaded || this.refused.has(script));
   }
 
   restart(path?: string): Promise<ReloadResult> {

@@ -55,6 +55,7 @@ export class Engine implements EngineContext {
   readonly features: Features;
   readonly scripts: Scripts;
   readonly assetReloaders: ((path: string) => boolean)[] = [];
+  readonly assetUsers = new Map<string, Set<string>>();
   private readonly limits: Limits;
 
   constructor(

@@ -1,6 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { encodePng } from "../../dist/src/engine/bitmaps/encode-png.js";
+import { emptyGame, failureOf } from "../support/game.js";
 import { assertScreen, lua, luaGame, picture } from "./support.js";
 
 const png = (rows) => encodePng(picture(rows));
@@ -79,5 +80,40 @@ test("adding the image that a script lacked brings the script back", async () =>
   await live.edit("new.png", png("rg"));
   assert.equal(live.takeLog(), ["2"]);
 });
+
+for (const reload of ["keep", "rerun"]) {
+  const files = { "a.png": png("r") };
+  const cutting = (width) => `local sheet = bitmaps.load("a.png")\nprint(sheet:region(0, 0, ${width}, 1).width)`;
+
+  test(`${reload}: a bigger image clears the errors of the scripts that use it, and no others`, async () => {
+    const main = 'local sheet = bitmaps.load("a.png"); engine.on_draw(function() sheet:region(2, 0, 1, 1) end)';
+    const scripts = { "other.lua": 'engine.on_start(function() error("mine") end)' };
+    const live = await luaGame({ main, scripts, files, reload });
+    const failingAfter = async (rows) => {
+      await live.edit("a.png", png(rows));
+      live.host.step();
+      return live.host.errors.map(({ script }) => script).sort();
+    };
+    assert.equal(await failingAfter("rg"), ["main.lua", "other.lua"]);
+    assert.equal(await failingAfter("gr"), ["main.lua", "other.lua"]);
+    assert.equal(await failingAfter("rgb"), ["other.lua"]);
+  });
+
+  test(`${reload}: a bigger image lets in the save that it refused, and then reloads no script`, async () => {
+    const live = await luaGame({ main: cutting(1), files, reload });
+    assert.match((await live.save("main.lua", lua(cutting(2)))).error.message, "does not fit");
+    live.takeLog();
+    await live.edit("a.png", png("rg"));
+    await live.edit("a.png", png("rgb"));
+    assert.equal(live.takeLog(), ["2"]);
+  });
+
+  test(`${reload}: a bigger image starts the script that could not load`, async () => {
+    const live = await emptyGame({ ...files, "main.lua": lua(cutting(2)) }, { reload });
+    assert.match((await failureOf(() => live.host.load("main.lua"))).message, "does not fit");
+    await live.edit("a.png", png("rg"));
+    assert.equal(live.takeLog(), ["2"]);
+  });
+}
 
 test.run();
