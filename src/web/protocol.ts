@@ -47,7 +47,8 @@ export interface Problem {
 }
 
 export interface JournalEntry {
-  readonly kind: LogLevel | "reloaded" | "rejected" | "started" | "asked" | "answered";
+  /** A "note" belongs to the reload before it. */
+  readonly kind: LogLevel | "reloaded" | "note" | "rejected" | "started" | "asked" | "answered";
   readonly text: string;
   readonly script?: string | undefined;
   readonly frame: number;

@@ -63,6 +63,24 @@ inBrowser("a saved edit takes effect with a notice, and the score is kept", asyn
   assert.is(await page.getAttribute("#screen", "width"), "100");
 });
 
+inBrowser("a notice names what changed, and its notes stay in the log, as text", async (open) => {
+  const name = "<b>.lua";
+  const looping = (seconds) => `local engine = require("engine")
+    engine.on_start(function() while true do engine.timers.wait(${seconds}) end end)`;
+  const { page, run, folder } = await play(open, { [name]: looping(1) }, `scripts = ["main.lua", "${name}"]`);
+  await page.locator("#curtain").waitFor({ state: "hidden" });
+  writeFiles(folder, { [name]: looping(2) });
+  const headline = `Reloaded ${name}: the function at ${name}:2`;
+  const note = await page.locator(".notice", { hasText: headline }).locator(".note").textContent();
+  assert.match(note, `${name}:2 is waiting`);
+  assert.is(await page.locator("b").count(), 0);
+  await until(() => run.stderr.includes(`trestle ${headline}\ntrestle note ${note}\n`));
+
+  await page.reload();
+  assert.is(await page.textContent(".entry.reloaded .text"), headline);
+  assert.is(await page.textContent(".entry.note .text"), note);
+});
+
 inBrowser("an error shows over the running game, and goes when it is mended", async (open) => {
   const { page, save, run } = await play(open);
   save(WALKER.replace("local COLOR =", "local COLOR = ="));

@@ -1,5 +1,6 @@
 // What a running game shows on the terminal.
 import { place } from "../../host/errors.js";
+import { reloadHeadline } from "../../play/reload-notice.js";
 import type { RunningGame } from "../../play/running-game.js";
 import { formatError, inert, notice, painterFor, printLog } from "../terminal.js";
 
@@ -9,7 +10,10 @@ export function printEvents(running: RunningGame): void {
     if (event.type === "log") return printLog(event.entry);
     if (event.error)
       process.stderr.write(`${formatError(event.error, running.game.folder, painterFor(process.stderr))}\n`);
-    if (event.type === "reload") notice(`${event.error ? "Did not reload" : "Reloaded"} ${inert(event.name)}`);
+    if (event.type !== "reload") return;
+    notice(inert(reloadHeadline(event)));
+    for (const note of event.report?.notes ?? [])
+      notice(`${painterFor(process.stderr)("yellow", "note")} ${inert(note)}`);
   });
 }
 

@@ -1,5 +1,6 @@
 // Gathers what the side panel shows of a running game.
 import { place } from "../../host/errors.js";
+import { reloadHeadline } from "../../play/reload-notice.js";
 import type { GameEvent, RunningGame } from "../../play/running-game.js";
 import type { Inspection, JournalEntry, View } from "../protocol.js";
 import { Journal } from "./journal.js";
@@ -73,8 +74,8 @@ export class Inspector {
     else {
       if (event.error) this.note("error", `${place(event.error)}: ${event.error.message}`);
       if (event.type !== "reload") return;
-      if (event.error) this.note("rejected", `Did not reload ${event.name}`);
-      else this.note("reloaded", `Reloaded ${event.name}`);
+      this.note(event.error ? "rejected" : "reloaded", reloadHeadline(event));
+      for (const note of event.report?.notes ?? []) this.note("note", note, event.name);
     }
   }
 }
