@@ -75,8 +75,11 @@ export function hostFor(game: Game, options: GameOptions, parts: EngineParts = {
   checkHostOptions(options);
   const { manifest, root, folder } = game;
   const { width = manifest.width, height = manifest.height, stepsPerSecond = manifest.stepsPerSecond } = options;
+  const { reload = manifest.reload } = options;
   const place = root === undefined ? { files: {} } : { root };
-  return new EngineHost(new Engine({ ...options, ...place, width, height, stepsPerSecond }, { folder, ...parts }));
+  return new EngineHost(
+    new Engine({ ...options, ...place, width, height, stepsPerSecond, reload }, { folder, ...parts }),
+  );
 }
 
 /** @internal What fails to load goes to `onFailure`, and the rest still loads unless that throws. */

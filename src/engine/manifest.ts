@@ -4,7 +4,7 @@ import { gamePath } from "../host/paths.js";
 import type { Folder } from "../host/platform.js";
 import { didYouMean } from "../spec/suggest.js";
 import { decodeText } from "../spec/text.js";
-import { checkWhole, NUMBER_OPTIONS, type ScriptOptions } from "./options.js";
+import { checkWhole, NUMBER_OPTIONS, RELOAD_RULES, type ReloadRule, type ScriptOptions } from "./options.js";
 
 export const MANIFEST_FILE = "game.toml";
 export const MANIFEST_FORMAT = 1;
@@ -16,6 +16,8 @@ export interface Manifest {
   readonly width: number;
   readonly height: number;
   readonly stepsPerSecond: number;
+  /** Absent if the game leaves it to whoever runs it. */
+  readonly reload?: ReloadRule;
   /** In load order, each with the options that the game gives it. */
   readonly scripts: readonly { readonly path: string; readonly options: ScriptOptions }[];
   readonly plugins: readonly string[];
@@ -57,7 +59,7 @@ function interpret(table: Table, text: string, folder: Folder): Manifest {
   if (format !== MANIFEST_FORMAT) {
     fields.fail("format", `this release reads format ${MANIFEST_FORMAT}, not ${format}. A newer Trestle may read it.`);
   }
-  fields.only(table, "format title width height steps_per_second scripts plugins limits permissions script");
+  fields.only(table, "format title width height steps_per_second reload scripts plugins limits permissions script");
   if (table.title !== undefined && typeof table.title !== "string") fields.fail("title", "title must be a string");
 
   const listed = fields.paths(table, "scripts");
@@ -88,6 +90,7 @@ function interpret(table: Table, text: string, folder: Folder): Manifest {
     width: fields.whole(table, "width", NUMBER_OPTIONS.width),
     height: fields.whole(table, "height", NUMBER_OPTIONS.height),
     stepsPerSecond: fields.whole(table, "steps_per_second", NUMBER_OPTIONS.stepsPerSecond),
+    ...(table.reload !== undefined && { reload: fields.choice(table, "reload", RELOAD_RULES) }),
     scripts: paths.map((path) => ({
       path,
       options: {
@@ -138,6 +141,15 @@ class Fields {
     const value = table[key] ?? range.default;
     this.guard(key, () => checkWhole(key, value, range.min, range.max));
     return value as number;
+  }
+
+  choice<Name extends string>(table: Table, key: string, names: readonly Name[]): Name {
+    const value = table[key] as Name;
+    if (names.includes(value)) return value;
+    return this.fail(
+      key,
+      `${key} must be ${names.map((name) => `"${name}"`).join(" or ")}, not ${JSON.stringify(value)}`,
+    );
   }
 
   strings(table: Table, key: string): string[] | undefined {

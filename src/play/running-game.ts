@@ -2,6 +2,7 @@
 import type { EngineHost, Outcome } from "../engine/create-host.js";
 import { findGame, type Game, type GameOptions, hostFor, loadInto } from "../engine/game.js";
 import { MANIFEST_FILE, type Manifest, ManifestError } from "../engine/manifest.js";
+import type { ReloadRule } from "../engine/options.js";
 import { asScriptError, ScriptError } from "../host/errors.js";
 import type { LogEntry } from "../host/log.js";
 import type { Watcher } from "./watch.js";
@@ -58,6 +59,7 @@ export class RunningGame {
     return true;
   }
 
+  /** Call it before `start`. */
   async watch(): Promise<void> {
     const { watchFolder } = await import("./watch.js");
     this.watcher = await watchFolder(this.game.root ?? ".", {
@@ -86,6 +88,8 @@ export class RunningGame {
     this.failedReloads.clear();
     this.current = hostFor(this.game, {
       ...this.options,
+      // Both rules play alike, and "keep" costs time as a script loads.
+      reload: this.watcher ? ruleOf(this.game.manifest) : "rerun",
       onLog: (entry) => this.tell({ type: "log", entry }),
       onError: (error) => this.tell({ type: "error", error }),
     });
@@ -156,10 +160,10 @@ export class RunningGame {
     await loadInto(host, { ...manifest, plugins: [], scripts: added }, this.options);
   }
 
-  private tellOutcome({ name, error }: Outcome): void {
+  private tellOutcome({ name, error, report }: Outcome): void {
     if (error) this.failedReloads.set(name, error);
     else this.failedReloads.delete(name);
-    this.tell({ type: "reload", name, error });
+    this.tell({ type: "reload", name, error, report });
   }
 
   private tell(event: GameEvent): void {
@@ -167,17 +171,16 @@ export class RunningGame {
   }
 }
 
-/** It does for a new size, rate, plugin list or order. */
+/** It does for a new size, rate, reload rule, plugin list or order. */
 function needsNewHost(before: Manifest, after: Manifest): boolean {
-  const frame = ({ width, height, stepsPerSecond, plugins }: Manifest): unknown => [
-    width,
-    height,
-    stepsPerSecond,
-    plugins,
-  ];
+  const frame = (each: Manifest): unknown => [each.width, each.height, each.stepsPerSecond, ruleOf(each), each.plugins];
   const has = pathsOf(after);
   const staying = pathsOf(before).filter((path) => has.includes(path));
   return !same(frame(before), frame(after)) || !same(staying, has.slice(0, staying.length));
+}
+
+function ruleOf({ reload = "keep" }: Manifest): ReloadRule {
+  return reload;
 }
 
 function pathsOf({ scripts }: Manifest): string[] {

@@ -45,7 +45,8 @@ export class Trial {
   ) {
     this.harness = new Harness(
       game,
-      { seed: settings.seed, onLog: (entry) => this.addLog(entry) },
+      // A test cannot reload, so its game need not load for it.
+      { seed: settings.seed, reload: "rerun", onLog: (entry) => this.addLog(entry) },
       {
         ...settings,
         testScript: file.path,

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { until } from "../support/browser.js";
 import { commandPath } from "../support/command.js";
 import { folderWith, writeFiles } from "../support/folders.js";
 import { languages, lua } from "../support/languages.js";
@@ -98,6 +99,24 @@ test("game.toml is followed, and a run that ends broken exits with 1", async () 
   game.save({ "game.toml": "widht = 1" });
   await game.until('game.toml:1: there is no key "widht"');
   assert.is(await game.end(), 1);
+});
+
+test("a run keeps its variables and names what changed, until game.toml starts it again under the other rule", async () => {
+  const version = (step) => `local count = 0
+    local function bump() count = count + ${step} end
+    require("engine").on_start(function() bump() print("started") end)
+    require("engine").on_reload(function() bump() print("count " .. count) end)`;
+  const game = await watch({ "main.lua": version(1) });
+  await until(() => game.count("started") === 1);
+  game.save({ "main.lua": version(10) });
+  await game.until("count 11\n", "Reloaded main.lua: bump\n");
+  game.save({ "game.toml": 'reload = "keep"' });
+  await game.until("Reloaded game.toml");
+  game.save({ "game.toml": 'reload = "rerun"' });
+  await game.until("started", "Reloaded game.toml");
+  game.save({ "main.lua": version(100) });
+  await game.until("count 100\n");
+  assert.equal([game.count("started"), await game.end()], [2, 0]);
 });
 
 /** Says what its module gives, after each reload. */

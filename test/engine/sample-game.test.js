@@ -34,7 +34,7 @@ test("the picture is of a game in play, and reloading every script on the way do
   const host = await start();
   for (const { name } of host.stats().scripts) {
     host.step(80);
-    assert.equal(await host.reload(name), { ok: true });
+    assert.equal(await host.reload(name), { ok: true, report: { changed: [], notes: [] } });
   }
   host.step(600 - host.frame);
   assert.equal(host.errors, []);

@@ -3,7 +3,7 @@ import { loadGame } from "trestle-engine";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { findGame } from "../../dist/src/engine/game.js";
-import { folderWith } from "../support/folders.js";
+import { folderWith, writeFiles } from "../support/folders.js";
 import { failureOf } from "../support/game.js";
 
 const manifestOf = async (toml, files) => (await findGame({ "game.toml": toml, ...files })).manifest;
@@ -62,6 +62,8 @@ test("each mistake is named, with its line", async () => {
     ['scripts = ["../a.lua"]', "leaves the folder"],
     ['scripts = ["a.lua", "./a.lua"]', 'lists "a.lua" twice'],
     ['[script."mian.lua"]', 'Did you mean "main.lua"?'],
+    ['\nreload = "kept"', 'game.toml:2: reload must be "keep" or "rerun", not "kept"'],
+    ["reload = true", 'reload must be "keep" or "rerun", not true'],
     ["format = 2", "A newer Trestle may read it"],
     ["\n\nwidth = = 3", "game.toml:3: "],
     [Buffer.from('\ntitle = "Café"', "latin1"), "legacy code page"],
@@ -83,6 +85,21 @@ test("an embedder's options win over the manifest's, and plugins need its consen
   assert.is((await failureOf(() => loadGame(files, { limits: { timeMs: 10 } }))).kind, "time");
   for (const toml of ['plugins = ["x"]', 'permissions = ["*", "plugins"]']) {
     assert.match((await failureOf(() => loadGame({ "game.toml": toml, "main.lua": "" }))).message, "allowPlugins");
+  }
+});
+
+test("loadGame reloads by its option, or else by game.toml, or else runs the top level again", async () => {
+  for (const [toml, reload, runs] of [
+    ["", undefined, 2],
+    ['reload = "keep"', undefined, 1],
+    ['reload = "keep"', "rerun", 2],
+    ['reload = "rerun"', "keep", 1],
+  ]) {
+    const [root, log] = [folderWith({ "game.toml": toml, "main.lua": 'print("ran")' }), []];
+    const host = await loadGame(root, { reload, onLog: (entry) => log.push(entry) });
+    writeFiles(root, { "main.lua": '-- a comment\nprint("ran")' });
+    assert.equal([(await host.reload("main.lua")).ok, log.length], [true, runs], `${toml}, ${reload}`);
+    host.dispose();
   }
 });
 

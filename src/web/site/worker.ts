@@ -46,6 +46,7 @@ async function load({ site, page }: LoadMessage): Promise<EngineHost> {
     { root: undefined, folder, manifest },
     {
       seed: seedIn(page),
+      reload: "rerun", // a site never reloads, so its scripts need not load for it
       onLog: ({ level, message }) => console[level](message),
       onError: ({ stack }) => console.error(stack),
     },
