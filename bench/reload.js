@@ -1,74 +1,102 @@
-// Reloading a script of 500 lines: 70 functions, some state, and callbacks old and new.
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+// Reloading a script of 500 lines: under each rule, with and without a large library, and a thousand times over.
+import { deepEqual } from "node:assert";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { createHost } from "trestle-engine";
-import { atMost, LANGUAGES, median, onError, table, timeMs } from "./measure.js";
+import { atMost, figure, LANGUAGES, median, onError, table, timeMs } from "./measure.js";
+import { answerFor, libraryFor, scriptFor } from "./reload-scripts.js";
 
 const FRAME_MS = 1000 / 60;
+const ROUNDS = 41;
+const [WARM_RELOADS, RELOADS] = [200, 1000];
+const MEGABYTE = 2 ** 20;
 
-const braces = (type) => ({
-  head: `import * as engine from "engine";\nconst state = engine.state({ total: 0 });\n`,
-  part: (i, version) => `function rule${i}(x${type}, y${type})${type} {
-  const unit = { x: x * ${i}, y: y + ${version}, name: "unit ${i}" };
-  if (unit.x > unit.y) {
-    return unit.x - unit.y;
+const scratch = mkdtempSync(join(tmpdir(), "trestle-bench-"));
+process.on("exit", () => rmSync(scratch, { recursive: true }));
+
+async function start(ending, reload, library) {
+  const [root, file, values] = [mkdtempSync(join(scratch, "game-")), `main${ending}`, { offset: 0, speed: 0 }];
+  for (const [path, text] of Object.entries(library ?? {})) {
+    mkdirSync(dirname(join(root, path)), { recursive: true });
+    writeFileSync(join(root, path), text);
   }
-  return unit.name.length;
-}\n`,
-  tail: `engine.onStart(() => engine.timers.every(1, () => rule1(1, 2)));
-engine.onUpdate(() => { state.total += rule2(3, 4); });`,
-});
-const SOURCES = {
-  ".lua": {
-    head: `local engine = require("engine")\nlocal state = engine.state({ total = 0 })\n`,
-    part: (i, version) => `local function rule${i}(x, y)
-  local unit = { x = x * ${i}, y = y + ${version}, name = "unit ${i}" }
-  if unit.x > unit.y then
-    return unit.x - unit.y
-  end
-  return #unit.name
-end\n`,
-    tail: `engine.on_start(function() engine.timers.every(1, function() rule1(1, 2) end) end)
-engine.on_update(function() state.total = state.total + rule2(3, 4) end)`,
-  },
-  ".py": {
-    head: `import engine\nstate = engine.state({"total": 0})\n`,
-    part: (i, version) => `def rule${i}(x, y):
-    unit = {"x": x * ${i}, "y": y + ${version}, "name": "unit ${i}"}
-    if unit["x"] > unit["y"]:
-        return unit["x"] - unit["y"]
-    return len(unit["name"])
+  const save = () => writeFileSync(join(root, file), scriptFor(ending, values, library !== undefined));
+  save();
+  const host = await createHost({ root, reload, limits: { timeMs: 60_000 }, onError });
+  const loadMs = await timeMs(() => host.load(file));
+  return {
+    host,
+    loadMs,
+    /** Gives the time of the reload. One that took no effect would pass for speed. */
+    async edit(name) {
+      host.step(2);
+      values[name]++;
+      save();
+      const ms = await timeMs(() => host.reload(file).then(({ error }) => error && onError(error)));
+      deepEqual(host.call("answer"), answerFor(values));
+      return ms;
+    },
+  };
+}
 
-\n`,
-    tail: `engine.on_start(lambda: engine.timers.every(1, lambda: rule1(1, 2)))
-engine.on_update(lambda dt: state.update(total=state["total"] + rule2(3, 4)))`,
-  },
-  ".js": braces(""),
-  ".ts": braces(": number"),
-};
+/** The games take turns, so that a change in the machine's load falls on all of them. */
+async function timeEdits(games, name) {
+  const samples = games.map(() => []);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [index, game] of games.entries()) samples[index].push(await game.edit(name));
+  }
+  return samples.map((times) => ({ first: times[0], ms: median(times) }));
+}
 
-const root = mkdtempSync(join(tmpdir(), "trestle-bench-"));
+/** Megabytes of the script's sandbox and of Node's heap, before and after. */
+async function growth(game, name) {
+  const after = async (reloads) => {
+    for (let count = 0; count < reloads; count++) await game.edit(name);
+    globalThis.gc();
+    return [game.host.stats().scripts[0].memoryBytes, process.memoryUsage().heapUsed].map((bytes) => bytes / MEGABYTE);
+  };
+  const [before, end] = [await after(WARM_RELOADS), await after(RELOADS)];
+  return before.map((megabytes, index) => `${figure(megabytes)} → ${figure(end[index])}`);
+}
+
 const withTypeScript = LANGUAGES.flatMap((each) =>
   each.id === "javascript" ? [each, { name: "TypeScript", ending: ".ts" }] : each,
 );
-const rows = [];
+const [bodies, libraries, values, memory] = [[], [], [], []];
 for (const { name, ending } of withTypeScript) {
-  const { head, part, tail } = SOURCES[ending];
-  const file = `main${ending}`;
-  const save = (version) =>
-    writeFileSync(join(root, file), head + Array.from({ length: 71 }, (_, i) => part(i, version)).join("") + tail);
-  save(0);
-  const host = await createHost({ root, onError });
-  await host.load(file);
-  const samples = [];
-  for (let version = 1; version <= 21; version++) {
-    host.step(10);
-    save(version);
-    samples.push(await timeMs(() => host.reload(file).then(({ error }) => error && onError(error))));
-  }
-  host.dispose();
-  rows.push([name, samples[0], median(samples), atMost(median(samples) / FRAME_MS, ending === ".ts" ? 3 : 1)]);
+  const games = [await start(ending, "rerun"), await start(ending, "keep")];
+  const [rerun, keep] = await timeEdits(games, "offset");
+  const frames = atMost(keep.ms / FRAME_MS, ending === ".ts" ? 3 : 1);
+  bodies.push([name, rerun.ms, keep.ms, atMost(keep.ms / rerun.ms, 1), frames, keep.first]);
+
+  const library = libraryFor(ending);
+  const [unrecorded, large] = [await start(ending, "rerun", library), await start(ending, "keep", library)];
+  unrecorded.host.dispose();
+  const [without, loaded] = await timeEdits([games[1], large], "offset");
+  const ratio = atMost(loaded.ms / without.ms, 2);
+  libraries.push([name, without.ms, loaded.ms, ratio, unrecorded.loadMs, large.loadMs]);
+
+  const [rerunValue, keepValue, loadedValue] = await timeEdits([...games, large], "speed");
+  values.push([name, rerunValue.ms, keepValue.ms, keepValue.ms / rerunValue.ms, loadedValue.ms]);
+  for (const { host } of [games[0], large]) host.dispose();
+
+  memory.push([name, ...(await growth(games[1], "offset")), ...(await growth(games[1], "speed"))]);
+  games[1].host.dispose();
 }
-rmSync(root, { recursive: true });
-table("Reloading 500 lines, in ms", ["", "first time", "median", "frames at 60 Hz"], rows);
+table(
+  "A body edit in 500 lines, in ms",
+  ["", "rerun", "keep", "keep ÷ rerun", "frames at 60 Hz", "keep, first time"],
+  bodies,
+);
+table(
+  'The same under "keep" with a large library, in ms',
+  ["", "without", "with", "with ÷ without", "first load, rerun", "first load, keep"],
+  libraries,
+);
+table("An edit to a top-level value, in ms", ["", "rerun", "keep", "keep ÷ rerun", "keep, with the library"], values);
+table(
+  `Memory over ${figure(RELOADS)} reloads under "keep", in MB`,
+  ["", "bodies: script", "bodies: Node's heap", "values: script", "values: Node's heap"],
+  memory,
+);
