@@ -9,8 +9,7 @@ local LIVES = 3
 local NIGHT, HILL, GOLD, MINT, ROSE = 0x151632, 0x232650, 0xffd25e, 0x6fe3c1, 0xff6b8b
 
 local score, lives = 0, LIVES
-local basket = world.spawn({ x = (WIDTH - BASKET_WIDTH) / 2, y = HEIGHT - 24, height = 8, tags = { "basket" } })
-basket.width = BASKET_WIDTH
+local basket = world.spawn({ x = WIDTH / 2, y = HEIGHT - 24, width = BASKET_WIDTH, height = 8, tags = { "basket" } })
 
 local function drop_star()
   if lives == 0 then return end

@@ -10,8 +10,7 @@ LIVES = 3
 NIGHT, HILL, GOLD, MINT, ROSE = 0x151632, 0x232650, 0xFFD25E, 0x6FE3C1, 0xFF6B8B
 
 score, lives = 0, LIVES
-basket = world.spawn({"x": (WIDTH - BASKET_WIDTH) / 2, "y": HEIGHT - 24, "height": 8, "tags": ["basket"]})
-basket.width = BASKET_WIDTH
+basket = world.spawn({"x": WIDTH / 2, "y": HEIGHT - 24, "width": BASKET_WIDTH, "height": 8, "tags": ["basket"]})
 
 
 @engine.timers.every(0.9)

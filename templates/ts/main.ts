@@ -10,8 +10,7 @@ const [NIGHT, HILL, GOLD, MINT, ROSE] = [0x151632, 0x232650, 0xffd25e, 0x6fe3c1,
 
 let score = 0;
 let lives = LIVES;
-const basket = world.spawn({ x: (WIDTH - BASKET_WIDTH) / 2, y: HEIGHT - 24, height: 8, tags: ["basket"] });
-basket.width = BASKET_WIDTH;
+const basket = world.spawn({ x: WIDTH / 2, y: HEIGHT - 24, width: BASKET_WIDTH, height: 8, tags: ["basket"] });
 
 engine.timers.every(0.9, () => {
   if (lives === 0) return;

@@ -1,8 +1,9 @@
 // `trestle new`.
 import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "smol-toml";
+import { loadGame } from "trestle-engine";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { trestle } from "../support/command.js";
@@ -29,6 +30,23 @@ test("they are one game: each gives the frames of Lua's", () => {
   for (const language of LANGUAGES.slice(1)) {
     const { status, stderr } = inGames("run", language, "--headless", "--replay", "lua.json");
     assert.is(status, 0, stderr);
+  }
+});
+
+test("the README's edit widens the basket where it stands, and the game goes on", async () => {
+  for (const language of LANGUAGES) {
+    const root = folderWith();
+    cpSync(join(games, language), root, { recursive: true });
+    const host = await loadGame(root, { seed: 1, limits: { timeMs: 60_000 } });
+    host.input({ type: "key", key: "left", down: true });
+    host.step(360);
+    const [before, [{ name }]] = [host.call("status"), host.stats().scripts];
+    assert.is.not(before.lives, 3);
+    writeFiles(root, { [name]: readFileSync(join(root, name), "utf8").replace("WIDTH = 48", "WIDTH = 90") });
+    assert.equal((await host.reload(name)).report?.notes, [], language);
+    const { x, width } = host.engine.features.apis.world.first("basket");
+    assert.equal([x, width, host.call("status")], [0, 90, before], language);
+    host.dispose();
   }
 });
 
