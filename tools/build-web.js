@@ -8,8 +8,12 @@ import { licenceOf, packagesOf } from "./licences.js";
 const OUT = "dist/web";
 const PAGE = "src/web/page";
 const WORKER = "dist/src/web/site/worker.js";
-/** Where what only some games need begins: a bridge, or the Ogg decoder. The match names the part. */
-const OPTIONAL = /(?<=^dist\/bridges\/)\w+(?=\/bridge\.js$)|(?<=node_modules\/@audio\/)decode-vorbis/;
+/**
+ * Where what only some games need begins: a bridge, or the Ogg decoder. The match names the part. JavaScript's outline
+ * is only for reloading, so no site asks for it.
+ */
+const OPTIONAL =
+  /(?<=^dist\/bridges\/)\w+(?=\/bridge\.js$)|(?<=node_modules\/@audio\/)decode-vorbis|(?<=quickjs\/reload\/)outline(?=\/parse\.js$)/;
 
 const shared = { bundle: true, format: "esm", target: "es2023", minify: true, outdir: OUT };
 

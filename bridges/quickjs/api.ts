@@ -92,6 +92,11 @@ export class Api {
     this.holders.set(object, holder);
   }
 
+  /** Whether it is an interface, or a class of handles or its prototype. */
+  owns(object: ObjectPointer): boolean {
+    return this.holders.has(object);
+  }
+
   absence(receiver: ObjectPointer, name: string): Absence {
     let object = receiver;
     while (object !== 0 && !this.holders.has(object)) object = this.instance.heap.prototypeOf(object);

@@ -17,6 +17,7 @@ export const bridge: Bridge = {
       image = runtime.copyMemory();
       await platform.cache.write(imageName(), image);
     }
+    if (link.journal) instance.editor = new (await import("./reload/editor.js")).JsEditor(instance, link.journal);
     instance.extend(link.interfaces);
     return instance;
   },

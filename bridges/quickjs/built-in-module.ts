@@ -1,9 +1,8 @@
 // Makes `engine`, or a plugin's module, something that `import` can find, with no code to compile or run.
 import type { BuiltInModule } from "./api.js";
-import { newVariable } from "./closures.js";
+import { type ModulePointer, newVariable } from "./closures.js";
 import type { Instance } from "./instance.js";
 import { EXPORT, MODULE, TAG } from "./layout.js";
-import type { ModulePointer } from "./modules.js";
 
 /** `module` has been compiled from an empty source. It becomes one that has run and set these exports. */
 export function fillModule({ heap, strings }: Instance, module: ModulePointer, { object, names }: BuiltInModule): void {

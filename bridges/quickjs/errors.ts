@@ -6,7 +6,7 @@ import type { Value } from "../../src/host/values/values.js";
 import type { ObjectPointer } from "./heap.js";
 import { explainNoSuchExport } from "./import-errors.js";
 import type { Instance } from "./instance.js";
-import { CLASS, CONTEXT, ERROR_CLASS, FRAME, OP_THROW, PLACE, PROPERTY, RUNTIME, TAG, VALUE_BYTES } from "./layout.js";
+import { CLASS, CONTEXT, ERROR_CLASS, FRAME, OP, PLACE, PROPERTY, RUNTIME, TAG, VALUE_BYTES } from "./layout.js";
 
 export const MOST_FRAMES = 200;
 const MOST_STACK_CHARACTERS = 200_000;
@@ -136,7 +136,7 @@ export class Errors {
     this.lastUnwound = { frame, fn: heap.word(frame + FRAME.function) };
     const value = heap.runtime.pointer + RUNTIME.exception;
     if (heap.classOf(heap.object(value)) === CLASS.error) return;
-    if (heap.byte(pc - 1) !== OP_THROW && this.framesOfThrown(value)) return;
+    if (heap.byte(pc - 1) !== OP.throw && this.framesOfThrown(value)) return;
     this.instance.spendCredit();
     this.thrown = { payload: heap.word(value), tag: heap.tag(value), frames: stack.running(MOST_FRAMES) };
   }

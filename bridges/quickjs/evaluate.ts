@@ -1,14 +1,14 @@
 // Runs what is typed at a prompt, with the script's module-level variables in scope.
 import type { Value } from "../../src/host/values/values.js";
-import { capturesOf, repoint, variablesOf } from "./closures.js";
+import { capturesOf, isIdentifier, repoint, variablesOf } from "./closures.js";
 import type { Instance } from "./instance.js";
 import { EVAL, TAG } from "./layout.js";
 
 /** Pushes the result, which may be an exception. */
 export function evaluate(instance: Instance, code: string): Value {
   const { heap, strings, prelude, modules, api, link } = instance;
-  const main = modules.loaded().get(link.name);
-  const variables = (main ? variablesOf(instance, main) : []).filter(({ name }) => /^[\p{ID_Continue}$]+$/u.test(name));
+  const main = modules.find(link.name);
+  const variables = (main ? variablesOf(instance, main) : []).filter(({ name }) => isIdentifier(name));
   const declarations = variables.map(({ name, isConst }) => `${isConst ? "const" : "let"} ${name} = 0;`);
 
   // A direct `eval` captures every variable around it. Those are stand-ins, swapped here for the real ones.

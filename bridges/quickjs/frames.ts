@@ -2,9 +2,8 @@
 import type { StackFrame } from "../../src/host/errors.js";
 import type { Instance } from "./instance.js";
 import { BYTECODE, FRAME, FUNCTION, RUNTIME } from "./layout.js";
+import { lineAt } from "./lines.js";
 
-/** How the table of lines packs a step in the code and a step in the lines into one byte. */
-const LINE_STEP = { least: -1, range: 5 };
 const STACK_LINE = /^ {4}at (.*?):(\d+):\d+(\)?)$/gm;
 
 export class Frames {
@@ -21,7 +20,7 @@ export class Frames {
       const bytecode = heap.word(fn + FUNCTION.bytecode);
       const file = strings.ofAtom(heap.word(bytecode + BYTECODE.file)) as string;
       if (!modules.isGameFile(file)) continue;
-      const line = this.lineAt(bytecode, heap.word(frame + FRAME.pc) - heap.word(bytecode + BYTECODE.code) - 1);
+      const line = lineAt(heap, bytecode, heap.word(frame + FRAME.pc));
       frames.push({ file, line, function: values.textOf(fn, "name", 100) || undefined });
     }
     return frames;
@@ -35,33 +34,5 @@ export class Frames {
       if (!this.instance.modules.isGameFile(file)) return [];
       return { file, line: Number(line), function: /^(<|$)/.test(name) ? undefined : name };
     });
-  }
-
-  /** A frame that has not yet made a call has no valid `pc`, and gives its function's first line. */
-  private lineAt(bytecode: number, pc: number): number | undefined {
-    const { heap } = this.instance;
-    const { u8 } = heap.runtime;
-    let at = heap.word(bytecode + BYTECODE.lines);
-    if (at === 0) return undefined;
-    const end = at + heap.word(bytecode + BYTECODE.linesLength);
-    const number = (): number => {
-      let value = 0;
-      for (let shift = 0; ; shift += 7) {
-        const byte = u8[at++] as number;
-        value |= (byte & 0x7f) << shift;
-        if (byte < 0x80) return value;
-      }
-    };
-    let line = number() + 1;
-    number(); // each entry ends with a column
-    if (pc < 0 || pc >= heap.word(bytecode + BYTECODE.codeLength)) return line;
-    for (let reached = 0; at < end; number()) {
-      const packed = (u8[at++] as number) - 1;
-      reached += packed < 0 ? number() : Math.floor(packed / LINE_STEP.range);
-      if (pc < reached) break;
-      const zigzag = packed < 0 ? number() : 0;
-      line += packed < 0 ? (zigzag >>> 1) ^ -(zigzag & 1) : (packed % LINE_STEP.range) + LINE_STEP.least;
-    }
-    return line;
   }
 }

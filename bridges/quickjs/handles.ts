@@ -33,7 +33,7 @@ export class HandleObjects {
     const value = heap.pushNew(PLACE.scratch, CLASS.handle);
     const object = heap.word(value);
     heap.runtime.f64[(object + OBJECT.data) >> 3] = id;
-    heap.runtime.u8[object + OBJECT.flags] = heap.byte(object + OBJECT.flags) & ~OBJECT_FLAG.extensible;
+    heap.setFlag(object, OBJECT_FLAG.extensible, false);
     if (live) this.objects.set(id, heap.retain(object));
     return value;
   }
@@ -121,8 +121,7 @@ export class HandleObjects {
         });
       const getter = get ? api.pushFunction(get) : pushRefusal("write-only");
       const setter = set ? api.pushFunction(set) : pushRefusal("read-only");
-      const how = PROPERTY.defineAccessor | flags;
-      heap.calls.defineAccessor(heap.context, target, strings.atom(name), PLACE.undefined, getter, setter, how);
+      heap.defineAccessor(target, strings.atom(name), heap.word(getter), heap.word(setter), flags);
       heap.unwind(getter);
     }
   }

@@ -10,6 +10,7 @@ import {
   LINK,
   NAN_TAG,
   OBJECT,
+  OBJECT_FLAG,
   PLACE,
   PROPERTY,
   PROXY,
@@ -94,6 +95,23 @@ export class Heap {
     const { i32 } = this.runtime;
     i32[value >> 2] = payload;
     i32[(value >> 2) + 1] = tag;
+  }
+
+  /** Moves the top value into a place that owns one, and frees what was there. */
+  replace(place: Value, value: Value): void {
+    const [payload, tag] = [this.word(place), this.tag(place)];
+    this.setValue(place, this.word(value), this.tag(value));
+    this.setValue(value, payload, tag);
+    this.unwind(value);
+  }
+
+  /** Exchanges the words from `from` up to `to` of two records. */
+  exchange(a: number, b: number, from: number, to: number): void {
+    for (let offset = from; offset < to; offset += 4) {
+      const word = this.word(a + offset);
+      this.setWord(a + offset, this.word(b + offset));
+      this.setWord(b + offset, word);
+    }
   }
 
   same(a: Value, b: Value): boolean {
@@ -196,6 +214,14 @@ export class Heap {
     return this.word(this.word(object + OBJECT.shape) + SHAPE.prototype);
   }
 
+  hasFlag(object: ObjectPointer, flag: number): boolean {
+    return (this.byte(object + OBJECT.flags) & flag) !== 0;
+  }
+
+  setFlag(object: ObjectPointer, flag: number, isOn: boolean): void {
+    this.runtime.u8[object + OBJECT.flags] = (this.byte(object + OBJECT.flags) & ~flag) | (isOn ? flag : 0);
+  }
+
   isPlain(object: ObjectPointer): boolean {
     if (this.classOf(object) !== CLASS.object) return false;
     const prototype = this.prototypeOf(object);
@@ -250,6 +276,25 @@ export class Heap {
   /** Moves the top value into a property. */
   define(object: ObjectPointer, atom: Atom, value: Value, flags: number = PROPERTY.ordinary): void {
     this.calls.define(this.context, object, atom, this.take(value), flags);
+  }
+
+  /** As `define`, even if the object takes no new properties. */
+  force(object: ObjectPointer, atom: Atom, value: Value): void {
+    const isExtensible = this.hasFlag(object, OBJECT_FLAG.extensible);
+    this.setFlag(object, OBJECT_FLAG.extensible, true);
+    this.define(object, atom, value);
+    this.setFlag(object, OBJECT_FLAG.extensible, isExtensible);
+  }
+
+  /** 0 is no getter, or no setter. */
+  defineAccessor(object: ObjectPointer, atom: Atom, getter: ObjectPointer, setter: ObjectPointer, flags: number): void {
+    const [get, set] = [getter, setter].map((fn) => (fn ? this.pushObject(fn) : this.pushUndefined())) as [
+      Value,
+      Value,
+    ];
+    const how = PROPERTY.defineAccessor | (flags & (PROPERTY.configurable | PROPERTY.enumerable));
+    this.calls.defineAccessor(this.context, object, atom, PLACE.undefined, get, set, how);
+    this.unwind(get);
   }
 }
 

@@ -12,6 +12,11 @@ const EXPORTED_TYPE = /\bexport\s{1,20}(?:interface|type)\s{1,20}([\w$]+)/g;
 /** QuickJS cuts a name in a message to this many bytes. */
 const LONGEST_NAME = 63;
 
+/** In QuickJS's own words, which `explainNoSuchExport` improves. */
+export function noSuchExportMessage(file: string, name: string): string {
+  return `Could not find export '${name}' in module '${file.slice(0, LONGEST_NAME)}'`;
+}
+
 export function noSuchModule({ link, api }: Instance, importer: string, specifier: string): Error {
   const hint = (): string => {
     if (isRelative(specifier)) return " Its path is from this file, and ends in .js, .mjs, .ts or .json.";

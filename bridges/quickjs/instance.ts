@@ -2,22 +2,26 @@
 import type { Additions, Checkpoint, Sandbox, ScriptLink } from "../../src/host/bridge.js";
 import { ScriptError, type StackFrame } from "../../src/host/errors.js";
 import { HOST_LIMITS } from "../../src/host/limits.js";
+import type { Editor } from "../../src/host/reload/editor.js";
 import { BadValue } from "../../src/host/values/bad-value.js";
 import type { Value } from "../../src/host/values/values.js";
 import { type Interface, ROOT_INTERFACE } from "../../src/spec/model.js";
 import { Api } from "./api.js";
+import { codeOf } from "./closures.js";
 import { Errors, MOST_FRAMES } from "./errors.js";
 import { evaluate } from "./evaluate.js";
 import { Frames } from "./frames.js";
 import { HandleObjects } from "./handles.js";
 import { Heap } from "./heap.js";
 import { Jobs } from "./jobs.js";
-import { CLASS, FUNCTION, PLACE, TAG } from "./layout.js";
+import { CLASS, PLACE, TAG } from "./layout.js";
 import { Modules } from "./modules.js";
 import { Prelude } from "./prelude.js";
+import { stampOf } from "./reload/code.js";
 import { Versions } from "./reload/versions.js";
 import type { Runtime } from "./runtime.js";
 import { State } from "./state.js";
+import { copyState } from "./state-copy.js";
 import { Strings } from "./strings.js";
 import { JsValues } from "./values.js";
 
@@ -32,7 +36,9 @@ export class Instance implements Sandbox {
   readonly prelude = new Prelude(this);
   readonly stack = new Frames(this);
   readonly handles = new HandleObjects(this);
-  readonly scriptState = new State(this);
+  readonly scriptState: State;
+  /** Only under the rule "keep". */
+  editor: (Editor & { save(): () => void }) | undefined;
   /** Loaded for the first reload. */
   private versions: Versions | undefined;
   private hasRun = false;
@@ -44,6 +50,7 @@ export class Instance implements Sandbox {
     this.heap = new Heap(runtime);
     this.strings = new Strings(this.heap);
     this.values = new JsValues(this);
+    this.scriptState = new State(this, this.values, link);
     this.errors = new Errors(this);
     this.jobs = new Jobs(this);
     this.api = new Api(this);
@@ -53,19 +60,19 @@ export class Instance implements Sandbox {
 
   async prepare(): Promise<void> {
     await this.modules.sources.prepare();
-    if (this.hasRun) this.versions ??= new Versions(this);
+    if (this.hasRun && !this.editor) this.versions ??= new Versions(this);
   }
 
   run(): void {
     const { heap, jobs, modules, versions } = this;
     this.hasRun = true;
+    this.scriptState.beginVersion();
     // An API may have come between the making of this instance and the host's learning of it.
     this.api.add(this.link.interfaces);
     this.entered(() => {
       const imported = versions?.retire() ?? [];
       jobs.followTopLevel(heap.word(modules.run(this.link.name)));
       versions?.importAgain(imported);
-      if (versions) this.scriptState.check();
       versions?.rebind();
     }, false);
   }
@@ -82,7 +89,16 @@ export class Instance implements Sandbox {
 
   checkpoint(): Checkpoint {
     const memory = this.runtime.save();
-    const parts = [this.strings, this.jobs, this.api, this.handles, this.scriptState, this.modules, this.versions];
+    const parts = [
+      this.strings,
+      this.jobs,
+      this.api,
+      this.handles,
+      this.scriptState,
+      this.modules,
+      this.versions,
+      this.editor,
+    ];
     const tables = parts.map((part) => part?.save());
     return {
       restore: () => {
@@ -111,7 +127,8 @@ export class Instance implements Sandbox {
   /** Two closures of one piece of source count as the same, and so do the `resolve` functions of two promises. */
   sameFunction(a: number, b: number): boolean {
     const { heap } = this;
-    const code = (fn: number): number => (heap.hasBytecode(fn) ? heap.word(fn + FUNCTION.bytecode) : fn);
+    const code = (fn: number): number =>
+      heap.hasBytecode(fn) ? -stampOf(heap, codeOf(heap, fn)) || codeOf(heap, fn) : fn;
     return code(a) === code(b) || [a, b].every((fn) => heap.classOf(fn) === CLASS.resolveFunction);
   }
 
@@ -132,7 +149,12 @@ export class Instance implements Sandbox {
   }
 
   state(): unknown {
-    return this.scriptState.copy();
+    const { heap, api, scriptState } = this;
+    if (scriptState.object === 0) return null;
+    const state = heap.pushObject(scriptState.object);
+    const copy = copyState(this, this.values, (value) => api.binder.readers.readState(value), state);
+    heap.unwind(state);
+    return copy;
   }
 
   evaluate(code: string): string {
@@ -165,7 +187,7 @@ export class Instance implements Sandbox {
   }
 
   /** A top level that fails is rolled back or thrown away, so its jobs must not run. */
-  private entered<T>(work: () => T, survivesErrors: boolean): T {
+  entered<T>(work: () => T, survivesErrors: boolean): T {
     const [base, outer] = [this.heap.top, this.jobs.enter()];
     let result: T;
     try {

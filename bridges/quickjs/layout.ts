@@ -27,14 +27,29 @@ export const CLASS = {
   object: 1,
   array: 2,
   error: 3,
+  boxedNumber: 4,
+  boxedSymbol: 7,
+  date: 10,
   namespace: 11,
   nativeFunction: 12,
   function: 13,
+  boundFunction: 14,
   nativeClosure: 15,
   generatorFunction: 16,
+  regExp: 18,
+  arrayBuffer: 19,
+  sharedArrayBuffer: 20,
   uint8ClampedArray: 21,
   uint8Array: 23,
   float64Array: 32,
+  dataView: 33,
+  boxedBigInt: 34,
+  map: 35,
+  set: 36,
+  weakMap: 37,
+  weakSet: 38,
+  generator: 48,
+  global: 49,
   proxy: 50,
   promise: 51,
   resolveFunction: 52,
@@ -43,6 +58,7 @@ export const CLASS = {
   asyncResolve: 55,
   asyncReject: 56,
   asyncGeneratorFunction: 58,
+  asyncGenerator: 59,
   /** The library's HostRef, which no script can make. */
   handle: 62,
 } as const;
@@ -75,7 +91,9 @@ export const CONTEXT = {
   prototypes: 56,
   functionPrototype: 64,
   errorPrototypes: 104,
+  global: 208,
   randomState: 224,
+  randomStateBytes: 8,
   pollCountdown: 232,
   modules: 236,
 } as const;
@@ -88,7 +106,16 @@ export const ARRAY = { capacity: 32, items: 36, count: 40 } as const;
 export const FUNCTION = { bytecode: 32, variables: 36, home: 40 } as const;
 /** `signature` holds its length, its calling convention, and in the upper half its `magic`. */
 export const NATIVE_FUNCTION = { realm: 32, code: 36, signature: 40, withMagic: 0x100 } as const;
-export const PROXY = { isFunction: 16 } as const;
+export const PROXY = { target: 0, handler: 8, isFunction: 16 } as const;
+export const BOUND = { target: 0, receiver: 8, count: 16, arguments: 24 } as const;
+/** Its flags are the first two bytes of the string `program`. */
+export const REG_EXP = { pattern: 32, program: 36 } as const;
+/** What `OBJECT.data` of a typed array or a DataView points at, and that of its buffer. */
+export const VIEW = { buffer: 12, offset: 16, bytes: 20 } as const;
+export const BUFFER = { bytes: 0, data: 12 } as const;
+/** A Map or a Set, weak or not, and each entry in its list. */
+export const COLLECTION = { entries: 4 } as const;
+export const ENTRY = { isDeleted: 4, link: 8, key: 24, value: 32 } as const;
 
 /** Its hash table of property numbers lies just below it. */
 export const SHAPE = { hashMask: 24, count: 32, prototype: 44, entries: 48 } as const;
@@ -117,41 +144,77 @@ export const INDEX_ATOM = 1 << 31;
 export const FIRST_COUNTED_ATOM = 238;
 /** The hidden property in which a class keeps the key that marks its instances. */
 export const BRAND_ATOM = 224;
+/** The name of a top level's code, and the name that `export * as` asks for. */
+export const TOP_LEVEL_ATOM = 84;
+export const STAR_ATOM = 129;
+export const DEFAULT_ATOM = 22;
 
 export const BYTECODE = {
+  /** The two halves of a number of the bridge's own, in padding that QuickJS clears and never uses. */
+  stampLow: 6,
+  stampHigh: 50,
+  flags: 17,
   code: 20,
   codeLength: 24,
+  name: 28,
   captures: 36,
+  parameterCount: 44,
   constants: 56,
   constantCount: 60,
   captureCount: 64,
   file: 68,
   linesLength: 76,
   lines: 80,
+  source: 84,
 } as const;
-export const OP_THROW = 48;
-export const CAPTURE = { bytes: 8, name: 4, kindMask: 7, isConst: 16, declared: 6, imported: 7 } as const;
+export const BYTECODE_FLAG = { hasPrototype: 1, needsHome: 8, kindShift: 4, kindMask: 3 } as const;
+/** The class of a function, by the kind of its code. */
+export const FUNCTION_CLASSES = [
+  CLASS.function,
+  CLASS.generatorFunction,
+  CLASS.asyncFunction,
+  CLASS.asyncGeneratorFunction,
+] as const;
+export const OP = { pushInt: 1, returnAsync: 47, throw: 48 } as const;
+/** `index` is the variable's place in the enclosing code. `isInner` is a spare bit, which the bridge sets. */
+export const CAPTURE = { bytes: 8, index: 2, name: 4, kindMask: 7, isLexical: 8, isConst: 16, isInner: 128 } as const;
+/** Where a captured variable comes from. The last three are for a top level. */
+export const CAPTURED = { local: 0, parameter: 1, passedOn: 2, global: 5, declared: 6, imported: 7 } as const;
 /** A variable that closures share. It is detached once it no longer lives in a frame. */
 export const VARIABLE = { bytes: 32, isDetached: 5, address: 16, value: 24 } as const;
-export const FRAME = { previous: 0, function: 8, pc: 28 } as const;
+/** A suspended one has its arguments, variables and stack side by side, from `values` up to `valuesEnd`. */
+export const FRAME = { previous: 0, function: 8, values: 16, pc: 28, valuesEnd: 40 } as const;
 /** The state of a generator or an async function. */
-export const COROUTINE = { isCompleted: 32, resolve: 40, frame: 56 } as const;
+export const COROUTINE = { receiver: 16, isCompleted: 32, resolve: 40, frame: 56 } as const;
+export const GENERATOR = { coroutine: 4 } as const;
 
 export const MODULE = {
   name: 16,
   link: 20,
+  /** Four lists, each a pointer and then a count. They end at `listsEnd`. */
+  requests: 28,
   exports: 40,
   exportCount: 44,
+  stars: 52,
+  imports: 64,
+  listsEnd: 76,
   namespace: 80,
   function: 88,
+  hasAwait: 100,
   hasFunction: 102,
   status: 103,
   cycleRoot: 144,
   hasFailed: 176,
   meta: 192,
+  unlinked: 0,
+  waiting: 4,
   evaluated: 5,
 } as const;
-export const EXPORT = { bytes: 20, variable: 4, name: 16 } as const;
+export const REQUEST = { bytes: 16, module: 4 } as const;
+/** `index` is that of a capture of the top level, or of a request if it passes another module's export on. */
+export const EXPORT = { bytes: 20, index: 0, variable: 4, isPassedOn: 8, wanted: 12, name: 16 } as const;
+export const STAR = { bytes: 4, request: 0 } as const;
+export const IMPORT = { bytes: 16, capture: 0, isNamespace: 4, wanted: 8, request: 12 } as const;
 export const EVAL = { script: 0, module: 1, strict: 8, compileOnly: 32 } as const;
 
 /** `importModule` is the table index of the code of the job that `import()` queues. */
@@ -184,6 +247,8 @@ export const PLACE = {
   stackMark: DATA_END + 68,
   numberResult: DATA_END + 72,
   numbers: DATA_END + 80,
+  /** While it is not 0, the host is told of each call. */
+  isTracing: DATA_END + 208,
   valueStack: DATA_END + 256,
   valueStackEnd: 0x20000,
   heap: 0x100000,

@@ -4,18 +4,16 @@ import { HOST_LIMITS } from "../../src/host/limits.js";
 import { folderOf } from "../../src/host/paths.js";
 import type { Value } from "../../src/host/values/values.js";
 import { fillModule } from "./built-in-module.js";
+import type { ModulePointer } from "./closures.js";
 import { Refusal } from "./errors.js";
 import type { ObjectPointer } from "./heap.js";
-import { noSuchModule, placeOfImport } from "./import-errors.js";
+import { noSuchExportMessage, noSuchModule, placeOfImport } from "./import-errors.js";
 import type { Instance } from "./instance.js";
-import { CONTEXT, EVAL, MODULE, RUNTIME, TAG } from "./layout.js";
+import { CONTEXT, EVAL, LINK, MODULE, RUNTIME, TAG } from "./layout.js";
 import { resolve } from "./resolve.js";
 import { Sources } from "./sources.js";
 
 const LONGEST_SPECIFIER = 1000;
-
-/** A pointer to a JSModuleDef. */
-export type ModulePointer = number;
 
 export interface Import {
   readonly importer: string;
@@ -30,11 +28,13 @@ export class Modules {
   imports = new Map<string, Import>();
   /** The text of each file that has been loaded, by any version of the script. */
   private readonly texts = new Map<string, string>();
+  /** Files that have been read, until the journal is told of them. */
+  readonly untold = new Set<string>();
   private isLoading = false;
 
   constructor(private readonly instance: Instance) {
     const { heap, strings, link } = instance;
-    this.sources = new Sources(link);
+    this.sources = new Sources(link, (file) => this.isGameFile(file));
     heap.runtime.hook(RUNTIME.normalizeModule, "iiiii", (_context: number, from: number, to: number) => {
       const [importer, specifier] = [strings.readCString(from), strings.readCString(to)];
       const place = (): StackFrame => placeOfImport(instance, importer, specifier);
@@ -65,8 +65,7 @@ export class Modules {
 
   /** The modules that an import can find, by name. */
   loaded(): Map<string, ModulePointer> {
-    const { heap, strings } = this.instance;
-    return new Map(this.listed().map((module) => [strings.ofAtom(heap.word(module + MODULE.name)) as string, module]));
+    return new Map(this.listed().map((module) => [this.nameOf(module), module]));
   }
 
   isRunningTopLevel(fn: ObjectPointer): boolean {
@@ -76,27 +75,90 @@ export class Modules {
     );
   }
 
-  /** Runs a file that is not loaded, and the jobs that follow. It pushes the promise, or throws if that is rejected. */
+  /** 0 if no import can find it. */
+  find(name: string): ModulePointer {
+    const { heap, strings } = this.instance;
+    const [atom, head] = [strings.atom(name), heap.context + CONTEXT.modules];
+    let link = heap.word(head + LINK.next);
+    while (link !== head && heap.word(link - MODULE.link + MODULE.name) !== atom) link = heap.word(link + LINK.next);
+    return link === head ? 0 : link - MODULE.link;
+  }
+
+  /** The files whose top levels have thrown. */
+  failed(): string[] {
+    const failed = this.listed().filter((module) => this.instance.heap.byte(module + MODULE.hasFailed));
+    return failed.map((module) => this.nameOf(module)).filter((name) => this.isGameFile(name));
+  }
+
+  /** Runs a file that is not loaded, as `evaluate` does. */
   run(file: string): Value {
-    const { heap, errors, jobs } = this.instance;
     const module = this.load(file);
-    if (module === 0) throw errors.uncaught();
+    if (module === 0) throw this.instance.errors.uncaught();
+    return this.evaluate(module);
+  }
+
+  /** Runs a module, and the jobs that follow. It pushes the promise, or throws if that is rejected. */
+  evaluate(module: ModulePointer): Value {
+    const { heap } = this.instance;
     const promise = heap.pushUndefined();
     heap.calls.runModule(heap.context, heap.retain(module), promise);
+    this.settle(promise);
+    return promise;
+  }
+
+  /** Runs the jobs after a top level that gave this, and throws if it has failed. */
+  settle(promise: Value): void {
+    const { heap, errors, jobs } = this.instance;
     if (heap.tag(promise) === TAG.exception) throw errors.uncaught();
     jobs.run();
     const reason = jobs.reasonOf(heap.word(promise));
     if (reason) throw errors.describe(reason, errors.framesOfThrown(reason));
-    return promise;
+  }
+
+  /** The code for a file's text. It throws what a load would. */
+  translate(file: string, source: string): string {
+    const code = this.raising(
+      () => ({ file, line: 1 }),
+      () => this.sources.translate(file, source),
+    );
+    if (code === 0) throw this.instance.errors.uncaught();
+    return code;
+  }
+
+  /** The file has another text now, whose imports may find other files. */
+  noteVersion(file: string, source: string): void {
+    this.texts.set(file, source);
+    for (const [key, { importer }] of this.imports) if (importer === file) this.imports.delete(key);
+  }
+
+  /** Compiles code as if it were this file, and all that it imports. No import finds it: the caller has its one reference. */
+  compileAside(file: string, code: string): ModulePointer {
+    const { heap, errors } = this.instance;
+    const module = this.load(file, code);
+    if (module === 0) throw errors.uncaught();
+    heap.unlink(module + MODULE.link);
+    return module;
+  }
+
+  /** What a load throws for an import of a name that this module lacks. */
+  noSuchExport(module: ModulePointer, name: string): ScriptError {
+    const { errors } = this.instance;
+    errors.raise(new Refusal(noSuchExportMessage(this.nameOf(module), name), "syntax"));
+    return errors.uncaught();
   }
 
   /** Later imports of this name get a new module. What has imported the old one points at it, so that stays. */
   setAside(name: string): void {
     const { heap, strings } = this.instance;
-    const module = this.loaded().get(name);
-    if (!module) return;
+    const module = this.find(name);
+    if (module === 0) return;
     heap.calls.freeAtom(heap.context, heap.word(module + MODULE.name));
     heap.setWord(module + MODULE.name, strings.retainAtom(strings.atom(`<${name}>`)));
+  }
+
+  private nameOf(module: ModulePointer): string {
+    const { heap, strings } = this.instance;
+    return strings.ofAtom(heap.word(module + MODULE.name)) as string;
   }
 
   private listed(): ModulePointer[] {
@@ -117,14 +179,14 @@ export class Modules {
   }
 
   /** Compiles a module and all that it imports. 0 means that an exception is pending. */
-  private load(name: string): ModulePointer {
-    if (this.isLoading) return this.compile(name);
+  private load(name: string, code?: string): ModulePointer {
+    if (this.isLoading) return this.compile(name, code);
     const { heap } = this.instance;
     const known = this.listed().length;
     this.isLoading = true;
     let module: ModulePointer;
     try {
-      module = this.compile(name);
+      module = this.compile(name, code);
     } finally {
       this.isLoading = false;
     }
@@ -136,11 +198,11 @@ export class Modules {
     return module;
   }
 
-  private compile(name: string): ModulePointer {
+  private compile(name: string, code: string | undefined): ModulePointer {
     const { heap, link, api, prelude } = this.instance;
     const builtIn = api.modules.get(name);
     const place = (): StackFrame => ({ file: name, line: 1 });
-    const source = builtIn ? "" : this.raising(place, () => this.read(name));
+    const source = builtIn ? "" : (code ?? this.raising(place, () => this.read(name)));
     if (source === 0) return 0;
     const compiled = prelude.evaluate(source, name, EVAL.module | EVAL.compileOnly);
     const module = heap.tag(compiled) === TAG.module ? heap.word(compiled) : 0;
@@ -148,7 +210,7 @@ export class Modules {
     if (module === 0) return 0;
 
     if (builtIn) fillModule(this.instance, module, builtIn);
-    else {
+    else if (code === undefined) {
       const url = `game:///${name.split("/").map(encodeURIComponent).join("/")}`;
       const facts = { url, filename: name, dirname: folderOf(name) || ".", main: name === link.name };
       const meta = api.binder.writers.of({ kind: "data" })(facts);
@@ -162,6 +224,7 @@ export class Modules {
     const text = this.instance.link.readSource(file);
     if (text === undefined) throw new Error(`There is no file "${file}" in the game's folder`);
     this.texts.set(file, text);
+    this.untold.add(file);
     return this.sources.translate(file, text);
   }
 

@@ -168,11 +168,12 @@ export class Reading implements ValueReading {
     return this.heap.byte(array + OBJECT.flags) & OBJECT_FLAG.fastArray ? this.heap.word(array + ARRAY.count) : 0;
   }
 
-  private lengthOf(array: ObjectPointer): number {
+  lengthOf(array: ObjectPointer): number {
     return this.heap.number(this.heap.word(array + OBJECT.properties)) as number;
   }
 
-  private typedView(array: ObjectPointer): ArrayLike<number | bigint> | undefined {
+  /** Valid until the memory grows. */
+  typedView(array: ObjectPointer): ArrayLike<number | bigint> | undefined {
     const { heap } = this;
     const View = TYPED_ARRAYS[heap.classOf(array) - CLASS.uint8ClampedArray];
     return View && new View(heap.runtime.u8.buffer, heap.word(array + ARRAY.items), heap.word(array + ARRAY.count));

@@ -22,7 +22,7 @@ import {
 import { StackGuard } from "./stack-guard.js";
 
 /** Raise this with any change to binary/, to `PLACE`, or to what an instance does before its image is taken. */
-export const BINARY_VERSION = 3;
+export const BINARY_VERSION = 4;
 /** The main loop polls by itself. `callHost`, the first addition, has only a short loop. */
 const [INTERPRETER, CALL_HOST] = [221, 1340];
 const BINARY: RuntimeBinary = {
@@ -66,6 +66,9 @@ export interface Calls {
   evaluate(context: number, source: number, bytes: number, file: number, flags: number, out: number): void;
   /** Takes over one reference to the module. */
   runModule(context: number, module: number, out: number): void;
+  /** The module must be linked. */
+  namespaceOf(context: number, module: number, out: number): void;
+  releaseVariable(runtime: number, variable: number): void;
   collect(runtime: number, weakToo: 1): void;
 }
 
@@ -108,6 +111,8 @@ export class Runtime {
   readonly natives: NativeFunction[] = [];
   readonly stackGuard = new StackGuard(this);
   onException: (frame: number, pc: number) => void = () => {};
+  /** While `PLACE.isTracing` is set. A callee with the tag of an int is a coroutine that starts or goes on. */
+  onCall: (callee: number, tag: number, count: number, argv: number) => void = () => {};
 
   private readonly memory = new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: MOST_PAGES });
   private readonly library: LibraryExports;
@@ -234,8 +239,8 @@ export class Runtime {
       d: refuse, // fd_close
       e: refuse, // environ_get
       f: refuse, // environ_sizes_get
-      g: abort, // the library's two module hooks
-      h: abort,
+      g: (callee: number, tag: number, count: number, argv: number) => this.onCall(callee, tag, count, argv),
+      h: abort, // the library's hook for the names of modules
       i: () => Number(this.interrupt() && this.isInScript()),
       j: refuse, // setitimer
       k: (bytes: number) => this.grow(bytes >>> 0),
@@ -297,16 +302,19 @@ export class Runtime {
     return 1;
   }
 
-  /** For work that holds pointers without counting them. It ends with a collection. */
-  withoutCollector(work: () => void): void {
+  /** For work that holds pointers without counting them. */
+  withoutCollector<T>(work: () => T): T {
     const collectAt = (this.pointer + RUNTIME.collectAt) >> 2;
     const before = this.i32[collectAt] as number;
     this.i32[collectAt] = -1;
     try {
-      work();
+      return work();
     } finally {
       this.i32[collectAt] = before;
     }
+  }
+
+  collect(): void {
     this.calls.collect(this.pointer, 1);
   }
 }

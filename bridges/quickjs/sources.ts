@@ -19,11 +19,14 @@ export class Sources {
   /** A reload strips only the files that have changed. */
   private readonly stripped = new Map<string, { source: string; code: string }>();
 
-  constructor(private readonly link: ScriptLink) {}
+  constructor(
+    private readonly link: ScriptLink,
+    private readonly isLoaded: (file: string) => boolean,
+  ) {}
 
   /** Loading sucrase takes longer than all else at start-up, and it cannot be done in the middle of an import. */
-  async prepare(): Promise<void> {
-    if (!strip && this.mayReachTypeScript()) strip = await (await import("./typescript.js")).loadStripper();
+  async prepare(changed?: readonly string[]): Promise<void> {
+    if (!strip && this.mayReachTypeScript(changed)) strip = await (await import("./typescript.js")).loadStripper();
   }
 
   translate(file: string, source: string): string {
@@ -36,9 +39,10 @@ export class Sources {
     return code;
   }
 
-  private mayReachTypeScript(): boolean {
+  /** With the files that have changed, it looks only at those and at what they are the first to import. */
+  private mayReachTypeScript(changed: readonly string[] | undefined): boolean {
     const { link } = this;
-    const files = new Set([link.name]);
+    const files = new Set(changed?.filter((file) => /\.m?[jt]s$/i.test(file)) ?? [link.name]);
     let searched = 0;
     for (const file of files) {
       if (isTypeScript(file)) return true;
@@ -47,7 +51,7 @@ export class Sources {
       for (const [, specifier = ""] of source.matchAll(SPECIFIER)) {
         if (++searched > MOST_SEARCHED) return true;
         const found = specifier !== ROOT_INTERFACE && attempt(() => resolve(link, file, specifier));
-        if (found) files.add(found);
+        if (found && !(changed && this.isLoaded(found))) files.add(found);
       }
     }
     return false;

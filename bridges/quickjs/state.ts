@@ -1,117 +1,125 @@
 // `engine.state`: the one object of a script that outlives reloads.
+import type { ScriptLink } from "../../src/host/bridge.js";
 import { BadValue, describe } from "../../src/host/values/bad-value.js";
-import type { Value } from "../../src/host/values/values.js";
+import type { Value, Values } from "../../src/host/values/values.js";
 import type { ObjectPointer } from "./heap.js";
-import type { Instance } from "./instance.js";
-import { ARRAY, CLASS, PROPERTY, VALUE_BYTES } from "./layout.js";
+import { CLASS, PROPERTY } from "./layout.js";
+import { copyMember, eachEntry, eachStoredItem, membersOf } from "./members.js";
+import type { Memory } from "./strings.js";
 
-/** The way to a value, from its end: a long one is only spelt out for a message. */
-interface Path {
-  readonly parent: Path | undefined;
-  readonly key: string | number;
+/** A key that a top level has offered. The keys inside its default are noted under its `id`. */
+interface Offer {
+  readonly id: number;
+  readonly version: number;
 }
 
 export class State {
-  private object: ObjectPointer = 0;
+  /** 0 until the script asks for it. */
+  object: ObjectPointer = 0;
+  /** It only grows, until the state is made anew. */
+  private offers = new Map<string, Offer>();
+  private version = 0;
 
-  constructor(private readonly instance: Instance) {}
+  constructor(
+    private readonly memory: Memory,
+    private readonly values: Values,
+    private readonly link: ScriptLink,
+  ) {}
 
   save(): () => void {
-    const { object } = this;
-    return () => Object.assign(this, { object });
+    const { object, offers, version } = this;
+    const { size } = offers;
+    return () => {
+      for (const [path, { id }] of offers) if (id > size) offers.delete(path);
+      Object.assign(this, { object, offers, version });
+    };
+  }
+
+  /** What has been offered so far is not added again, so that a key which the game has deleted stays deleted. */
+  beginVersion(): void {
+    this.version++;
+  }
+
+  replace(object: ObjectPointer): void {
+    const { heap } = this.memory;
+    const old = this.object;
+    this.object = object && heap.retain(object);
+    if (old !== 0) heap.release(old);
   }
 
   call(count: number, argv: number): Value {
-    const { heap, values, link } = this.instance;
+    const { values, link } = this;
+    const { heap } = this.memory;
     link.checkCall(); // one call may walk the whole heap
     if (count > 1) throw new BadValue(`too many arguments: expected at most 1 (defaults), got ${count}`);
     const defaults = count === 0 || values.isAbsent(argv) ? undefined : heap.object(argv);
     if (defaults !== undefined && !heap.isPlain(defaults)) {
       throw new BadValue(`argument "defaults" expected an object, got ${describe(values, argv)}`);
     }
-    const offered = defaults ? this.survey(defaults, "defaults") : { handles: [], fault: undefined };
-    if (offered.fault) throw new BadValue(offered.fault);
-
-    this.object ||= heap.word(heap.take(heap.pushNew(heap.classPrototype(CLASS.object))));
-    if (defaults) this.merge(defaults);
-    const taken = new Set(offered.handles.length > 0 ? this.handles() : []);
-    for (const id of offered.handles) if (!taken.has(id)) link.discardDefault(id);
+    link.journal?.usedState();
+    if (this.object === 0) {
+      this.object = heap.word(heap.take(heap.pushNew(heap.classPrototype(CLASS.object))));
+      this.offers = new Map();
+    }
+    if (defaults) {
+      const offered = this.handlesIn(defaults);
+      this.merge(defaults);
+      const taken = new Set(offered.length > 0 ? this.handles() : []);
+      for (const id of offered) if (!taken.has(id)) link.discardDefault(id);
+    }
     return heap.pushObject(this.object);
   }
 
   handles(): number[] {
-    return this.object === 0 ? [] : this.survey(this.object, "state").handles;
-  }
-
-  check(): void {
-    const fault = this.object !== 0 && this.survey(this.object, "state").fault;
-    if (fault) throw this.instance.link.error(`engine.state: ${fault}`, []);
-  }
-
-  copy(): unknown {
-    const { heap, api } = this.instance;
-    if (this.object === 0) return null;
-    const value = heap.pushObject(this.object);
-    try {
-      return api.binder.readers.readState(value);
-    } finally {
-      heap.unwind(value);
-    }
+    return this.object === 0 ? [] : this.handlesIn(this.object);
   }
 
   private merge(defaults: ObjectPointer): void {
-    const { heap, strings } = this.instance;
-    const queue = [[this.object, defaults]] as [ObjectPointer, ObjectPointer][];
+    const { heap, strings } = this.memory;
+    // Where the target is 0, or is the default itself, the keys are only noted.
+    const queue = [{ target: this.object, source: defaults, id: 0 }];
     const seen = new Set<string>();
-    for (const [target, source] of queue) {
-      if (target === source || seen.has(`${target} ${source}`)) continue;
+    for (const { target, source, id } of queue) {
+      if (seen.has(`${target} ${source}`)) continue;
       seen.add(`${target} ${source}`);
-      heap.eachProperty(source, (atom, flags, value) => {
-        if (!(flags & PROPERTY.enumerable) || strings.ofAtom(atom) === undefined) return;
-        const kept = heap.own(target, atom);
-        if (kept === 0) heap.define(target, atom, heap.pushCopy(value));
-        else if (heap.isPlain(heap.object(kept)) && heap.isPlain(heap.object(value))) {
-          queue.push([heap.word(kept), heap.word(value)]);
-        }
+      const present = new Map(target === 0 ? [] : membersOf(heap, target).map((each) => [each.atom, each]));
+      const added = membersOf(heap, source).filter((member) => {
+        const key = member.flags & PROPERTY.enumerable ? strings.ofAtom(member.atom) : undefined;
+        if (key === undefined) return false;
+        const offer = this.link.loading ? this.offer(`${id} ${key}`) : { id: 0, version: this.version };
+        const isTaken = target !== 0 && !present.has(member.atom) && offer.version === this.version;
+        const [kept = 0, inner = 0] = [present.get(member.atom), member].map(
+          (each) => each?.value && heap.object(each.value),
+        );
+        if (heap.isPlain(inner)) queue.push({ target: heap.isPlain(kept) ? kept : 0, source: inner, id: offer.id });
+        return isTaken;
       });
+      for (const member of added) copyMember(heap, target, member, PROPERTY.ordinary);
     }
   }
 
-  /** Finds every handle, and the first thing that is not plain. */
-  private survey(root: ObjectPointer, name: string): { handles: number[]; fault: string | undefined } {
-    const { heap, strings, values } = this.instance;
+  private offer(path: string): Offer {
+    const offer = this.offers.get(path) ?? { id: this.offers.size + 1, version: this.version };
+    this.offers.set(path, offer);
+    return offer;
+  }
+
+  /** It does not look into functions and classes, through which it would reach all that a module has. */
+  private handlesIn(root: ObjectPointer): number[] {
+    const { heap } = this.memory;
     const handles: number[] = [];
-    let fault: string | undefined;
-    const refuse = (path: Path, what: string): void => {
-      fault ??= `${spell(path)} is of type ${what}. The state holds only plain data and handles.`;
+    const found = new Set([root]);
+    const visit = (value: Value): void => {
+      const object = heap.object(value);
+      const classId = heap.classOf(object);
+      if (classId === CLASS.handle) handles.push(this.values.handle(value) as number);
+      else if (object !== 0 && classId !== CLASS.namespace && !heap.isCallable(object)) found.add(object);
     };
-    const found = new Map<ObjectPointer, Path>([[root, { parent: undefined, key: name }]]);
-    for (const [object, parent] of found) {
-      const visit = (key: string | number, value: Value): void => {
-        const kind = values.kind(value);
-        if (kind === "handle") handles.push(values.handle(value) as number);
-        else if (kind === "other") refuse({ parent, key }, values.typeName(value));
-        else if ((kind === "map" || heap.classOf(heap.object(value)) === CLASS.array) && !found.has(heap.word(value))) {
-          found.set(heap.word(value), { parent, key });
-        }
-      };
-      const stored = heap.classOf(object) === CLASS.array ? values.storedItems(object) : 0;
-      for (let index = 0; index < stored; index++) visit(index, heap.word(object + ARRAY.items) + index * VALUE_BYTES);
-      heap.eachProperty(object, (atom, flags, value) => {
-        const key = flags & PROPERTY.enumerable ? strings.ofAtom(atom) : undefined;
-        if (key === undefined) return;
-        if (flags & PROPERTY.kindMask) refuse({ parent, key }, "getter");
-        else visit(key, value);
-      });
+    for (const object of found) {
+      eachStoredItem(heap, object, visit);
+      for (const { value } of membersOf(heap, object)) if (value) visit(value);
+      eachEntry(heap, object, (key, value) => [key, value].forEach(visit));
     }
-    return { handles, fault };
+    return handles;
   }
-}
-
-function spell(path: Path): string {
-  let text = "";
-  let step = path;
-  for (; step.parent; step = step.parent)
-    text = (typeof step.key === "number" ? `[${step.key}]` : `.${step.key}`) + text;
-  return (step.key + text).slice(0, 200).toWellFormed();
 }

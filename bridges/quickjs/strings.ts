@@ -14,6 +14,12 @@ const CHUNK = 4096;
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
 
+/** All that it takes to read an instance's memory. */
+export interface Memory {
+  readonly heap: Heap;
+  readonly strings: Strings;
+}
+
 export class Strings {
   // Literals and property names come again and again. Both caches hold references to what they name.
   private cachedPointers = new Int32Array(CACHE_SLOTS);
@@ -108,7 +114,8 @@ export class Strings {
     return decoder.decode(u8.subarray(pointer, u8.indexOf(0, pointer)));
   }
 
-  private atomRecord(atom: Atom): number {
+  /** It is also the payload of a symbol. */
+  atomRecord(atom: Atom): number {
     const { heap } = this;
     return heap.word(heap.word(heap.runtime.pointer + RUNTIME.atoms) + 4 * atom);
   }

@@ -117,11 +117,34 @@ test("a module that a callback imported runs anew, and its callbacks are not dou
   assert.equal(await throughVersions(main, late), ["tick1 draw1", "tick2 draw2", "tick3 draw3"]);
 });
 
-test("a state that is not plain fails the reload, by the field's name", async () => {
-  const game = await gameOf({ "main.js": `${HEADER}engine.state({ seen: {} });` });
-  const { error } = await game.save("main.js", `${HEADER}engine.state().seen.names = new Set();`);
-  assert.match(error.message, "state.seen.names is of type Set");
-  assert.equal(game.host.state("main.js"), { seen: {} });
+test("instances in the state are of the new class, and a handle inside one stays", async () => {
+  const source = (
+    v,
+  ) => `class Orc { #v = 0; body = new Map([[1, engine.world.spawn({})]]); say() { return ${v} + this.#v; } }
+    const state = engine.state({ orc: new Orc() });
+    engine.onUpdate(() => log([state.orc.say(), engine.world.count(), state.orc.body.get(1).id].join()));`;
+  const [first, ...rest] = await throughVersions(source);
+  assert.equal(rest, [`2${first.slice(1)}`, `3${first.slice(1)}`]);
+  assert.match(first, /^1,1,\d+$/);
+});
+
+test("a key that the game deleted from the state stays deleted, and a new default appears", async () => {
+  const source = (v) => `const state = engine.state({ boss: 1, bag: { key: 1, ${v > 1 ? "map: 2" : ""} } });
+    onStart(() => { delete state.boss; delete state.bag.key; });
+    engine.onUpdate(() => { log(JSON.stringify(state)); delete state.bag.map; });`;
+  assert.equal(await throughVersions(source), ['{"bag":{}}', '{"bag":{"map":2}}', '{"bag":{}}']);
+});
+
+test("the host's copy of a state shows what is no data as text", async () => {
+  const game = await gameOf({
+    "main.js": `${HEADER}class Orc { hp = 3; }
+      const state = engine.state({ orc: new Orc(), seen: new Set([1]), by: new Map([["a", 2]]), think() {}, get x() {} });
+      Object.assign(state, { self: state, holes: new Array(2 ** 31), at: new Date(), big: 10n ** 30n });`,
+  });
+  assert.equal(game.host.state("main.js"), {
+    ...{ orc: { hp: 3 }, seen: [1], by: { a: 2 }, think: "<function>", x: "<getter>" },
+    ...{ self: "<cycle>", holes: "<too large>", at: "<Date>", big: "<bigint>" },
+  });
   game.host.dispose();
 });
 

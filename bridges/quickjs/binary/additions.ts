@@ -12,6 +12,7 @@ export interface Addition {
 
 /** The indexes of functions in the pinned binary, which has no names, by their names in its source. */
 export const FUNCTIONS = {
+  qts_host_load_module_source: 5,
   runtime_keepalive_clear: 10,
   qts_host_call_function: 17,
   qts_host_ref_free: 18,
@@ -27,11 +28,13 @@ export const FUNCTIONS = {
   JS_DefineProperty: 120,
   js_poll_interrupts: 127,
   JS_Throw: 138,
+  free_var_ref: 141,
   free: 142,
   malloc: 150,
   JS_CallInternal: 221,
   js_parse_statement_or_decl: 229,
   JS_NewObjectFromShape: 254,
+  JS_GetModuleNamespace: 256,
   JS_NewPromiseCapability: 287,
   __JS_FreeValueRT: 463,
   JS_Eval: 556,
@@ -167,5 +170,7 @@ export const ADDITIONS: Readonly<Record<string, Addition>> = {
   raise: door("JS_Throw", ["int", "value"]),
   evaluate: door("JS_Eval", ["int", "int", "int", "int", "int"], "value"),
   runModule: door("JS_EvalFunction", ["int", "module"], "value"),
+  namespaceOf: door("JS_GetModuleNamespace", ["int", "int"], "value"),
+  releaseVariable: door("free_var_ref", ["int", "int"]),
   collect: door("JS_RunGCInternal", ["int", "int"]),
 };

@@ -8,28 +8,38 @@ import { assemble, VALUE_TYPES } from "./assemble.js";
 const [CALL, I32_LOAD] = [0x10, 0x28];
 const TOKEN_POSITION = 12;
 
-const INSERTIONS = new Map<number, { offset: number | "start"; code: string }>([
+const INSERTIONS: readonly { into: number; offset: number | "start"; code: string }[] = [
+  // Every call and every resumption begins here. The host hears of it by an import that is otherwise idle.
+  {
+    into: FUNCTIONS.JS_CallInternal,
+    offset: "start",
+    code: `i32.const 0  i32.load ${PLACE.isTracing}
+           if
+             local.get $callee  i32.wrap_i64  local.get $callee  i64.const 32  i64.shr_u  i32.wrap_i64
+             local.get $count  local.get $argv  call $qts_host_load_module_source  drop
+           end`,
+  },
   // QuickJS knows the line only of an Error. Every frame that an exception reaches goes through
-  // this label, which now tells the host, by an import that is otherwise idle.
-  [
-    FUNCTIONS.JS_CallInternal,
-    {
-      offset: 0x6f8b,
-      code: `local.get $frame  local.get $pc  i32.store ${FRAME.pc}
-             local.get $frame  local.get $pc  call $qts_host_ref_free`,
-    },
-  ],
+  // this label, which now tells the host, by another such import.
+  {
+    into: FUNCTIONS.JS_CallInternal,
+    offset: 0x6f8b,
+    code: `local.get $frame  local.get $pc  i32.store ${FRAME.pc}
+           local.get $frame  local.get $pc  call $qts_host_ref_free`,
+  },
   // It notes no line for a statement that cannot throw, such as `while (true) {}`.
-  [
-    FUNCTIONS.js_parse_statement_or_decl,
-    { offset: "start", code: `local.get 0  local.get 0  i32.load ${TOKEN_POSITION}  call $emit_source_pos` },
-  ],
+  {
+    into: FUNCTIONS.js_parse_statement_or_decl,
+    offset: "start",
+    code: `local.get 0  local.get 0  i32.load ${TOKEN_POSITION}  call $emit_source_pos`,
+  },
   // Just after it has collected, and chosen when to do so next.
-  [
-    FUNCTIONS.JS_NewObjectFromShape,
-    { offset: 0x31, code: `local.get 0  i32.load ${CONTEXT.runtime}  call $collectInTime` },
-  ],
-]);
+  {
+    into: FUNCTIONS.JS_NewObjectFromShape,
+    offset: 0x31,
+    code: `local.get 0  i32.load ${CONTEXT.runtime}  call $collectInTime`,
+  },
+];
 
 /** Goes before each look at the stack's limit, which the host may then move. See stack-guard.ts. */
 const BEFORE_STACK_CHECK = assemble(
@@ -37,8 +47,8 @@ const BEFORE_STACK_CHECK = assemble(
   FUNCTIONS,
 );
 
-/** Two variables of the main loop, then the three that are added to it. */
-const LOCALS = { pc: 21, frame: 25, value: 53, context: 54, pointer: 55 };
+/** Three parameters and two variables of the main loop, then the three that are added to it. */
+const LOCALS = { callee: 1, count: 4, argv: 5, pc: 21, frame: 25, value: 53, context: 54, pointer: 55 };
 const ADDED_LOCALS = [
   [1, VALUE_TYPES.i64],
   [2, VALUE_TYPES.i32],
@@ -77,7 +87,6 @@ export function editFunction(
   out: BinaryWriter,
 ): void {
   const isMainLoop = index === FUNCTIONS.JS_CallInternal;
-  const insertion = INSERTIONS.get(index);
   const build = (text: string): number[] => assemble(text, { ...functions, ...LOCALS });
   const code = new BinaryReader(body);
   const groups = code.number();
@@ -85,7 +94,12 @@ export function editFunction(
   const added = isMainLoop ? ADDED_LOCALS : [];
   out.write([groups + added.length, ...body.subarray(1, code.at), ...added.flat()]);
 
-  const insertAt = insertion?.offset === "start" ? code.at : insertion?.offset;
+  const insertions = new Map(
+    INSERTIONS.filter(({ into }) => into === index).map((each) => [
+      each.offset === "start" ? code.at : each.offset,
+      each,
+    ]),
+  );
   let copied = code.at;
   const splice = (from: number, to: number, replacement: number[]): void => {
     out.write(body.subarray(copied, from));
@@ -94,7 +108,8 @@ export function editFunction(
   };
   while (code.at < body.length) {
     const start = code.at;
-    if (insertion && start === insertAt) splice(start, start, build(insertion.code));
+    const insertion = insertions.get(start);
+    if (insertion) splice(start, start, build(insertion.code));
     const opcode = readInstruction(code);
     if (opcode === I32_LOAD && new BinaryReader(body, start + 2).number() === RUNTIME.stackLimit) {
       splice(start, start, BEFORE_STACK_CHECK);

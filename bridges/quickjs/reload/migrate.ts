@@ -1,69 +1,46 @@
 // Goes once through all that an instance holds, and puts each successor in its place.
-import { releaseVariable, repoint } from "../closures.js";
+import { codeOf, eachCapture, releaseVariable, repoint, slotOf } from "../closures.js";
 import type { Heap, ObjectPointer } from "../heap.js";
-import type { Instance } from "../instance.js";
-import {
-  BYTECODE,
-  CELL,
-  CLASS,
-  CONTEXT,
-  COROUTINE,
-  FRAME,
-  FUNCTION,
-  OBJECT,
-  OBJECT_FLAG,
-  PROPERTY,
-  RUNTIME,
-  SHAPE,
-  SHAPE_ENTRY,
-} from "../layout.js";
+import { CLASS, FUNCTION, OBJECT_FLAG, PROPERTY, SHAPE, SHAPE_ENTRY } from "../layout.js";
+import type { Memory } from "../strings.js";
+import { takeCensus } from "./census.js";
 import type { Succession } from "./successors.js";
+import { type Body, isHusk, swapBodies } from "./swap.js";
 
 /** The collector must be paused. */
-export function migrate(instance: Instance, succession: Succession): void {
-  const { heap } = instance;
+export function migrate(memory: Memory, succession: Succession): void {
+  const { heap, strings } = memory;
   const { variables, functions, prototypes, privateKeys } = succession;
   // Nothing may be freed while the lists below are in use, so whatever loses a reference is held to the end.
   const held = [...prototypes.keys()].map((old) => heap.retain(old));
   for (const old of variables.keys()) heap.retain(old);
-  for (const old of privateKeys.keys()) instance.strings.retainAtom(old);
+  for (const old of privateKeys.keys()) strings.retainAtom(old);
 
-  const [closures, coroutines]: [ObjectPointer[], number[]] = [[], []];
+  const { closures, objects, shapes, waiting } = takeCensus(heap);
   const repointAt = (slot: number): void => {
     const heir = variables.get(heap.word(slot));
     if (heir) repoint(heap, slot, heir);
   };
-  for (const cell of heap.members(heap.runtime.pointer + RUNTIME.cells, CELL.link)) {
-    const kind = heap.byte(cell + CELL.kind) & CELL.kindMask;
-    if (kind === CELL.shape) migrateShape(instance, cell, succession);
-    else if (kind === CELL.coroutine && !heap.word(cell + COROUTINE.isCompleted)) coroutines.push(cell);
-    else if (kind === CELL.object && heap.hasBytecode(cell)) closures.push(cell);
-    else if (kind === CELL.object && heap.classOf(cell) === CLASS.namespace) {
-      heap.eachProperty(cell, (_atom, flags, slot) => {
-        if ((flags & PROPERTY.kindMask) === PROPERTY.variable) repointAt(slot);
-      });
-    }
+  for (const shape of shapes) migrateShape(memory, shape, succession);
+  for (const object of objects) {
+    if (heap.classOf(object) !== CLASS.namespace) continue;
+    heap.eachProperty(object, (_atom, flags, slot) => {
+      if ((flags & PROPERTY.kindMask) === PROPERTY.variable) repointAt(slot);
+    });
   }
 
   // Each earlier reload made its own old functions copies of those that are now old, so a copy counts too.
   const heirs = new Map([...functions].map(([old, heir]) => [fingerprint(heap, old), heir]));
-  const oldCode = new Set([...functions.keys()].map((old) => heap.word(old + FUNCTION.bytecode)));
+  const oldCode = new Set([...functions.keys()].map((old) => codeOf(heap, old)));
   const replaced = closures.flatMap((fn) => {
-    const isOld = oldCode.has(heap.word(fn + FUNCTION.bytecode));
+    const isOld = oldCode.has(codeOf(heap, fn)) && !isHusk(heap, fn);
     const heir = isOld && (functions.get(fn) ?? heirs.get(fingerprint(heap, fn)));
     return heir && heir !== fn ? [[fn, heir] as const] : [];
   });
   for (const fn of closures) for (const slot of slotsOf(heap, fn)) repointAt(slot);
 
-  const husks = new Map(replaced.map(([fn, heir]) => [fn, becomeCopy(heap, fn, heir)]));
-  for (const husk of husks.values()) held.push(husk);
-  for (const coroutine of coroutines) {
-    const slot = coroutine + COROUTINE.frame + FRAME.function;
-    const husk = husks.get(heap.word(slot));
-    if (!husk) continue;
-    held.push(heap.word(slot));
-    heap.setWord(slot, heap.retain(husk));
-  }
+  const bodies = new Map(replaced.map(([fn, heir]) => [fn, bodyOf(heap, heir)]));
+  for (const husk of swapBodies(memory, bodies, waiting).values()) held.push(husk);
 
   for (const object of held) heap.release(object);
   for (const old of variables.keys()) releaseVariable(heap, old);
@@ -71,10 +48,8 @@ export function migrate(instance: Instance, succession: Succession): void {
 }
 
 function slotsOf(heap: Heap, fn: ObjectPointer): number[] {
-  const first = heap.word(fn + FUNCTION.variables);
-  const length = first === 0 ? 0 : heap.word(heap.word(fn + FUNCTION.bytecode) + BYTECODE.captureCount);
   const slots: number[] = [];
-  for (let index = 0; index < length; index++) slots.push(first + 4 * index);
+  eachCapture(heap, codeOf(heap, fn), (_name, _record, index) => slots.push(slotOf(heap, fn, index)));
   return slots;
 }
 
@@ -83,30 +58,14 @@ function fingerprint(heap: Heap, fn: ObjectPointer): string {
   return [fn + FUNCTION.bytecode, ...slotsOf(heap, fn)].map((address) => heap.word(address)).join();
 }
 
-/**
- * Gives `fn` the code and variables of `heir`; all that holds `fn` then runs the new body. Its own go
- * to a new function, which is returned, for the calls of it that are suspended half way.
- */
-function becomeCopy(heap: Heap, fn: ObjectPointer, heir: ObjectPointer): ObjectPointer {
-  const husk = heap.word(heap.take(heap.pushNew(heap.context + CONTEXT.functionPrototype, heap.classOf(fn))));
-  for (const part of Object.values(FUNCTION)) heap.setWord(husk + part, heap.word(fn + part));
-
-  const slots = slotsOf(heap, heir);
-  const variables = slots.length === 0 ? 0 : heap.allocate(4 * slots.length);
-  for (const [index, slot] of slots.entries()) heap.setWord(variables + 4 * index, heap.retain(heap.word(slot)));
-  const home = heap.word(heir + FUNCTION.home);
-  heap.setWord(fn + FUNCTION.bytecode, heap.retain(heap.word(heir + FUNCTION.bytecode)));
-  heap.setWord(fn + FUNCTION.variables, variables);
-  heap.setWord(fn + FUNCTION.home, home && heap.retain(home));
-  const { u8, u16 } = heap.runtime;
-  u16[(fn + OBJECT.classId) >> 1] = heap.classOf(heir);
-  const isConstructor = heap.byte(heir + OBJECT.flags) & OBJECT_FLAG.isConstructor;
-  u8[fn + OBJECT.flags] = (heap.byte(fn + OBJECT.flags) & ~OBJECT_FLAG.isConstructor) | isConstructor;
-  return husk;
+function bodyOf(heap: Heap, fn: ObjectPointer): Body {
+  const variables = slotsOf(heap, fn).map((slot) => heap.word(slot));
+  const isConstructor = heap.hasFlag(fn, OBJECT_FLAG.isConstructor);
+  return { code: codeOf(heap, fn), variables, home: heap.word(fn + FUNCTION.home), isConstructor };
 }
 
 /** The shape's own hash goes stale. That only keeps it from being shared with new objects. */
-function migrateShape({ heap, strings }: Instance, shape: number, { prototypes, privateKeys }: Succession): void {
+function migrateShape({ heap, strings }: Memory, shape: number, { prototypes, privateKeys }: Succession): void {
   const prototype = heap.word(shape + SHAPE.prototype);
   const heir = prototypes.get(prototype);
   if (heir) {

@@ -1,8 +1,11 @@
 // Works out what in a new version takes the place of what in an old one. It changes nothing.
-import { capturesOf, contentOf, type Variable } from "../closures.js";
+import { contentOf, type Variable } from "../closures.js";
 import { type Atom, type Heap, isGenerator, type ObjectPointer } from "../heap.js";
-import type { Instance } from "../instance.js";
-import { ACCESSOR, BRAND_ATOM, CLASS, FUNCTION, PROPERTY, STRING, TAG, VARIABLE } from "../layout.js";
+import { BRAND_ATOM, CLASS, FUNCTION, STRING, TAG, VARIABLE } from "../layout.js";
+import { membersOf, objectsOf } from "../members.js";
+import type { Reading } from "../read.js";
+import type { Memory } from "../strings.js";
+import { classVariables, prototypeFor } from "./classes.js";
 
 /** How far into module-level objects functions are looked for. */
 const DEEPEST = 4;
@@ -32,10 +35,11 @@ export class Successors {
   private readonly heap: Heap;
 
   constructor(
-    private readonly instance: Instance,
+    private readonly memory: Memory,
+    private readonly values: Reading,
     private readonly topLevelCode: ReadonlySet<number>,
   ) {
-    this.heap = instance.heap;
+    this.heap = memory.heap;
   }
 
   /** The first heir that is named for a variable is the one. */
@@ -71,7 +75,7 @@ export class Successors {
 
   /** After `let mode = idle` and `mode = attack`, the new `idle` is no heir to the old `attack`. */
   private isSameFunction({ old, heir, isFixed }: Pair): boolean {
-    const { heap, values } = this.instance;
+    const { heap, values } = this;
     if (isGenerator(heap.classOf(old)) !== isGenerator(heap.classOf(heir))) return false;
     if (values.textOf(old, "name", 200) !== values.textOf(heir, "name", 200)) return false;
     return isFixed || [old, heir].every((fn) => this.topLevelCode.has(heap.word(fn + FUNCTION.bytecode)));
@@ -79,19 +83,12 @@ export class Successors {
 
   private addMembers(old: ObjectPointer, heir: ObjectPointer, depth: number): void {
     const { heap } = this;
-    const accessors = new Map<Atom, number>();
-    heap.eachProperty(heir, (atom, flags, address) => {
-      if ((flags & PROPERTY.kindMask) === PROPERTY.accessor) accessors.set(atom, address);
-    });
-    heap.eachProperty(old, (atom, flags, address) => {
-      const kind = flags & PROPERTY.kindMask;
-      const other = kind === PROPERTY.accessor ? accessors.get(atom) : kind === 0 && heap.own(heir, atom);
-      if (!other) return;
-      if (kind === 0) this.addPair(heap.object(address), heap.object(other), false, depth);
-      else
-        for (const part of Object.values(ACCESSOR))
-          this.addPair(heap.word(address + part), heap.word(other + part), false, depth);
-    });
+    const heirs = new Map(membersOf(heap, heir).map((member) => [member.atom, objectsOf(heap, member)]));
+    for (const member of membersOf(heap, old)) {
+      const [objects, others] = [objectsOf(heap, member), heirs.get(member.atom)];
+      if (others?.length !== objects.length) continue;
+      for (const [index, object] of objects.entries()) this.addPair(object, others[index] as number, false, depth);
+    }
   }
 
   private addPrototype(old: ObjectPointer, heir: ObjectPointer): void {
@@ -101,18 +98,15 @@ export class Successors {
 
   /** Old instances become instances of the new class, with their private fields. */
   private addClass(old: ObjectPointer, heir: ObjectPointer): void {
-    const { heap, strings, values } = this.instance;
-    const [oldPrototype = 0, newPrototype = 0] = [old, heir].map((fn) => {
-      const value = heap.own(fn, strings.atom("prototype"));
-      return value && heap.object(value);
-    });
+    const { heap, memory } = this;
+    const [oldPrototype, newPrototype] = [prototypeFor(memory, old), prototypeFor(memory, heir)];
     if (heap.classOf(oldPrototype) !== CLASS.object || heap.classOf(newPrototype) !== CLASS.object) return;
     this.addPrototype(oldPrototype, newPrototype);
     this.addPrototype(old, heir);
 
-    const className = values.textOf(heir, "name", 200);
-    const heirs = this.classVariables([heir, newPrototype], className);
-    for (const [name, variable] of this.classVariables([old, oldPrototype], className)) {
+    const className = this.values.textOf(heir, "name", 200);
+    const heirs = classVariables(memory, heir, className);
+    for (const [name, variable] of classVariables(memory, old, className)) {
       const successor = heirs.get(name);
       if (!successor) continue;
       this.addVariable(variable, successor, true);
@@ -127,29 +121,5 @@ export class Successors {
     const { heap } = this;
     if (old === 0 || heir === 0 || heap.tag(old) !== TAG.symbol || heap.tag(heir) !== TAG.symbol) return;
     this.privateKeys.set(heap.word(heap.word(old) + STRING.atom), heap.word(heap.word(heir) + STRING.atom));
-  }
-
-  /** A class's body is a scope of its own: its name, its private names, and the function that sets its fields. */
-  private classVariables(homes: ObjectPointer[], className: string | undefined): Map<string, Variable> {
-    const { heap } = this;
-    const members = new Set(homes);
-    for (const home of homes) {
-      heap.eachProperty(home, (_atom, flags, address) => {
-        if ((flags & PROPERTY.kindMask) === 0) members.add(heap.object(address));
-        else if ((flags & PROPERTY.kindMask) === PROPERTY.accessor) {
-          for (const part of Object.values(ACCESSOR)) members.add(heap.word(address + part));
-        }
-      });
-    }
-    const found = new Map<string, Variable>();
-    for (const member of members) {
-      for (const { name, variable } of capturesOf(this.instance, member)) {
-        if (found.has(name) || !(name === className || name.startsWith("#") || name === "<class_fields_init>"))
-          continue;
-        found.set(name, variable);
-        members.add(heap.object(contentOf(heap, variable)));
-      }
-    }
-    return found;
   }
 }

@@ -1,9 +1,20 @@
 // Ties each version of a script's modules to the next, so that code of older ones follows along.
-import { type Capture, contentOf, releaseVariable, type Variable, variablesOf } from "../closures.js";
+import {
+  type Capture,
+  codeOf,
+  contentOf,
+  type ModulePointer,
+  releaseVariable,
+  topLevelOf,
+  type Variable,
+  variablesOf,
+} from "../closures.js";
 import type { Instance } from "../instance.js";
-import { BYTECODE, CAPTURE, FUNCTION, MODULE, PROPERTY, TAG, VALUE_BYTES } from "../layout.js";
-import type { Import, ModulePointer } from "../modules.js";
+import { CAPTURED, MODULE, TAG } from "../layout.js";
+import type { Import } from "../modules.js";
 import { COMPUTED_IMPORT } from "../sources.js";
+import { childrenOf } from "./code.js";
+import { detach } from "./links.js";
 import { migrate } from "./migrate.js";
 import { Successors } from "./successors.js";
 
@@ -38,14 +49,14 @@ export class Versions {
     const working = new Set(old.flatMap(([file, module]) => (heap.byte(module + MODULE.hasFailed) ? [] : file)));
     const imported = [...modules.imports.values()].filter(({ name }) => working.has(name));
     modules.imports = new Map();
-    for (const [, module] of old) this.detach(module);
+    for (const [, module] of old) detach(heap, module);
     for (const [file, module] of old) {
       heap.unlink(module + MODULE.link); // the list's reference is now this one's
       const earlier = this.retired.get(file);
       this.retired.set(file, module);
       if (earlier) heap.release(earlier, TAG.module);
       for (const { name, variable, kind } of variablesOf(this.instance, module)) {
-        this.orphans.push({ file, name, variable: heap.retain(variable), isImported: kind === CAPTURE.imported });
+        this.orphans.push({ file, name, variable: heap.retain(variable), isImported: kind === CAPTURED.imported });
       }
     }
     this.settled = -1;
@@ -89,6 +100,7 @@ export class Versions {
     heap.runtime.withoutCollector(() => {
       const successors = new Successors(
         this.instance,
+        this.instance.values,
         this.topLevelCode([...this.retired.values(), ...loaded.values()]),
       );
       // What a file declares is the better guide than what another imports, and a constant than a variable.
@@ -100,6 +112,7 @@ export class Versions {
       migrate(this.instance, successors.complete());
       this.prune(new Set(pairs.map(({ orphan }) => orphan)));
     });
+    heap.runtime.collect();
   }
 
   /** `let player;` may have been set by a callback that will not run again. Old code then keeps its own. */
@@ -127,23 +140,6 @@ export class Versions {
     });
   }
 
-  /** Modules point at each other without counting it. An old one must never follow those pointers again. */
-  private detach(module: ModulePointer): void {
-    const { heap } = this.instance;
-    const namespace = heap.object(module + MODULE.namespace);
-    if (namespace !== 0) {
-      heap.eachProperty(namespace, (atom, flags) => {
-        if ((flags & PROPERTY.kindMask) !== PROPERTY.lazy) return;
-        const out = heap.pushUndefined();
-        heap.calls.get(heap.context, namespace, atom, namespace, 0, out);
-        heap.unwind(out);
-      });
-    }
-    // If it is still waiting, it now ends as one that has already failed does: it tells no importer.
-    heap.runtime.u8[module + MODULE.status] = MODULE.evaluated;
-    heap.runtime.u8[module + MODULE.hasFailed] = 1;
-  }
-
   private byName(module: ModulePointer): Map<string, Capture> {
     return new Map(variablesOf(this.instance, module).map((capture) => [capture.name, capture]));
   }
@@ -151,15 +147,7 @@ export class Versions {
   /** The bytecode of the functions and methods that are written directly in these modules' top levels. */
   private topLevelCode(modules: readonly ModulePointer[]): Set<number> {
     const { heap } = this.instance;
-    const code = new Set<number>();
-    for (const module of modules) {
-      const fn = heap.object(module + MODULE.function);
-      const bytecode = fn && heap.word(fn + FUNCTION.bytecode);
-      for (let index = 0; bytecode && index < heap.word(bytecode + BYTECODE.constantCount); index++) {
-        const constant = heap.word(bytecode + BYTECODE.constants) + index * VALUE_BYTES;
-        if (heap.tag(constant) === TAG.bytecode) code.add(heap.word(constant));
-      }
-    }
-    return code;
+    const topLevels = modules.map((module) => topLevelOf(heap, module)).filter(Boolean);
+    return new Set(topLevels.flatMap((fn) => childrenOf(heap, codeOf(heap, fn))));
   }
 }

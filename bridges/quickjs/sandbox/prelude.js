@@ -118,6 +118,23 @@
       return Class;
     },
 
+    // For a reload, which changes these from outside.
+    deleteProperty: Reflect.deleteProperty,
+    promiseThen: Promise.prototype.then,
+    ...Object.fromEntries(
+      [Map, Set, WeakMap, WeakSet].flatMap(({ name, prototype }) => [
+        [`addTo${name}`, functionPrototype.call.bind(prototype.set ?? prototype.add)],
+        [`deleteFrom${name}`, functionPrototype.call.bind(prototype.delete)],
+      ]),
+    ),
+    /** All that it captures is a key which no script can name. */
+    hiddenKey: new (class {
+      #key;
+      has(object) {
+        return #key in object;
+      }
+    })().has,
+
     newBytes: (length) => new own.Uint8Array(length),
 
     show(value) {

@@ -1,0 +1,82 @@
+// The table in which a function's code keeps its lines.
+import { leb } from "../../src/host/meter/binary.js";
+import type { Heap } from "./heap.js";
+import { BYTECODE } from "./layout.js";
+
+/** How the table packs a step in the code and a step in the lines into one byte. */
+const LINE_STEP = { least: -1, range: 5 };
+
+/**
+ * Visits the function's beginning, and then each place in its code, until `visit` gives true. `column` is as it is
+ * stored.
+ */
+function eachPlace(heap: Heap, bytecode: number, visit: (pc: number, line: number, column: number) => unknown): void {
+  const { u8 } = heap.runtime;
+  let at = heap.word(bytecode + BYTECODE.lines);
+  if (at === 0) return;
+  const end = at + heap.word(bytecode + BYTECODE.linesLength);
+  const number = (): number => {
+    let value = 0;
+    for (let shift = 0; ; shift += 7) {
+      const byte = u8[at++] as number;
+      value |= (byte & 0x7f) << shift;
+      if (byte < 0x80) return value;
+    }
+  };
+  for (let pc = 0, line = number() + 1; !visit(pc, line, number()) && at < end; ) {
+    const packed = (u8[at++] as number) - 1;
+    pc += packed < 0 ? number() : Math.floor(packed / LINE_STEP.range);
+    const zigzag = packed < 0 ? number() : 0;
+    line += packed < 0 ? (zigzag >>> 1) ^ -(zigzag & 1) : (packed % LINE_STEP.range) + LINE_STEP.least;
+  }
+}
+
+/** For the `pc` of a frame. One that has not yet made a call has none that is valid, and gives the first line. */
+export function lineAt(heap: Heap, bytecode: number, framePc: number): number | undefined {
+  const pc = framePc - heap.word(bytecode + BYTECODE.code) - 1;
+  const isValid = pc >= 0 && pc < heap.word(bytecode + BYTECODE.codeLength);
+  let found: number | undefined;
+  eachPlace(heap, bytecode, (reached, line) => {
+    if (pc >= reached || found === undefined) found = line;
+    return pc < reached || !isValid;
+  });
+  return found;
+}
+
+/** As `lineAt`, for code that is asked about often: it reads the table once. */
+export function lineFinder(heap: Heap, bytecode: number): (framePc: number) => number {
+  const first = heap.word(bytecode + BYTECODE.code) + 1;
+  const [starts, lines]: [number[], number[]] = [[], []];
+  eachPlace(heap, bytecode, (pc, line) => {
+    starts.push(first + pc);
+    lines.push(line);
+  });
+  return (framePc) => {
+    let [low, high] = [0, starts.length];
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if ((starts[middle] as number) <= framePc) low = middle;
+      else high = middle;
+    }
+    return lines[low] as number;
+  };
+}
+
+export function moveLines(heap: Heap, bytecode: number, lineOf: (line: number) => number): void {
+  const table: number[] = [];
+  let [lastPc, lastLine, hasMoved] = [0, 0, false];
+  eachPlace(heap, bytecode, (pc, oldLine, column) => {
+    const line = Math.max(lineOf(oldLine), 1);
+    const step = line - lastLine;
+    if (table.length === 0) table.push(...leb(line - 1), ...leb(column));
+    else table.push(0, ...leb(pc - lastPc), ...leb((step << 1) ^ (step >> 31)), ...leb(column));
+    [lastPc, lastLine] = [pc, line];
+    hasMoved ||= line !== oldLine;
+  });
+  if (!hasMoved) return;
+  const pointer = heap.allocate(table.length);
+  heap.runtime.u8.set(table, pointer);
+  heap.deallocate(heap.word(bytecode + BYTECODE.lines));
+  heap.setWord(bytecode + BYTECODE.lines, pointer);
+  heap.setWord(bytecode + BYTECODE.linesLength, table.length);
+}

@@ -1,0 +1,95 @@
+// Compiles one statement as a module of its own, on its true lines, so that its declarations mean what they did.
+import type { Statement } from "../../../src/host/reload/outline.js";
+import { type Bytecode, isIdentifier, type ModulePointer } from "../closures.js";
+import type { Heap, ObjectPointer } from "../heap.js";
+import { BYTECODE, CLASS, MODULE, OP, PLACE, TAG } from "../layout.js";
+import { type Compiled, childrenOf, pairUnits, type Stamps, stampOf } from "./code.js";
+import { requestsOf } from "./links.js";
+import type { Machine } from "./machine.js";
+import type { Plan, Span, StatementPlan, Unit } from "./outline/plan.js";
+import { setClass } from "./swap.js";
+import { bindingsOf, closeOver } from "./top-level.js";
+
+/** The statement ends by throwing this, in code that is then made to return. */
+const MARK = 0x7e57_1e55;
+const THROW_MARK = [OP.pushInt, ...new Uint8Array(Int32Array.of(MARK).buffer), OP.throw];
+
+export interface StandIn {
+  /** Its top level, with the real module's variables. The caller has its one reference. */
+  readonly fn: ObjectPointer;
+  readonly requests: readonly ModulePointer[];
+  readonly compiled: readonly Compiled[];
+}
+
+export interface Part {
+  readonly file: string;
+  readonly module: ModulePointer;
+  readonly plan: Plan;
+  /** The module's present code. */
+  readonly version: readonly Compiled[];
+  readonly statement: Statement;
+}
+
+/** `text` and `units` are the statement's own, unless something has been put into it. */
+export function compileStandIn(
+  machine: Machine,
+  stamps: Stamps,
+  part: Part,
+  text = textOf(part.plan, spanOf(part)),
+  units = unitsIn(part.plan.units, spanOf(part)),
+): StandIn {
+  const { heap, modules } = machine;
+  const { file, module, version, statement } = part;
+  const { declares } = spanOf(part);
+  // The module's other variables have to be declared, but those declarations must never run.
+  const others = bindingsOf(machine, module)
+    .filter(({ name, origin }) => origin !== "global" && isIdentifier(name) && !declares.has(name))
+    .map(({ name, isConst, isLexical }) => (isConst ? `const ${name} = 0;` : `${isLexical ? "let" : "var"} ${name};`));
+  const source = `${"\n".repeat(statement.line - 1)}${text};throw ${MARK};${others.join("")}`;
+  const standIn = modules.compileAside(file, source);
+  const code = heap.word(standIn + MODULE.function);
+  returnAtMark(heap, code);
+
+  // Its functions are those of the file. So is a unit that has been copied in order to put something into it.
+  const compiled = pairUnits(heap, childrenOf(heap, code), units);
+  const byPlace = new Map(version.map(({ unit, code }) => [`${unit.role} ${unit.position}`, stampOf(heap, code)]));
+  const known = compiled.map(({ unit, code }) => [code, byPlace.get(`${unit.role} ${unit.position}`)] as const);
+  stamps.apply(code, new Map(known.filter((entry): entry is [Bytecode, number] => entry[1] !== undefined)));
+  const made = { fn: closeOver(machine, standIn, module, () => true), requests: requestsOf(heap, standIn), compiled };
+  heap.release(standIn, TAG.module);
+  return made;
+}
+
+/** Runs it as QuickJS runs a module, and takes over the reference. */
+export function runStandIn({ heap, errors, modules, jobs }: Machine, fn: ObjectPointer): void {
+  const base = heap.push(fn, TAG.object);
+  const out = heap.pushUndefined();
+  // With `true` for `this`, a top level only defines its functions.
+  heap.calls.call(heap.context, fn, PLACE.true, 0, out, out);
+  if (heap.tag(out) === TAG.exception) throw errors.uncaught();
+  setClass(heap, fn, CLASS.asyncFunction);
+  heap.calls.call(heap.context, fn, PLACE.undefined, 0, out, out);
+  modules.settle(out);
+  jobs.follow(heap.word(out));
+  heap.unwind(base);
+}
+
+export function spanOf({ plan, statement }: Part): StatementPlan {
+  return plan.spans.get(statement) as StatementPlan;
+}
+
+export function textOf({ code }: Plan, { start, end }: Span): string {
+  return code.slice(start, end);
+}
+
+export function unitsIn(units: readonly Unit[], { start, end }: Span): Unit[] {
+  return units.filter(({ position }) => position >= start && position < end);
+}
+
+/** A statement that never ends has no mark, since QuickJS drops code that cannot be reached. */
+function returnAtMark(heap: Heap, code: Bytecode): void {
+  const start = heap.word(code + BYTECODE.code);
+  const bytes = heap.runtime.u8.subarray(start, start + heap.word(code + BYTECODE.codeLength));
+  const at = bytes.findLastIndex((_, index) => THROW_MARK.every((byte, offset) => bytes[index + offset] === byte));
+  if (at >= 0) bytes[at + THROW_MARK.length - 1] = OP.returnAsync;
+}
