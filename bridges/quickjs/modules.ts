@@ -161,7 +161,7 @@ export class Modules {
     return strings.ofAtom(heap.word(module + MODULE.name)) as string;
   }
 
-  private listed(): ModulePointer[] {
+  listed(): ModulePointer[] {
     const { heap } = this.instance;
     return heap.members(heap.context + CONTEXT.modules, MODULE.link);
   }

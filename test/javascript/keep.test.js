@@ -215,11 +215,11 @@ cases({
   "a loop that sleeps on setTimeout goes on, and sees edited values": [
     (v) => `const STEP = ${v};
       const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms ${v > 2 ? "+ 0" : ""}));
-      async function loop() { for (let n = 0; ; await sleep(0)) log(n += STEP); }
+      async function loop() { for (let n = 0; ; log(n += STEP)) await sleep(0); }
       loop();`,
-    "1 2",
-    "4",
-    "7",
+    "1",
+    "3",
+    "6",
   ],
   "what a job of the top level registers belongs to the line that began it": [
     (v) => `const begin = () => onUpdate(() => log("job"));
@@ -272,9 +272,9 @@ cases({
         const double = 2 * STEP;
         onStart(async () => { for (let n = 0; ; await timers.wait()) log(n += STEP, double); });`,
     }),
-    "1 2 2 2",
-    "a runs 12 20",
-    "112 200",
+    "1 2",
+    "a runs 11 20",
+    "111 200",
   ],
   "an export is pointed at another variable, and then passed on from a new module": [
     (v) => ({

@@ -93,10 +93,11 @@ export class JsEditor implements Editor {
     if (!part) return;
     machine.entered(() => {
       let standIn = compileStandIn(machine, stamps, part);
-      const added = standIn.requests.filter((each) => !isLinked(heap, each));
+      // The host cannot tell who reads what a new module has, if that is passed on. So such a one runs first.
+      const added = [...this.reviser.passedOn(), ...standIn.requests.filter((each) => !isLinked(heap, each))];
       if (added.length > 0) {
         heap.release(standIn.fn);
-        for (const module of added) jobs.follow(heap.word(modules.evaluate(module)));
+        for (const module of new Set(added)) jobs.follow(heap.word(modules.evaluate(module)));
         this.reviser.link(true);
         standIn = compileStandIn(machine, stamps, part);
       }

@@ -39,6 +39,16 @@ export function importedCaptures(heap: Heap, module: ModulePointer): Set<number>
 export const isLinked = (heap: Heap, module: ModulePointer): boolean =>
   heap.byte(module + MODULE.status) !== MODULE.unlinked;
 
+/** The modules that a reload has added, and whose exports this one passes on. */
+export function unlinkedSources(heap: Heap, module: ModulePointer): ModulePointer[] {
+  return requestsOf(heap, module).filter((source) => {
+    if (isLinked(heap, source)) return false;
+    const isFromIt = (entry: number): boolean =>
+      exportTarget(heap, module, heap.word(entry + EXPORT.name), new Set()) === "unknown";
+    return starsOf(heap, module).includes(source) || exportsOf(heap, module).some(isFromIt);
+  });
+}
+
 /** While this stays the same, so does all that others get from the module. */
 export function describeExports(heap: Heap, module: ModulePointer): string {
   const entries = exportsOf(heap, module).map((entry) => {

@@ -32,6 +32,7 @@ export interface Machine extends Memory {
     /** 0 if it is not loaded. */
     find(file: string): ModulePointer;
     loaded(): Map<string, ModulePointer>;
+    listed(): ModulePointer[];
     failed(): string[];
     translate(file: string, source: string): string;
     noteVersion(file: string, source: string): void;

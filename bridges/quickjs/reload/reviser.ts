@@ -7,7 +7,7 @@ import { moveLines } from "../lines.js";
 import { type Spares, variablesFor } from "./captured.js";
 import { type Census, takeCensus } from "./census.js";
 import { type Compiled, childrenOf, isInner, pairUnits, type Stamps, stampOf, treesOf } from "./code.js";
-import { describeExports, detach, isLinked, relink, renewNamespace } from "./links.js";
+import { describeExports, detach, isLinked, relink, renewNamespace, unlinkedSources } from "./links.js";
 import type { Machine } from "./machine.js";
 import type { Plan, Unit } from "./outline/plan.js";
 import { Surroundings } from "./surroundings.js";
@@ -78,6 +78,14 @@ export class Reviser {
       heap.runtime.withoutCollector(() => this.rebind(module, this.closuresOf(module, takeCensus(heap))));
     }
     if (everything) for (const [, module] of linked) renewNamespace(machine, module);
+  }
+
+  /** The modules that have yet to run, though others pass their exports on. */
+  passedOn(): ModulePointer[] {
+    const { heap, modules } = this.machine;
+    const all = modules.listed();
+    if (all.every((each) => isLinked(heap, each))) return [];
+    return all.flatMap((each) => (isLinked(heap, each) ? unlinkedSources(heap, each) : []));
   }
 
   waitingSites(): number[] {

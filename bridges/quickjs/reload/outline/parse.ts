@@ -30,6 +30,7 @@ export function outlineOf(code: string, checkTime: () => void): Plan {
   const declared = new Set([...spans.values()].flatMap(({ declares }) => [...declares]));
   // An export is no variable. One that has a variable's name must not count as setting that.
   for (const [statement, name] of renamed) if (!declared.has(name)) statement.assigns.add(name);
+  for (const [, name] of renamed) declared.add(name);
   const { statements, functions } = outliner;
   const { fields } = walker;
   return {
