@@ -153,6 +153,8 @@ export const BYTECODE = {
   /** The two halves of a number of the bridge's own, in padding that QuickJS clears and never uses. */
   stampLow: 6,
   stampHigh: 50,
+  /** Another such byte. A call of code that has it set is told to the host. */
+  isOutdated: 5,
   flags: 17,
   code: 20,
   codeLength: 24,
@@ -163,6 +165,7 @@ export const BYTECODE = {
   constantCount: 60,
   captureCount: 64,
   file: 68,
+  sourceLength: 72,
   linesLength: 76,
   lines: 80,
   source: 84,
@@ -247,11 +250,12 @@ export const PLACE = {
   stackMark: DATA_END + 68,
   numberResult: DATA_END + 72,
   numbers: DATA_END + 80,
-  /** While it is not 0, the host is told of each call. */
-  isTracing: DATA_END + 208,
+  /** Which calls the host is told of, as bits of `WATCH`. */
+  watch: DATA_END + 208,
   valueStack: DATA_END + 256,
   valueStackEnd: 0x20000,
   heap: 0x100000,
 } as const;
+export const WATCH = { outdatedCalls: 1, allCalls: 2 } as const;
 export const PAGE_BYTES = 65_536;
 export const INITIAL_PAGES = 32;

@@ -73,7 +73,22 @@ export function moveLines(heap: Heap, bytecode: number, lineOf: (line: number) =
     [lastPc, lastLine] = [pc, line];
     hasMoved ||= line !== oldLine;
   });
-  if (!hasMoved) return;
+  if (hasMoved) setTable(heap, bytecode, table);
+}
+
+/** As `moveLines`, for code that has moved as a whole. Only its first line is stored as such. */
+export function shiftLines(heap: Heap, bytecode: number, lines: number): void {
+  const [first, table] = [lineAt(heap, bytecode, 0) as number, heap.word(bytecode + BYTECODE.lines)];
+  const rest = heap.runtime.u8.subarray(
+    table + leb(first - 1).length,
+    table + heap.word(bytecode + BYTECODE.linesLength),
+  );
+  // What sets a class's fields has no source, and begins on line 1 wherever the class is.
+  if (heap.word(bytecode + BYTECODE.source) === 0) moveLines(heap, bytecode, (line) => line + lines);
+  else setTable(heap, bytecode, [...leb(first - 1 + lines), ...rest]);
+}
+
+function setTable(heap: Heap, bytecode: number, table: readonly number[]): void {
   const pointer = heap.allocate(table.length);
   heap.runtime.u8.set(table, pointer);
   heap.deallocate(heap.word(bytecode + BYTECODE.lines));

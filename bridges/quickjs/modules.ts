@@ -24,10 +24,10 @@ export interface Import {
 
 export class Modules {
   readonly sources: Sources;
-  /** What this version's files have imported, in order. */
+  /** What this version's files have imported, in order. It grows or is replaced, so a checkpoint need not copy it. */
   imports = new Map<string, Import>();
   /** The text of each file that has been loaded, by any version of the script. */
-  private readonly texts = new Map<string, string>();
+  private texts = new Map<string, string>();
   /** Files that have been read, until the journal is told of them. */
   readonly untold = new Set<string>();
   private isLoading = false;
@@ -46,8 +46,9 @@ export class Modules {
   }
 
   save(): () => void {
-    const imports = new Map(this.imports);
-    return () => Object.assign(this, { imports });
+    const { imports, texts } = this;
+    const { size } = imports;
+    return () => Object.assign(this, { imports: new Map([...imports].slice(0, size)), texts });
   }
 
   note(entry: Import): void {
@@ -125,10 +126,14 @@ export class Modules {
     return code;
   }
 
-  /** The file has another text now, whose imports may find other files. */
+  /** The file has another text now. The map is replaced, so that a checkpoint need not copy it. */
   noteVersion(file: string, source: string): void {
-    this.texts.set(file, source);
-    for (const [key, { importer }] of this.imports) if (importer === file) this.imports.delete(key);
+    this.texts = new Map(this.texts).set(file, source);
+  }
+
+  /** The imports of this file look for their files again. */
+  forgetImports(file: string): void {
+    this.imports = new Map([...this.imports].filter(([, { importer }]) => importer !== file));
   }
 
   /** Compiles code as if it were this file, and all that it imports. No import finds it: the caller has its one reference. */

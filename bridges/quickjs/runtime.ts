@@ -22,7 +22,7 @@ import {
 import { StackGuard } from "./stack-guard.js";
 
 /** Raise this with any change to binary/, to `PLACE`, or to what an instance does before its image is taken. */
-export const BINARY_VERSION = 4;
+export const BINARY_VERSION = 5;
 /** The main loop polls by itself. `callHost`, the first addition, has only a short loop. */
 const [INTERPRETER, CALL_HOST] = [221, 1340];
 const BINARY: RuntimeBinary = {
@@ -111,7 +111,7 @@ export class Runtime {
   readonly natives: NativeFunction[] = [];
   readonly stackGuard = new StackGuard(this);
   onException: (frame: number, pc: number) => void = () => {};
-  /** While `PLACE.isTracing` is set. A callee with the tag of an int is a coroutine that starts or goes on. */
+  /** For the calls that `PLACE.watch` asks for. A callee with the tag of an int is a coroutine that starts or goes on. */
   onCall: (callee: number, tag: number, count: number, argv: number) => void = () => {};
 
   private readonly memory = new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: MOST_PAGES });

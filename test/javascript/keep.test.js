@@ -1,6 +1,9 @@
 // The rule "keep", in what is JavaScript's own: classes, modules, built-in kinds of object, and TypeScript.
+import { rmSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { writeFiles } from "../support/folders.js";
 import { gameOf } from "../support/game.js";
 
 const HEADER = 'import * as engine from "engine";\nconst { onStart, onUpdate, timers } = engine, { log } = console;\n';
@@ -221,6 +224,18 @@ cases({
     "3",
     "6",
   ],
+  "a function that a waiting loop makes each time round has its new body": [
+    (v) => `const extra = 100;
+      onStart(async () => {
+        for (let n = 1; ; n++) {
+          [n].forEach((each) => log(each * ${v} ${v > 2 ? "+ extra" : ""}));
+          await timers.wait();
+        }
+      });`,
+    "1",
+    "4",
+    "109",
+  ],
   "what a job of the top level registers belongs to the line that began it": [
     (v) => `const begin = () => onUpdate(() => log("job"));
       Promise.resolve().then(begin);
@@ -351,6 +366,16 @@ test("a save that breaks an import fails as a load would, and changes nothing", 
   assert.match(failures[2], /^lib.js:1 .*Cannot find the module ".\/new.js"/);
   await game.edit("new.js", "export const speed = 3;");
   assert.equal(game.step(), ["3"]);
+  game.host.dispose();
+});
+
+test("a module that turns into TypeScript is found under its new name", async () => {
+  const main = `${HEADER}import { a } from "./a.js";\nonUpdate(() => log(a));`;
+  const game = await gameOf({ "main.js": main }, { modules: { "a.js": "export const a = 1;" }, reload: "keep" });
+  writeFiles(game.root, { "a.ts": "export const a: number = 2;" });
+  rmSync(join(game.root, "a.js"));
+  assert.is((await game.host.reload("a.js")).error, undefined);
+  assert.equal(game.step(), ["2"]);
   game.host.dispose();
 });
 

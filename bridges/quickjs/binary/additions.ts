@@ -1,6 +1,18 @@
 // The functions that the bridge adds to QuickJS's binary. The library's own C interface allocates a
 // box for each value that it hands over, and leaves out much that a host needs.
-import { DECODED_ARGUMENTS, FLOAT_BIAS, NAN_TAG, PLACE, RUNTIME, TAG } from "../layout.js";
+import {
+  BYTECODE,
+  DECODED_ARGUMENTS,
+  FLOAT_BIAS,
+  FUNCTION,
+  FUNCTION_CLASSES,
+  NAN_TAG,
+  OBJECT,
+  PLACE,
+  RUNTIME,
+  TAG,
+  WATCH,
+} from "../layout.js";
 import type { ValueType } from "./assemble.js";
 
 export interface Addition {
@@ -149,6 +161,24 @@ export const ADDITIONS: Readonly<Record<string, Addition>> = {
       local.tee $bytes  i32.sub  i32.const 2  i32.shr_s  local.get $bytes  i32.add  local.tee $bytes
       local.get $runtime  i32.load ${RUNTIME.collectAt}  i32.lt_u
       if  local.get $runtime  local.get $bytes  i32.store ${RUNTIME.collectAt}  end`,
+  },
+
+  // Tells the host of a call, by an import that is otherwise idle: of any, or of one whose code is outdated.
+  watchCall: {
+    params: { callee: "i64", count: "i32", argv: "i32" },
+    locals: { object: "i32", tag: "i32" },
+    code: `
+      local.get $callee  i32.wrap_i64  local.set $object
+      local.get $callee  i64.const 32  i64.shr_u  i32.wrap_i64  local.set $tag
+      i32.const 0  i32.load ${PLACE.watch}  i32.const ${WATCH.allCalls}  i32.and  i32.eqz
+      if
+        local.get $tag  i32.const ${TAG.object}  i32.sub  if  return  end
+        i64.const ${FUNCTION_CLASSES.reduce((bits, id) => bits | (1n << BigInt(id)), 0n)}
+        local.get $object  i32.load16_u ${OBJECT.classId}  i64.extend_i32_u  i64.shr_u
+        i32.wrap_i64  i32.const 1  i32.and  i32.eqz  if  return  end
+        local.get $object  i32.load ${FUNCTION.bytecode}  i32.load8_u ${BYTECODE.isOutdated}  i32.eqz  if  return  end
+      end
+      local.get $object  local.get $tag  local.get $count  local.get $argv  call $qts_host_load_module_source  drop`,
   },
 
   destroy: {

@@ -49,6 +49,8 @@ const WITH_NUMBER: Record<string, number[]> = {
   "i32.load": [0x28, 0],
   "i64.load": [0x29, 0],
   "f64.load": [0x2b, 0],
+  "i32.load8_u": [0x2d, 0],
+  "i32.load16_u": [0x2f, 0],
   "i32.store": [0x36, 0],
   "i64.store": [0x37, 0],
 };

@@ -9,18 +9,15 @@ const [CALL, I32_LOAD] = [0x10, 0x28];
 const TOKEN_POSITION = 12;
 
 const INSERTIONS: readonly { into: number; offset: number | "start"; code: string }[] = [
-  // Every call and every resumption begins here. The host hears of it by an import that is otherwise idle.
+  // Every call and every resumption begins here.
   {
     into: FUNCTIONS.JS_CallInternal,
     offset: "start",
-    code: `i32.const 0  i32.load ${PLACE.isTracing}
-           if
-             local.get $callee  i32.wrap_i64  local.get $callee  i64.const 32  i64.shr_u  i32.wrap_i64
-             local.get $count  local.get $argv  call $qts_host_load_module_source  drop
-           end`,
+    code: `i32.const 0  i32.load ${PLACE.watch}
+           if  local.get $callee  local.get $count  local.get $argv  call $watchCall  end`,
   },
   // QuickJS knows the line only of an Error. Every frame that an exception reaches goes through
-  // this label, which now tells the host, by another such import.
+  // this label, which now tells the host, by an import that is otherwise idle.
   {
     into: FUNCTIONS.JS_CallInternal,
     offset: 0x6f8b,

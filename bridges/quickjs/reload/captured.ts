@@ -37,8 +37,6 @@ export function variablesFor(
  */
 export class Spares {
   readonly key: Atom;
-  /** The stamps of functions that have ever had to keep old code. It need not go back with a failed reload. */
-  readonly behind = new Set<number>();
 
   constructor(private readonly machine: Machine) {
     const { heap, prelude } = machine;

@@ -1,4 +1,5 @@
 // Compiled code as a tree. A stamp on each function's code says which function of the source it is, in any version.
+import type { Value } from "../../../src/host/values/values.js";
 import { type Bytecode, eachCapture } from "../closures.js";
 import type { Heap } from "../heap.js";
 import { BYTECODE, BYTECODE_FLAG, CAPTURE, CAPTURED, TAG, TOP_LEVEL_ATOM, VALUE_BYTES } from "../layout.js";
@@ -12,13 +13,18 @@ export interface Compiled {
   readonly parent: Compiled | undefined;
 }
 
-export function childrenOf(heap: Heap, code: Bytecode): Bytecode[] {
-  const children: Bytecode[] = [];
+/** Where it keeps the code of the functions that are written in it. */
+export function constantsOf(heap: Heap, code: Bytecode): Value[] {
+  const places: Value[] = [];
   const [first, count] = [heap.word(code + BYTECODE.constants), heap.word(code + BYTECODE.constantCount)];
-  for (let constant = first; constant < first + count * VALUE_BYTES; constant += VALUE_BYTES) {
-    if (heap.tag(constant) === TAG.bytecode) children.push(heap.word(constant));
+  for (let place = first; place < first + count * VALUE_BYTES; place += VALUE_BYTES) {
+    if (heap.tag(place) === TAG.bytecode) places.push(place);
   }
-  return children;
+  return places;
+}
+
+export function childrenOf(heap: Heap, code: Bytecode): Bytecode[] {
+  return constantsOf(heap, code).map((place) => heap.word(place));
 }
 
 /** The roots and all that is inside them, each after what it is in. */
@@ -75,7 +81,7 @@ export class Stamps {
   constructor(private readonly heap: Heap) {}
 
   /** Stamps a top level and all that is in it, unless that has been done. What `known` lacks gets a new stamp. */
-  apply(topLevel: Bytecode, known: ReadonlyMap<Bytecode, number> = new Map()): void {
+  apply(topLevel: Bytecode, known: ReadonlyMap<Bytecode, number | undefined> = new Map()): void {
     const { heap } = this;
     if (stampOf(heap, topLevel) !== 0) return;
     const { u8, u16 } = heap.runtime;

@@ -3,16 +3,17 @@
 import { Halt, messageOf } from "../../../src/host/errors.js";
 import type { Editor, Revision, Witness } from "../../../src/host/reload/editor.js";
 import type { Field, Outline, Statement } from "../../../src/host/reload/outline.js";
-import type { ModulePointer } from "../closures.js";
-import { CONTEXT, MODULE, TAG } from "../layout.js";
+import { CONTEXT, TAG } from "../layout.js";
 import { Spares } from "./captured.js";
 import { Stamps } from "./code.js";
 import { FieldAdder } from "./fields.js";
-import { isLinked } from "./links.js";
+import { Linker } from "./linker.js";
 import type { Machine } from "./machine.js";
 import type { FieldPlan, Plan } from "./outline/plan.js";
+import { Renewal } from "./renewal.js";
 import { Reviser } from "./reviser.js";
 import { compileStandIn, type Part, runStandIn } from "./stand-in.js";
+import { Stragglers } from "./stragglers.js";
 import { JsThings } from "./things/things.js";
 import { Tracer } from "./tracer.js";
 
@@ -21,9 +22,14 @@ let parser: typeof import("./outline/parse.js") | undefined;
 export class JsEditor implements Editor {
   readonly things: JsThings;
   private readonly stamps: Stamps;
+  private readonly spares: Spares;
+  private readonly stragglers: Stragglers;
+  private readonly linker: Linker;
   private readonly tracer: Tracer;
   private readonly reviser: Reviser;
   private readonly fields: FieldAdder;
+  /** The outline that was last made of each file, whatever became of it. */
+  private readonly latest = new Map<string, Plan>();
   private readonly sources = new WeakMap<Outline, string>();
   private readonly outlines = new WeakMap<Field, Outline>();
 
@@ -31,16 +37,27 @@ export class JsEditor implements Editor {
     private readonly machine: Machine,
     journal: Witness,
   ) {
-    const spares = new Spares(machine);
-    this.stamps = new Stamps(machine.heap);
-    this.things = new JsThings(machine, this.stamps, spares);
+    const { heap } = machine;
+    this.spares = new Spares(machine);
+    this.stamps = new Stamps(heap);
+    this.stragglers = new Stragglers(machine, this.spares);
+    this.things = new JsThings(machine, this.stamps, this.spares, this.stragglers);
     this.tracer = new Tracer(machine, journal);
-    this.reviser = new Reviser(machine, this.stamps, spares);
-    this.fields = new FieldAdder(machine, this.stamps, spares);
+    this.linker = new Linker(machine, this.stamps);
+    this.reviser = new Reviser(machine, this.stamps, this.linker);
+    this.fields = new FieldAdder(machine, this.stamps, this.spares);
+    heap.runtime.onCall = (callee, tag, count, argv) => {
+      if (tag === TAG.object && heap.hasBytecode(callee)) this.stragglers.beforeCall(callee);
+      this.tracer.noteCall(callee, tag, count, argv);
+    };
   }
 
   save(): () => void {
-    return this.things.save();
+    const restore = this.things.save();
+    return () => {
+      restore();
+      this.stragglers.forget();
+    };
   }
 
   async prepare(changed?: readonly string[]): Promise<void> {
@@ -68,18 +85,24 @@ export class JsEditor implements Editor {
     return plan;
   }
 
-  revise(revision: Revision): number[] {
-    const { modules, scriptState } = this.machine;
-    modules.noteVersion(revision.file, this.sources.get(revision.after) as string);
+  revise({ file, before, after, lineOf }: Revision): number[] {
+    const { machine, linker } = this;
+    const { heap, modules, scriptState } = machine;
+    modules.noteVersion(file, this.sources.get(after) as string);
     scriptState.beginVersion();
     // The next import of one that has failed tries it again.
-    for (const file of modules.failed()) this.reviser.unload(file);
-    const module = this.moduleOf(revision.file);
-    return module === 0 ? [] : this.reviser.revise(module, revision);
+    for (const failed of modules.failed()) linker.unload(failed);
+    const module = modules.find(file);
+    if (!linker.isWorking(module)) return [];
+    const version = this.reviser.revise(file, module, before as Plan, after as Plan);
+    this.stragglers.forget();
+    const renewal = new Renewal(machine, this.spares, this.stragglers, module, version);
+    return heap.runtime.withoutCollector(() => renewal.run(lineOf));
   }
 
   link(): void {
-    this.reviser.link();
+    this.linker.link();
+    this.stragglers.forget();
   }
 
   waitingSites(): number[] {
@@ -88,17 +111,13 @@ export class JsEditor implements Editor {
 
   run(file: string, outline: Outline, statement: Statement): void {
     const { machine, stamps } = this;
-    const { heap, modules, jobs } = machine;
     const part = this.partOf(file, outline, statement);
     if (!part) return;
     machine.entered(() => {
       let standIn = compileStandIn(machine, stamps, part);
-      // The host cannot tell who reads what a new module has, if that is passed on. So such a one runs first.
-      const added = [...this.reviser.passedOn(), ...standIn.requests.filter((each) => !isLinked(heap, each))];
-      if (added.length > 0) {
-        heap.release(standIn.fn);
-        for (const module of new Set(added)) jobs.follow(heap.word(modules.evaluate(module)));
-        this.reviser.link(true);
+      if (this.linker.runAdded(standIn.requests)) {
+        this.stragglers.forget();
+        machine.heap.release(standIn.fn); // its imports have their variables only now
         standIn = compileStandIn(machine, stamps, part);
       }
       runStandIn(machine, standIn.fn);
@@ -111,13 +130,19 @@ export class JsEditor implements Editor {
   }
 
   unload(file: string): void {
-    this.reviser.unload(file);
+    this.linker.unload(file);
   }
 
   private parse(file: string, code: string): Plan {
     const { heap, link, modules } = this.machine;
     try {
-      return (parser as NonNullable<typeof parser>).outlineOf(code, () => link.checkCall());
+      const plan = (parser as NonNullable<typeof parser>).outlineOf(
+        code,
+        () => link.checkCall(),
+        this.latest.get(file),
+      );
+      this.latest.set(file, plan);
+      return plan;
     } catch (error) {
       if (error instanceof Halt || !(error instanceof SyntaxError || error instanceof RangeError)) throw error;
       heap.release(modules.compileAside(file, code), TAG.module); // which throws in the words of a load
@@ -126,15 +151,10 @@ export class JsEditor implements Editor {
     }
   }
 
-  /** 0 for one that has failed, and so has no variables to keep. */
-  private moduleOf(file: string): ModulePointer {
-    const { heap, modules } = this.machine;
-    const module = modules.find(file);
-    return module !== 0 && isLinked(heap, module) && !heap.byte(module + MODULE.hasFailed) ? module : 0;
-  }
-
+  /** A module that has failed has no variables to run anything with. */
   private partOf(file: string, outline: Outline, statement: Statement): Part | undefined {
-    const [module, plan] = [this.moduleOf(file), outline as Plan];
-    return module === 0 ? undefined : { file, module, plan, version: this.reviser.versionOf(module, plan), statement };
+    const [module, plan] = [this.machine.modules.find(file), outline as Plan];
+    if (!this.linker.isWorking(module)) return undefined;
+    return { file, module, plan, version: this.reviser.versionOf(module, plan), statement };
   }
 }

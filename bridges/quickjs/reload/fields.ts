@@ -9,7 +9,7 @@ import { inherits, prototypeFor } from "./classes.js";
 import { type Compiled, type Stamps, sourceOf } from "./code.js";
 import type { Machine } from "./machine.js";
 import type { Default, FieldPlan, Unit } from "./outline/plan.js";
-import { compileStandIn, type Part, spanOf, textOf, unitsIn } from "./stand-in.js";
+import { compileStandIn, type Part, pieceOf, textOf, unitsIn } from "./stand-in.js";
 import { Surroundings } from "./surroundings.js";
 import { newClosure } from "./swap.js";
 import { variablesByAtom } from "./top-level.js";
@@ -126,7 +126,7 @@ export class FieldAdder {
 /** The statement with a function in the place of the default. It has the parameters that the default names. */
 function wrap(part: Part, value: Default): { text: string; units: Unit[]; wrapper: Unit } {
   const { plan } = part;
-  const span = spanOf(part);
+  const span = pieceOf(part);
   const words = new Set(textOf(plan, value).match(WORD));
   for (const [name, parameter] of [...value.parameters].reverse()) {
     if (words.has(name)) for (const word of textOf(plan, parameter).match(WORD) ?? []) words.add(word);
@@ -145,7 +145,7 @@ function wrap(part: Part, value: Default): { text: string; units: Unit[]; wrappe
   };
   return {
     text: `${before}${head}${textOf(plan, value)}); }${after}`,
-    units: unitsIn(plan.units, span).map(copy),
+    units: span.units.map(copy),
     wrapper,
   };
 }

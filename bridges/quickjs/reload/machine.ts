@@ -36,6 +36,7 @@ export interface Machine extends Memory {
     failed(): string[];
     translate(file: string, source: string): string;
     noteVersion(file: string, source: string): void;
+    forgetImports(file: string): void;
     compileAside(file: string, code: string): ModulePointer;
     evaluate(module: ModulePointer): Value;
     settle(promise: Value): void;

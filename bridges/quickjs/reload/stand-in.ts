@@ -6,7 +6,7 @@ import { BYTECODE, CLASS, MODULE, OP, PLACE, TAG } from "../layout.js";
 import { type Compiled, childrenOf, pairUnits, type Stamps, stampOf } from "./code.js";
 import { requestsOf } from "./links.js";
 import type { Machine } from "./machine.js";
-import type { Plan, Span, StatementPlan, Unit } from "./outline/plan.js";
+import type { Piece, Plan, Span, Unit } from "./outline/plan.js";
 import { setClass } from "./swap.js";
 import { bindingsOf, closeOver } from "./top-level.js";
 
@@ -30,31 +30,46 @@ export interface Part {
   readonly statement: Statement;
 }
 
+/** The caller has the one reference to the module that it gives. */
+export function compileStatement(
+  machine: Machine,
+  file: string,
+  module: ModulePointer,
+  { statement, declares }: Piece,
+  text: string,
+): ModulePointer {
+  const { heap, modules } = machine;
+  // The module's other variables have to be declared, but those declarations must never run.
+  const mayNameAny = /\beval\b|\\u/.test(text);
+  const others = bindingsOf(machine, module)
+    .filter(({ name, origin }) => origin !== "global" && (mayNameAny || text.includes(name)))
+    .filter(({ name }) => isIdentifier(name) && !declares.has(name))
+    .map(({ name, isConst, isLexical }) => (isConst ? `const ${name} = 0;` : `${isLexical ? "let" : "var"} ${name};`));
+  const standIn = modules.compileAside(
+    file,
+    `${"\n".repeat(statement.line - 1)}${text};throw ${MARK};${others.join("")}`,
+  );
+  returnAtMark(heap, heap.word(standIn + MODULE.function));
+  return standIn;
+}
+
 /** `text` and `units` are the statement's own, unless something has been put into it. */
 export function compileStandIn(
   machine: Machine,
   stamps: Stamps,
   part: Part,
-  text = textOf(part.plan, spanOf(part)),
-  units = unitsIn(part.plan.units, spanOf(part)),
+  text = textOf(part.plan, pieceOf(part)),
+  units = pieceOf(part).units,
 ): StandIn {
-  const { heap, modules } = machine;
-  const { file, module, version, statement } = part;
-  const { declares } = spanOf(part);
-  // The module's other variables have to be declared, but those declarations must never run.
-  const others = bindingsOf(machine, module)
-    .filter(({ name, origin }) => origin !== "global" && isIdentifier(name) && !declares.has(name))
-    .map(({ name, isConst, isLexical }) => (isConst ? `const ${name} = 0;` : `${isLexical ? "let" : "var"} ${name};`));
-  const source = `${"\n".repeat(statement.line - 1)}${text};throw ${MARK};${others.join("")}`;
-  const standIn = modules.compileAside(file, source);
+  const { heap } = machine;
+  const { file, module, version } = part;
+  const standIn = compileStatement(machine, file, module, pieceOf(part), text);
   const code = heap.word(standIn + MODULE.function);
-  returnAtMark(heap, code);
-
   // Its functions are those of the file. So is a unit that has been copied in order to put something into it.
   const compiled = pairUnits(heap, childrenOf(heap, code), units);
-  const byPlace = new Map(version.map(({ unit, code }) => [`${unit.role} ${unit.position}`, stampOf(heap, code)]));
-  const known = compiled.map(({ unit, code }) => [code, byPlace.get(`${unit.role} ${unit.position}`)] as const);
-  stamps.apply(code, new Map(known.filter((entry): entry is [Bytecode, number] => entry[1] !== undefined)));
+  const placeOf = ({ role, position }: Unit): string => `${role} ${position}`;
+  const byPlace = new Map(version.map(({ unit, code }) => [placeOf(unit), stampOf(heap, code)]));
+  stamps.apply(code, new Map(compiled.map(({ unit, code }) => [code, byPlace.get(placeOf(unit))])));
   const made = { fn: closeOver(machine, standIn, module, () => true), requests: requestsOf(heap, standIn), compiled };
   heap.release(standIn, TAG.module);
   return made;
@@ -74,8 +89,8 @@ export function runStandIn({ heap, errors, modules, jobs }: Machine, fn: ObjectP
   heap.unwind(base);
 }
 
-export function spanOf({ plan, statement }: Part): StatementPlan {
-  return plan.spans.get(statement) as StatementPlan;
+export function pieceOf({ plan, statement }: Part): Piece {
+  return plan.pieces.get(statement) as Piece;
 }
 
 export function textOf({ code }: Plan, { start, end }: Span): string {

@@ -7,12 +7,15 @@ import {
   eachCapture,
   newVariable,
   releaseVariable,
+  repoint,
   slotOf,
   topLevelOf,
 } from "../closures.js";
 import type { Atom, Heap, ObjectPointer } from "../heap.js";
-import { CAPTURE, CAPTURED, CLASS, EVAL, MODULE, PLACE, TAG, VALUE_BYTES } from "../layout.js";
+import { BYTECODE, CAPTURE, CAPTURED, CLASS, EVAL, MODULE, PLACE, TAG, VALUE_BYTES } from "../layout.js";
 import type { Memory } from "../strings.js";
+import type { Census } from "./census.js";
+import { fileOf, isInner, stampOf } from "./code.js";
 import { importedCaptures } from "./links.js";
 import type { Machine } from "./machine.js";
 import { newClosure, setClass } from "./swap.js";
@@ -107,4 +110,34 @@ function findGlobals(machine: Machine, names: readonly string[]): Capture[] {
   for (const { variable } of captures) heap.retain(variable);
   heap.unwind(probe);
   return captures;
+}
+
+/** The present top level of the file that this code is from, or 0. */
+export function presentTopLevel(machine: Machine, code: Bytecode): Bytecode {
+  const { heap, modules } = machine;
+  const file = fileOf(machine, code);
+  const module = modules.isGameFile(file) ? modules.find(file) : 0;
+  const fn = module && topLevelOf(heap, module);
+  return fn && codeOf(heap, fn);
+}
+
+/** All that run code of its file, but for its present top level. */
+export function closuresOf(heap: Heap, module: ModulePointer, { closures }: Census): ObjectPointer[] {
+  const topLevel = topLevelOf(heap, module);
+  const file = heap.word(codeOf(heap, topLevel) + BYTECODE.file);
+  return closures.filter((fn) => heap.word(codeOf(heap, fn) + BYTECODE.file) === file && fn !== topLevel);
+}
+
+/** A name means the module's present variable, also in old code, and also once it is imported from elsewhere. */
+export function rebind(heap: Heap, module: ModulePointer, closures: readonly ObjectPointer[]): void {
+  const stamped = closures.filter((fn) => stampOf(heap, codeOf(heap, fn)) !== 0).map((fn) => heap.retain(fn));
+  if (stamped.length === 0) return;
+  const variables = variablesByAtom(heap, module, true);
+  for (const fn of stamped) {
+    eachCapture(heap, codeOf(heap, fn), (name, record, index) => {
+      const variable = isInner(heap, record) ? undefined : variables.get(name);
+      if (variable) repoint(heap, slotOf(heap, fn, index), variable);
+    });
+  }
+  for (const fn of stamped) heap.release(fn);
 }

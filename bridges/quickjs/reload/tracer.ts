@@ -2,7 +2,7 @@
 import type { Witness } from "../../../src/host/reload/editor.js";
 import { type Bytecode, codeOf } from "../closures.js";
 import type { ObjectPointer } from "../heap.js";
-import { BYTECODE, FRAME, PLACE, RUNTIME, TAG, VALUE_BYTES } from "../layout.js";
+import { BYTECODE, FRAME, PLACE, RUNTIME, TAG, VALUE_BYTES, WATCH } from "../layout.js";
 import { lineAt, lineFinder } from "../lines.js";
 import { fileOf, isTopLevel } from "./code.js";
 import type { Machine } from "./machine.js";
@@ -32,12 +32,11 @@ export class Tracer {
     const { heap, prelude } = machine;
     this.frame = heap.runtime.pointer + RUNTIME.frame;
     this.promiseThen = heap.word(prelude.member("promiseThen"));
-    heap.runtime.onCall = (callee, tag, count, argv) => this.noteCall(callee, tag, count, argv);
   }
 
-  /** It writes only one word of the instance, which may be torn. */
   turn(isOn: boolean): void {
-    this.machine.heap.setWord(PLACE.isTracing, Number(isOn));
+    const { heap } = this.machine;
+    heap.setWord(PLACE.watch, (heap.word(PLACE.watch) & ~WATCH.allCalls) | (isOn ? WATCH.allCalls : 0));
     this.forget();
     this.origins.clear();
   }
@@ -47,8 +46,9 @@ export class Tracer {
     for (const each of [this.topLevels, this.told, this.beginnings]) each.clear();
   }
 
-  private noteCall(callee: number, tag: number, count: number, argv: number): void {
+  noteCall(callee: number, tag: number, count: number, argv: number): void {
     const { heap } = this.machine;
+    if (!(heap.word(PLACE.watch) & WATCH.allCalls)) return;
     // A built-in constructor is not heard of, but may call a function.
     let caller = heap.word(this.frame);
     while (caller !== 0 && !heap.hasBytecode(heap.object(caller + FRAME.function))) {

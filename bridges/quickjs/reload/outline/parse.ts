@@ -1,52 +1,67 @@
 // Outlines a module. Only a reload under the rule "keep" loads this folder, and acorn with it.
 import type { AnyNode, Identifier, Literal, ModuleDeclaration } from "acorn";
-import { Outliner, type Statement } from "../../../../src/host/reload/outline.js";
-import type { Plan, StatementPlan, Unit } from "./plan.js";
+import { type FunctionOutline, Outliner, type Statement } from "../../../../src/host/reload/outline.js";
+import { join, piecesAfterEdit } from "./pieces.js";
+import type { Piece, Plan, Unit } from "./plan.js";
 import { Tokens } from "./tokens.js";
 import { Walker } from "./walker.js";
 
-/** For text that does not parse, it throws a `SyntaxError` with the position in `pos`. */
-export function outlineOf(code: string, checkTime: () => void): Plan {
+/**
+ * With an outline of another version, it parses only the statements that differ. For text that does not parse, it
+ * throws a `SyntaxError` with the position in `pos`. What is wrong only between statements is left for QuickJS to find.
+ */
+export function outlineOf(code: string, checkTime: () => void, last?: Plan): Plan {
+  let pieces: Piece[] | undefined;
+  try {
+    pieces = last && piecesAfterEdit(last, code, (stretch) => piecesOf(stretch, checkTime));
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
+  }
+  return join(code, pieces ?? piecesOf(code, checkTime));
+}
+
+function piecesOf(code: string, checkTime: () => void): Piece[] {
   const outliner = new Outliner();
   const tokens = new Tokens(code, outliner, checkTime);
   const walker = new Walker(outliner, tokens);
-  const spans = new Map<Statement, StatementPlan>();
-  const body = tokens.program.body.filter(({ type }) => type !== "EmptyStatement");
-  const renamed: [Statement, string][] = [];
-  for (const node of body) {
+  const pieces: Piece[] = [];
+  let exports: string[] = [];
+  for (const node of tokens.program.body) {
+    if (node.type === "EmptyStatement") continue;
     const statement = outliner.beginStatement(tokens.lineAt(node.start));
-    const earlier = spans.get(statement);
-    if (!earlier) walker.declares = new Set();
+    const earlier = pieces.at(-1)?.statement === statement ? pieces.pop() : undefined;
+    if (!earlier) {
+      walker.beginStatement();
+      exports = [];
+    }
     statement.hoisted = isHoisted(node) && (!earlier || statement.hoisted);
-    spans.set(statement, { start: earlier?.start ?? node.start, end: node.end, declares: walker.declares });
     tokens.seek(node.start);
-    if (!isModuleDeclaration(node)) walker.visit(node);
-    else for (const name of visitDeclaration(walker, node, statement)) renamed.push([statement, name]);
+    if (isModuleDeclaration(node)) exports.push(...visitDeclaration(walker, node, statement));
+    else walker.visit(node);
     tokens.upTo(node.end);
     walker.names.settle();
+    const { declares, units, fields } = walker;
+    pieces.push({
+      start: earlier?.start ?? node.start,
+      end: node.end,
+      statement,
+      declares,
+      exports,
+      functions: [],
+      units,
+      fields,
+    });
   }
   outliner.finish();
-
-  const declared = new Set([...spans.values()].flatMap(({ declares }) => [...declares]));
-  // An export is no variable. One that has a variable's name must not count as setting that.
-  for (const [statement, name] of renamed) if (!declared.has(name)) statement.assigns.add(name);
-  for (const [, name] of renamed) declared.add(name);
-  const { statements, functions } = outliner;
-  const { fields } = walker;
-  return {
-    code,
-    statements,
-    functions,
-    fields,
-    spans,
-    units: inOrder(walker.units),
-    isShared: (name) => !declared.has(name),
-  };
+  const functions = new Map(pieces.map(({ statement, functions }) => [statement, functions as FunctionOutline[]]));
+  for (const fn of outliner.functions) functions.get(fn.statement)?.push(fn);
+  for (const { units } of pieces) inOrder(units as Unit[]);
+  return pieces;
 }
 
-function inOrder(units: Unit[]): Unit[] {
+function inOrder(units: Unit[]): void {
   for (const { children } of units) inOrder(children);
-  return units.length < 2 ? units : units.sort((a, b) => a.position - b.position);
+  if (units.length > 1) units.sort((a, b) => a.position - b.position);
 }
 
 function isModuleDeclaration(node: AnyNode): node is ModuleDeclaration {

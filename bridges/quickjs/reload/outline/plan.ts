@@ -26,8 +26,15 @@ export interface Span {
   readonly end: number;
 }
 
-export interface StatementPlan extends Span {
+/** A statement, and all that is in it. */
+export interface Piece extends Span {
+  readonly statement: Statement;
   readonly declares: ReadonlySet<string>;
+  /** The names under which it exports what is declared elsewhere. */
+  readonly exports: readonly string[];
+  readonly functions: readonly FunctionOutline[];
+  readonly units: readonly Unit[];
+  readonly fields: readonly FieldPlan[];
 }
 
 export interface FieldPlan extends Field {
@@ -50,5 +57,5 @@ export interface Plan extends Outline {
   /** The text as QuickJS takes it: without types, and on the same lines. */
   readonly code: string;
   readonly units: readonly Unit[];
-  readonly spans: ReadonlyMap<Statement, StatementPlan>;
+  readonly pieces: ReadonlyMap<Statement, Piece>;
 }

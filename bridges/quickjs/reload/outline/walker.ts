@@ -8,10 +8,9 @@ import type { Tokens } from "./tokens.js";
 
 export class Walker implements Walk {
   readonly names = new Names();
-  readonly fields: FieldPlan[] = [];
-  /** Those of the function that is open, or else of the top level. */
+  /** These three are those of the present statement. */
+  fields: FieldPlan[] = [];
   units: Unit[] = [];
-  /** The module's variables, as far as the present statement declares them. */
   declares = new Set<string>();
   private readonly classes = new ClassWalker(this);
 
@@ -19,6 +18,10 @@ export class Walker implements Walk {
     readonly outliner: Outliner,
     readonly tokens: Tokens,
   ) {}
+
+  beginStatement(): void {
+    [this.fields, this.units, this.declares] = [[], [], new Set()];
+  }
 
   /** `name` is what a function, a class or an object in this place would be known by. */
   visit(node: AnyNode, name = ""): void {

@@ -1,14 +1,13 @@
 // A function as a thing: which function of the source it is, and the variables that it has captured.
 import type { Item } from "../../../../src/host/reload/editor.js";
-import { type Bytecode, codeOf, eachCapture, repoint, slotOf, topLevelOf, type Variable } from "../../closures.js";
+import { codeOf, eachCapture, repoint, slotOf, type Variable } from "../../closures.js";
 import type { Atom, ObjectPointer } from "../../heap.js";
-import { BYTECODE, BYTECODE_FLAG, FUNCTION, OBJECT_FLAG } from "../../layout.js";
-import { innerVariables, type Spares, variablesFor } from "../captured.js";
-import { takeCensus } from "../census.js";
-import { fileOf, type Stamps, stampOf, treesOf } from "../code.js";
+import { BYTECODE, FUNCTION } from "../../layout.js";
+import { innerVariables } from "../captured.js";
+import { type Stamps, stampOf } from "../code.js";
 import type { Machine } from "../machine.js";
-import { classOfCode, swapBodies } from "../swap.js";
-import { variablesByAtom } from "../top-level.js";
+import type { Stragglers } from "../stragglers.js";
+import { presentTopLevel } from "../top-level.js";
 import { Held, type Items, objectOf, VARIABLE_TAG } from "./items.js";
 import { type Aspects, HOME } from "./keys.js";
 
@@ -18,14 +17,14 @@ export class Functions {
     private readonly items: Items,
     private readonly aspects: Aspects,
     private readonly stamps: Stamps,
-    private readonly spares: Spares,
+    private readonly stragglers: Stragglers,
   ) {}
 
   /** Call it before `read`. */
   typeOf(fn: ObjectPointer): string {
     const { heap } = this.machine;
     const code = codeOf(heap, fn);
-    const topLevel = stampOf(heap, code) === 0 && this.topLevelFor(code);
+    const topLevel = stampOf(heap, code) === 0 && presentTopLevel(this.machine, code);
     if (topLevel) this.stamps.apply(topLevel);
     if (stampOf(heap, code) !== 0) return `function ${stampOf(heap, code)}`;
     // It is in no file, as one from `new Function` is.
@@ -56,35 +55,7 @@ export class Functions {
     const [home, oldHome] = [objectOf(fields.get(HOME)), heap.word(fn + FUNCTION.home)];
     if (home !== 0) heap.setWord(fn + FUNCTION.home, heap.retain(home));
     if (home !== 0 && oldHome !== 0) heap.release(oldHome);
-    this.catchUp(fn, given);
-  }
-
-  /** Gives it the newest code of its site, if it was left behind and now has all that this needs. */
-  private catchUp(fn: ObjectPointer, given: (name: Atom) => Variable | undefined): void {
-    const { machine, spares } = this;
-    const { heap, modules } = machine;
-    const stamp = stampOf(heap, codeOf(heap, fn));
-    const topLevel = spares.behind.has(stamp) && this.topLevelFor(codeOf(heap, fn));
-    const code = topLevel && [...treesOf(heap, [topLevel])].find((each) => stampOf(heap, each) === stamp);
-    if (!code || code === codeOf(heap, fn)) return;
-    const [own, outer] = [spares.variablesOf(fn), variablesByAtom(heap, modules.find(fileOf(machine, code)))];
-    const variables = variablesFor(heap, code, outer, (name) => given(name) ?? own.get(name));
-    const home = heap.word(fn + FUNCTION.home);
-    if (!variables || (home === 0 && heap.byte(code + BYTECODE.flags) & BYTECODE_FLAG.needsHome)) return;
-    const isConstructor = classOfCode(heap, code) === heap.classOf(fn) && heap.hasFlag(fn, OBJECT_FLAG.isConstructor);
-    const husks = heap.runtime.withoutCollector(() =>
-      swapBodies(machine, new Map([[fn, { code, variables, home, isConstructor }]]), takeCensus(heap).waiting),
-    );
-    spares.keep(fn, husks.get(fn) as ObjectPointer);
-  }
-
-  /** The present top level of the file that this code is from, or 0. */
-  private topLevelFor(code: Bytecode): Bytecode {
-    const { heap, modules } = this.machine;
-    const file = fileOf(this.machine, code);
-    const module = modules.isGameFile(file) ? modules.find(file) : 0;
-    const fn = module && topLevelOf(heap, module);
-    return fn && codeOf(heap, fn);
+    this.stragglers.offer(fn, given);
   }
 
   private keyOf(name: Atom): symbol {

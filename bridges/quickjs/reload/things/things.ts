@@ -24,6 +24,7 @@ import type { Spares } from "../captured.js";
 import { takeCensus } from "../census.js";
 import type { Stamps } from "../code.js";
 import type { Machine } from "../machine.js";
+import type { Stragglers } from "../stragglers.js";
 import { Functions } from "./functions.js";
 import { placesIn, readEntries, writeEntries, writePlaces } from "./insides.js";
 import { type Held, Items, VARIABLE_TAG } from "./items.js";
@@ -47,12 +48,13 @@ export class JsThings implements Things {
     private readonly machine: Machine,
     stamps: Stamps,
     spares: Spares,
+    stragglers: Stragglers,
   ) {
     const { heap, values } = machine;
     const aspects = new Aspects();
     this.items = new Items(machine, values);
     this.properties = new Properties(machine, this.items, aspects, spares.key);
-    this.functions = new Functions(machine, this.items, aspects, stamps, spares);
+    this.functions = new Functions(machine, this.items, aspects, stamps, stragglers);
     this.scopes = new Scopes(machine, this.items, this.properties);
     realize(heap, heap.word(heap.context + CONTEXT.global));
     const { objects, closures } = takeCensus(heap);
