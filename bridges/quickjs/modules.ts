@@ -27,7 +27,9 @@ export class Modules {
   /** What this version's files have imported, in order. It grows or is replaced, so a checkpoint need not copy it. */
   imports = new Map<string, Import>();
   /** The text of each file that has been loaded, by any version of the script. */
-  private texts = new Map<string, string>();
+  private readonly texts = new Map<string, string>();
+  /** Newer texts, from reloads that ran no file again. It is replaced, so a checkpoint need not copy it. */
+  private revised = new Map<string, string>();
   /** Files that have been read, until the journal is told of them. */
   readonly untold = new Set<string>();
   private isLoading = false;
@@ -46,9 +48,9 @@ export class Modules {
   }
 
   save(): () => void {
-    const { imports, texts } = this;
+    const { imports, revised } = this;
     const { size } = imports;
-    return () => Object.assign(this, { imports: new Map([...imports].slice(0, size)), texts });
+    return () => Object.assign(this, { imports: new Map([...imports].slice(0, size)), revised });
   }
 
   note(entry: Import): void {
@@ -61,7 +63,7 @@ export class Modules {
   }
 
   textOf(file: string): string {
-    return this.texts.get(file) ?? "";
+    return this.revised.get(file) ?? this.texts.get(file) ?? "";
   }
 
   /** The modules that an import can find, by name. */
@@ -126,9 +128,8 @@ export class Modules {
     return code;
   }
 
-  /** The file has another text now. The map is replaced, so that a checkpoint need not copy it. */
   noteVersion(file: string, source: string): void {
-    this.texts = new Map(this.texts).set(file, source);
+    this.revised = new Map(this.revised).set(file, source);
   }
 
   /** The imports of this file look for their files again. */
@@ -226,6 +227,7 @@ export class Modules {
 
   private read(file: string): string {
     this.texts.set(file, "");
+    if (this.revised.has(file)) this.revised = new Map([...this.revised].filter(([each]) => each !== file));
     const text = this.instance.link.readSource(file);
     if (text === undefined) throw new Error(`There is no file "${file}" in the game's folder`);
     this.texts.set(file, text);

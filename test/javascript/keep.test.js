@@ -160,6 +160,15 @@ cases({
     "true angry2 1,2 true",
     "true angry3 1,3 true",
   ],
+  "keys that are symbols stay, with their attributes": [
+    (v) => `const OWN = Symbol("own"), SHARED = Symbol.for("shared");
+      const hero = { [OWN]: { x: 0 }, speed: ${v}, *[Symbol.iterator]() { yield this.speed; } };
+      Object.defineProperty(hero, SHARED, { value: "hidden" });
+      onUpdate(() => log(hero[OWN].x += [...hero][0], hero[SHARED], { ...hero }[SHARED]));`,
+    "1 hidden undefined",
+    "3 hidden undefined",
+    "6 hidden undefined",
+  ],
   "maps and sets are merged by key": [
     (v) => `const hero = {};
       const prices = new Map([["sword", ${v}], ["bow", 5]]);
@@ -376,6 +385,34 @@ test("a module that turns into TypeScript is found under its new name", async ()
   rmSync(join(game.root, "a.js"));
   assert.is((await game.host.reload("a.js")).error, undefined);
   assert.equal(game.step(), ["2"]);
+  game.host.dispose();
+});
+
+test("a module that is imported only for its effects ends when that import is removed", async () => {
+  const modules = { "fx.js": `${HEADER}onUpdate(() => log("fx"));` };
+  const game = await gameOf({ "main.js": `${HEADER}import "./fx.js";` }, { modules, reload: "keep" });
+  assert.equal(game.step(), ["fx"]);
+  await game.edit("main.js", HEADER);
+  assert.equal(game.step(), []);
+  await game.edit("main.js", `${HEADER}import "./fx.js";`);
+  assert.equal(game.step(), ["fx"]);
+  game.host.dispose();
+});
+
+test("a top level that is waiting starts again only for an edit of a value that it has yet to reach", async () => {
+  const source = (body, value, more = "") => `${HEADER}log("began");
+    await engine.events.wait("go");
+    const value = ${value};
+    onUpdate(() => log(value, ${body}));${more}`;
+  const game = await gameOf({ "main.js": source(1, 1) }, { reload: "keep" });
+  game.step();
+  await game.edit("main.js", source(2, 1, "\nconst unused = 1;"));
+  assert.equal(game.step(), []);
+  const { report } = await game.save("main.js", source(2, 2));
+  assert.match(report.notes[0], /started again.*waiting at main.js:4/);
+  await game.edit("main.js", source(3, 2));
+  game.host.evaluate("main.js", 'engine.events.emit("go")');
+  assert.equal([...new Set(game.step(2))], ["began", "2 3"]);
   game.host.dispose();
 });
 

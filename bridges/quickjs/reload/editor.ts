@@ -3,9 +3,11 @@
 import { Halt, messageOf } from "../../../src/host/errors.js";
 import type { Editor, Revision, Witness } from "../../../src/host/reload/editor.js";
 import type { Field, Outline, Statement } from "../../../src/host/reload/outline.js";
+import { codeOf } from "../closures.js";
 import { CONTEXT, TAG } from "../layout.js";
 import { Spares } from "./captured.js";
-import { Stamps } from "./code.js";
+import { functionOf, takeCensus } from "./census.js";
+import { Stamps, stampOf } from "./code.js";
 import { FieldAdder } from "./fields.js";
 import { Linker } from "./linker.js";
 import type { Machine } from "./machine.js";
@@ -16,6 +18,7 @@ import { compileStandIn, type Part, runStandIn } from "./stand-in.js";
 import { Stragglers } from "./stragglers.js";
 import { JsThings } from "./things/things.js";
 import { Tracer } from "./tracer.js";
+import { checkUnreached } from "./unreached.js";
 
 let parser: typeof import("./outline/parse.js") | undefined;
 
@@ -30,6 +33,8 @@ export class JsEditor implements Editor {
   private readonly fields: FieldAdder;
   /** The outline that was last made of each file, whatever became of it. */
   private readonly latest = new Map<string, Plan>();
+  /** What the last revision found, while nothing has run since. It spares a body edit a second walk of the heap. */
+  private waitingStamps: number[] | undefined;
   private readonly sources = new WeakMap<Outline, string>();
   private readonly outlines = new WeakMap<Field, Outline>();
 
@@ -53,6 +58,7 @@ export class JsEditor implements Editor {
   }
 
   save(): () => void {
+    this.waitingStamps = undefined;
     const restore = this.things.save();
     return () => {
       restore();
@@ -94,9 +100,11 @@ export class JsEditor implements Editor {
     for (const failed of modules.failed()) linker.unload(failed);
     const module = modules.find(file);
     if (!linker.isWorking(module)) return [];
+    checkUnreached(machine, file, module, before, after);
     const version = this.reviser.revise(file, module, before as Plan, after as Plan);
     this.stragglers.forget();
     const renewal = new Renewal(machine, this.spares, this.stragglers, module, version);
+    this.waitingStamps = renewal.waitingStamps;
     return heap.runtime.withoutCollector(() => renewal.run(lineOf));
   }
 
@@ -106,13 +114,18 @@ export class JsEditor implements Editor {
   }
 
   waitingSites(): number[] {
-    return this.reviser.waitingSites();
+    const { heap } = this.machine;
+    this.waitingStamps ??= takeCensus(heap).waiting.map((frame) =>
+      stampOf(heap, codeOf(heap, functionOf(heap, frame))),
+    );
+    return this.reviser.sitesOf(this.waitingStamps);
   }
 
   run(file: string, outline: Outline, statement: Statement): void {
     const { machine, stamps } = this;
     const part = this.partOf(file, outline, statement);
     if (!part) return;
+    this.waitingStamps = undefined;
     machine.entered(() => {
       let standIn = compileStandIn(machine, stamps, part);
       if (this.linker.runAdded(standIn.requests)) {

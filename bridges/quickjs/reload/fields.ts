@@ -30,7 +30,7 @@ export class FieldAdder {
     heap.runtime.collect(); // a default may call the engine, so it is not evaluated for garbage
     const classes = heap.runtime.withoutCollector(() => {
       const census = takeCensus(heap);
-      const surroundings = new Surroundings(machine, this.spares, census, part.version);
+      const surroundings = new Surroundings(machine, this.spares, census.closures, part.version);
       const all = surroundings.classesOf(field.maker).map((maker) => {
         const prototype = prototypeFor(machine, maker);
         const key = this.keyOf(field, prototype, surroundings.scopeOf(maker));

@@ -1,11 +1,10 @@
 // Keeps modules tied to each other while a reload replaces, adds and unloads some of them.
 import { codeOf, type ModulePointer, topLevelOf } from "../closures.js";
 import { MODULE, TAG } from "../layout.js";
-import { takeCensus } from "./census.js";
 import type { Stamps } from "./code.js";
 import { describeExports, detach, isLinked, relink, renewNamespace, requestsOf, unlinkedSources } from "./links.js";
 import type { Machine } from "./machine.js";
-import { closuresOf, rebind, replaceTopLevel } from "./top-level.js";
+import { censusOf, rebind, replaceTopLevel } from "./top-level.js";
 
 export class Linker {
   /** What `link` has to look at. Looking at more, after a reload that failed, does no harm. */
@@ -51,7 +50,7 @@ export class Linker {
     for (const [, module] of working) {
       if (!relink(machine, module, true)) continue;
       this.stamps.apply(codeOf(heap, topLevelOf(heap, module)));
-      rebind(heap, module, closuresOf(heap, module, takeCensus(heap)));
+      rebind(heap, module, censusOf(heap, module).closures);
     }
     if (isForAll) for (const [, module] of working) renewNamespace(machine, module);
     this.replaced.clear();

@@ -4,15 +4,17 @@ import type { ObjectPointer } from "../heap.js";
 import { BYTECODE, BYTECODE_FLAG, FUNCTION } from "../layout.js";
 import { moveLines } from "../lines.js";
 import { type Spares, variablesFor } from "./captured.js";
-import { takeCensus } from "./census.js";
+import { functionOf } from "./census.js";
 import { type Compiled, childrenOf, stampOf, treesOf } from "./code.js";
 import type { Machine } from "./machine.js";
 import type { Stragglers } from "./stragglers.js";
 import { Surroundings } from "./surroundings.js";
 import { type Body, isHusk, swapBodies } from "./swap.js";
-import { closuresOf, rebind, variablesByAtom } from "./top-level.js";
+import { censusOf, rebind, variablesByAtom } from "./top-level.js";
 
 export class Renewal {
+  /** Those of all calls that were waiting when it ran. */
+  readonly waitingStamps: number[] = [];
   /** The sites that could not follow everywhere. */
   private readonly stuck = new Set<number>();
   /** By stamp. */
@@ -33,14 +35,15 @@ export class Renewal {
   run(lineOf: (line: number) => number): number[] {
     const { machine, module } = this;
     const { heap } = machine;
-    const census = takeCensus(heap);
-    const closures = closuresOf(heap, module, census).filter((fn) => !this.isNewest(codeOf(heap, fn)));
-    const surroundings = new Surroundings(machine, this.spares, census, this.version);
+    const census = censusOf(heap, module);
+    const closures = census.closures.filter((fn) => !this.isNewest(codeOf(heap, fn)));
+    const surroundings = new Surroundings(machine, this.spares, census.closures, this.version);
     const bodies = this.bodiesFor(closures, surroundings);
 
     // Nothing may be freed while the census is in use.
     for (const fn of closures) heap.retain(fn);
-    const waiting = new Set(census.waiting.map((slot) => codeOf(heap, heap.word(slot))));
+    const waiting = new Set(census.waiting.map((frame) => codeOf(heap, functionOf(heap, frame))));
+    for (const code of waiting) this.waitingStamps.push(stampOf(heap, code));
     const husks = swapBodies(machine, bodies, census.waiting);
     const old = closures.map((fn) => heap.retain(husks.get(fn) ?? fn));
     for (const [fn, husk] of husks) this.spares.keep(fn, husk);

@@ -3,7 +3,6 @@ import type { Statement } from "../../../src/host/reload/outline.js";
 import { type Bytecode, codeOf, eachCapture, type ModulePointer, topLevelOf } from "../closures.js";
 import { MODULE, TAG } from "../layout.js";
 import { shiftLines } from "../lines.js";
-import { takeCensus } from "./census.js";
 import { type Compiled, childrenOf, constantsOf, pairUnits, type Stamps, stampOf, treesOf } from "./code.js";
 import type { Linker } from "./linker.js";
 import type { Machine } from "./machine.js";
@@ -54,9 +53,7 @@ export class Reviser {
     return this.versionOf(module, after);
   }
 
-  waitingSites(): number[] {
-    const { heap } = this.machine;
-    const stamps = takeCensus(heap).waiting.map((slot) => stampOf(heap, codeOf(heap, heap.word(slot))));
+  sitesOf(stamps: readonly number[]): number[] {
     return [...new Set(stamps.flatMap((stamp) => this.sites.get(stamp) ?? []))];
   }
 

@@ -4,7 +4,7 @@ import type { Atom, ObjectPointer } from "../heap.js";
 import { CLASS, FUNCTION } from "../layout.js";
 import type { Memory } from "../strings.js";
 import type { Spares } from "./captured.js";
-import type { Census } from "./census.js";
+import { takeCensus } from "./census.js";
 import { classFunctions, holds, inherits, isClassName, prototypeFor } from "./classes.js";
 import { type Compiled, sourceOf, stampOf } from "./code.js";
 import type { ClassPlan } from "./outline/plan.js";
@@ -15,11 +15,11 @@ export class Surroundings {
   private readonly makers = new Map<ClassPlan, ObjectPointer[]>();
   private readonly scopes = new Map<ObjectPointer, Map<Atom, Variable>>();
 
-  /** `version` is the file's newest. The collector must be paused. */
+  /** `closures` and `version` are those of one file. The collector must be paused. */
   constructor(
     private readonly memory: Memory,
     private readonly spares: Spares,
-    private readonly census: Census,
+    private readonly closures: readonly ObjectPointer[],
     private readonly version: readonly Compiled[],
   ) {}
 
@@ -28,7 +28,7 @@ export class Surroundings {
     const { heap } = this.memory;
     const compiled = this.version.find(({ unit }) => unit === maker);
     const stamp = compiled && stampOf(heap, compiled.code);
-    return this.census.closures.filter((fn) => stampOf(heap, codeOf(heap, fn)) === stamp && !isHusk(heap, fn));
+    return this.closures.filter((fn) => stampOf(heap, codeOf(heap, fn)) === stamp && !isHusk(heap, fn));
   }
 
   /** For a capture of `compiled` that `fn` lacks. It lasts until `release`. */
@@ -52,7 +52,9 @@ export class Surroundings {
   home(fn: ObjectPointer, compiled: Compiled): ObjectPointer {
     const { heap } = this.memory;
     if (compiled.unit.member) return this.homeInClass(fn, compiled);
-    const holders = this.census.objects.filter((each) => heap.classOf(each) === CLASS.object && holds(heap, each, fn));
+    const holders = takeCensus(heap).objects.filter(
+      (each) => heap.classOf(each) === CLASS.object && holds(heap, each, fn),
+    );
     return holders.length === 1 ? (holders[0] as ObjectPointer) : 0;
   }
 

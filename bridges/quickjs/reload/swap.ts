@@ -5,6 +5,7 @@ import {
   BYTECODE,
   BYTECODE_FLAG,
   CLASS,
+  FRAME,
   FUNCTION,
   FUNCTION_CLASSES,
   OBJECT,
@@ -15,6 +16,7 @@ import {
 } from "../layout.js";
 import { copyMember, membersOf, realize, rebuild } from "../members.js";
 import type { Memory } from "../strings.js";
+import { functionOf } from "./census.js";
 
 export interface Body {
   readonly code: Bytecode;
@@ -64,12 +66,12 @@ export function swapBodies(
     fitToCode(memory, fn, body, codeOf(heap, husk));
     husks.set(fn, husk);
   }
-  const resumed = waiting.filter((slot) => husks.has(heap.word(slot))).map((slot) => [slot, heap.word(slot)] as const);
-  for (const [slot, fn] of resumed) {
+  const resumed = waiting.map((frame) => [frame, functionOf(heap, frame)] as const).filter(([, fn]) => husks.has(fn));
+  for (const [frame, fn] of resumed) {
     const husk = husks.get(fn) as ObjectPointer;
     const name = heap.own(fn, strings.atom("name"));
     if (name) heap.force(husk, strings.atom("name"), heap.pushCopy(name)); // for the frames of an error
-    heap.setWord(slot, heap.retain(husk));
+    heap.setWord(frame + FRAME.function, heap.retain(husk));
   }
   for (const [, fn] of resumed) heap.release(fn);
   return husks;

@@ -14,7 +14,7 @@ import {
 import type { Atom, Heap, ObjectPointer } from "../heap.js";
 import { BYTECODE, CAPTURE, CAPTURED, CLASS, EVAL, MODULE, PLACE, TAG, VALUE_BYTES } from "../layout.js";
 import type { Memory } from "../strings.js";
-import type { Census } from "./census.js";
+import { type Census, takeCensus } from "./census.js";
 import { fileOf, isInner, stampOf } from "./code.js";
 import { importedCaptures } from "./links.js";
 import type { Machine } from "./machine.js";
@@ -121,11 +121,11 @@ export function presentTopLevel(machine: Machine, code: Bytecode): Bytecode {
   return fn && codeOf(heap, fn);
 }
 
-/** All that run code of its file, but for its present top level. */
-export function closuresOf(heap: Heap, module: ModulePointer, { closures }: Census): ObjectPointer[] {
+/** Of the calls that are waiting, and of all that run code of its file, but for its present top level. */
+export function censusOf(heap: Heap, module: ModulePointer): Pick<Census, "closures" | "waiting"> {
   const topLevel = topLevelOf(heap, module);
-  const file = heap.word(codeOf(heap, topLevel) + BYTECODE.file);
-  return closures.filter((fn) => heap.word(codeOf(heap, fn) + BYTECODE.file) === file && fn !== topLevel);
+  const { closures, waiting } = takeCensus(heap, heap.word(codeOf(heap, topLevel) + BYTECODE.file));
+  return { closures: closures.filter((fn) => fn !== topLevel), waiting };
 }
 
 /** A name means the module's present variable, also in old code, and also once it is imported from elsewhere. */

@@ -91,7 +91,10 @@ export class ClassWalker {
     const { outliner, tokens } = walk;
     const members = node.body.body.filter((each) => each.type !== "StaticBlock" && !each.static) as Member[];
     const written = members.find(isConstructor) as MethodDefinition | undefined;
-    const outline = outliner.beginFunction(`${name}.constructor`, tokens.lineAt(written?.start ?? node.end - 1));
+    const outline = outliner.beginFunction(
+      `${name || "class"}.constructor`,
+      tokens.lineAt(written?.start ?? node.end - 1),
+    );
     const made = madeUnit(node, plan, "constructor", outline);
     const maker = written ? { ...made, position: written.start } : made;
     const fields = madeUnit(node, plan, "fields", outline);

@@ -91,3 +91,9 @@ export function partsOf(pattern: Pattern): Pattern[] {
       return [];
   }
 }
+
+/** "orc" for "./enemies/orc.js". */
+export function moduleWord(specifier: string): string {
+  const word = specifier.slice(specifier.lastIndexOf("/") + 1).replace(/\.(m?[jt]s|json)$/i, "");
+  return /^\.*$/.test(word) ? "index" : word;
+}

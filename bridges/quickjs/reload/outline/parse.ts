@@ -1,10 +1,14 @@
 // Outlines a module. Only a reload under the rule "keep" loads this folder, and acorn with it.
 import type { AnyNode, Identifier, Literal, ModuleDeclaration } from "acorn";
 import { type FunctionOutline, Outliner, type Statement } from "../../../../src/host/reload/outline.js";
+import { moduleWord } from "./names.js";
 import { join, piecesAfterEdit } from "./pieces.js";
 import type { Piece, Plan, Unit } from "./plan.js";
 import { Tokens } from "./tokens.js";
 import { Walker } from "./walker.js";
+
+/** What `import "./file.js"` asks for: no variable has this name. */
+const NOTHING = "<nothing>";
 
 /**
  * With an outline of another version, it parses only the statements that differ. For text that does not parse, it
@@ -76,9 +80,10 @@ function isHoisted(node: AnyNode): boolean {
 /** Gives the names under which it exports what is declared elsewhere. */
 function visitDeclaration(walker: Walker, node: ModuleDeclaration, statement: Statement): string[] {
   const { imports } = statement;
-  const module = "source" in node && node.source ? lastWordOf(String(node.source.value)) : undefined;
+  const module = "source" in node && node.source ? moduleWord(String(node.source.value)) : undefined;
   switch (node.type) {
     case "ImportDeclaration":
+      if (node.specifiers.length === 0) imports.push({ module: module as string, name: NOTHING, as: "" });
       for (const each of node.specifiers) {
         const whole = each.type === "ImportDefaultSpecifier" ? "default" : "";
         const name = each.type === "ImportSpecifier" ? nameOf(each.imported) : whole;
@@ -108,9 +113,4 @@ function visitDeclaration(walker: Walker, node: ModuleDeclaration, statement: St
 
 function nameOf(node: Identifier | Literal): string {
   return node.type === "Identifier" ? node.name : String(node.value);
-}
-
-function lastWordOf(specifier: string): string {
-  const word = specifier.slice(specifier.lastIndexOf("/") + 1).replace(/\.(m?[jt]s|json)$/i, "");
-  return /^\.*$/.test(word) ? "index" : word;
 }

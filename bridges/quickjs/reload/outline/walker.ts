@@ -1,8 +1,8 @@
 // Walks a statement's syntax, and tells the outliner of its functions and of the names that they use.
-import type { AnyNode, Class, Function as FunctionNode, Pattern, Property } from "acorn";
+import type { AnyNode, CallExpression, Class, Function as FunctionNode, Pattern, Property } from "acorn";
 import type { Outliner, Statement } from "../../../../src/host/reload/outline.js";
 import { ClassWalker, type Walk } from "./class-walker.js";
-import { keyOf, Names, pathOf } from "./names.js";
+import { keyOf, moduleWord, Names, pathOf } from "./names.js";
 import type { FieldPlan, Unit } from "./plan.js";
 import type { Tokens } from "./tokens.js";
 
@@ -51,7 +51,7 @@ export class Walker implements Walk {
         const receiver = callee.type === "MemberExpression" && pathOf(callee.object);
         if (receiver && receiver !== "globalThis") names.use(receiver, outliner.code, false);
         outliner.code.acts = true;
-        this.visit(callee);
+        this.visit(callee, node.type === "CallExpression" ? enumIn(node) : "");
         if (node.type !== "CallExpression") this.visit(node.quasi);
         else for (const each of node.arguments) this.visit(each, each.type === "ObjectExpression" ? name : "");
         break;
@@ -120,12 +120,19 @@ export class Walker implements Walk {
         this.visitChildren(node);
         names.close();
         break;
+      case "ImportExpression":
+        if (node.source.type === "Literal") {
+          outliner.code.imports.push({ module: moduleWord(String(node.source.value)), name: "", as: "" });
+        }
+        outliner.code.acts = true;
+        this.visitChildren(node);
+        break;
       case "LabeledStatement":
         this.visit(node.body);
         break;
       default:
         if (node.type === "AwaitExpression") this.waits();
-        if (node.type === "NewExpression" || node.type === "ImportExpression") outliner.code.acts = true;
+        if (node.type === "NewExpression") outliner.code.acts = true;
         this.visitChildren(node);
     }
   }
@@ -219,6 +226,11 @@ export class Walker implements Walk {
       }
     } else take(pattern);
   }
+}
+
+/** TypeScript fills an enum by calling a function with `Name || (Name = {})`. */
+function enumIn({ arguments: [first] }: CallExpression): string | undefined {
+  return first?.type === "LogicalExpression" ? pathOf(first.left) : undefined;
 }
 
 function nameOfTarget(target: AnyNode): string {

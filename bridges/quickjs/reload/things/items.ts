@@ -3,7 +3,7 @@ import { type Item, Thing } from "../../../../src/host/reload/editor.js";
 import type { Value } from "../../../../src/host/values/values.js";
 import { releaseVariable, type Variable } from "../../closures.js";
 import type { Atom, ObjectPointer } from "../../heap.js";
-import { BIG_INT, PLACE, STRING, TAG } from "../../layout.js";
+import { BIG_INT, PLACE, TAG } from "../../layout.js";
 import { pushBigInt, type Reading } from "../../read.js";
 import type { Memory } from "../../strings.js";
 
@@ -102,7 +102,12 @@ export class Items {
   atomOf(key: Item): Atom | undefined {
     const { heap, strings } = this.memory;
     if (typeof key === "string") return strings.atom(key);
-    return key instanceof Held && key.tag === TAG.symbol ? heap.word(key.address + STRING.atom) : undefined;
+    if (!(key instanceof Held) || key.tag !== TAG.symbol) return undefined;
+    const symbol = this.push(key);
+    const atom = heap.calls.atomOf(heap.context, symbol);
+    heap.calls.freeAtom(heap.context, atom); // the thing keeps it
+    heap.unwind(symbol);
+    return atom;
   }
 
   private hold(address: number, tag: number): Held {
