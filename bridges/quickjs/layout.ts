@@ -252,10 +252,17 @@ export const PLACE = {
   numbers: DATA_END + 80,
   /** Which calls the host is told of, as bits of `WATCH`. */
   watch: DATA_END + 208,
-  valueStack: DATA_END + 256,
+  /** The stretch of a top level's code whose line the host knows. */
+  knownLine: DATA_END + 212,
+  knownLineBytes: DATA_END + 216,
+  /** A cache of what has been called from that line: the code of a function, or a built-in itself. */
+  knownCallees: DATA_END + 256,
+  valueStack: DATA_END + 512,
   valueStackEnd: 0x20000,
   heap: 0x100000,
 } as const;
+/** Half of an address, under this mask, is its place in `PLACE.knownCallees`. */
+export const KNOWN_CALLEES_MASK = 0xfc;
 export const WATCH = { outdatedCalls: 1, allCalls: 2 } as const;
 export const PAGE_BYTES = 65_536;
 export const INITIAL_PAGES = 32;

@@ -43,22 +43,32 @@ export function lineAt(heap: Heap, bytecode: number, framePc: number): number | 
   return found;
 }
 
+/** The values of a frame's `pc`, from `start` up to `end`, that mean one line. */
+export interface Stretch {
+  readonly start: number;
+  end: number;
+  readonly line: number;
+}
+
 /** As `lineAt`, for code that is asked about often: it reads the table once. */
-export function lineFinder(heap: Heap, bytecode: number): (framePc: number) => number {
+export function stretchFinder(heap: Heap, bytecode: number): (framePc: number) => Stretch {
   const first = heap.word(bytecode + BYTECODE.code) + 1;
-  const [starts, lines]: [number[], number[]] = [[], []];
+  const end = first + heap.word(bytecode + BYTECODE.codeLength);
+  const stretches: Stretch[] = [];
   eachPlace(heap, bytecode, (pc, line) => {
-    starts.push(first + pc);
-    lines.push(line);
+    const last = stretches.at(-1);
+    if (last?.line === line) return;
+    if (last) last.end = first + pc;
+    stretches.push({ start: first + pc, end, line });
   });
   return (framePc) => {
-    let [low, high] = [0, starts.length];
+    let [low, high] = [0, stretches.length];
     while (high - low > 1) {
       const middle = (low + high) >> 1;
-      if ((starts[middle] as number) <= framePc) low = middle;
+      if ((stretches[middle] as Stretch).start <= framePc) low = middle;
       else high = middle;
     }
-    return lines[low] as number;
+    return stretches[low] as Stretch;
   };
 }
 

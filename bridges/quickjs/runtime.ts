@@ -22,7 +22,7 @@ import {
 import { StackGuard } from "./stack-guard.js";
 
 /** Raise this with any change to binary/, to `PLACE`, or to what an instance does before its image is taken. */
-export const BINARY_VERSION = 5;
+export const BINARY_VERSION = 6;
 /** The main loop polls by itself. `callHost`, the first addition, has only a short loop. */
 const [INTERPRETER, CALL_HOST] = [221, 1340];
 const BINARY: RuntimeBinary = {

@@ -2,15 +2,19 @@
 // box for each value that it hands over, and leaves out much that a host needs.
 import {
   BYTECODE,
+  CONTEXT,
   DECODED_ARGUMENTS,
   FLOAT_BIAS,
+  FRAME,
   FUNCTION,
   FUNCTION_CLASSES,
+  KNOWN_CALLEES_MASK,
   NAN_TAG,
   OBJECT,
   PLACE,
   RUNTIME,
   TAG,
+  TOP_LEVEL_ATOM,
   WATCH,
 } from "../layout.js";
 import type { ValueType } from "./assemble.js";
@@ -163,20 +167,50 @@ export const ADDITIONS: Readonly<Record<string, Addition>> = {
       if  local.get $runtime  local.get $bytes  i32.store ${RUNTIME.collectAt}  end`,
   },
 
-  // Tells the host of a call, by an import that is otherwise idle: of any, or of one whose code is outdated.
+  hasCode: {
+    params: { object: "i32" },
+    result: "i32",
+    code: `
+      i64.const ${FUNCTION_CLASSES.reduce((bits, id) => bits | (1n << BigInt(id)), 0n)}
+      local.get $object  i32.load16_u ${OBJECT.classId}  i64.extend_i32_u  i64.shr_u  i32.wrap_i64  i32.const 1  i32.and`,
+  },
+  // Whether the host has heard of this callee already, and the line of the top level is still the same.
+  isKnownCall: {
+    params: { key: "i32" },
+    locals: { frame: "i32", caller: "i32" },
+    result: "i32",
+    code: `
+      local.get $key  i32.const 1  i32.shr_s  i32.const ${KNOWN_CALLEES_MASK}  i32.and  i32.load ${PLACE.knownCallees}
+      local.get $key  i32.sub  if  i32.const 0  return  end
+      i32.const 0  i32.load ${PLACE.context}  i32.load ${CONTEXT.runtime}  i32.load ${RUNTIME.frame}  local.set $frame
+      loop
+        local.get $frame  i32.eqz  if  i32.const 0  return  end
+        local.get $frame  i32.load ${FRAME.function}  local.tee $caller  call $hasCode
+        if
+          local.get $caller  i32.load ${FUNCTION.bytecode}  i32.load ${BYTECODE.name}  i32.const ${TOP_LEVEL_ATOM}  i32.sub
+          if  i32.const 1  return  end
+          local.get $frame  i32.load ${FRAME.pc}  i32.const 0  i32.load ${PLACE.knownLine}  i32.sub
+          i32.const 0  i32.load ${PLACE.knownLineBytes}  i32.lt_u  return
+        end
+        local.get $frame  i32.load ${FRAME.previous}  local.set $frame
+        i32.const 1  br_if 0
+      end
+      i32.const 0`,
+  },
+  // Tells the host of a call that `PLACE.watch` asks for, by an import that is otherwise idle.
   watchCall: {
     params: { callee: "i64", count: "i32", argv: "i32" },
-    locals: { object: "i32", tag: "i32" },
+    locals: { object: "i32", tag: "i32", code: "i32" },
     code: `
       local.get $callee  i32.wrap_i64  local.set $object
-      local.get $callee  i64.const 32  i64.shr_u  i32.wrap_i64  local.set $tag
-      i32.const 0  i32.load ${PLACE.watch}  i32.const ${WATCH.allCalls}  i32.and  i32.eqz
+      local.get $callee  i64.const 32  i64.shr_u  i32.wrap_i64  local.tee $tag  i32.const ${TAG.object}  i32.sub  i32.eqz
+      if  local.get $object  call $hasCode  if  local.get $object  i32.load ${FUNCTION.bytecode}  local.set $code  end  end
+      i32.const 0  i32.load ${PLACE.watch}  i32.const ${WATCH.allCalls}  i32.and
       if
-        local.get $tag  i32.const ${TAG.object}  i32.sub  if  return  end
-        i64.const ${FUNCTION_CLASSES.reduce((bits, id) => bits | (1n << BigInt(id)), 0n)}
-        local.get $object  i32.load16_u ${OBJECT.classId}  i64.extend_i32_u  i64.shr_u
-        i32.wrap_i64  i32.const 1  i32.and  i32.eqz  if  return  end
-        local.get $object  i32.load ${FUNCTION.bytecode}  i32.load8_u ${BYTECODE.isOutdated}  i32.eqz  if  return  end
+        local.get $code  local.get $object  local.get $code  select  call $isKnownCall  if  return  end
+      else
+        local.get $code  i32.eqz  if  return  end
+        local.get $code  i32.load8_u ${BYTECODE.isOutdated}  i32.eqz  if  return  end
       end
       local.get $object  local.get $tag  local.get $count  local.get $argv  call $qts_host_load_module_source  drop`,
   },

@@ -145,5 +145,7 @@ function madeUnit(node: Class, of: ClassPlan, role: keyof typeof BEFORE_END, out
 
 function defaultsIn(pattern: Pattern): [string, Span][] {
   const isNamed = pattern.type === "AssignmentPattern" && pattern.left.type === "Identifier";
-  return isNamed ? [[(pattern.left as { name: string }).name, pattern]] : partsOf(pattern).flatMap(defaultsIn);
+  return isNamed
+    ? [[(pattern.left as { name: string }).name, { start: pattern.start, end: pattern.end }]]
+    : partsOf(pattern).flatMap(defaultsIn);
 }

@@ -114,6 +114,10 @@ export class JsThings implements Things {
     const fixed = this.constantType(object);
     if (fixed !== undefined) return constant(fixed);
     const classId = heap.classOf(object);
+    if (classId === CLASS.object || classId === CLASS.array) {
+      const { fields, items } = this.properties.read(object);
+      return { kind: "data", type: this.typeOf(object), fields, items };
+    }
     const { fields, items: list } = hasProperties(classId)
       ? this.properties.read(object)
       : { fields: new Map(), items: [] as Item[] };
@@ -147,11 +151,15 @@ export class JsThings implements Things {
   /** The class by its name, which stays the same when the class is made again. */
   private typeOf(object: ObjectPointer): string {
     const { heap, strings, values } = this.machine;
+    const classId = heap.classOf(object);
     const key = strings.atom("constructor");
     const prototype = heap.own(object, key) === 0 ? heap.prototypeOf(object) : 0;
+    // Most objects are plain ones.
+    if (classId <= CLASS.array && prototype === heap.word(heap.classPrototype(classId)))
+      return classId === CLASS.array ? "array" : "object";
     const maker = prototype && heap.own(prototype, key);
     const name = maker && heap.object(maker) && values.textOf(heap.word(maker), "name", 100);
-    return `${heap.classOf(object)} ${name || ""}`;
+    return `${classId} ${name || ""}`;
   }
 
   private constantType(object: ObjectPointer): string | undefined {
