@@ -124,6 +124,20 @@ cases({
     "3 20 2 true",
     "6 30 3 true",
   ],
+  "a class is renamed, and a constant that only a waiting loop still uses is removed": [
+    (v) => {
+      const name = v > 1 ? "Elf" : "Orc";
+      return `class ${name} { #n = 0; walk() { return this.#n += ${v > 2 ? 10 : 1}; } }
+        ${v > 1 ? "" : 'const WORD = "old";'}
+        let hero;
+        onStart(() => { hero = new ${name}(); });
+        onStart(async () => { for (;;) { log(${v > 1 ? "" : "WORD"}); await timers.wait(); } });
+        onUpdate(() => log(hero.walk(), hero instanceof ${name}, hero.constructor.name));`;
+    },
+    "old 1 true Orc",
+    "old 2 true Elf",
+    "old 12 true Elf",
+  ],
   "a class gets another base": [
     (v) => `class A { say() { return "a"; } }
       class B { say() { return "b"; } }

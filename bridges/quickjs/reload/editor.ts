@@ -101,6 +101,8 @@ export class JsEditor implements Editor {
     const module = modules.find(file);
     if (!linker.isWorking(module)) return [];
     checkUnreached(machine, file, module, before, after);
+    const declared = [...(before as Plan).pieces.values()].flatMap(({ declares }) => [...declares]);
+    this.things.scopes.drop(file, declared.filter(after.isShared));
     const version = this.reviser.revise(file, module, before as Plan, after as Plan);
     this.stragglers.forget();
     const renewal = new Renewal(machine, this.spares, this.stragglers, module, version);

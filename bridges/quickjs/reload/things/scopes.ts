@@ -16,12 +16,31 @@ export class Scope extends Thing {
 
 export class Scopes {
   private readonly all = new Map<string, Scope>();
+  /**
+   * The values of variables that a revision has dropped, by file, until the host has merged it. They are copies, since
+   * old code may still use the variables. It is replaced and never changed, so a checkpoint need not copy it.
+   */
+  private dropped: ReadonlyMap<string, ReadonlyMap<Item, Item | undefined>> = new Map();
 
   constructor(
     private readonly machine: Machine,
     private readonly items: Items,
     private readonly properties: Properties,
   ) {}
+
+  save(): () => void {
+    const { dropped } = this;
+    return () => Object.assign(this, { dropped });
+  }
+
+  /** Call it before the revision that drops these. */
+  drop(file: string, names: readonly string[]): void {
+    if (names.length > 0) this.setDropped(file, names, this.read(this.of(file)));
+  }
+
+  forgetDropped(): void {
+    this.dropped = new Map();
+  }
 
   of(file: string): Scope {
     const scope = this.all.get(file) ?? new Scope(file);
@@ -37,6 +56,7 @@ export class Scopes {
       return scriptState.object === 0 ? fields : fields.set(STATE, this.items.ofObject(scriptState.object));
     }
     const fields = new Map<Item, Item>();
+    for (const [name, item] of this.dropped.get(file) ?? []) if (item !== undefined) fields.set(name, item);
     for (const binding of this.variablesOf(file)) {
       const content = contentOf(heap, binding.variable);
       if (heap.tag(content) !== emptyTag(binding)) fields.set(keyOf(binding), this.items.of(content));
@@ -50,11 +70,17 @@ export class Scopes {
       this.properties.writeGlobals(heap.word(heap.context + CONTEXT.global), fields);
       scriptState.replace(objectOf(fields.get(STATE)));
     }
+    const dropped = this.dropped.get(file);
+    if (dropped) this.setDropped(file, [...dropped.keys()], fields);
     for (const binding of file === "" ? [] : this.variablesOf(file)) {
       const item = fields.get(keyOf(binding));
       const value = item === undefined ? heap.push(0, emptyTag(binding)) : this.items.push(item);
       heap.replace(contentOf(heap, binding.variable), value);
     }
+  }
+
+  private setDropped(file: string, names: readonly Item[], fields: ReadonlyMap<Item, Item>): void {
+    this.dropped = new Map(this.dropped).set(file, new Map(names.map((name) => [name, fields.get(name)])));
   }
 
   /** An import is a variable of the module that declares it. */

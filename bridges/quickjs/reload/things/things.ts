@@ -40,7 +40,7 @@ export class JsThings implements Things {
   private readonly items: Items;
   private readonly properties: Properties;
   private readonly functions: Functions;
-  private readonly scopes: Scopes;
+  readonly scopes: Scopes;
   /** All that was there before the script. Each is retained. */
   private readonly builtIns: ReadonlySet<ObjectPointer>;
 
@@ -62,7 +62,10 @@ export class JsThings implements Things {
   }
 
   save(): () => void {
-    return this.items.save();
+    const parts = [this.items.save(), this.scopes.save()];
+    return () => {
+      for (const restore of parts) restore();
+    };
   }
 
   scope(file: string): Thing {
@@ -74,6 +77,7 @@ export class JsThings implements Things {
   }
 
   keepOnly(things: ReadonlySet<Thing>): void {
+    this.scopes.forgetDropped();
     this.items.keepOnly(things);
   }
 
