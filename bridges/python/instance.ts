@@ -15,6 +15,7 @@ import { Objects } from "./objects.js";
 import type { Parts } from "./parts.js";
 import { giveBack, takeRuntime } from "./pool.js";
 import { Prelude, type PreludeName } from "./prelude.js";
+import { PythonEditor } from "./reload/editor.js";
 import { createRequests } from "./requests.js";
 import type { Runtime } from "./runtime.js";
 import type { Snapshot } from "./snapshot.js";
@@ -24,6 +25,7 @@ import { PythonValues } from "./values.js";
 const MAX_FRAMES = 1000;
 
 export class PythonInstance implements Sandbox {
+  readonly editor: PythonEditor | undefined;
   private readonly runtime: Runtime;
   private readonly objects: Objects;
   private readonly tables = new Tables();
@@ -61,6 +63,7 @@ export class PythonInstance implements Sandbox {
     this.modules = new Modules(parts);
     this.stack = new Frames(objects);
     this.garbage = new GarbageWatch(runtime, link.limits.memoryMb * MEGABYTE);
+    this.editor = link.journal && new PythonEditor(parts);
     hookAttributes(objects, prelude, tables);
     this.serveRequests(parts);
   }
@@ -72,7 +75,7 @@ export class PythonInstance implements Sandbox {
       const argument = (index: number): Value => (index < count ? runtime.heap.word(args, index) : objects.none);
       try {
         if (--link.credit < 0) link.checkCall();
-        return requests.get(prelude.string(argument(0)))?.(argument(1), argument(2)) ?? objects.none;
+        return requests.get(prelude.string(argument(0)))?.(argument(1), argument(2), argument(3)) ?? objects.none;
       } catch (error) {
         // A request has no name that would mean anything to the script's author.
         const { kind, message } = link.failure(error, "");
@@ -83,7 +86,13 @@ export class PythonInstance implements Sandbox {
 
   run(): void {
     const { values, link } = this;
-    this.ask("run", () => undefined, values.newString(link.name), values.newInteger(link.seed));
+    this.ask(
+      "run",
+      () => undefined,
+      values.newString(link.name),
+      values.newInteger(link.seed),
+      values.newBoolean(this.editor !== undefined),
+    );
   }
 
   /** Calls the prelude as one entry into the script. */
@@ -98,6 +107,7 @@ export class PythonInstance implements Sandbox {
     const room = spare && spare.length >= imageBytes ? spare : new Uint8Array(imageBytes + MEGABYTE);
     const image = runtime.saveImage(room);
     const restores = [this.tables.save(), saveMap(runtime.openFiles), this.garbage.save()];
+    if (this.editor) restores.push(this.editor.things.save());
     const discard = (): void => {
       this.room = room;
     };

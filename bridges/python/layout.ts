@@ -4,11 +4,28 @@
 export const OBJECT = { count: 0, type: 1, size: 2 } as const;
 /** An object with a reference count from here up is never freed, and its count is left alone. */
 export const IMMORTAL = 2 ** 30;
-export const TYPE = { name: 3, getAttribute: 18, flags: 21, base: 32, create: 39 } as const;
-export const IS = { int: 1 << 24, list: 1 << 25, tuple: 1 << 26, bytes: 1 << 27, str: 1 << 28, dict: 1 << 29 } as const;
+export const TYPE = { name: 3, getAttribute: 18, flags: 21, compare: 25, weakList: 26, base: 32, create: 39 } as const;
+export const IS = {
+  collected: 1 << 14,
+  int: 1 << 24,
+  list: 1 << 25,
+  tuple: 1 << 26,
+  bytes: 1 << 27,
+  str: 1 << 28,
+  dict: 1 << 29,
+  type: 1 << 31,
+} as const;
 
 /** The tag is the number of digits times 8, plus 0 for positive, 1 for zero and 2 for negative. */
-export const INT = { tag: 2, digits: 3, signMask: 3, twoDigits: 16, digitBits: 30, digitsOfAFloat: 35 } as const;
+export const INT = {
+  tag: 2,
+  digits: 3,
+  signMask: 3,
+  immortalFlag: 4,
+  twoDigits: 16,
+  digitBits: 30,
+  digitsOfAFloat: 35,
+} as const;
 export const SMALL_INT = { least: -5, greatest: 256, bytes: 16 } as const;
 /** In 64-bit words. A handle keeps its id where a float keeps its value. */
 export const FLOAT = { value: 1, bytes: 16 } as const;
@@ -23,13 +40,31 @@ export const STR = {
 } as const;
 export const BYTES = { dataBytes: 16 } as const;
 export const LIST = { items: 3 } as const;
-export const TUPLE = { items: 4 } as const;
+export const TUPLE = { hash: 3, items: 4 } as const;
+/** A small set has its table inside itself. */
+export const SET = { fill: 2, table: 5, hash: 6, smallTable: 8, end: 24 } as const;
 export const ARRAY = { items: 3, descriptor: 5 } as const;
 
 export const FUNCTION = { code: 6 } as const;
 export const METHOD = { function: 2, self: 3 } as const;
-export const CODE = { flags: 6, argumentCount: 7, file: 20, name: 21, takesRest: 4 } as const;
-export const THREAD = { frame: 13 } as const;
+export const CODE = { flags: 6, argumentCount: 7, firstLine: 11, file: 20, name: 21, lines: 23, takesRest: 4 } as const;
+/** The Mersenne Twister's index and words. */
+export const RANDOM = { startBytes: 8, bytes: 4 * 625 } as const;
+export const CELL = { value: 2 } as const;
+export const BUILT_IN = { self: 3 } as const;
+export const MAPPING_PROXY = { mapping: 2 } as const;
+/** An `itertools.count` that has `large` counts with that, and not with `small`. */
+export const COUNT = { small: 2, large: 3 } as const;
+/** The references to one object are a list, which begins `TYPE.weakList` bytes from the object's start. */
+export const WEAK_REFERENCE = { object: 2, hash: 4, previous: 5, next: 6 } as const;
+export const MEMBER_DESCRIPTOR = { owner: 2, definition: 5 } as const;
+export const MEMBER_DEF = { type: 1, offset: 2, objectTypes: [6, 16] } as const;
+/** The collector keeps its objects in rings, linked by two words before each. The low bits are flags. */
+export const GC_LINK = { next: 0, previous: 1, bytes: 8, flagMask: 3, finalized: 1 } as const;
+/** The rings of the three generations, and of what `gc.freeze` has set aside, in the collector's state. */
+export const GC_STATE = { generations: [4, 8, 12], frozen: 16 } as const;
+export const INTERPRETER = { gc: 935 } as const;
+export const THREAD = { interpreter: 2, frame: 13 } as const;
 export const FRAME = { code: 0, previous: 1, tagMask: 3 } as const;
 
 export const METHOD_DEF = { bytes: 16, fastWithKeywords: 0x82 } as const;
@@ -38,17 +73,22 @@ export const MALLOC_INFO = { bytesInUse: 7 } as const;
 
 /** Pairs of an index into CPython's own table of offsets for debuggers, and the word expected there. */
 export const DEBUG_OFFSETS: readonly (readonly [number, number])[] = [
+  [11, INTERPRETER.gc],
+  [25, THREAD.interpreter],
   [26, THREAD.frame],
   [32, FRAME.previous],
   [33, FRAME.code],
   [40, CODE.file],
   [41, CODE.name],
+  [43, CODE.lines],
+  [44, CODE.firstLine],
   [45, CODE.argumentCount],
   [51, OBJECT.type],
   [53, TYPE.name],
   [55, TYPE.flags],
   [57, TUPLE.items],
   [60, LIST.items],
+  [64, SET.table],
   [72, INT.tag],
   [73, INT.digits],
   [76, BYTES.dataBytes / 4],

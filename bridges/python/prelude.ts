@@ -32,6 +32,21 @@ const NAMES = [
   "struct_class",
   "waiting",
   "awaitable",
+  // For reload/.
+  "Key",
+  "add_field",
+  "check_syntax",
+  "generator",
+  "old_code",
+  "read",
+  "revise",
+  "run_statement",
+  "scope",
+  "settle",
+  "trace",
+  "unload",
+  "waiting_sites",
+  "write",
 ] as const;
 
 export type PreludeName = (typeof NAMES)[number];

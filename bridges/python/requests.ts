@@ -5,15 +5,16 @@ import type { Value } from "../../src/host/values/values.js";
 import { didYouMean } from "../../src/spec/suggest.js";
 import type { Modules } from "./modules.js";
 import type { Parts } from "./parts.js";
+import { heapRequests } from "./reload/heap-walk.js";
+import { surgeryRequests } from "./reload/surgery.js";
 
 /** Arguments are borrowed. The result is a new reference, or nothing for None. */
-export type Request = ((first: Value, second: Value) => Value | undefined) | ((first: Value, second: Value) => void);
+export type Request =
+  ((...args: [Value, Value, Value]) => Value | undefined) | ((...args: [Value, Value, Value]) => void);
 
 /** sandbox/host.pyi has their types. */
-export function createRequests(
-  { link, objects, values, prelude, tables }: Parts,
-  modules: Modules,
-): Map<string, Request> {
+export function createRequests(parts: Parts, modules: Modules): Map<string, Request> {
+  const { link, objects, values, prelude, tables } = parts;
   const text = (value: Value): string => prelude.string(value);
   const newOptional = (found: string | undefined): Value =>
     found === undefined ? objects.none : values.newString(found);
@@ -45,11 +46,14 @@ export function createRequests(
     handle_id: (handle) => values.newInteger(values.handle(handle) ?? 0),
     discard_default: (handle) => link.discardDefault(values.handle(handle) ?? 0),
     cancel_wait: (address) => tables.waits.get(values.quickNumber(address))?.cancel(),
-    share_closure(target, source) {
-      const { c, runtime } = objects;
-      const areFunctions = [target, source].every((fn) => objects.typeOf(fn) === runtime.address("PyFunction_Type"));
-      if (areFunctions) c.PyFunction_SetClosure(target, c.PyFunction_GetClosure(source) || objects.none);
-    },
+    is_waiting: (address) => values.newBoolean(tables.waits.get(values.quickNumber(address))?.active === true),
+    is_loading: () => values.newBoolean(link.loading),
+    loaded: (file, source) => link.journal?.loaded(text(file), text(source)),
+    at: (file, line) => link.journal?.at(text(file), values.quickNumber(line)),
+    ran: (file, line) => link.journal?.ran(text(file), values.quickNumber(line)),
+    used_state: () => link.journal?.usedState(),
+    ...heapRequests(parts),
+    ...surgeryRequests(parts),
   };
   return new Map(Object.entries(requests));
 }

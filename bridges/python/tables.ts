@@ -12,7 +12,7 @@ export class Tables {
   /** The module of each interface that has been imported, by its address. */
   readonly modules = new Map<Value, Interface>();
   /** The host's side of each wait, by the reference of its `resume`. It owns nothing. */
-  readonly waits = new Map<number, { cancel(): void }>();
+  readonly waits = new Map<number, { cancel(): void; readonly active?: boolean }>();
   /** Last references, which are dropped when the script next runs: see `Callbacks.release`. */
   readonly dying: Value[] = [];
 

@@ -8,7 +8,21 @@ import sys
 from array import array
 from types import BuiltinFunctionType, ModuleType
 
-from . import host, importing, output, rebinding, refusals, tasks
+from . import contents, host, importing, output, rebinding, refusals, tasks
+from .editing import (
+    Key,
+    add_field,
+    check_syntax,
+    old_code,
+    read,
+    revise,
+    run_statement,
+    scope,
+    settle,
+    unload,
+    waiting_sites,
+    write,
+)
 from .errors import EngineError, describe, printable
 from .members import (
     Handle,
@@ -23,7 +37,7 @@ from .members import (
     refuse_attribute,
     struct_class,
 )
-from .state import check as check_state, state, state_copy, state_handles
+from .state import end_version, state, state_copy, state_handles
 from .tasks import (
     awaitable,
     check_result,
@@ -31,16 +45,20 @@ from .tasks import (
     ready,
     waiting,
 )
+from .tracing import trace
 
 # The host looks these up here by name, beside the functions below.
 __all__ = [
     "EngineError",
     "Handle",
+    "Key",
     "adapt_callback",
+    "add_field",
     "add_member",
     "array",
     "awaitable",
     "check_result",
+    "check_syntax",
     "decorator",
     "describe",
     "drain",
@@ -49,24 +67,35 @@ __all__ = [
     "handle_class",
     "module_attribute",
     "new_module",
+    "old_code",
+    "read",
     "ready",
     "refuse_attribute",
+    "revise",
+    "run_statement",
+    "scope",
+    "settle",
     "state",
     "state_copy",
     "state_handles",
     "struct_class",
+    "trace",
+    "unload",
     "waiting",
+    "waiting_sites",
+    "write",
 ]
 
 # An old version's classes are cycles, and each one that lingers is patched by every later reload.
 RELOADS_PER_COLLECTION = 8
 _script = ModuleType("__main__")
 _runs = 0
+generator = getattr(random, "_inst")
 
 
 def prepare() -> None:
     """The last step before the snapshot."""
-    for part in (importing, output, refusals, tasks):
+    for part in (importing, output, refusals, tasks, contents):
         part.install()
 
 
@@ -77,8 +106,9 @@ def _replaced_hooks() -> list[str]:
     return replaced and [name for name in replaced if name in host.call("names", sys.modules["engine"])]
 
 
-def run(path: str, seed: int) -> None:
+def run(path: str, seed: int, keeps: bool) -> None:
     global _runs
+    importing.keeps = keeps
     if _runs == 0:
         for name in [name for name in sys.modules if name.startswith("_trestle")]:
             del sys.modules[name]
@@ -97,8 +127,8 @@ def run(path: str, seed: int) -> None:
     for name in _replaced_hooks():
         advice = f"Put @engine.{name} above the function."
         host.call("log", "warn", f"{path} replaced engine.{name}, which registers nothing. {advice}")
+    end_version()
     if _runs > 0:
-        check_state()
         rebinding.move_instances()
     _runs += 1
     if _runs % RELOADS_PER_COLLECTION == 0:

@@ -3,7 +3,7 @@
 import itertools
 import linecache
 import traceback
-from types import TracebackType
+from types import CodeType, TracebackType
 from typing import Any
 
 
@@ -68,13 +68,14 @@ def _text(error: BaseException) -> str:
 
 
 def _failed_line(error: AssertionError) -> str:
-    for step in _steps(error)[:1]:
-        code = step.tb_frame.f_code
-        _, last, _, _ = next(itertools.islice(code.co_positions(), step.tb_lasti // 2, None))
-        if is_game_file(code.co_filename):
-            numbers = range(step.tb_lineno, (last or step.tb_lineno) + 1)
-            return " ".join(linecache.getline(code.co_filename, number).strip() for number in numbers)
-    return ""
+    return "".join(source_at(step.tb_frame.f_code, step.tb_lasti) for step in _steps(error)[:1])
+
+
+def source_at(code: CodeType, offset: int) -> str:
+    """The lines that an instruction of the game comes from, as one."""
+    first, last, _, _ = next(itertools.islice(code.co_positions(), offset // 2, None))
+    numbers = range(first, (last or first) + 1) if first and is_game_file(code.co_filename) else ()
+    return " ".join(linecache.getline(code.co_filename, number).strip() for number in numbers)
 
 
 def _hint(error: BaseException, text: str) -> str:

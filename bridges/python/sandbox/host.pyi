@@ -1,7 +1,7 @@
 """What the bridge gives the prelude. requests.ts serves `call`."""
 
 from collections.abc import Callable
-from types import ModuleType
+from types import CodeType, ModuleType
 from typing import Any, Literal, overload
 
 class Opaque:
@@ -34,4 +34,37 @@ def call(request: Literal["discard_default"], handle: Opaque, /) -> None: ...
 @overload
 def call(request: Literal["cancel_wait"], address: int, /) -> None: ...
 @overload
-def call(request: Literal["share_closure"], target: object, source: object, /) -> None: ...
+def call(request: Literal["is_waiting"], address: int, /) -> bool: ...
+@overload
+def call(request: Literal["is_loading"], /) -> bool: ...
+@overload
+def call(request: Literal["loaded"], file: str, source: str, /) -> None: ...
+@overload
+def call(request: Literal["at", "ran"], file: str, line: int, /) -> None: ...
+@overload
+def call(request: Literal["used_state"], /) -> None: ...
+
+# reload/heap-walk.ts
+
+@overload
+def call(request: Literal["instances"], classes: list[Any], codes: list[CodeType] | None = None, /) -> list[Any]:
+    """Those of subclasses too. With `codes`, a function counts only if it has one of them."""
+
+# reload/surgery.ts
+
+@overload
+def call(request: Literal["set_member"], target: object, descriptor: object, value: object, /) -> None: ...
+@overload
+def call(request: Literal["set_inside"], target: object, index: int, value: object, /) -> bool | None:
+    """True for a tuple that had been hashed."""
+
+@overload
+def call(request: Literal["set_class"], target: object, kind: type, /) -> None: ...
+@overload
+def call(request: Literal["set_number"], target: object, value: int, /) -> None: ...
+@overload
+def call(request: Literal["set_referent"], reference: object, value: object, /) -> None: ...
+@overload
+def call(request: Literal["set_finalized"], target: object, is_finalized: bool, /) -> None: ...
+@overload
+def call(request: Literal["swap_sets"], first: object, second: object, /) -> None: ...

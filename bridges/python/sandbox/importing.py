@@ -1,18 +1,22 @@
-"""Finds the engine's modules and the game's own, and runs the game's again in place on a reload."""
+"""Finds the engine's modules and the game's own, and runs the game's: again in place, under the rule "rerun"."""
 
 import ast
 import builtins
 import linecache
 import posixpath
+import re
 import sys
 import zipimport
 from collections.abc import Sequence
+from dataclasses import dataclass
 from importlib.machinery import ModuleSpec
 from types import CodeType, ModuleType
 from typing import Any
 
-from . import host, rebinding, tasks
+from . import host, rebinding, tasks, tracing
+from .errors import is_game_file, source_at
 from .members import no_member
+from .sites import codes_in
 
 GAME = "/game"
 LIBRARY = "/lib/python314.zip"
@@ -27,6 +31,21 @@ _checked_names: set[str] = set()
 _compiled: dict[tuple[str, int], tuple[str, CodeType]] = {}
 
 
+@dataclass
+class Loaded:
+    """The present version of a file."""
+
+    module: ModuleType
+    source: str
+    code: CodeType
+
+
+# The rest is for the rule "keep". The code that loads have run waits in `untied` for its file's first revision.
+keeps = False
+loaded: dict[str, Loaded] = {}
+untied: dict[str, list[CodeType]] = {}
+
+
 def read(path: str) -> str | None:
     source = host.call("read_source", path)
     if isinstance(source, list):
@@ -34,21 +53,56 @@ def read(path: str) -> str | None:
     return source
 
 
-def execute(module: ModuleType, path: str, source: str, flags: int = 0) -> None:
+def execute(module: ModuleType, path: str, source: str) -> None:
     """Runs a top level in the module's own dict, which older code shares."""
-    code = _compile(path, source, flags)
-    _warn_of_hidden_files(code)
+    code = compile_file(path, source, module.__name__ == "__main__")
+    note_source(path, source, code)
     namespace = vars(module)
     for name in _defined.pop(module.__name__, ()):
         namespace.pop(name, None)
     namespace["__builtins__"] = vars(builtins)  # or `eval` would hand it the prelude's own
     earlier = dict(namespace)
-    result = eval(code, namespace)
-    if result is not None:
-        tasks.run(result)  # it has a top-level await
-    bound = {name for name, value in namespace.items() if name not in earlier or earlier[name] is not value}
-    _defined[module.__name__] = bound - {"__doc__"}
-    rebinding.record(namespace, bound)
+    run_code(code, namespace)
+    if not keeps:
+        bound = {name for name, value in namespace.items() if name not in earlier or earlier[name] is not value}
+        _defined[module.__name__] = bound - {"__doc__"}
+        rebinding.record(namespace, bound)
+    elif host.call("file_kind", path) != "folder":
+        # A script that a module imports runs twice, and its variables are those of `__main__`.
+        if path not in loaded or module.__name__ == "__main__":
+            loaded[path] = Loaded(module, source, code)
+        untied.setdefault(path, []).append(code)
+        host.call("loaded", path, source)
+
+
+def run_code(code: CodeType, namespace: dict[str, Any]) -> None:
+    with tracing.lines_of(code):
+        result = eval(code, namespace)
+        if result is not None:
+            tasks.run(result)  # it has a top-level await
+
+
+def note_source(path: str, source: str, code: CodeType) -> None:
+    linecache.cache[path] = len(source), None, [f"{line}\n" for line in source.split("\n")], path
+    _warn_of_hidden_files(code)
+
+
+def unload(path: str) -> None:
+    untied.pop(path, None)
+    _compiled.pop((path, 0), None)  # its code is tied to sites that a new load will not have
+    if path not in loaded:
+        return
+    name = loaded.pop(path).module.__name__
+    _forget(name)
+    _modules.pop(name, None)
+
+
+def _forget(name: str) -> None:
+    """The next import runs it again."""
+    sys.modules.pop(name, None)
+    parent, _, tail = name.rpartition(".")
+    if parent in _modules:
+        vars(_modules[parent]).pop(tail, None)  # or `from package import tail` would not run it
 
 
 def _warn_of_hidden_files(code: CodeType) -> None:
@@ -66,15 +120,15 @@ def _warn_of_hidden_files(code: CodeType) -> None:
 
 def _names_in(code: CodeType) -> set[str]:
     """Every name that it might import, among others."""
-    inner = (_names_in(constant) for constant in code.co_consts if type(constant) is CodeType)
-    return {name.partition(".")[0] for name in code.co_names}.union(*inner)
+    return {name.partition(".")[0] for name in set().union(*[each.co_names for each in codes_in(code)])}
 
 
-def _compile(path: str, source: str, flags: int) -> CodeType:
+def compile_file(path: str, source: str, is_script: bool | None = None) -> CodeType:
+    is_script = path in loaded and loaded[path].module.__name__ == "__main__" if is_script is None else is_script
+    flags = ast.PyCF_ALLOW_TOP_LEVEL_AWAIT if is_script else 0
     known = _compiled.get((path, flags))
     if known and known[0] == source:
         return known[1]
-    linecache.cache[path] = len(source), None, [f"{line}\n" for line in source.split("\n")], path
     try:
         code = compile(source, path, "exec", flags, dont_inherit=True)
     except SyntaxError as error:
@@ -90,11 +144,8 @@ def run_script(module: ModuleType, path: str) -> None:
     _checked_names.clear()
     late = [name for name in _imported_late if name in sys.modules]
     for name in _modules:
-        sys.modules.pop(name, None)
-        parent, _, tail = name.rpartition(".")
-        if parent in _modules:
-            vars(_modules[parent]).pop(tail, None)  # or `from package import tail` would not run it
-    execute(module, path, read(path) or "", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)
+        _forget(name)
+    execute(module, path, read(path) or "")
     for name in late:
         try:
             __import__(name)
@@ -154,9 +205,28 @@ class NamespaceFinder:
     """A plain folder. It comes last, as in Python."""
 
     def find_spec(self, name: str, path: Sequence[str] | None = None, target: object = None) -> ModuleSpec | None:
-        bases = (folder + name.rpartition(".")[2] for folder in _folders(path))
-        folders = [base for base in bases if host.call("file_kind", base) == "folder"]
-        return _spec(name, GameLoader(folders[0], ""), folders) if folders else None
+        bases = [folder + name.rpartition(".")[2] for folder in _folders(path)]
+        if folders := [base for base in bases if host.call("file_kind", base) == "folder"]:
+            return _spec(name, GameLoader(folders[0], ""), folders)
+        # The script reloads when a file that it has asked for appears, and this import will not get that far.
+        for inner in _wanted_inside(name):
+            for base in bases:
+                for ending in (".py", "/__init__.py"):
+                    host.call("file_kind", f"{base}/{inner}{ending}")
+        return None
+
+
+def _wanted_inside(package: str) -> list[str]:
+    """The paths of the modules that the import under way would go on to, in a package that is missing."""
+    parts: list[str] = []
+    frame = sys._getframe()
+    while frame.f_back and not is_game_file(frame.f_code.co_filename):
+        name = frame.f_locals.get("name") if frame.f_code.co_name == "_find_and_load" else None
+        if name and name.startswith(f"{package}."):
+            parts = name[len(package) + 1 :].split(".")
+        frame = frame.f_back
+    names = re.findall(r"\w+", source_at(frame.f_code, frame.f_lasti).partition(" import ")[2])
+    return ["/".join(parts[:count]) for count in range(1, len(parts) + 1)] + ["/".join([*parts, each]) for each in names]
 
 
 class EngineFinder:

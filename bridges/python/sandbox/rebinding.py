@@ -1,14 +1,13 @@
-"""Points what older code still holds at the functions and classes of a module's new version."""
+"""The rule "rerun": points what older code still holds at the functions and classes of a module's new version."""
 
 import enum
-import functools
-import gc
 import weakref
 from collections.abc import Iterator
-from types import FunctionType, GetSetDescriptorType, MemberDescriptorType
+from types import CellType, FunctionType
 from typing import Any
 
-from . import host
+from . import host, layouts
+from .closures import CACHE, cells_of, defaults_of, give_code, set_defaults, value_in
 from .members import Handle
 
 # How far to look inside classes, dicts and decorators.
@@ -17,8 +16,7 @@ MAX_DEPTH = 4
 MAX_TABLE = 1000
 Place = tuple[object, ...]
 _PLAIN = frozenset((type(None), bool, int, float, str, tuple, list))
-_WRAPPERS = (staticmethod, classmethod, type(functools.cache(len)))
-_NOT_COPIED = ("__dict__", "__weakref__", "__new__")
+_WRAPPERS = (staticmethod, classmethod, CACHE)
 # The versions of each definition that are still alive, by its module's name and its place there.
 _versions: dict[Place, list[weakref.ref[Any]]] = {}
 _recorded: weakref.WeakSet[Any] = weakref.WeakSet()
@@ -75,10 +73,8 @@ def _definitions(value: Any, place: Place, module: object) -> Iterator[tuple[Pla
 
 
 def _follow_function(old: FunctionType, new: FunctionType) -> None:
-    host.call("share_closure", old, new)  # first: code must have as many free variables as the closure has cells
-    old.__code__ = new.__code__
-    old.__defaults__ = new.__defaults__
-    old.__kwdefaults__ = new.__kwdefaults__
+    give_code(old, new.__code__, cells_of(new))
+    set_defaults(old, defaults_of(new))
     old.__doc__ = new.__doc__
     vars(old).update(vars(new))
 
@@ -87,12 +83,13 @@ def _follow_class(old: type, new: Any) -> None:
     if isinstance(new, enum.EnumType):
         return _follow_enum(old)
     _replaced_classes[old] = new
-    for name, value in vars(new).items():
-        if name not in _NOT_COPIED and not isinstance(value, (MemberDescriptorType, GetSetDescriptorType)):
-            type.__setattr__(old, name, value)
+    for name, value in layouts.body_of(new).items():
+        type.__setattr__(old, name, value)
+
+    itself = weakref.ref(old)  # a cell would be pointed at the new class
 
     def construct(kind: Any, /, *args: object, **keywords: object) -> object:
-        return new(*args, **keywords) if kind is old else new.__new__(kind)
+        return new(*args, **keywords) if kind is itself() else new.__new__(kind)
 
     type.__setattr__(old, "__new__", staticmethod(construct))
 
@@ -112,11 +109,14 @@ def move_instances() -> None:
     """Gives each instance of a replaced class the new one, so that `isinstance` and `super()` hold."""
     if not _replaced_classes:
         return
-    for holder in gc.get_referrers(*_replaced_classes):
+    for holder in host.call("instances", list(_replaced_classes)):
         new = _replaced_classes.get(type(holder))
-        try:
-            if new:
-                object.__setattr__(holder, "__class__", new)
-        except TypeError:
-            pass  # its slots have changed: it keeps the old class, which has the new methods
+        # If it has no room for the new slots, it keeps the old class, which has the new methods.
+        if new and not layouts.set_class(holder, new):
+            del _replaced_classes[type(holder)]
+    # A method that is waiting finds its class, for `super()`, in a cell.
+    for cell in host.call("instances", [CellType]):
+        if isinstance(old := value_in(cell), type) and old in _replaced_classes:
+            cell.cell_contents = _replaced_classes[old]
     _replaced_classes.clear()
+    layouts.forget()

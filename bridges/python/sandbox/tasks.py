@@ -12,13 +12,17 @@ from contextvars import Context
 from types import CoroutineType
 from typing import Any
 
-from . import host
+from . import host, tracing
 from .errors import EngineError
 
 # The bridge watches this list's length, and calls `drain` when it has grown.
 ready: list[asyncio.Handle] = []
 # Tasks that the top level started. A reload starts their like again.
 _top_level: weakref.WeakSet[asyncio.Task[Any]] = weakref.WeakSet()
+# While a trace is on: the line of the top level that each handle in `ready` comes from.
+_places: dict[int, tuple[str, int]] = {}
+# For each statement that this reload has run, the tasks and the waits that it began.
+_begun: list[tuple[list[asyncio.Task[Any]], list[Callable[..., None]]]] = []
 _failed: list[asyncio.Task[Any]] = []
 _swap_current_task = getattr(asyncio.tasks, "_swap_current_task")
 _now = time.monotonic
@@ -27,6 +31,7 @@ _now = time.monotonic
 class GameLoop(asyncio.AbstractEventLoop):
     unfinished = 0
     loading = False
+    runs_again = False
 
     def time(self) -> float:
         return _now()
@@ -34,6 +39,8 @@ class GameLoop(asyncio.AbstractEventLoop):
     def call_soon(self, callback: Any, *args: Any, context: Context | None = None) -> asyncio.Handle:
         handle = asyncio.Handle(callback, args, self, context)
         ready.append(handle)
+        if tracing.place:
+            _places[id(handle)] = tracing.place
         return handle
 
     call_soon_threadsafe = call_soon
@@ -56,6 +63,8 @@ class GameLoop(asyncio.AbstractEventLoop):
         task.add_done_callback(self._ended)
         if self.loading:
             _top_level.add(task)
+        if self.runs_again:
+            _begun[-1][0].append(task)
         return task
 
     def _ended(self, task: asyncio.Task[Any]) -> None:
@@ -110,6 +119,8 @@ def drain(first: int) -> None:
             batch = ready[first:]
             del ready[first:]
             for handle in batch:
+                if _places:
+                    tracing.go_to(_places.pop(id(handle), None))
                 try:
                     if not handle.cancelled():
                         getattr(handle, "_run")()
@@ -146,6 +157,40 @@ def top_level() -> Generator[None]:
         yield
     finally:
         loop.loading = was_loading
+
+
+@contextlib.contextmanager
+def running_again() -> Generator[None]:
+    _begun.append(([], []))
+    loop.runs_again = True
+    try:
+        yield
+    finally:
+        loop.runs_again = False
+
+
+def abandon_twins() -> None:
+    """Where the host has kept a statement's old wait, its new tasks vanish, and do not even run their `finally`."""
+    for tasks, resumes in _begun:
+        waits = {getattr(resume, "__self__"): host.call("is_waiting", id(resume)) for resume in resumes}
+        twins = [resumer for resumer, is_kept in waits.items() if not is_kept and resumer.wait and not resumer.wait.done()]
+        going_on = [resumer.wait for resumer, is_kept in waits.items() if is_kept]
+        for resumer in twins:
+            resumer.wait = None
+        for task in tasks if twins else ():
+            if not task.done() and getattr(task, "_fut_waiter") not in going_on:
+                _abandon(task)
+    _begun.clear()
+
+
+def _abandon(task: asyncio.Task[Any]) -> None:
+    loop.unfinished -= task.remove_done_callback(loop._ended)
+    setattr(task, "_log_destroy_pending", False)
+    getattr(asyncio.tasks, "_unregister_task")(task)
+    call: Any = task.get_coro()
+    while isinstance(call, CoroutineType):
+        host.call("set_finalized", call, True)
+        call = call.cr_await
 
 
 def cancel_top_level() -> None:
@@ -206,6 +251,8 @@ def awaitable(thunk: Callable[..., None], name: str) -> Callable[..., Wait]:
         resume = _Resumer(wait, name).resume
         wait.resume_address = id(resume)
         thunk(resume, *args, **keywords)
+        if loop.runs_again:
+            _begun[-1][1].append(resume)
         return wait
 
     return inspect.markcoroutinefunction(begin)

@@ -1,0 +1,56 @@
+// Moves a code object to other lines, in place, so that a call which is waiting in it reports the new ones.
+// The format of the table is in CPython's InternalDocs/code_objects.md.
+import type { Value } from "../../../src/host/values/values.js";
+import { CODE } from "../layout.js";
+import type { Parts } from "../parts.js";
+import { replaceWord } from "./surgery.js";
+
+const FORM = { sameLine: 10, noColumns: 13, long: 14, none: 15 } as const;
+const [ENTRY, LENGTH_MASK, MORE, DIGIT_MASK] = [0x80, 7, 0x40, 0x3f];
+
+export function moveLines({ objects, values }: Parts, code: Value, lineOf: (line: number) => number): void {
+  const { heap } = objects;
+  const first = heap.word(code, CODE.firstLine);
+  const table = movedTable(values.bytes(heap.word(code, CODE.lines)) as Uint8Array, first, lineOf);
+  replaceWord(objects, code, CODE.lines, values.newBytes(table));
+  heap.setWord(code, CODE.firstLine, lineOf(first));
+}
+
+function movedTable(table: Uint8Array, first: number, lineOf: (line: number) => number): Uint8Array {
+  const out: number[] = [];
+  let at = 0;
+  const byte = (): number => table[at++] as number;
+  const read = (): number => {
+    const digit = byte();
+    return digit & MORE ? (digit & DIGIT_MASK) + (read() << 6) : digit;
+  };
+  const write = (value: number): void => {
+    for (; value > DIGIT_MASK; value >>= 6) out.push(MORE | (value & DIGIT_MASK));
+    out.push(value);
+  };
+
+  for (let [line, newLine] = [first, lineOf(first)]; at < table.length; ) {
+    const start = at;
+    const form = (byte() >> 3) & 15;
+    if (form < FORM.sameLine || form === FORM.none) {
+      if (form !== FORM.none) at++;
+      out.push(...table.subarray(start, at));
+      continue;
+    }
+    let rest = [0, 0, 0];
+    if (form < FORM.noColumns) {
+      line += form - FORM.sameLine;
+      rest = [0, byte() + 1, byte() + 1];
+    } else {
+      const step = read();
+      line += step & 1 ? -(step >> 1) : step >> 1;
+      if (form === FORM.long) rest = [read(), read(), read()];
+    }
+    // A module's first instruction is on line 0.
+    const step = (line > 0 ? lineOf(line) : 0) - newLine;
+    newLine += step;
+    out.push(ENTRY | (FORM.long << 3) | ((table[start] as number) & LENGTH_MASK));
+    for (const value of [step < 0 ? (-step << 1) | 1 : step << 1, ...rest]) write(value);
+  }
+  return Uint8Array.from(out);
+}

@@ -1,0 +1,174 @@
+// Python's objects as the host's `Thing`s. sandbox/contents.py and writing.py know what each kind holds.
+import { type Contents, type Item, STATE, Thing, type Things } from "../../../src/host/reload/editor.js";
+import type { Value } from "../../../src/host/values/values.js";
+import { FLOAT, LIST, TYPE } from "../layout.js";
+import type { Parts } from "../parts.js";
+
+/** A `Key` of sandbox/contents.py is the symbol with this before its text. */
+const KEY_PREFIX = "python ";
+const STATE_KEY = "engine.state";
+const NO_FIELDS: Contents["fields"] = new Map();
+/** A tuple in a key may hold tuples, to this depth. */
+const MAX_KEY_DEPTH = 8;
+
+/** An `int` is a bigint here, so that it differs from the `float` of the same value. */
+export class PythonThings implements Things {
+  /** By address. Each owns a reference. Until `keepOnly` replaces them, both maps only grow. */
+  private known = new Map<Value, Thing>();
+  /** A dict finds a tuple by its value, so one thing stands for all the equal keys. */
+  private keys = new Map<string, Thing>();
+  private scopes: ReadonlyMap<string, Thing> = new Map();
+  private readonly types: Record<"str" | "list" | "tuple", Value>;
+
+  constructor(private readonly parts: Parts) {
+    const { runtime } = parts.objects;
+    this.types = {
+      str: runtime.address("PyUnicode_Type"),
+      list: runtime.address("PyList_Type"),
+      tuple: runtime.address("PyTuple_Type"),
+    };
+  }
+
+  /** Gives the function that puts the present state back. It copies nothing, as a library has many things. */
+  save(): () => void {
+    const { known, keys, scopes } = this;
+    const sizes = [known.size, keys.size];
+    return () => {
+      [this.known, this.keys, this.scopes] = [known, keys, scopes];
+      for (const [index, map] of ([known, keys] as Map<unknown, Thing>[]).entries()) {
+        if (map.size !== sizes[index]) for (const key of [...map.keys()].slice(sizes[index])) map.delete(key);
+      }
+    };
+  }
+
+  scope(file: string): Thing {
+    const { objects, prelude, values } = this.parts;
+    const thing = objects.using(prelude.call("scope", values.newString(file)), (scope) => this.thing(scope));
+    if (this.scopes.get(file) !== thing) this.scopes = new Map(this.scopes).set(file, thing);
+    return thing;
+  }
+
+  callback(reference: number): Thing {
+    return this.thing(reference);
+  }
+
+  read({ address }: Thing): Contents {
+    const { objects, prelude, values } = this.parts;
+    const { heap } = objects;
+    const type = objects.typeOf(address);
+    if (type === this.types.list) return { kind: "data", type: "list", fields: NO_FIELDS, items: this.items(address) };
+    if (type === this.types.tuple) {
+      return { kind: "frozen", type: "tuple", fields: NO_FIELDS, items: this.items(address) };
+    }
+    if (values.handle(address) !== undefined) {
+      const id = heap.f64[(address >> 3) + FLOAT.value];
+      return { kind: "constant", type: `handle ${id}`, fields: NO_FIELDS, items: [] };
+    }
+    return objects.using(prelude.call("read", objects.hold(address)), (result) => {
+      const part = (index: number): Value => heap.word(heap.word(result, LIST.items), index);
+      const [keys, held] = [this.items(part(2)), this.items(part(3))];
+      return {
+        kind: prelude.string(part(0)) as Contents["kind"],
+        type: prelude.string(part(1)),
+        fields: keys.length === 0 ? NO_FIELDS : new Map(keys.map((key, at) => [this.key(key), held[at] as Item])),
+        items: this.items(part(4)),
+      };
+    });
+  }
+
+  write({ address }: Thing, { fields, items }: Pick<Contents, "fields" | "items">): void {
+    const { objects, prelude } = this.parts;
+    const lists = [[...fields.keys()], [...fields.values()], items].map((list) => this.newList(list));
+    prelude.run("write", objects.hold(address), ...lists);
+  }
+
+  keepOnly(things: ReadonlySet<Thing>): void {
+    const { prelude, values } = this.parts;
+    const scopes = new Set(this.scopes.values());
+    const stays = (thing: Thing): boolean => things.has(thing) || scopes.has(thing);
+    const dropped = [...this.known.values()].filter((thing) => !stays(thing));
+    if (dropped.length > 0) {
+      this.known = new Map([...this.known].filter(([, thing]) => stays(thing)));
+      this.keys = new Map([...this.keys].filter(([, thing]) => stays(thing)));
+    }
+    values.callbacks.entered(() =>
+      prelude.run(
+        "settle",
+        values.newList(dropped.length, (index) => (dropped[index] as Thing).address),
+      ),
+    );
+  }
+
+  private thing(object: Value): Thing {
+    let thing = this.known.get(object);
+    if (!thing) {
+      thing = new Thing(this.parts.objects.hold(object));
+      this.known.set(object, thing);
+    }
+    return thing;
+  }
+
+  private items(sequence: Value): Item[] {
+    const items: Item[] = [];
+    this.parts.values.list(sequence, (value) => items.push(this.item(value)));
+    return items;
+  }
+
+  private item(value: Value): Item {
+    const { objects, prelude, values } = this.parts;
+    const type = objects.typeOf(value);
+    if (type === this.types.str) return objects.text(value) ?? this.thing(value);
+    if (type === values.floatType) return values.quickNumber(value);
+    if (type === values.intType) {
+      const number = values.number(value) as number | bigint;
+      return typeof number === "number" ? BigInt(number) : this.thing(value);
+    }
+    if (type === prelude.exports.Key) {
+      const text = objects.text(value);
+      return text === STATE_KEY ? STATE : Symbol.for(KEY_PREFIX + text);
+    }
+    return value === objects.none ? null : (values.boolean(value) ?? this.thing(value));
+  }
+
+  private key(item: Item): Item {
+    if (!(item instanceof Thing)) return item;
+    const text = this.valueText(item, 0);
+    if (text[0] === "#") return item;
+    if (!this.keys.has(text)) this.keys.set(text, item);
+    return this.keys.get(text) as Thing;
+  }
+
+  /** The same for equal values. For what is only equal to itself, it is "#" and the address. */
+  private valueText(item: Item, depth: number): string {
+    if (!(item instanceof Thing)) return typeof item === "string" ? JSON.stringify(item) : typeof item + String(item);
+    if (depth === MAX_KEY_DEPTH || !this.comparesByValue(item.address)) return `#${item.address}`;
+    const { kind, type, fields, items } = this.read(item);
+    if (kind !== "frozen" && kind !== "constant") return `#${item.address}`;
+    const texts = (list: Iterable<Item>): string[] => [...list].map((one) => this.valueText(one, depth + 1));
+    return `${type}(${[...fields].map(texts).sort().join(";")})[${texts(items)}]`;
+  }
+
+  private comparesByValue(object: Value): boolean {
+    const { objects, prelude } = this.parts;
+    const comparison = (one: Value): number => objects.heap.word(objects.typeOf(one), TYPE.compare);
+    return comparison(object) !== comparison(prelude.exports.generator); // which has that of `object`
+  }
+
+  private newList(items: readonly Item[]): Value {
+    return this.parts.values.newList(items.length, (index) => this.newValue(items[index] as Item));
+  }
+
+  private newValue(item: Item): Value {
+    const { objects, prelude, values } = this.parts;
+    if (item instanceof Thing) return objects.hold(item.address);
+    if (item === null) return objects.none;
+    if (typeof item === "string") return values.newString(item);
+    if (typeof item === "number") return values.newFloat(item);
+    if (typeof item === "bigint") return values.newInteger(Number(item));
+    if (typeof item === "boolean") return values.newBoolean(item);
+    return prelude.call(
+      "Key",
+      values.newString(item === STATE ? STATE_KEY : (Symbol.keyFor(item) ?? "").slice(KEY_PREFIX.length)),
+    );
+  }
+}
