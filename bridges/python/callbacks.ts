@@ -11,6 +11,8 @@ import type { Tables } from "./tables.js";
 const MAX_DYING = 256;
 
 export class Callbacks {
+  /** Runs at each entry into the script, and may run its code. */
+  onEnter: (() => void) | undefined;
   private readonly heap: Heap;
   private readonly functionType: Value;
   private readonly methodType: Value;
@@ -68,8 +70,9 @@ export class Callbacks {
   /** Call this first on entering the script. Its result is for `leave`. */
   enter(): number {
     const queued = this.heap.word(this.ready, OBJECT.size);
-    if (this.tables.dying.length === 0) return queued;
+    if (this.tables.dying.length === 0 && !this.onEnter) return queued;
     this.dropDying();
+    this.onEnter?.();
     this.leave(queued);
     return queued;
   }

@@ -70,7 +70,7 @@ export class PythonInstance implements Sandbox {
 
   private serveRequests(parts: Parts): void {
     const { link, objects, prelude, runtime } = this;
-    const requests = createRequests(parts, this.modules);
+    const requests = createRequests(parts, this.modules, this.editor);
     runtime.setFunction(runtime.native("hostCall"), 4, (_self: Value, args: number, count: number) => {
       const argument = (index: number): Value => (index < count ? runtime.heap.word(args, index) : objects.none);
       try {

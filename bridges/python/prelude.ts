@@ -36,6 +36,8 @@ const NAMES = [
   "Key",
   "add_field",
   "check_syntax",
+  "empty",
+  "finalize",
   "generator",
   "old_code",
   "read",

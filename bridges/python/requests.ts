@@ -5,6 +5,7 @@ import type { Value } from "../../src/host/values/values.js";
 import { didYouMean } from "../../src/spec/suggest.js";
 import type { Modules } from "./modules.js";
 import type { Parts } from "./parts.js";
+import type { PythonEditor } from "./reload/editor.js";
 import { heapRequests } from "./reload/heap-walk.js";
 import { surgeryRequests } from "./reload/surgery.js";
 
@@ -13,7 +14,7 @@ export type Request =
   ((...args: [Value, Value, Value]) => Value | undefined) | ((...args: [Value, Value, Value]) => void);
 
 /** sandbox/host.pyi has their types. */
-export function createRequests(parts: Parts, modules: Modules): Map<string, Request> {
+export function createRequests(parts: Parts, modules: Modules, editor: PythonEditor | undefined): Map<string, Request> {
   const { link, objects, values, prelude, tables } = parts;
   const text = (value: Value): string => prelude.string(value);
   const newOptional = (found: string | undefined): Value =>
@@ -48,7 +49,7 @@ export function createRequests(parts: Parts, modules: Modules): Map<string, Requ
     cancel_wait: (address) => tables.waits.get(values.quickNumber(address))?.cancel(),
     is_waiting: (address) => values.newBoolean(tables.waits.get(values.quickNumber(address))?.active === true),
     is_loading: () => values.newBoolean(link.loading),
-    loaded: (file, source) => link.journal?.loaded(text(file), text(source)),
+    loaded: (file, source) => editor?.loaded(text(file), text(source)),
     at: (file, line) => link.journal?.at(text(file), values.quickNumber(line)),
     ran: (file, line) => link.journal?.ran(text(file), values.quickNumber(line)),
     used_state: () => link.journal?.usedState(),

@@ -201,6 +201,23 @@ last = 1`,
 );
 
 keeps(
+  "a task of the top level that waits for a queue is not doubled, and ends with its statement",
+  `
+queue, CONFIG = asyncio.Queue(), {"name": "«a|b»"}
+async def consume(config):
+    while True: await queue.get(); print(config["name"], 1)
+«asyncio.create_task(consume(CONFIG))|asyncio.create_task(consume(CONFIG))|»
+engine.on_update(lambda: queue.put_nowait(1))`,
+  async ({ game, next, is }) => {
+    await next();
+    assert.equal(game.step(2), ["b 1", "b 1"]);
+    await next();
+    assert.equal(game.step(2), []);
+    is("len(asyncio.all_tasks())", "0");
+  },
+);
+
+keeps(
   "a decorated callback keeps its subscription when its statement runs again",
   `
 @engine.events.on("«a|a|b»")
@@ -400,6 +417,31 @@ engine.on_start(lambda: hero.move())`,
 );
 
 keeps(
+  "what the top level made ends once the game has dropped it, and an edit does not bring it back",
+  `
+class Enemy:
+    all = weakref.WeakSet()
+    def __init__(self, name):
+        self.name, self.hp = name, «1|2»
+        Enemy.all.add(self)
+    def __del__(self): print(self.name, "ended")
+enemies = [Enemy("a"), Enemy("b")]
+pairs = [(enemies[0], lambda first=enemies[0]: first)]
+@engine.on_start
+def start():
+    global enemies
+    enemies = enemies[1:]
+    pairs.clear()
+engine.on_update(lambda: None)`,
+  async ({ game, next, is, first }) => {
+    assert.equal([...first, ...game.step()], ["a ended"]);
+    await next();
+    assert.equal(game.step(2), []);
+    is("[(e.name, e.hp) for e in (*enemies, *Enemy.all)], pairs", "([('b', 2), ('b', 2)], [])");
+  },
+);
+
+keeps(
   "statements of every form run again on their own",
   `import random
 N = «2|3»
@@ -448,5 +490,59 @@ engine.on_start(lambda: t.seen.append(1))`,
     "pack/tuning.py": "from __future__ import annotations\nSPEED = «1|2»\nseen = []\nclass Unit:\n    hp: int = SPEED",
   },
 );
+
+keeps(
+  "a variable that is added to a module reaches those that import all of it",
+  `from settings import *
+SIZE = 9
+engine.on_start(lambda: seen.append(1))`,
+  async ({ next, is }) => {
+    await next();
+    is("SPEED, SIZE, seen", "(3, 9, [1])");
+  },
+  { "settings.py": "SIZE = 1\nseen = []«|\nSPEED = 3»" },
+);
+
+for (const reload of ["keep", "rerun"]) {
+  test(`under ${reload}, an import from a folder that is missing recovers when the file appears`, async () => {
+    for (const statement of ["from enemies.orc import NAME", "from enemies import (\n  orc,\n); NAME = orc.NAME"]) {
+      const game = await gameOf({ "main.py": "import engine" }, { reload });
+      const failed = await game.save("main.py", `import engine\n${statement}\nengine.on_draw(lambda: print(NAME))`);
+      assert.match(failed.error.message, "ModuleNotFoundError");
+      for (const name of ["orc", "orc 2"]) {
+        await game.edit("enemies/orc.py", `NAME = "${name}"`);
+        assert.equal(game.step(), [name]);
+      }
+      game.host.dispose();
+    }
+  });
+
+  test(`under ${reload}, the state holds any object, and a waiting method goes on in super()`, async () => {
+    const source = (n) => `${HEAD}
+class Enemy:
+    def say(self): return ${n}
+class Orc(Enemy):
+    def __init__(self): self.body, self.tags, self.me, self.act = engine.world.spawn(), {"a"}, self, print
+    async def brain(self):
+        while True:
+            await engine.timers.wait()
+            print(super().say(), self.body.alive)
+state = engine.state({"orc": Orc(), "bag": {"key": 1${n > 1 ? ', "map": 1' : ""}}})
+@engine.on_start
+async def start():
+    del state["bag"]["key"]
+    await state["orc"].brain()`;
+    const game = await gameOf({ "main.py": source(1) }, { reload });
+    for (const n of [2, 3]) {
+      game.step();
+      await game.edit("main.py", source(n));
+    }
+    assert.equal(game.step(), ["3 True"]);
+    const { orc, bag } = game.host.state("main.py");
+    assert.equal([orc.tags, orc.me, orc.act, bag], [["a"], "<cycle>", "<function>", { map: 1 }]);
+    assert.is(game.host.evaluate("main.py", "engine.world.count()"), "1");
+    game.host.dispose();
+  });
+}
 
 test.run();

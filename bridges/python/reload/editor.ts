@@ -21,6 +21,11 @@ export class PythonEditor implements Editor {
     this.parts.prelude.run("trace", this.parts.values.newBoolean(isOn));
   }
 
+  loaded(file: string, source: string): void {
+    this.things.noteSource(source);
+    this.parts.link.journal?.loaded(file, source);
+  }
+
   randomState(): Uint8Array {
     const start = this.parts.prelude.exports.generator + RANDOM.startBytes;
     return this.parts.objects.heap.u8.subarray(start, start + RANDOM.bytes);
@@ -34,6 +39,7 @@ export class PythonEditor implements Editor {
   revise({ file, before, after, lineOf }: Revision): number[] {
     const { objects, prelude, values } = this.parts;
     const [old, next] = [before, after] as [PythonOutline, PythonOutline];
+    this.things.noteSource(next.source);
     const earlier = new Map(old.functions.map((fn) => [fn.site, fn]));
     const edited = next.functions.filter(({ site, text }) => (earlier.get(site)?.text ?? text) !== text);
     const plan = {

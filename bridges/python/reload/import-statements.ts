@@ -18,7 +18,7 @@ export function readImports(words: readonly string[], file: string): { imports: 
       // `import a.b` binds `a`, through which both are read.
       if (alias) imports.push({ module: parts.at(-1) as string, name: "", as });
       else imports.push(...parts.map((module, at) => ({ module, name: "", as: parts.slice(0, at + 1).join(".") })));
-    } else if (path === "*") imports.push({ module: from, name: "", as: "" });
+    } else if (path === "*") imports.push({ module: from, name: "", as: "", copies: true });
     // The text does not tell a package's variable from its module.
     else imports.push({ module: from, name: path, as }, { module: path, name: "", as });
   }

@@ -79,21 +79,23 @@ export function surgeryRequests({ objects, values }: Parts): Record<string, Requ
         heap.setWord(object, COUNT.small, number);
       }
     },
+    /** With None, the reference is dead. */
     set_referent(reference, object) {
       const { object: referent, previous, next, hash } = WEAK_REFERENCE;
-      check(isA(reference, runtime.address("_PyWeakref_RefType")) && weakListOf(object) !== object);
+      check(isA(reference, runtime.address("_PyWeakref_RefType")) && (object === objects.none || weakListOf(object) !== object));
       const link = (from: Value, list: number, to: Value): void => {
         heap.setWord(from || list, from ? next : 0, to);
         if (to) heap.setWord(to, previous, from);
       };
       const old = heap.word(reference, referent);
       if (old !== objects.none) link(heap.word(reference, previous), weakListOf(old), heap.word(reference, next));
+      for (const word of [previous, next]) heap.setWord(reference, word, 0);
+      heap.setWord(reference, referent, object);
+      if (object === objects.none) return;
       // Last in the list, since Python looks for the references that it may share at its head.
       let last = heap.word(weakListOf(object));
       while (last && heap.word(last, next)) last = heap.word(last, next);
       link(last, weakListOf(object), reference);
-      heap.setWord(reference, next, 0);
-      heap.setWord(reference, referent, object);
       heap.setWord(reference, hash, NO_HASH);
     },
     /** What counts as finalized ends without its `__del__`, and a coroutine without its `finally` blocks. */

@@ -3,6 +3,7 @@ import { type Contents, type Item, STATE, Thing, type Things } from "../../../sr
 import type { Value } from "../../../src/host/values/values.js";
 import { FLOAT, LIST, TYPE } from "../layout.js";
 import type { Parts } from "../parts.js";
+import { Burials } from "./burials.js";
 
 /** A `Key` of sandbox/contents.py is the symbol with this before its text. */
 const KEY_PREFIX = "python ";
@@ -18,10 +19,12 @@ export class PythonThings implements Things {
   /** A dict finds a tuple by its value, so one thing stands for all the equal keys. */
   private keys = new Map<string, Thing>();
   private scopes: ReadonlyMap<string, Thing> = new Map();
+  private readonly burials: Burials;
   private readonly types: Record<"str" | "list" | "tuple", Value>;
 
   constructor(private readonly parts: Parts) {
     const { runtime } = parts.objects;
+    this.burials = new Burials(parts, this);
     this.types = {
       str: runtime.address("PyUnicode_Type"),
       list: runtime.address("PyList_Type"),
@@ -33,7 +36,9 @@ export class PythonThings implements Things {
   save(): () => void {
     const { known, keys, scopes } = this;
     const sizes = [known.size, keys.size];
+    const restoreBurials = this.burials.save();
     return () => {
+      restoreBurials();
       [this.known, this.keys, this.scopes] = [known, keys, scopes];
       for (const [index, map] of ([known, keys] as Map<unknown, Thing>[]).entries()) {
         if (map.size !== sizes[index]) for (const key of [...map.keys()].slice(sizes[index])) map.delete(key);
@@ -41,7 +46,13 @@ export class PythonThings implements Things {
     };
   }
 
+  /** The script has loaded this text. */
+  noteSource(source: string): void {
+    this.burials.noteSource(source);
+  }
+
   scope(file: string): Thing {
+    this.burials.suspend();
     const { objects, prelude, values } = this.parts;
     const thing = objects.using(prelude.call("scope", values.newString(file)), (scope) => this.thing(scope));
     if (this.scopes.get(file) !== thing) this.scopes = new Map(this.scopes).set(file, thing);
@@ -53,6 +64,7 @@ export class PythonThings implements Things {
   }
 
   read({ address }: Thing): Contents {
+    this.burials.suspend();
     const { objects, prelude, values } = this.parts;
     const { heap } = objects;
     const type = objects.typeOf(address);
@@ -84,6 +96,7 @@ export class PythonThings implements Things {
 
   keepOnly(things: ReadonlySet<Thing>): void {
     const { prelude, values } = this.parts;
+    this.burials.suspend();
     const scopes = new Set(this.scopes.values());
     const stays = (thing: Thing): boolean => things.has(thing) || scopes.has(thing);
     const dropped = [...this.known.values()].filter((thing) => !stays(thing));
@@ -97,6 +110,7 @@ export class PythonThings implements Things {
         values.newList(dropped.length, (index) => (dropped[index] as Thing).address),
       ),
     );
+    this.burials.resume(this.known);
   }
 
   private thing(object: Value): Thing {

@@ -10,6 +10,7 @@ from .closures import CACHE, functions_in
 from .errors import is_game_file
 
 KINDS = [CACHE, functools.cached_property]
+_DISPATCHER: Any = getattr(functools.singledispatch(len), "__code__")
 # Whether a function, or the variable of this name that it may read from this namespace, has changed.
 IsStale = Callable[[FunctionType, dict[str, Any], str], bool]
 
@@ -23,6 +24,12 @@ def empty(caches: list[Any], is_stale: IsStale) -> None:
             owners = [kind for kind in host.call("instances", [type]) if vars(kind).get(cache.attrname) is cache]
             for instance in host.call("instances", owners):
                 vars(instance).pop(cache.attrname, None)
+
+
+def empty_dispatchers() -> None:
+    """What `singledispatch` has chosen for a class may be wrong once the edit has registered another function."""
+    for function in host.call("instances", [FunctionType], [_DISPATCHER]):
+        function._clear_cache()
 
 
 def _depends(cache: object, is_stale: IsStale) -> bool:

@@ -3,13 +3,12 @@
 import __future__
 
 import ast
-import gc
-import weakref
 from json import loads
 from types import AsyncGeneratorType, CodeType, CoroutineType, FunctionType, GeneratorType
 from typing import Any
 
-from . import caches, fields, host, importing, layouts, rehashing, sites, state, swapping, tasks, tracing, writing
+from . import caches, endings, fields, host, importing, layouts, rehashing, sites, state, swapping, tasks, tracing
+from . import writing
 from .contents import Contents, contents_of
 from .errors import printable
 from .natives import Held
@@ -143,6 +142,7 @@ def settle(dropped: list[Any]) -> None:
     state.end_version()
     written = {id(each.namespace): each for each in _scopes.values() if each.before is not None}
     if written:
+        caches.empty_dispatchers()
         caches.empty(
             host.call("instances", caches.KINDS),
             lambda _, namespace, name: id(namespace) in written and written[id(namespace)].has_changed(name),
@@ -151,24 +151,4 @@ def settle(dropped: list[Any]) -> None:
         each.serve_old_code(_old_code(each.file))
         each.before = None
     layouts.forget()
-    _end_quietly(dropped)
-
-
-def _end_quietly(dropped: list[Any]) -> None:
-    """What ends now is a twin of a live object, so its `__del__` would end an entity that the live one has."""
-    mortal = {id(each): type(each) for each in dropped if hasattr(type(each), "__del__") and gc.is_tracked(each)}
-    mortal = {id(each): type(each) for each in dropped if id(each) in mortal and not gc.is_finalized(each)}
-    for index in range(len(dropped)):
-        if id(dropped[index]) in mortal:
-            host.call("set_finalized", dropped[index], True)
-    kinds = [weakref.ref(kind) for kind in mortal.values()]
-    # A class is a cycle, and until it is collected `__subclasses__` lists it beside the live one.
-    has_cycles = bool(mortal) or any(isinstance(each, type) and not layouts.is_library_class(each) for each in dropped)
-    addresses = set(mortal)
-    mortal.clear()
-    dropped.clear()
-    if has_cycles:
-        gc.collect()
-    for survivor in host.call("instances", list({kind() for kind in kinds} - {None})) if kinds else ():
-        if id(survivor) in addresses:
-            host.call("set_finalized", survivor, False)
+    endings.drop_quietly(dropped)

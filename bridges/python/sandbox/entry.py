@@ -23,6 +23,7 @@ from .editing import (
     waiting_sites,
     write,
 )
+from .endings import empty, finalize
 from .errors import EngineError, describe, printable
 from .members import (
     Handle,
@@ -62,8 +63,10 @@ __all__ = [
     "decorator",
     "describe",
     "drain",
+    "empty",
     "enum_type",
     "fields_of",
+    "finalize",
     "handle_class",
     "module_attribute",
     "new_module",

@@ -64,15 +64,16 @@ def _give(instance: Any, name: str, default: Default) -> bool:
 
 def _replace(old: object, new: object) -> bool:
     """A named tuple cannot grow, so what holds it gets a longer one. False if a waiting call holds it."""
+    address = id(old)  # a cell that held the tuple would be one of its holders
 
     def swapped(values: Any) -> list[object]:
-        return [new if value is old else value for value in values]
+        return [new if id(value) == address else value for value in values]
 
     is_everywhere = True
     # The script's own namespace is older than the snapshot, so the collector leaves it out.
     for holder in (*gc.get_referrers(old), vars(sys.modules["__main__"])):
         if type(holder) is dict:  # also a module's variables
-            holder.update({key: new for key, value in holder.items() if value is old})
+            holder.update({key: new for key, value in holder.items() if id(value) == address})
         kind, _, (parts, keys, values, items) = contents = contents_of(holder)
         is_everywhere &= kind != "opaque"
         if kind in ("data", "frozen", "code"):

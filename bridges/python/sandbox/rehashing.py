@@ -40,6 +40,12 @@ def fill_frozenset(target: Any, members: Sequence[Any]) -> None:
     note(target)
 
 
+def forget() -> None:
+    """For changes to what nothing holds."""
+    _changed.clear()
+    _put_aside.clear()
+
+
 def finish() -> None:
     """Puts each key whose hash has changed in its new place."""
     _put_aside.clear()

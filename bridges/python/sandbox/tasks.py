@@ -21,6 +21,9 @@ ready: list[asyncio.Handle] = []
 _top_level: weakref.WeakSet[asyncio.Task[Any]] = weakref.WeakSet()
 # While a trace is on: the line of the top level that each handle in `ready` comes from.
 _places: dict[int, tuple[str, int]] = {}
+# And of each task that it has started.
+_traced: list[tuple[asyncio.Task[Any], tuple[str, int]]] = []
+_FOR_EVER = 1e9
 # For each statement that this reload has run, the tasks and the waits that it began.
 _begun: list[tuple[list[asyncio.Task[Any]], list[Callable[..., None]]]] = []
 _failed: list[asyncio.Task[Any]] = []
@@ -63,6 +66,8 @@ class GameLoop(asyncio.AbstractEventLoop):
         task.add_done_callback(self._ended)
         if self.loading:
             _top_level.add(task)
+        if tracing.place:
+            _traced.append((task, tracing.place))
         if self.runs_again:
             _begun[-1][0].append(task)
         return task
@@ -126,12 +131,25 @@ def drain(first: int) -> None:
                         getattr(handle, "_run")()
                 except (SystemExit, KeyboardInterrupt):
                     pass  # asyncio lets these through, but the task holds them too
+        while _traced and not ready:
+            _tether(*_traced.pop(0))
         while _failed:
             task = _failed.pop(0)
             if _is_unheard(task) and (error := task.exception()):
                 host.call("report", error)
     finally:
         _swap_current_task(loop, outer)
+
+
+def _tether(task: asyncio.Task[Any], place: tuple[str, int]) -> None:
+    """The host knows a top level's tasks by their waits. One that waits for a queue or the like gets one to end with."""
+    if task.done() or isinstance(getattr(task, "_fut_waiter"), Wait):
+        return
+    tracing.go_to(place)
+    with contextlib.suppress(EngineError):  # it may have no timers
+        wait = _wait(_FOR_EVER)
+        wait.add_done_callback(lambda _: wait.cancelled() and task.cancel())
+        task.add_done_callback(lambda _: wait.cancel())
 
 
 def start(coroutine: Any) -> asyncio.Task[Any]:
