@@ -49,7 +49,7 @@ export class PythonInstance implements Sandbox {
     runtime.heap.setWord(ENTROPY, 0, link.seed);
     const objects = new Objects(runtime);
     const prelude = new Prelude(objects, link);
-    const values = new PythonValues(objects, prelude, tables);
+    const values = new PythonValues(objects, prelude, tables, link.handles);
     const functions = new Functions(link, objects, values, prelude);
     values.callbacks = new Callbacks(objects, prelude, tables);
     const parts: Parts = { link, objects, values, prelude, tables, functions };

@@ -1,4 +1,5 @@
 // Reads Python's values, straight from memory wherever the layout allows.
+import type { Handles } from "../../src/host/handles.js";
 import { badKey, invalidText } from "../../src/host/values/bad-value.js";
 import type { Value, ValueKind, ValueReading } from "../../src/host/values/values.js";
 import type { Heap } from "./heap.js";
@@ -34,6 +35,7 @@ export class Reading implements ValueReading {
     protected readonly objects: Objects,
     protected readonly prelude: Prelude,
     protected readonly tables: Tables,
+    private readonly handles: Handles,
   ) {
     const { runtime } = objects;
     this.heap = objects.heap;
@@ -134,7 +136,8 @@ export class Reading implements ValueReading {
   handle(value: Value): number | undefined {
     if (!this.isHandle(value)) return undefined;
     const id = this.heap.f64[(value >> 3) + FLOAT.value] as number;
-    return this.tables.handles.get(id) === value ? id : NO_HANDLE_ID;
+    // One that has ended keeps its id, since a statement that runs again may still be answered for it.
+    return this.tables.handles.get(id) === value || !this.handles.live.has(id) ? id : NO_HANDLE_ID;
   }
 
   identity(value: Value): number {

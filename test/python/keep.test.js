@@ -381,7 +381,7 @@ def start():
 keeps(
   "a set keeps its order through an edit of something else",
   `
-numbers = set()
+numbers = {1}
 other = list(range(«1|2»))
 @engine.on_start
 def start():
@@ -390,7 +390,7 @@ def start():
     order = list(numbers)`,
   async ({ next, is }) => {
     await next();
-    is("order == list(numbers), other", "(True, [0, 1])");
+    is("order == list(numbers) != list(set(order)), other", "(True, [0, 1])");
   },
 );
 

@@ -130,8 +130,8 @@ def _instance(value: Any, layout: Layout) -> Contents:
     attributes = attributes_of(value, layout)
     if has_entries(layout):
         parts |= {ATTRIBUTE + name: each for name, each in attributes.items()}
-    else:
-        keys, values = list(attributes), list(attributes.values())
+    elif attributes:
+        keys, values = [*keys, *attributes], [*values, *attributes.values()]
     if not layout.is_library:
         parts[CLASS] = kind
 

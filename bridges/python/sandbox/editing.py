@@ -98,6 +98,7 @@ def _with_functions(code: CodeType, functions: dict[int, CodeType]) -> CodeType:
 def add_field(file: str, owner: str, name: str, method: str, assignment: str) -> list[int]:
     lacking = fields.add_field(vars(importing.loaded[file].module), owner, name, method, assignment)
     rehashing.finish()
+    rehashing.forget()
     layouts.forget()
     return [lacking]
 
@@ -138,6 +139,7 @@ def write(value: Any, keys: list[Any], values: list[Any], items: list[Any]) -> N
 def settle(dropped: list[Any]) -> None:
     """The end of a load or a reload. `dropped` has the last references of the host to what it does not need."""
     rehashing.finish()
+    rehashing.forget()
     tasks.abandon_twins()
     state.end_version()
     written = {id(each.namespace): each for each in _scopes.values() if each.before is not None}

@@ -30,7 +30,9 @@ def finalize(value: Any) -> None:
 
 def empty(value: Any) -> None:
     """Makes it let go of what it holds."""
-    kind, _, (parts, keys, _, items) = contents_of(value)
+    kind, _, (parts, keys, values, items) = contents_of(value)
+    if all(type(each) in PLAIN for each in (*parts.values(), *keys, *values, *items)):
+        return
     if type(value) is FunctionType:
         write(value, Held({key: CellType() for key in parts if key.startswith(CELL)}))
     elif kind == "frozen" and not isinstance(value, weakref.ref):

@@ -165,8 +165,8 @@ NATIVES: dict[type, Native] = {
         True, lambda value: Held({"referent": weakref.ref.__call__(value)}), _write_referent, ("__callback__",)
     ),
     itertools.count: Native(
-        read=lambda value: Held({"next": count_of(value)}),
-        write=lambda value, held: host.call("set_number", value, held.parts["next"]),
+        read=lambda value: Held({}, ["next"], [count_of(value)]),
+        write=lambda value, held: host.call("set_number", value, held.values[0]),
     ),
     TWISTER: Native(
         read=lambda value: Held({"state": array("I", TWISTER.getstate(value)).tobytes().hex()}),

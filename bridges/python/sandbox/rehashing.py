@@ -41,14 +41,13 @@ def fill_frozenset(target: Any, members: Sequence[Any]) -> None:
 
 
 def forget() -> None:
-    """For changes to what nothing holds."""
+    """At the end of a reload, and after changes to what nothing holds."""
     _changed.clear()
     _put_aside.clear()
 
 
 def finish() -> None:
     """Puts each key whose hash has changed in its new place."""
-    _put_aside.clear()
     seen: set[int] = set()
     while _changed:
         keys = tuple(_changed)
