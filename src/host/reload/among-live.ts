@@ -29,13 +29,12 @@ export function runAmongLive(attempt: Attempt, statement: Located<Statement>, wa
     throw new Retry();
   }
   // What later statements compute from a list has to follow. A library's own structures take the addition as they are.
-  for (const thing of code.acts ? changed : []) {
+  for (const thing of code.acts && !waits ? changed : []) {
     const isPlain =
       journal.program.stepOf(statement)?.ran.size === 0 ||
       changedKeys(before.get(thing) as Contents, things.read(thing)).length === 0;
-    const variables = isPlain && plan.isReadAfter(statement, thing) ? plan.nearestToRebuild(thing) : [];
-    if (variables.length === 0) continue;
-    for (const { scope, name } of variables) lessons.rebuilt.add(scope, name);
+    if (!isPlain || !plan.isReadAfter(statement, thing)) continue;
+    for (const { scope, name } of journal.start.nearestVariables(thing)) lessons.rebuilt.add(scope, name);
     lessons.early.add(code);
     throw new Retry();
   }

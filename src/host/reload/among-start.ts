@@ -5,13 +5,16 @@ import { changedKeys, isThing, sameItems } from "./contents.js";
 import { type Contents, type Item, STATE, type Thing } from "./editor.js";
 import { Retry, StartAgain } from "./lessons.js";
 import { Merge, type Moved, type Weights } from "./merge.js";
-import { rootOf, type Statement } from "./outline.js";
+import { type Code, rootOf, type Statement } from "./outline.js";
 import { type Pair, Pairing, type Sides } from "./pairing.js";
 import { lastOf } from "./paths.js";
 import { inRunningOrder, type Located } from "./program.js";
 import type { Offer } from "./replay.js";
 import { Rewind } from "./rewind.js";
 import { variableName } from "./starting-values.js";
+
+/** The ways in which the three languages take a counter's next number. */
+const COUNTS_ON = /\S+ (\+=? 1|\+\+)(?!\S)|(\+\+|next \() (\S+ \. )*\S+/g;
 
 /** Gives the statements whose waiting loops have to start again, each with the calls that those wait on. */
 export function runAmongStart(attempt: Attempt): Map<Statement, { file: string; waits: Call[] }> {
@@ -121,8 +124,16 @@ function keepIds(
   again: readonly Located<Statement>[],
   merge: Merge,
 ): void {
-  const moved = merge.movedCounters.filter((counter) => merge.hasRenumbered(counter));
   const callers = again.filter((statement) => program.stepOf(statement)?.ran.size);
+  const called = (): Code[] =>
+    callers.flatMap((each) => program.calledBy(program.stepOf(each)).map(({ code }) => code));
+  const isDrawnFrom = ({ thing, key }: Moved): boolean => {
+    const names = [String(key), start.nameOf(thing)].map(lastOf);
+    return called().some(({ text }) =>
+      text.match(COUNTS_ON)?.some((words) => words.split(" ").some((word) => names.includes(word))),
+    );
+  };
+  const moved = merge.movedCounters.filter((counter) => merge.hasRenumbered(counter) && isDrawnFrom(counter));
   const [gap, other] = plan.gaps;
   const next = gap && !other && callers.find(({ file, code }) => file === gap.file && code.line >= gap.line);
   if (moved.length === 0 || (gap && !next && !other)) return;
@@ -134,10 +145,7 @@ function keepIds(
     lessons.skips.set(next.code, skips);
     throw new Retry();
   }
-  const sites = callers.flatMap((statement) =>
-    program.calledBy(program.stepOf(statement)).map(({ code }) => code.site),
-  );
-  if (new Set(sites).size === sites.length) return;
+  if (new Set(called()).size === called().length) return;
   const [{ thing, key }] = moved as [Moved];
   throw new StartAgain(`the edit changes which ids its statements get from ${start.nameOf(thing) || String(key)}`);
 }

@@ -295,10 +295,7 @@ export class Plan {
         const isCode = (item: Item): boolean => isThing(item) && this.start.contents.get(item)?.kind === "code";
         const isClass = contents.items.length === 0 && [...contents.fields.values()].some(isCode);
         if (isClass && !isRemoved) continue;
-        for (const variables of this.start.variablesAround(value as Thing)) {
-          for (const variable of variables) this.rebuild(variable);
-          if (variables.length > 0) break;
-        }
+        for (const variable of this.start.nearestVariables(value as Thing)) this.rebuild(variable);
       }
     }
   }

@@ -129,8 +129,12 @@ export class StartingValues {
   /** That of the nearest variable that leads to it. "" for a scope. */
   nameOf(thing: Thing): string {
     if (this.fileOf(thing) !== undefined) return "";
-    for (const [variable] of this.variablesAround(thing)) if (variable) return variable.name;
-    return "an object";
+    return this.nearestVariables(thing)[0]?.name ?? "an object";
+  }
+
+  nearestVariables(thing: Thing): Variable[] {
+    for (const variables of this.variablesAround(thing)) if (variables.length > 0) return variables;
+    return [];
   }
 
   /** The object in which a path ends, and its last key. */
