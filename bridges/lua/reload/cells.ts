@@ -16,8 +16,7 @@ export interface LoadedFile {
 }
 
 export class Cells {
-  /** Replaced, never changed. */
-  files: ReadonlyMap<string, LoadedFile> = new Map();
+  files = new Map<string, LoadedFile>();
 
   /** `holderProto` is that of any function with one upvalue. */
   constructor(
@@ -26,15 +25,22 @@ export class Cells {
     private readonly holderProto: () => number,
   ) {}
 
+  save(): () => void {
+    const files = new Map(this.files);
+    return () => {
+      this.files = files;
+    };
+  }
+
   set(file: string, loaded: LoadedFile): void {
-    this.files = new Map(this.files).set(file, loaded);
+    this.files.set(file, loaded);
   }
 
   remove(file: string): void {
     const loaded = this.files.get(file);
     if (loaded)
       for (const reference of [loaded.chunk, ...loaded.holders.values()]) this.lua.references.release(reference);
-    this.files = new Map([...this.files].filter(([name]) => name !== file));
+    this.files.delete(file);
   }
 
   /** A reference to a new holder of this upvalue, or of a new one. */

@@ -14,6 +14,7 @@ import type { LuaField } from "./constructors.js";
 import { Heap } from "./heap.js";
 import { Objects } from "./objects.js";
 import { type LuaOutline, NotLua, outlineLua, type Part, RETURNED } from "./outline.js";
+import { outlineChange } from "./partial-outline.js";
 import { Protos } from "./protos.js";
 import { Swap, type SwapParts } from "./swap.js";
 import { LuaThings } from "./things.js";
@@ -37,7 +38,7 @@ export class LuaEditor implements Editor {
   private readonly parts: SwapParts;
   private readonly swap: Swap;
   private readonly tracer: Tracer;
-  /** Those of the files' present versions, for `addField`. */
+  /** Those of the files' present versions, as far as they have been revised. */
   private outlines: ReadonlyMap<string, LuaOutline> = new Map();
 
   constructor(
@@ -68,9 +69,10 @@ export class LuaEditor implements Editor {
   }
 
   save(): () => void {
-    const [{ files }, { outlines }, restoreThings] = [this.parts.cells, this, this.things.save()];
+    const [{ outlines }, restoreCells, restoreThings] = [this, this.parts.cells.save(), this.things.save()];
     return () => {
-      [this.parts.cells.files, this.outlines] = [files, outlines];
+      this.outlines = outlines;
+      restoreCells();
       this.lent.threads.onResume = undefined;
       restoreThings();
     };
@@ -94,7 +96,8 @@ export class LuaEditor implements Editor {
   outline(file: string, source: string): Outline {
     const text = source.replace(/^#.*/, "");
     try {
-      return outlineLua(text);
+      const known = this.outlines.get(file);
+      return (known && outlineChange(known, text)) ?? outlineLua(text);
     } catch (error) {
       if (error instanceof NotLua || error instanceof RangeError)
         this.lent.call("compile", [this.text(file), this.text(text)]);
@@ -153,7 +156,7 @@ export class LuaEditor implements Editor {
     const { runtime, tables } = lua;
     const { owner, name, line, value, variables, localsBefore, method, fn } = field as LuaField;
     const { locals } = this.outlines.get(file) as LuaOutline;
-    const part = { line, localsBefore, gives: [], seesItself: false };
+    const part = { at: 0, line, localsBefore, gives: [], seesItself: false };
     const [maker, finder] = [
       { ...part, body: `local ${variables.join(", ")} = ... return ${value}` },
       { ...part, localsBefore: locals.length, body: `return ${owner.replace(/#\d+|^<return>.*/, "") || "nil"}` },

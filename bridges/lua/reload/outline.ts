@@ -12,6 +12,9 @@ const LITERALS = new Set(["nil", "true", "false", "..."]);
 
 /** One statement of Lua's own. Several on a line make one `Statement`. */
 export interface Part {
+  /** Where it begins in the source. */
+  readonly at: number;
+  /** That of its body. */
   readonly line: number;
   /** How many top-level locals there are before it. */
   readonly localsBefore: number;
@@ -50,22 +53,38 @@ export interface Entry {
 
 export class NotLua extends Error {}
 
-export function outlineLua(source: string): LuaOutline {
-  return new Parser(source).file();
+/** Some whole statements of a source, the line that they begin on, and the top-level locals before them. */
+export interface Stretch {
+  readonly from: number;
+  readonly to: number;
+  readonly line: number;
+  readonly locals: readonly string[];
+}
+
+export function outlineLua(
+  source: string,
+  stretch: Stretch = { from: 0, to: source.length, line: 1, locals: [] },
+): LuaOutline {
+  return new Parser(source, stretch).file();
 }
 
 class Parser {
   private readonly tokens: Token[];
   private next = 0;
   private readonly out = new Outliner();
-  private readonly locals: string[] = [];
+  private readonly locals: string[];
   /** Each name with its key at the top level, or with "" further in. */
-  private readonly visible: [name: string, key: string][] = [];
+  private readonly visible: [name: string, key: string][];
   private readonly constructors = new Constructors();
   private depth = 0;
 
-  constructor(private readonly source: string) {
-    this.tokens = tokenize(source);
+  constructor(
+    private readonly source: string,
+    { from, to, line, locals }: Stretch,
+  ) {
+    this.tokens = tokenize(source.slice(0, to), from, line);
+    this.locals = [...locals];
+    this.visible = locals.map((key) => [key.slice(0, key.indexOf("#")), key]);
   }
 
   file(): LuaOutline {
@@ -88,7 +107,7 @@ class Parser {
       const gives = start.text === "return" ? [RETURNED] : locals.slice(localsBefore);
       parts.set(statement, [
         ...(parts.get(statement) ?? []),
-        { line: from?.line ?? start.line, localsBefore, gives, body, seesItself },
+        { at: start.at, line: from?.line ?? start.line, localsBefore, gives, body, seesItself },
       ]);
     }
     out.finish();

@@ -21,9 +21,9 @@ const SIGN = /\.{1,3}|[=~<>]=|<<|>>|\/\/|::|[\s\S]/y;
 const NEW_LINE = 10;
 
 /** It takes anything. What is not Lua fails in the parser, or in Lua's own. */
-export function tokenize(source: string): Token[] {
+export function tokenize(source: string, from = 0, fromLine = 1): Token[] {
   const tokens: Token[] = [];
-  let [at, line] = [0, 1];
+  let [at, line] = [from, fromLine];
   const match = (pattern: RegExp): number => {
     pattern.lastIndex = at;
     return pattern.test(source) ? pattern.lastIndex : 0;

@@ -37,9 +37,25 @@ export function compare(file: string, old: Version, next: Version): FileEdit {
   const alike = (a: Code, b: Code): number => likeness(whole(a), whole(b));
 
   const assigned = ({ assigns }: Code): string | undefined => [...assigns].join() || undefined;
-  const earlier = pairs<Statement>(
-    before.statements,
-    after.statements,
+  const olds = new Map<FunctionOutline, FunctionOutline>();
+  const isUnchanged = (was: Code, code: Code): boolean => {
+    const [had, has] = [inside(was), inside(code)];
+    return (
+      was.text === code.text && had.length === has.length && has.every((fn, at) => isUnchanged(had[at] as Code, fn))
+    );
+  };
+  const joinAll = (was: Code, code: Code): void => {
+    for (const [at, fn] of inside(code).entries()) {
+      const same = inside(was)[at] as FunctionOutline;
+      olds.set(fn, same);
+      fn.site = same.site;
+      joinAll(same, fn);
+    }
+  };
+  const [head, tail] = sharedEnds(before.statements, after.statements, isUnchanged);
+  const between = pairs<Statement>(
+    before.statements.slice(head, before.statements.length - tail),
+    after.statements.slice(head, after.statements.length - tail),
     [whole, ({ text }) => text, assigned],
     (a, b) => {
       if (a.text === b.text) return LEAST_LIKENESS + alike(a, b) / 2;
@@ -48,7 +64,6 @@ export function compare(file: string, old: Version, next: Version): FileEdit {
     },
   );
 
-  const olds = new Map<FunctionOutline, FunctionOutline>();
   const exact = (fn: FunctionOutline): string => `${fn.name} ${fn.context} ${whole(fn)}`;
   const named = ({ name }: FunctionOutline): string | undefined => name || undefined;
   const join = (found: Map<FunctionOutline, FunctionOutline>): void => {
@@ -65,9 +80,17 @@ export function compare(file: string, old: Version, next: Version): FileEdit {
     const isOnly = had.length === 1 && has.length === 1;
     join(pairs(had, has, keys, (a, b) => (isOnly && a.name === b.name ? 1 : atLeast(alike(a, b)))));
   };
-  for (const [statement, was] of earlier) joinInside(was, statement);
+  const earlier = new Map<Statement, Statement>();
+  for (const [at, statement] of after.statements.entries()) {
+    const fromEnd = at - after.statements.length;
+    const unchanged = at < head ? before.statements[at] : fromEnd >= -tail ? before.statements.at(fromEnd) : undefined;
+    const was = unchanged ?? between.get(statement);
+    if (was) earlier.set(statement, was);
+    if (was) (unchanged ? joinAll : joinInside)(was, statement);
+  }
   // What is left may have moved to another statement or function.
   const lost = (): FunctionOutline[] => {
+    if (olds.size === before.functions.length) return [];
     const staying = new Set(olds.values());
     return before.functions.filter((fn) => !staying.has(fn));
   };
@@ -94,6 +117,15 @@ export function compare(file: string, old: Version, next: Version): FileEdit {
   };
 }
 
+/** How many items two lists share at their start, and how many of the rest at their end. */
+function sharedEnds<T>(olds: readonly T[], news: readonly T[], isSame: (old: T, item: T) => boolean): [number, number] {
+  const most = Math.min(olds.length, news.length);
+  let [head, tail] = [0, 0];
+  while (head < most && isSame(olds[head] as T, news[head] as T)) head++;
+  while (head + tail < most && isSame(olds.at(-1 - tail) as T, news.at(-1 - tail) as T)) tail++;
+  return [head, tail];
+}
+
 function pairs<T>(olds: readonly T[], news: readonly T[], keys: Key<T>[], like?: (a: T, b: T) => number): Map<T, T> {
   const found = align(olds, news, keys, like);
   return new Map(found.flatMap((old, index) => (old === undefined ? [] : [[news[index] as T, olds[old] as T]])));
@@ -110,32 +142,33 @@ function atLeast(like: number): number {
   return like >= LEAST_LIKENESS ? like : 0;
 }
 
-/** A line that is gone counts as the one after the last that is still there. */
 function lineFinder(before: string, after: string): (line: number) => number {
-  let lines: number[] | undefined;
-  const find = (): number[] => {
-    const split = (source: string): string[] => source.split("\n").map((line) => line.trim());
-    const [olds, news] = [split(before), split(after)];
-    // Lines such as "end" are everywhere, so each is first looked for together with its neighbours.
-    const window =
-      (from: number, to: number): Key<number> =>
-      (at, isNew) =>
-        (isNew ? news : olds).slice(Math.max(at + from, 0), at + to + 1).join("\n");
-    const keys = [window(-1, 1), window(-1, 0), window(0, 1), window(0, 0)];
-    const like = (old: number, at: number): number => likeness(olds[old] as string, news[at] as string);
-    const found = align([...news.keys()], [...olds.keys()], keys.map(reversed), (at, old) => like(old, at));
-    let last = -1;
-    return found.map((at) => {
-      last = at ?? last;
-      return Math.min(last + (at === undefined ? 2 : 1), news.length);
-    });
-  };
+  let find: ((line: number) => number) | undefined;
   return (line) => {
-    lines ??= find();
-    return lines[line - 1] ?? line;
+    find ??= matchLines(before.split("\n"), after.split("\n"));
+    return find(line);
   };
 }
 
-function reversed<T>(key: Key<T>): Key<T> {
-  return (item, isNew) => key(item, !isNew);
+/** A line that is gone counts as the one after the last that is still there. */
+function matchLines(before: readonly string[], after: readonly string[]): (line: number) => number {
+  const [head, tail] = sharedEnds(before, after, Object.is);
+  const [olds = [], news = []] = [before, after].map((lines) =>
+    lines.slice(head, lines.length - tail).map((line) => line.trim()),
+  );
+  // Lines such as "end" are everywhere, so each is first looked for together with its neighbours. Each old line
+  // asks for a new one, so `align` gets the lists the other way round.
+  const window =
+    (from: number, to: number): Key<number> =>
+    (at, isOld) =>
+      (isOld ? olds : news).slice(Math.max(at + from, 0), at + to + 1).join("\n");
+  const keys = [window(-1, 1), window(-1, 0), window(0, 1), window(0, 0)];
+  let last = -1;
+  const lines = align([...news.keys()], [...olds.keys()], keys, (at, old) =>
+    likeness(olds[old] as string, news[at] as string),
+  ).map((at) => {
+    last = at ?? last;
+    return Math.min(head + last + (at === undefined ? 2 : 1), after.length);
+  });
+  return (line) => (line <= head ? line : (lines[line - head - 1] ?? line + after.length - before.length));
 }

@@ -20,7 +20,7 @@ export function plus(count: number | bigint, by: number): Item {
   return typeof count === "bigint" ? count + BigInt(by) : count + by;
 }
 
-/** Finds them among objects that held `before`. In the `absorbed` starting values, it counts on from where they stood. */
+/** Finds them among objects that held `before`. In the `absorbed` starting values, they stay where they stood. */
 export function findCounts(
   things: Things,
   start: StartingValues,
@@ -36,10 +36,9 @@ export function findCounts(
       const place =
         isWhole(first) && isWhole(from) && isWhole(to) && to > from && typeof key === "string" && start.pathTo(thing);
       if (!place) continue;
-      const value = plus(first, Number(to) - Number(from));
       counts.push({ scope: place.scope, path: [...place.path, key], from });
       const contents = changes.get(thing) ?? (absorbed.contents.get(thing) as Contents);
-      changes.set(thing, { ...contents, fields: new Map(contents.fields).set(key, value) });
+      changes.set(thing, { ...contents, fields: new Map(contents.fields).set(key, first) });
     }
   }
   return [counts, absorbed.with(changes)];
@@ -66,6 +65,6 @@ export function withCounts(things: Things, { counts, skips }: Pick<Step, "counts
   work();
   for (const [index, count] of counts.entries()) {
     const value = stood[index];
-    if (isWhole(value)) change(count, (now) => plus(value, Number(now) - Number(count.from)));
+    if (isWhole(value)) change(count, () => value);
   }
 }

@@ -106,6 +106,8 @@ export interface Witness {
   at(file: string, line: number): void;
   /** A function that begins on this line has been called. Once after each `at` is enough. */
   ran(file: string, line: number): void;
+  /** A top level that had waited has given more of its variables their first values. It is told at any time. */
+  wentOn(file: string): void;
   /** `engine.state` has been called. */
   usedState(): void;
 }

@@ -6,6 +6,7 @@ import type { HandleEntry } from "../handles.js";
 import { HOST_LIMITS } from "../limits.js";
 import type { Owner } from "../owner.js";
 import { type Call, callbacksOf, withInner } from "./call-log.js";
+import { withFields } from "./contents.js";
 import type { Editor, Witness } from "./editor.js";
 import { Program, Step } from "./program.js";
 import type { Replay } from "./replay.js";
@@ -126,11 +127,17 @@ export class Journal implements Witness {
   }
 
   ran(file: string, line: number): void {
-    if (!this.step) return;
-    const { text } = this.program.module(file);
-    const lines = this.step.ran.get(text);
-    if (lines) lines.add(line);
-    else this.step.ran.set(text, new Set([line]));
+    if (this.step) this.program.noteRun(this.step, file, line);
+  }
+
+  wentOn(file: string): void {
+    const { things } = this.editor;
+    const scope = things.scope(file);
+    const start = this.start.contents.get(scope);
+    if (this.isOpen || !start) return;
+    const now = things.read(scope);
+    const gained = [...now.fields.keys()].filter((key) => !start.fields.has(key));
+    this.keepStart(this.start.with(new Map([[scope, { ...start, fields: withFields(start, now, gained) }]])), false);
   }
 
   usedState(): void {
@@ -140,6 +147,7 @@ export class Journal implements Witness {
   /** The call that reads a data file is never answered from the log. */
   read(file: string): void {
     this.step?.dataFiles.add(file);
+    this.program.dataFiles.add(file);
     if (this.outer && this.outer.inner.length === 0) this.unlogged = this.outer;
   }
 

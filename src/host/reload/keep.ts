@@ -51,8 +51,10 @@ interface Changes {
 
 function readChanges(script: Script, program: Program, pending: ReadonlySet<string>): Changes {
   const [edits, missing] = [[] as FileEdit[], [] as string[]];
-  for (const file of program.files.filter((each) => pending.has(each))) {
-    const [old, source] = [program.module(file).text.source as string, script.readSource(file)];
+  for (const file of pending) {
+    const old = program.modules.get(file)?.text.source;
+    if (old === undefined) continue;
+    const source = script.readSource(file);
     if (source === undefined) missing.push(file);
     else if (source !== old) {
       const next = program.read(file, source);
@@ -81,6 +83,7 @@ function attempt(core: Core, script: Script, changes: Changes, lessons: Lessons,
   editor.link?.();
 
   const plan = makePlan(journal, changes, removals, leftBehind, lessons);
+  for (const { step } of removals) for (const { path } of step?.counts ?? []) report.countsOn(path.join("."));
   const orphans = removals.flatMap(({ step }) => step?.calls ?? []);
   if (!plan.isEmpty || orphans.length > 0) {
     checkWaitingTopLevels(program, plan, removals, edits);
@@ -140,7 +143,8 @@ function makePlan(
     (dataFiles.size > 0 && [...dataFiles].some((file) => pending.has(file))) ||
     (lessons.remade.size > 0 &&
       calls.some(({ result, args }) => [result, ...args].some((each) => lessons.remade.has(each))));
-  for (const statement of program.statementsWhere(isOutdated)) plan.runAgain(statement);
+  const mayBeOutdated = lessons.remade.size > 0 || [...pending].some((file) => program.dataFiles.has(file));
+  if (mayBeOutdated) for (const statement of program.statementsWhere(isOutdated)) plan.runAgain(statement);
   for (const [scope, name] of lessons.rebuilt) plan.rebuild({ scope, name });
   for (const [code, file] of plan.added) if (lessons.early.has(code)) plan.runAgain({ file, code });
   plan.finish(edits);

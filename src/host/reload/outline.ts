@@ -5,6 +5,8 @@
 export interface Import {
   /** The last word of what it asks for: "orc" for `enemies.orc` and for "./enemies/orc.js". "" is the file itself. */
   readonly module: string;
+  /** All that it asks for, if two files can have that last word. */
+  readonly specifier?: string;
   /** The variable of that module, or "" for all of them as one object. */
   readonly name: string;
   /** The importer's own variable. "" passes it on to the importer's importers, as `export *` does. */

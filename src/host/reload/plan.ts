@@ -222,10 +222,11 @@ export class Plan {
       this.again.set(code, file);
       this.bringForward([statement]);
     } else this.runAgain(statement);
-    const spelt = (each: Import): string => `${each.module} ${each.name} ${each.as}`;
+    const spelt = (each: Import): string => `${each.specifier ?? each.module} ${each.name} ${each.as}`;
     for (const each of code.imports) {
-      if (each.as && !was.imports.map(spelt).includes(spelt(each)))
-        this.spoil(this.scopeOf(file, each.as), each.as, true);
+      if (was.imports.map(spelt).includes(spelt(each))) continue;
+      if (each.as) this.spoil(this.scopeOf(file, each.as), each.as, true);
+      else if (each.name === "" && !code.acts) this.spoilImports(file);
     }
     const without = (paths: Set<string>, now: Set<string>): Set<string> =>
       new Set([...paths].filter((path) => !now.has(path)));

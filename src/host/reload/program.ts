@@ -56,7 +56,12 @@ export interface Located<T extends Code> {
 export class Program {
   /** Each comes after those that it imports. */
   modules = new Map<string, Module>();
+  /** Files that a top level has read as data. */
+  readonly dataFiles = new Set<string>();
   private lastSite = 0;
+  /** The functions that any top level has ever called. They spare most edits a search through all the steps. */
+  private readonly sitesRun = new Set<number>();
+  private readonly linesRun = new WeakMap<Text, Set<number>>();
 
   constructor(private readonly makeOutline: (file: string, source: string) => Outline) {}
 
@@ -83,6 +88,8 @@ export class Program {
     const { text } = module;
     if (text.outline) return text.outline;
     text.outline = this.read(file, text.source ?? "").outline;
+    for (const { line, site } of text.outline.functions)
+      if (this.linesRun.get(text)?.has(line)) this.sitesRun.add(site);
     const byStatement = new Map<number, Step[]>();
     for (const [line, step] of module.steps) addTo(byStatement, this.statementAt(file, line)?.line ?? line, step);
     module.steps = new Map([...byStatement].map(([line, steps]) => [line, Step.join(steps)]));
@@ -142,7 +149,7 @@ export class Program {
 
   /** The statements that called any of these functions of one file. */
   callersOf(file: string, functions: readonly FunctionOutline[]): Located<Statement>[] {
-    if (functions.length === 0) return [];
+    if (!functions.some(({ site }) => this.sitesRun.has(site))) return [];
     const sites = new Set(functions.map(({ site }) => site));
     const linesByText = new Map<Text, number[]>();
     return this.statementsWhere(({ ran }) => {
@@ -157,6 +164,14 @@ export class Program {
       }
       return false;
     });
+  }
+
+  noteRun(step: Step, file: string, line: number): void {
+    const { text } = this.module(file);
+    step.ran.set(text, (step.ran.get(text) ?? new Set()).add(line));
+    // Once a text has an outline its sites are known, and until then its lines stand for them.
+    if (text.outline) for (const fn of text.outline.functions) fn.line === line && this.sitesRun.add(fn.site);
+    else this.linesRun.set(text, (this.linesRun.get(text) ?? new Set()).add(line));
   }
 
   /** The functions that a step called, as they are now. */

@@ -46,6 +46,13 @@ export class Report {
       for (const name of code.assigns.size > 0 ? code.assigns : [place({ file, line: code.line })])
         this.changed.add(name);
     }
+    for (const { name, parent, statement } of removedFunctions) {
+      const [variable = ""] = parent ? [] : statement.assigns;
+      if (!name || !after.statements.some(({ imports }) => imports.some(({ as }) => as === variable))) continue;
+      this.notes.add(
+        `${variable} comes from another module now. What the game made with the old one does not follow it.`,
+      );
+    }
     for (const { assigns, line } of removed) {
       for (const name of assigns.size > 0 ? assigns : [`what stood at ${place({ file, line })}`])
         this.changed.add(name);
@@ -56,11 +63,13 @@ export class Report {
     for (const name of changed) this.changed.add(name);
     for (const name of replaced)
       this.notes.add(`${name || "A value"} started again, since what is inside it cannot be merged.`);
-    for (const name of counters) {
-      this.notes.add(
-        `${name || "A counter"} goes on from where the game has counted to. The edit counts otherwise, so a number from it may be used twice or not at all.`,
-      );
-    }
+    for (const name of counters) this.countsOn(name || "A counter");
+  }
+
+  countsOn(name: string): void {
+    this.notes.add(
+      `${name} goes on from where the game has counted to. The edit counts otherwise, so a number from it may be used twice or not at all.`,
+    );
   }
 
   loop({ file, code }: Located<Statement>, hasRestarted: boolean): void {
