@@ -7,12 +7,14 @@ import type { Objects } from "./objects.js";
 export const ENVIRONMENT = "_ENV";
 
 export interface LoadedFile {
-  /** A reference to the chunk of its present version. */
+  /** A reference to the chunk that was last compiled whole. */
   readonly chunk: number;
   /** By key. Each is a reference to a holder: a closure whose one upvalue is that variable. */
   readonly holders: ReadonlyMap<string, number>;
-  /** Whether the chunk's functions have their sites. */
-  readonly hasSites: boolean;
+  /** The newest code of each site, once the functions have their sites. */
+  readonly newest?: ReadonlyMap<number, number>;
+  /** References that keep the code of statements alive which were compiled after the chunk, by their places. */
+  readonly patches: ReadonlyMap<number, readonly number[]>;
 }
 
 export class Cells {
@@ -32,14 +34,16 @@ export class Cells {
     };
   }
 
-  set(file: string, loaded: LoadedFile): void {
+  set(file: string, loaded: LoadedFile): LoadedFile {
     this.files.set(file, loaded);
+    return loaded;
   }
 
   remove(file: string): void {
     const loaded = this.files.get(file);
     if (loaded)
-      for (const reference of [loaded.chunk, ...loaded.holders.values()]) this.lua.references.release(reference);
+      for (const reference of [loaded.chunk, ...loaded.holders.values(), ...[...loaded.patches.values()].flat()])
+        this.lua.references.release(reference);
     this.files.delete(file);
   }
 

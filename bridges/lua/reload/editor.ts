@@ -1,19 +1,16 @@
-// Lua's part in a reload that changes only what was edited. sandbox/editing.lua is the other half.
-import type { ScriptLink } from "../../../src/host/bridge.js";
 import type { Editor, Revision, Witness } from "../../../src/host/reload/editor.js";
-import type { Field, FunctionOutline, Outline, Statement } from "../../../src/host/reload/outline.js";
-import type { Reader, Writer } from "../../../src/host/values/values.js";
-import { Closure, LUA_FUNCTION, RANDOM_STATE_BYTES, Status, TABLE, Table, TRUE, Userdata } from "../layout.js";
-import type { Lua } from "../lua.js";
+import type { Field, Outline, Statement } from "../../../src/host/reload/outline.js";
+import { Closure, LUA_FUNCTION, RANDOM_STATE_BYTES, Status, Userdata } from "../layout.js";
 import type { Native } from "../natives.js";
 import type { Prelude } from "../prelude.js";
-import type { Threads } from "../threads.js";
-import type { LuaValues } from "../values.js";
-import { Cells, ENVIRONMENT, type LoadedFile } from "./cells.js";
+import { Cells, ENVIRONMENT } from "./cells.js";
+import { Compiler } from "./compiler.js";
 import type { LuaField } from "./constructors.js";
+import { addField } from "./fields.js";
 import { Heap } from "./heap.js";
+import { held, type Lent, text } from "./lent.js";
 import { Objects } from "./objects.js";
-import { type LuaOutline, NotLua, outlineLua, type Part, RETURNED } from "./outline.js";
+import { type LuaOutline, NotLua, outlineLua, RETURNED } from "./outline.js";
 import { outlineChange } from "./partial-outline.js";
 import { Protos } from "./protos.js";
 import { Swap, type SwapParts } from "./swap.js";
@@ -22,20 +19,12 @@ import { withoutConst } from "./tokens.js";
 import { Tracer } from "./tracer.js";
 import { Variables } from "./variables.js";
 
-/** What the instance lends it. */
-export interface Lent {
-  readonly lua: Lua;
-  readonly link: ScriptLink;
-  readonly threads: Threads;
-  readonly values: LuaValues;
-  prelude(): Prelude;
-  call(name: keyof Prelude, params: Writer[], result?: Reader): unknown;
-  isInterface(table: number): boolean;
-}
-
 export class LuaEditor implements Editor {
   readonly things: LuaThings;
   private readonly parts: SwapParts;
+  private readonly compiler: Compiler;
+  /** The last outline of each file, from which the next is made. Any version serves, so a rollback leaves it. */
+  private readonly lastRead = new Map<string, LuaOutline>();
   private readonly swap: Swap;
   private readonly tracer: Tracer;
   /** Those of the files' present versions, as far as they have been revised. */
@@ -58,13 +47,14 @@ export class LuaEditor implements Editor {
       collect: () => void lent.call("collect", []),
       moved: (successors) => this.things.moved(successors),
     };
+    this.compiler = new Compiler(lent, this.parts.cells, objects, protos, this.parts.variables);
     this.swap = new Swap(this.parts);
     this.tracer = new Tracer(lua, threads, witness);
     this.things = new LuaThings(this.parts, this.swap, values, {
       globals: () => this.entry("base"),
       stateBox: () => this.entry("state_box"),
       isFixed: (table) => lent.isInterface(table) || table === this.entry("package"),
-      setExport: (file, push) => void lent.call("set_export", [this.text(file), push]),
+      setExport: (file, push) => void lent.call("set_export", [text(lua, file), push]),
     });
   }
 
@@ -94,25 +84,19 @@ export class LuaEditor implements Editor {
   }
 
   outline(file: string, source: string): Outline {
-    const text = source.replace(/^#.*/, "");
+    const [code, last] = [source.replace(/^#.*/, ""), this.lastRead.get(file)];
     try {
-      const known = this.outlines.get(file);
-      return (known && outlineChange(known, text)) ?? outlineLua(text);
+      const outline = (last && outlineChange(last, code)) ?? outlineLua(code);
+      this.lastRead.set(file, outline);
+      return outline;
     } catch (error) {
-      if (error instanceof NotLua || error instanceof RangeError)
-        this.lent.call("compile", [this.text(file), this.text(text)]);
+      if (error instanceof NotLua || error instanceof RangeError) this.compiler.compile(file, code);
       throw error;
     }
   }
 
   revise({ file, before, after, lineOf }: Revision): number[] {
-    const { lua, cells, protos, variables } = this.parts;
-    const old = this.withSites(file, before);
-    const chunk = this.keep("compile", [this.text(file), this.text((after as LuaOutline).source)]);
-    variables.mark(lua.references.object(chunk));
-    protos.giveSites([protos.of(lua.references.object(chunk))], after.functions);
-    cells.set(file, { ...old, chunk });
-    lua.references.release(old.chunk);
+    this.compiler.revise(file, before as LuaOutline, after as LuaOutline);
     this.outlines = new Map(this.outlines).set(file, after as LuaOutline);
     return this.swap.revise(file, lineOf);
   }
@@ -128,70 +112,29 @@ export class LuaEditor implements Editor {
 
   run(file: string, outline: Outline, statement: Statement): void {
     const { cells, lua } = this.parts;
-    const { locals, parts, functions } = outline as LuaOutline;
-    const own = parts.get(statement) as Part[];
-    this.withSites(file, outline);
-    const runners = this.compileParts(
-      file,
-      locals,
-      own,
-      functions.filter((fn) => fn.statement === statement),
-    );
-    for (const [index, { gives, seesItself }] of own.entries()) {
+    this.compiler.withSites(file, outline as LuaOutline);
+    const { runners } = this.compiler.compileStatement(file, outline as LuaOutline, statement);
+    for (const [index, { gives, seesItself }] of ((outline as LuaOutline).parts.get(statement) ?? []).entries()) {
       const runner = runners[index] as number;
-      const holders = seesItself ? [] : gives.map((key) => this.held(cells.holderOf(file, key)));
+      const holders = seesItself ? [] : gives.map((key) => cells.holderOf(file, key));
       this.tracer.moveTo([file, statement.line]);
-      this.lent.call("run_part", [this.text(file), this.held(runner), ...holders]);
+      this.lent.call("run_part", [text(lua, file), ...[runner, ...holders].map((each) => held(lua, each))]);
       lua.references.release(runner);
       if (gives[0] !== RETURNED) continue;
       this.lent.call("set_export", [
-        this.text(file),
-        () => lua.runtime.pushCopy(lua.runtime.scratch, cells.valueOf(cells.holderOf(file, RETURNED))),
+        text(lua, file),
+        () => lua.runtime.pushCopy(lua.runtime.scratch, cells.valueOf(holders[0] as number)),
       ]);
     }
   }
 
   addField(file: string, field: Field): boolean {
-    const { lua, heap, protos } = this.parts;
-    const { runtime, tables } = lua;
-    const { owner, name, line, value, variables, localsBefore, method, fn } = field as LuaField;
     const { locals } = this.outlines.get(file) as LuaOutline;
-    const part = { at: 0, line, localsBefore, gives: [], seesItself: false };
-    const [maker, finder] = [
-      { ...part, body: `local ${variables.join(", ")} = ... return ${value}` },
-      { ...part, localsBefore: locals.length, body: `return ${owner.replace(/#\d+|^<return>.*/, "") || "nil"}` },
-    ].flatMap((each) => this.compileParts(file, locals, [each], undefined)) as [number, number];
-    this.parts.collect();
-    const classed: number[] = [];
-    const constructors: number[] = [];
-    heap.forEach((object, tag) => {
-      if (tag === TABLE && runtime.word(object + Table.metatable) !== 0) classed.push(object);
-      if (tag === LUA_FUNCTION && protos.site(protos.of(object)) === (fn as FunctionOutline).site)
-        constructors.push(object);
-    });
-    const list =
-      (tag: number, objects: number[]): Writer =>
-      () => {
-        const table = tables.push(objects.length, 0);
-        for (const [index, object] of objects.entries())
-          runtime.push(runtime.scratch, tag, object) && tables.setItem(table, index);
-        return 0;
-      };
-    const args = [
-      list(TABLE, classed.reverse()),
-      list(LUA_FUNCTION, constructors),
-      this.held(finder),
-      this.text(method),
-      this.text(name),
-      this.held(maker),
-    ];
-    const isComplete = this.lent.call("add_field", args, (result) => runtime.tag(result) === TRUE) as boolean;
-    for (const reference of [maker, finder]) lua.references.release(reference);
-    return isComplete;
+    return addField(this.lent, this.parts, this.compiler, file, locals, field as LuaField);
   }
 
   unload(file: string): void {
-    this.lent.call("unload", [this.text(file)]);
+    this.lent.call("unload", [text(this.parts.lua, file)]);
     this.parts.cells.remove(file);
   }
 
@@ -199,7 +142,7 @@ export class LuaEditor implements Editor {
   natives(): Record<string, Native> {
     const { lua, cells } = this.parts;
     const { runtime } = lua;
-    const text = (thread: number, index: number): string => lua.text(runtime.argument(thread, index)) ?? "";
+    const argument = (thread: number, index: number): string => lua.text(runtime.argument(thread, index)) ?? "";
     const doing =
       (work: (thread: number) => void): Native =>
       (thread) => {
@@ -211,19 +154,19 @@ export class LuaEditor implements Editor {
       leave_file: doing(() => this.tracer.leaveFile()),
       used_state: doing(() => this.witness.usedState()),
       without_const(thread) {
-        lua.strings.push(withoutConst(text(thread, 0)));
+        lua.strings.push(withoutConst(argument(thread, 0)));
         return lua.give(thread);
       },
       /** Takes a file that has run, its chunk, the last value of each of its variables by key, and its text. */
       keep_file: doing((thread) => {
-        const file = text(thread, 0);
+        const file = argument(thread, 0);
         this.keepFile(file, runtime.word(runtime.argument(thread, 1)), runtime.word(runtime.argument(thread, 2)));
-        this.witness.loaded(file, text(thread, 3));
+        this.witness.loaded(file, argument(thread, 3));
       }),
       /** Gives the holder of the script's last variable of this name, if it has one. */
       find_cell: (thread) => {
         const { name } = this.lent.link;
-        const prefix = `${text(thread, 0)}#`;
+        const prefix = `${argument(thread, 0)}#`;
         const keys = this.outlines.get(name)?.locals ?? [...(cells.files.get(name)?.holders.keys() ?? [])].sort();
         const key = keys.findLast((each) => each.startsWith(prefix));
         if (!key) return 0;
@@ -250,73 +193,10 @@ export class LuaEditor implements Editor {
     }
     cells.remove(file);
     runtime.push(runtime.scratch, LUA_FUNCTION, chunk);
-    cells.set(file, { chunk: references.keep(), holders, hasSites: false });
-  }
-
-  private withSites(file: string, outline: Outline): LoadedFile {
-    const { lua, cells, protos } = this.parts;
-    const loaded = cells.files.get(file) as LoadedFile;
-    if (loaded.hasSites) return loaded;
-    protos.giveSites([protos.of(lua.references.object(loaded.chunk))], outline.functions);
-    cells.set(file, { ...loaded, hasSites: true });
-    return cells.files.get(file) as LoadedFile;
-  }
-
-  /**
-   * Gives a reference to a function for each part, on the part's own lines and with the file's own variables.
-   * They are compiled among locals like the file's, whose upvalues they then exchange for the real ones.
-   */
-  private compileParts(
-    file: string,
-    locals: readonly string[],
-    parts: readonly Part[],
-    functions: readonly FunctionOutline[] | undefined,
-  ): number[] {
-    const { lua, cells, objects, protos, variables } = this.parts;
-    let [source, line, declared] = ["", 1, 0];
-    for (const part of parts) {
-      const names = locals
-        .slice(declared, part.localsBefore + (part.seesItself ? 1 : 0))
-        .map((key) => key.replace(/#.*/, ""));
-      const text = `${"\n".repeat(Math.max(part.line - line, 0))}${names.length > 0 ? `local ${names.join(",")};` : ""} _ = function(...) ${part.body} end `;
-      source += text;
-      [line, declared] = [line + text.split("\n").length - 1, declared + names.length];
-    }
-    const chunk = this.keep("compile", [this.text(file), this.text(source)]);
-    variables.mark(lua.references.object(chunk));
-    const runners = protos.childLinks(protos.of(lua.references.object(chunk))).map((link) => lua.runtime.word(link));
-    if (functions) protos.giveSites(runners, functions);
-    const references = runners.map((proto) => {
-      const upvalues = variables
-        .capturedBy(proto)
-        .map(({ name, key }) => cells.upvalueOf(cells.holderOf(file, key ?? name)));
-      lua.runtime.push(lua.runtime.scratch, LUA_FUNCTION, objects.newClosure(proto, upvalues));
-      return lua.references.keep();
-    });
-    lua.references.release(chunk);
-    return references;
-  }
-
-  /** Calls the prelude, and gives a reference to its result. */
-  private keep(name: keyof Prelude, params: Writer[]): number {
-    const { runtime, references } = this.parts.lua;
-    return this.lent.call(
-      name,
-      params,
-      (result) => runtime.pushCopy(runtime.scratch, result) && references.keep(),
-    ) as number;
+    cells.set(file, { chunk: references.keep(), holders, patches: new Map() });
   }
 
   private entry(name: keyof Prelude): number {
     return this.parts.lua.references.object(this.lent.prelude()[name]);
-  }
-
-  private text(text: string): Writer {
-    return () => this.parts.lua.strings.push(text);
-  }
-
-  private held(reference: number): Writer {
-    const { runtime, references } = this.parts.lua;
-    return () => runtime.pushCopy(runtime.scratch, references.value(reference));
   }
 }

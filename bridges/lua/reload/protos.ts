@@ -18,12 +18,13 @@ export class Protos {
     return Math.max(-this.lua.runtime.word(proto + Proto.lastLine), 0);
   }
 
-  /** The functions inside these, in the order in which they begin, get the sites in turn. */
-  giveSites(outer: readonly number[], functions: readonly { readonly site: number }[]): void {
+  /** The functions inside these, in the order in which they begin, get the sites in turn. Gives them by site. */
+  giveSites(outer: readonly number[], functions: readonly { readonly site: number }[]): Map<number, number> {
     const protos = outer.flatMap((proto) => this.inside(proto));
     if (protos.length !== functions.length) throw new Error("A Lua file's outline does not match its code");
     for (const [index, proto] of protos.entries())
       this.lua.runtime.setWord(proto + Proto.lastLine, -(functions[index]?.site ?? 0));
+    return new Map(protos.map((proto) => [this.site(proto), proto]));
   }
 
   /** Where it keeps the address of each function that is written directly in it. */
@@ -35,12 +36,22 @@ export class Protos {
     );
   }
 
-  inside(proto: number, found: number[] = []): number[] {
+  private inside(proto: number, found: number[] = []): number[] {
     for (const link of this.childLinks(proto)) {
       found.push(this.lua.runtime.word(link));
       this.inside(this.lua.runtime.word(link), found);
     }
     return found;
+  }
+
+  /** Other lines are stored as steps from these. */
+  shiftLines(proto: number, lines: number): void {
+    const { runtime } = this.lua;
+    const shift = (address: number): void => runtime.setWord(address, runtime.word(address) + lines);
+    shift(proto + Proto.lineDefined);
+    for (let index = runtime.word(proto + Proto.lineMarkCount) - 1; index >= 0; index--) {
+      shift(runtime.word(proto + Proto.lineMarks) + index * LineMark.size + LineMark.line);
+    }
   }
 
   /** Each instruction gets a mark of its own, since a step between two lines may no longer fit a byte. */

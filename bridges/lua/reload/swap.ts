@@ -28,14 +28,6 @@ interface Change {
 export class Swap {
   constructor(private readonly parts: SwapParts) {}
 
-  /** The newest code of a file, by site. */
-  newest(file: string): Map<number, number> {
-    const { lua, protos, cells } = this.parts;
-    const chunk = cells.files.get(file)?.chunk;
-    const all = chunk === undefined ? [] : protos.inside(protos.of(lua.references.object(chunk)));
-    return new Map(all.map((proto) => [protos.site(proto), proto]));
-  }
-
   /** The upvalues of a closure that belong to no file, by name. */
   ownUpvalues(closure: number): Map<string, number> {
     const { protos, variables } = this.parts;
@@ -49,7 +41,7 @@ export class Swap {
   /** Gives the sites of the closures that had to stay as they were. */
   revise(file: string, lineOf: (line: number) => number): number[] {
     const { lua, heap, protos } = this.parts;
-    const newest = this.newest(file);
+    const newest = this.parts.cells.files.get(file)?.newest ?? new Map<number, number>();
     const current = new Set(newest.values());
     const survey = (): { changes: Change[]; staying: number[] } => {
       const [changes, staying] = [[] as Change[], [] as number[]];
@@ -84,7 +76,10 @@ export class Swap {
     const { lua, protos } = this.parts;
     const old = protos.of(closure);
     const file = lua.frames.fileOf(old) as string;
-    for (const proto of [(protos.site(old) && this.newest(file).get(protos.site(old))) || old, old]) {
+    for (const proto of [
+      (protos.site(old) && this.parts.cells.files.get(file)?.newest?.get(protos.site(old))) || old,
+      old,
+    ]) {
       const upvalues = this.upvaluesFor(file, closure, proto, own);
       if (!upvalues) continue;
       const change = { closure, proto, upvalues };
@@ -110,6 +105,7 @@ export class Swap {
   /** Gives the code of the calls of these closures that are waiting. Each of those gets a copy of its closure. */
   private change(changes: readonly Change[]): number[] {
     const { lua, heap, objects, protos } = this.parts;
+    if (changes.length === 0) return [];
     const { runtime } = lua;
     const [changing, running] = [new Set(changes.map(({ closure }) => closure)), [] as number[]];
     this.forEachCall((slot) => {
@@ -144,7 +140,7 @@ export class Swap {
   ): void {
     const { lua, protos, objects, variables } = this.parts;
     const { runtime } = lua;
-    if (seen.has(proto)) return;
+    if (seen.has(proto) || newest.get(protos.site(proto)) === proto) return;
     seen.add(proto);
     protos.moveLines(proto, lineOf);
     const layout = (each: number): string =>

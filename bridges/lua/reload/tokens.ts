@@ -52,9 +52,13 @@ export function tokenize(source: string, from = 0, fromLine = 1): Token[] {
   return tokens;
 }
 
+export function hasConst(source: string): boolean {
+  return /<\s*const\s*>/.test(source);
+}
+
 /** Lua folds a `<const>` into the code that uses it. As a plain variable, it can be read and edited like any other. */
 export function withoutConst(source: string): string {
-  if (!/<\s*const\s*>/.test(source)) return source;
+  if (!hasConst(source)) return source;
   const tokens = tokenize(source);
   let [result, from] = ["", 0];
   let isInLocal = false;
