@@ -15,12 +15,12 @@ export interface ApiContext {
   /**
    * Makes the calling script the owner of a handle's object. The host then calls `dispose` and
    * releases the handle when that script is unloaded or restarted, when the load that made it fails,
-   * and when a reload replaces the top level that made it (unless `engine.state` holds it).
+   * and when a reload takes away the top-level call that made it.
    */
   own(object: object, dispose?: () => void): void;
   /** Makes the object's handle stale in every script, and ends the callbacks tied to it. */
   release(object: object): void;
-  /** If a script is loading and then fails, `undo` runs, the latest first. Otherwise it never does. */
+  /** If a script is loading and that is rolled back, `undo` runs, the latest first. Otherwise it never does. */
   onRollback(undo: () => void): void;
   /** Runs `action` at once; or, if a script is loading, when and if that load succeeds. */
   afterCommit(action: () => void): void;

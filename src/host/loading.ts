@@ -6,10 +6,27 @@ import type { ReloadReport } from "./reload/report.js";
 import type { Script } from "./script.js";
 
 export function loadScript(core: Core, script: Script): void {
-  transact(core, script, () => {
-    script.skipCheckpoint();
-    script.use((sandbox) => script.asTopLevel(() => sandbox.run()));
-  });
+  transact(core, script, () => runFirst(script));
+}
+
+/** Throws what a load of `script` in place of `earlier` would, and leaves no trace. */
+export function rehearseLoad(core: Core, script: Script, earlier: Script): void {
+  const [held, done] = [core.holdLog(), new Error()];
+  try {
+    transact(core, script, () => {
+      for (const registration of earlier.callbacks) registration.cancel();
+      runFirst(script);
+      throw done;
+    });
+  } catch (error) {
+    held.end(error !== done);
+    if (error !== done) throw error;
+  }
+}
+
+function runFirst(script: Script): void {
+  script.skipCheckpoint();
+  script.use((sandbox) => script.asTopLevel(() => sandbox.run()));
 }
 
 export function reloadScript(core: Core, script: Script): ReloadReport | undefined {

@@ -3,7 +3,7 @@ import { didYouMean } from "../spec/suggest.js";
 import type { Language } from "./bridge.js";
 import type { Core } from "./core.js";
 import { asScriptError } from "./errors.js";
-import { loadScript, reloadScript } from "./loading.js";
+import { loadScript, rehearseLoad, reloadScript } from "./loading.js";
 import { folderOf } from "./paths.js";
 import type { Platform } from "./platform.js";
 import { StartAgain } from "./reload/lessons.js";
@@ -82,12 +82,29 @@ export class Scripts {
       report = reloadScript(this.core, script);
     } catch (cause) {
       if (!(cause instanceof StartAgain)) throw asScriptError(cause, script.name);
+      await this.rehearse(script);
       this.end(script);
       await this.start(script.name, script.settings);
       return { changed: [], notes: [`${script.name} started again, since ${cause.message}.`] };
     }
     this.events.reloaded(script);
     return report;
+  }
+
+  /** A script only ends for a version that loads. */
+  private async rehearse(script: Script): Promise<void> {
+    const next = new Script(this.core, script.name, script.rank, script.settings);
+    this.core.owners.add(next);
+    try {
+      await this.createSandbox(next);
+      rehearseLoad(this.core, next, script);
+    } catch (cause) {
+      for (const source of next.sources) script.sources.add(source);
+      throw next.stopped ?? asScriptError(cause, script.name);
+    } finally {
+      next.close();
+      this.core.evict(next);
+    }
   }
 
   /** Ends the script, but keeps its place. */

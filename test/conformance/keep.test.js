@@ -285,6 +285,53 @@ row(
 );
 
 row(
+  "a timer with a new period starts again, alone, and the notice says so",
+  [
+    `
+      for _, period in ipairs({ 0.05, «0.05|0.04» }) do timers.every(period, function() print(period) end) end`,
+    `
+      for period in [0.05, «0.05|0.04»]: timers.every(period, lambda *, period=period: print(period))`,
+    `
+      for (const period of [0.05, «0.05|0.04»]) timers.every(period, () => print(period));`,
+  ],
+  async ({ step, next }) => {
+    step(2);
+    assert.match((await next()).notes.join(), /^What timers.every began at main.\w+:3 started again[^.]*.$/);
+    assert.equal([step(), step(2)], [["0.05"], ["0.04"]]);
+  },
+);
+
+row(
+  "a module that a callback was first to import is edited like any other",
+  [
+    {
+      main: `engine.on_start(function() require("late") end)`,
+      late: `
+      local hero = { x = 0, speed = «1|10» }
+      engine.on_draw(function() hero.x = hero.x + hero.speed print(hero.x) end)`,
+    },
+    {
+      main: `engine.on_start(lambda: __import__("late"))`,
+      late: `
+      hero = {"x": 0, "speed": «1|10»}
+      @engine.on_draw
+      def draw(): hero["x"] += hero["speed"]; print(hero["x"])`,
+    },
+    {
+      main: `engine.onStart(() => import("./late.js"));`,
+      late: `
+      const hero = { x: 0, speed: «1|10» };
+      engine.onDraw(() => print((hero.x += hero.speed)));`,
+    },
+  ],
+  async ({ step, next }) => {
+    assert.equal(step(2), ["1", "2"]);
+    await next();
+    assert.equal(step(), ["12"]);
+  },
+);
+
+row(
   "registrations that change places fire in their new order, and a new on_start runs",
   [
     `
@@ -957,6 +1004,7 @@ row(
       local a = link("a")
       «local b = link("b")|»
       local c = link("c")
+      «|error("broken")|»
       engine.on_start(function() link("late") end)
       engine.on_draw(function() local node = chain.first while node do print(node.name) node = node.next end end)`,
     `
@@ -967,6 +1015,7 @@ row(
       a = link("a")
       «b = link("b")|»
       c = link("c")
+      «|raise Exception("broken")|»
       engine.on_start(lambda: link("late"))
       @engine.on_draw
       def draw():
@@ -978,11 +1027,14 @@ row(
       const a = link("a");
       «const b = link("b");|»
       const c = link("c");
+      «|throw new Error("broken");|»
       engine.onStart(() => link("late"));
       engine.onDraw(() => { for (let node = chain.first; node; node = node.next) print(node.name); });`,
   ],
-  async ({ step, next }) => {
+  async ({ step, next, save }) => {
     step();
+    assert.match((await save()).error.message, "broken");
+    assert.equal(step(), ["late", "c", "b", "a"]);
     assert.match((await next()).notes.join(), /started again, since .* linked/);
     assert.equal(step(), ["late", "c", "a"]);
   },

@@ -4,17 +4,15 @@ import { type Call, callbacksOf } from "./call-log.js";
 import { changedKeys, isThing, sameItems } from "./contents.js";
 import { type Contents, type Item, STATE, type Thing } from "./editor.js";
 import { Retry, StartAgain } from "./lessons.js";
-import { Merge, type Moved, type Weights } from "./merge.js";
-import { type Code, rootOf, type Statement } from "./outline.js";
+import { Merge, type Weights } from "./merge.js";
+import { rootOf, type Statement } from "./outline.js";
 import { type Pair, Pairing, type Sides } from "./pairing.js";
 import { lastOf } from "./paths.js";
 import { inRunningOrder, type Located } from "./program.js";
+import { keepIds } from "./renumbering.js";
 import type { Offer } from "./replay.js";
 import { Rewind } from "./rewind.js";
 import { variableName } from "./starting-values.js";
-
-/** The ways in which the three languages take a counter's next number. */
-const COUNTS_ON = /\S+ (\+=? 1|\+\+)(?!\S)|(\+\+|next \() (\S+ \. )*\S+/g;
 
 /** Gives the statements whose waiting loops have to start again, each with the calls that those wait on. */
 export function runAmongStart(attempt: Attempt): Map<Statement, { file: string; waits: Call[] }> {
@@ -116,38 +114,6 @@ function checkChanges(
     for (const { scope, name } of variables) hasLearnt = lessons.rebuilt.add(scope, name) || hasLearnt;
   }
   if (hasLearnt) throw new Retry();
-}
-
-/** If the top level now draws other ids than it did, what the game has done to one thing would go to another. */
-function keepIds(
-  { journal: { start, program }, plan, lessons }: Attempt,
-  again: readonly Located<Statement>[],
-  merge: Merge,
-): void {
-  const callers = again.filter((statement) => program.stepOf(statement)?.ran.size);
-  const called = (): Code[] =>
-    callers.flatMap((each) => program.calledBy(program.stepOf(each)).map(({ code }) => code));
-  const isDrawnFrom = ({ thing, key }: Moved): boolean => {
-    const names = [String(key), start.nameOf(thing)].map(lastOf);
-    return called().some(({ text }) =>
-      text.match(COUNTS_ON)?.some((words) => words.split(" ").some((word) => names.includes(word))),
-    );
-  };
-  const moved = merge.movedCounters.filter((counter) => merge.hasRenumbered(counter) && isDrawnFrom(counter));
-  const [gap, other] = plan.gaps;
-  const next = gap && !other && callers.find(({ file, code }) => file === gap.file && code.line >= gap.line);
-  if (moved.length === 0 || (gap && !next && !other)) return;
-  if (next && moved.every(({ by }) => by < 0) && !lessons.skips.has(next.code)) {
-    const skips = moved.flatMap(({ thing, key, by }) => {
-      const place = start.pathTo(thing);
-      return place ? { scope: place.scope, path: [...place.path, String(key)], by: -by } : [];
-    });
-    lessons.skips.set(next.code, skips);
-    throw new Retry();
-  }
-  if (new Set(called()).size === called().length) return;
-  const [{ thing, key }] = moved as [Moved];
-  throw new StartAgain(`the edit changes which ids its statements get from ${start.nameOf(thing) || String(key)}`);
 }
 
 /** What a call gave to a variable is the surest guide. Then come the fields, in the order of the statements. */

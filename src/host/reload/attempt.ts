@@ -1,5 +1,6 @@
 // One attempt at the part of a reload that runs statements: what its steps share.
 import type { Core } from "../core.js";
+import { place } from "../errors.js";
 import type { Script } from "../script.js";
 import { type Call, endCalls } from "./call-log.js";
 import { isThing } from "./contents.js";
@@ -62,7 +63,7 @@ export class Attempt {
       for (const statement of statements) {
         const { file, code } = statement;
         const old = program.stepOf(statement);
-        replay.expect(old?.calls.filter((call) => !ended.includes(call)) ?? []);
+        replay.expect(old?.calls.filter((call) => !ended.includes(call)) ?? [], place({ file, line: code.line }));
         // It draws the numbers that it drew before, and the game's own sequence does not notice.
         const live = editor.randomState().slice();
         if (old?.random) editor.randomState().set(old.random);
@@ -83,6 +84,7 @@ export class Attempt {
   finish(): void {
     const { replay, journal } = this;
     replay.finish();
+    for (const { fn, place } of replay.begunAgain) this.report.begunAgain(fn, place);
     for (const call of this.end(replay.left)) if (!replay.hasOutdone(call)) this.report.stays(call);
     journal.keepStart(journal.start);
   }

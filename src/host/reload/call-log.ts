@@ -54,6 +54,8 @@ export function withInner(calls: readonly Call[]): Call[] {
 /** Old calls that a new one may turn out to be. */
 export class Pool {
   readonly left: Set<Call>;
+  /** The functions of the new calls that it had no answer to. */
+  readonly fresh = new Set<Fn | undefined>();
   private byKey: Map<string, Call[]> | undefined;
   private readonly amended = new Map<string, Call[]>();
 

@@ -23,6 +23,7 @@ export class Replay {
   private readonly pools: Pool[] = [];
   /** Every old call that it has been given. */
   readonly all: Call[] = [];
+  private readonly places = new Map<Pool, string>();
   private own: Pool;
   /** The calls of statements that are gone. Another statement may make them now. */
   private readonly orphans: Pool;
@@ -41,8 +42,18 @@ export class Replay {
   }
 
   /** The next calls come from the statement that made these. */
-  expect(calls: readonly Call[]): void {
+  expect(calls: readonly Call[], place: string): void {
     this.own = this.pool(calls);
+    this.places.set(this.own, place);
+  }
+
+  /** What a statement began again with other arguments, such as a timer or a sound. */
+  get begunAgain(): { fn: Fn; place: string }[] {
+    return [...this.places].flatMap(([{ left, fresh }, place]) =>
+      [...left].flatMap((call) =>
+        call.fn && fresh.has(call.fn) && call.made.length + callbacksOf(call).length > 0 ? { fn: call.fn, place } : [],
+      ),
+    );
   }
 
   /** `make` makes the call for real. It gives the call to log. */
@@ -58,6 +69,7 @@ export class Replay {
       return this.repeat(call, amended);
     }
     this.fresh.add(call);
+    this.own.fresh.add(fn);
     if (!fn || !this.hasEnded(fn, call)) make();
     return call;
   }

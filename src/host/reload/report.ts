@@ -1,4 +1,5 @@
 // What a reload did, in words for the person who saved.
+import type { Fn } from "../../spec/model.js";
 import { qualifiedName } from "../../spec/names.js";
 import { place } from "../errors.js";
 import type { Call } from "./call-log.js";
@@ -91,6 +92,10 @@ export class Report {
     this.notes.add(
       `Instances of ${owner} that were made before the edit lack ${name}, since it has no default that they could take.`,
     );
+  }
+
+  begunAgain(fn: Fn, where: string): void {
+    this.notes.add(`What ${qualifiedName(fn)} began at ${where} started again, since that has changed.`);
   }
 
   stays({ fn }: Call): void {
