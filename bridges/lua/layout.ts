@@ -44,6 +44,7 @@ export const Table = {
   array: 12,
   nodes: 16,
   metatable: 24,
+  grayLink: 28,
   /** In `flags`: `arrayLimit` is a hint, and the array's size is the next power of two. */
   limitIsHintBit: 128,
   /** In `flags`: Lua neither reads nor clears this bit, so it is ours. It marks a list. */

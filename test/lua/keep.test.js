@@ -82,6 +82,29 @@ gives(
   ["1", "6"],
 );
 gives(
+  "a new method reaches a subclass that was made by copying",
+  (
+    v,
+  ) => `local function extend(base) local class = {} for k, f in pairs(base) do class[k] = f end class.__index = class return class end
+    local Actor = {}
+    function Actor:move() self.x = self.x + 1 end
+    ${v ? "function Actor:show() return 'at ' .. self.x end" : ""}
+    local Bat = extend(Actor)
+    engine.on_start(function()
+      local bat = setmetatable({ x = 0 }, Bat)
+      engine.on_update(function() bat:move() print(${v ? "bat:show()" : "bat.x"}) end)
+    end)`,
+  ["1", "at 2"],
+);
+gives(
+  "a global that a function of the top level looked for is added",
+  (v) => `${v ? "BONUS = 5" : ""}
+    local function make() return { hp = 1 + (BONUS or 0) } end
+    local hero = make()
+    engine.on_update(function() print(hero.hp) end)`,
+  ["1", "6"],
+);
+gives(
   "whole floats, big integers and bytes are merged as they are",
   (v) => `local t = { 2.0, math.maxinteger, "\\xff", n = ${v}, [0.5] = ${v} }
     engine.on_update(function() print(t[1], t[2], t[3]:byte(), t[0.5]) t[1], t[2], t[3] = 3.0, math.mininteger, "\\xfe" end)`,
@@ -154,9 +177,11 @@ test("the prompt sees the present version's variables", async () => {
 
 test("tables, functions and coroutines as keys come in one order, whatever the comments, the rule and the reloads", async () => {
   const source = (v) => `-- ${"x".repeat(v * 77)}
-    local set = {}
+    local set, edited = { [{}] = 0 }, { rawlen({}) }
+    edited[1] = rawlen(set) + ${v}
     engine.on_update(function()
       for i = 1, 9 do set[{}], set[function() return i end], set[coroutine.create(print)] = i, -i, i * 10 end
+      set[next(set)] = nil
       local order = {} for _, value in pairs(set) do order[#order + 1] = value end
       print(table.concat(order, ","))
     end)`;

@@ -4,8 +4,8 @@ import { LUA_FUNCTION } from "../layout.js";
 import type { Cells, LoadedFile } from "./cells.js";
 import { type Lent, text } from "./lent.js";
 import type { Objects } from "./objects.js";
-import type { LuaOutline, Part } from "./outline.js";
 import type { Protos } from "./protos.js";
+import type { LuaOutline, Part } from "./syntax.js";
 import { hasConst } from "./tokens.js";
 import type { Variables } from "./variables.js";
 

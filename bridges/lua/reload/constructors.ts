@@ -1,7 +1,7 @@
 // Lua has no declared fields. Those of a class are what its constructor sets: a function that calls `setmetatable`,
 // or one that has a name by which class libraries call it.
 import type { Code, Field, Statement } from "../../../src/host/reload/outline.js";
-import type { Entry, Expression } from "./outline.js";
+import type { Entry, Expression } from "./syntax.js";
 
 const CALLED_BY_LIBRARIES = /(^|\.)(new|_*init|initialize|constructor)$/;
 

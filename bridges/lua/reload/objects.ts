@@ -1,5 +1,5 @@
 // Makes and changes the collector's objects directly, for what Lua's own API cannot do.
-import { Closure, COLLECTABLE, Global, Header, LUA_FUNCTION, NIL, UPVALUE, Upvalue } from "../layout.js";
+import { Closure, COLLECTABLE, Global, Header, LUA_FUNCTION, NIL, Table, UPVALUE, Upvalue } from "../layout.js";
 import type { Runtime } from "../runtime.js";
 
 type Allocator = (data: number, block: number, oldBytes: number, bytes: number) => number;
@@ -39,6 +39,20 @@ export class Objects {
       runtime.setWord(closure + Closure.upvalues + 4 * index, upvalues[index] ?? 0);
     }
     this.touch(closure, Closure.grayLink);
+  }
+
+  /** Two tables exchange their fields and items, without a change to where each of those lies. */
+  tradeContents(first: number, second: number): void {
+    const { u8 } = this.runtime;
+    const held = u8.slice(first + Table.flags, first + Table.metatable);
+    u8.copyWithin(first + Table.flags, second + Table.flags, second + Table.metatable);
+    u8.set(held, second + Table.flags);
+    // The mark of a list belongs to the table itself.
+    const lists = (this.runtime.byte(first + Table.flags) ^ this.runtime.byte(second + Table.flags)) & Table.listBit;
+    for (const table of [first, second]) {
+      (u8[table + Table.flags] as number) ^= lists;
+      this.touch(table, Table.grayLink);
+    }
   }
 
   /** As `luaC_barrierback_`: if the collector has finished with this object, it will look at it again. */

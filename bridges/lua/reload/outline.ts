@@ -1,57 +1,14 @@
 // Reads a Lua file for its outline. A top-level local is named by its key, such as "speed#0".
-import { type Outline, Outliner, type Statement } from "../../../src/host/reload/outline.js";
-import { Constructors, type LuaField } from "./constructors.js";
+import type { Statement } from "../../../src/host/reload/outline.js";
+import { Constructors } from "./constructors.js";
+import { Cursor, NotLua } from "./cursor.js";
+import { type Entry, type Expression, type LuaOutline, type Part, RETURNED } from "./syntax.js";
 import { type Token, tokenize } from "./tokens.js";
 
-/** The variable that stands for what a file returns. */
-export const RETURNED = "<return>";
 const BLOCK_ENDS = new Set(["", "end", "else", "elseif", "until"]);
 const UNARY = new Set(["not", "-", "#", "~"]);
 const BINARY = new Set("+ - * / // % ^ .. == ~= < <= > >= and or & | ~ << >>".split(" "));
 const LITERALS = new Set(["nil", "true", "false", "..."]);
-
-/** One statement of Lua's own. Several on a line make one `Statement`. */
-export interface Part {
-  /** Where it begins in the source. */
-  readonly at: number;
-  /** That of its body. */
-  readonly line: number;
-  /** How many top-level locals there are before it. */
-  readonly localsBefore: number;
-  /** The locals that it declares, or `RETURNED`. */
-  readonly gives: readonly string[];
-  /** As the body of a function: it returns what it gives, unless it is a function that has to see itself. */
-  readonly body: string;
-  readonly seesItself: boolean;
-}
-
-export interface LuaOutline extends Outline {
-  readonly source: string;
-  readonly locals: readonly string[];
-  readonly parts: ReadonlyMap<Statement, readonly Part[]>;
-  readonly fields: readonly LuaField[];
-}
-
-/** What the parser knows of an expression. */
-export interface Expression {
-  /** Set for a variable and its fields: a module-level or global one in `path`, any other in `local`. */
-  readonly path?: string | undefined;
-  readonly local?: string | undefined;
-  /** For `require("name")` and its fields. */
-  readonly required?: { readonly module: string; name: string } | undefined;
-  /** For a table constructor: its named fields and their text. */
-  readonly entries?: readonly Entry[] | undefined;
-  /** For `setmetatable(first, second)`. */
-  readonly classed?: readonly Expression[] | undefined;
-}
-
-export interface Entry {
-  readonly name: string;
-  readonly line: number;
-  readonly value: string;
-}
-
-export class NotLua extends Error {}
 
 /** Some whole statements of a source, the line that they begin on, and the top-level locals before them. */
 export interface Stretch {
@@ -68,21 +25,15 @@ export function outlineLua(
   return new Parser(source, stretch).file();
 }
 
-class Parser {
-  private readonly tokens: Token[];
-  private next = 0;
-  private readonly out = new Outliner();
+class Parser extends Cursor {
   private readonly locals: string[];
   /** Each name with its key at the top level, or with "" further in. */
   private readonly visible: [name: string, key: string][];
   private readonly constructors = new Constructors();
   private depth = 0;
 
-  constructor(
-    private readonly source: string,
-    { from, to, line, locals }: Stretch,
-  ) {
-    this.tokens = tokenize(source.slice(0, to), from, line);
+  constructor(source: string, { from, to, line, locals }: Stretch) {
+    super(source, tokenize(source.slice(0, to), from, line));
     this.locals = [...locals];
     this.visible = locals.map((key) => [key.slice(0, key.indexOf("#")), key]);
   }
@@ -367,44 +318,6 @@ class Parser {
     if (key) this.locals.push(key);
     if (key) this.out.code.assigns.add(key);
     return key;
-  }
-
-  private get token(): Token {
-    return this.tokens[this.next] as Token;
-  }
-
-  private take(): Token {
-    const { token } = this;
-    if (token.kind === "end") throw new NotLua();
-    this.next++;
-    if (token.text !== ";") this.out.token(token.text, token.lastLine);
-    return token;
-  }
-
-  private accept(text: string): boolean {
-    return this.token.text === text && this.take() !== undefined;
-  }
-
-  private expect(text: string): true {
-    if (!this.accept(text)) throw new NotLua();
-    return true;
-  }
-
-  private name(): string {
-    if (this.token.kind !== "name") throw new NotLua();
-    return this.take().text;
-  }
-
-  private list<T>(item: () => T): T[] {
-    const items = [item()];
-    while (this.accept(",")) items.push(item());
-    return items;
-  }
-
-  /** Up to the end of the last token taken. */
-  private textFrom(at: number): string {
-    const last = this.tokens[this.next - 1] as Token;
-    return this.source.slice(at, last.at + last.text.length);
   }
 }
 

@@ -1,6 +1,8 @@
 // Outlines a file's new version by reading only the statements around what changed.
 import type { Code, FunctionOutline, Statement } from "../../../src/host/reload/outline.js";
-import { type LuaOutline, NotLua, outlineLua, type Part } from "./outline.js";
+import { NotLua } from "./cursor.js";
+import { outlineLua } from "./outline.js";
+import type { LuaOutline, Part } from "./syntax.js";
 
 /** `undefined` if the change may reach further than it seems to. */
 export function outlineChange(old: LuaOutline, source: string): LuaOutline | undefined {

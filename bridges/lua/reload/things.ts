@@ -26,8 +26,8 @@ import {
 } from "../layout.js";
 import type { LuaValues } from "../values.js";
 import { ENVIRONMENT } from "./cells.js";
-import { RETURNED } from "./outline.js";
 import type { Swap, SwapParts } from "./swap.js";
+import { RETURNED } from "./syntax.js";
 
 const METATABLE = Symbol("metatable");
 const VALUE = "value";
@@ -167,6 +167,20 @@ export class LuaThings implements Things {
       );
       this.swap.relink(lua.references.object(reference), new Map(upvalues));
     }
+  }
+
+  setAside(thing: Thing): (() => void) | undefined {
+    if (!(thing instanceof LuaThing) || thing.tag !== TABLE) return undefined;
+    const { lua, objects } = this.parts;
+    const { runtime, references, tables } = lua;
+    const spare = runtime.uncounted(() => tables.push(0, 0));
+    const reference = references.keep();
+    const trade = (): void => objects.tradeContents(references.object(thing.reference), spare);
+    trade();
+    return () => {
+      trade();
+      references.release(reference);
+    };
   }
 
   private holders({ file }: Scope): [string, number][] {

@@ -21,7 +21,7 @@ export function runAmongLive(attempt: Attempt, statement: Located<Statement>, wa
   );
 
   const isData = (path: string): boolean => {
-    const value = start.valueAt(plan.scopeOf(file, path), path);
+    const value = start.valueAt(plan.usage.scopeOf(file, path), path);
     return isThing(value) && things.read(value).kind === "data";
   };
   if (waits && (changed.length > 0 || [...code.assigns].some(isData))) {
@@ -33,7 +33,7 @@ export function runAmongLive(attempt: Attempt, statement: Located<Statement>, wa
     const isPlain =
       journal.program.stepOf(statement)?.ran.size === 0 ||
       changedKeys(before.get(thing) as Contents, things.read(thing)).length === 0;
-    if (!isPlain || !plan.isReadAfter(statement, thing)) continue;
+    if (!isPlain || !plan.usage.isReadAfter(statement, thing, plan.added)) continue;
     for (const { scope, name } of journal.start.nearestVariables(thing)) lessons.rebuilt.add(scope, name);
     lessons.early.add(code);
     throw new Retry();

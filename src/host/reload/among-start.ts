@@ -78,7 +78,8 @@ export function runAmongStart(attempt: Attempt): Map<Statement, { file: string; 
   for (const statement of again) {
     const { file, code } = statement;
     const own = program.stepOf(statement)?.calls.filter((call) => waits.has(call)) ?? [];
-    const isNewValue = (path: string): boolean => merge.changed.has(rootOf(path)) && !isThing(plan.valueAt(file, path));
+    const isNewValue = (path: string): boolean =>
+      merge.changed.has(rootOf(path)) && !isThing(plan.usage.valueAt(file, path));
     if (own.length === 0 || !(plan.edited.has(code) || [...code.reads].some(isNewValue))) continue;
     report.loop(statement, !lessons.unrestartable.has(code));
     if (!lessons.unrestartable.has(code)) restarts.set(code, { file, waits: own });
@@ -95,7 +96,7 @@ function checkChanges(
 ): void {
   const expected = new Map<Thing | undefined, Set<Item>>([[start.scopes.get(""), new Set([STATE])]]);
   const assigned = again.flatMap(({ file, code }) =>
-    [...code.assigns].map((path) => [plan.scopeOf(file, path), path] as const),
+    [...code.assigns].map((path) => [plan.usage.scopeOf(file, path), path] as const),
   );
   for (const [scope, path] of [...assigned, ...plan.unset]) {
     const [holder, key] = start.fieldAt(scope, path);
@@ -135,7 +136,7 @@ function pairVariables(
   };
   const joinAssigned = ({ file, code }: Located<Statement>): Pair[] =>
     [...code.assigns].flatMap((path) => {
-      const scope = plan.scopeOf(file, path);
+      const scope = plan.usage.scopeOf(file, path);
       return join(...start.fieldAt(scope, path), plan.touchedUp.has(code), plan.renamed.has(scope, path));
     });
 

@@ -47,10 +47,12 @@ export class Attempt {
       start.scopes.get(file),
     );
     const onTheWay = paths.flatMap(([file, path]) =>
-      [...path.matchAll(/\./g)].map(({ index }) => plan.valueAt(file, path.slice(0, index))),
+      [...path.matchAll(/\./g)].map(({ index }) => plan.usage.valueAt(file, path.slice(0, index))),
     );
     return new Set(
-      [...scopes, ...onTheWay, ...start.reach(named.map(([file, path]) => plan.valueAt(file, path)))].filter(isThing),
+      [...scopes, ...onTheWay, ...start.reach(named.map(([file, path]) => plan.usage.valueAt(file, path)))].filter(
+        isThing,
+      ),
     );
   }
 

@@ -52,6 +52,11 @@ export interface Things {
    * as it was takes its site's newest code if these fields have what that captures.
    */
   write(thing: Thing, contents: Pick<Contents, "fields" | "items">): void;
+  /**
+   * For a language in which writing changes the order of an object's fields: moves them out of the way, before it is
+   * written for a while. Gives the function that puts them back as they were.
+   */
+  setAside?(thing: Thing): (() => void) | undefined;
   /** Lets go of all other things. Scopes always stay. */
   keepOnly(things: ReadonlySet<Thing>): void;
 }

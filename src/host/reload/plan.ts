@@ -7,16 +7,12 @@ import { type Code, type FunctionOutline, type Import, rootOf, type Statement } 
 import { isWithin, lastOf, overlaps, Paths } from "./paths.js";
 import { type Located, namesOf, type Program, type Step } from "./program.js";
 import type { StartingValues, Variable } from "./starting-values.js";
+import { isDefinition, isImport, isStatement, some, Usage } from "./usage.js";
 
 /** A statement that is gone, with what it did. */
 export interface Removal extends Located<Statement> {
   readonly step: Step | undefined;
   readonly isShared: (name: string) => boolean;
-}
-
-function some(paths: ReadonlySet<string>, test: (path: string) => boolean): boolean {
-  for (const path of paths) if (test(path)) return true;
-  return false;
 }
 
 export class Plan {
@@ -26,17 +22,18 @@ export class Plan {
   readonly added = new Map<Statement, string>();
   /** Of those that run again, the ones that only have other methods or parameters now. */
   readonly touchedUp = new Set<Statement>();
+  /** The names of the functions in those, and of functions that are gone. */
+  readonly methods = new Set<string>();
   /** What loses its value before the statements run. */
   readonly unset = new Paths();
   /** Variables that are made anew because a statement changes what they hold. */
   readonly rebuilt = new Paths();
-  /** The names of the functions in those, and of functions that are gone. */
-  readonly methods = new Set<string>();
   /** Those that have new text. */
   readonly edited = new Set<Statement>();
   /** Where statements that called the script's functions were removed. */
   readonly gaps: { readonly file: string; readonly line: number }[] = [];
   readonly renamed = new Paths();
+  readonly usage: Usage;
   remakesState = false;
   private readonly spoilt = new Paths();
   /** The statements that run again with all that follows from that. */
@@ -46,7 +43,9 @@ export class Plan {
   constructor(
     private readonly program: Program,
     private readonly start: StartingValues,
-  ) {}
+  ) {
+    this.usage = new Usage(program, start);
+  }
 
   get isEmpty(): boolean {
     return this.again.size + this.added.size + this.unset.byScope.size === 0;
@@ -98,7 +97,7 @@ export class Plan {
   addRename({ scope, name }: Variable): void {
     this.renamed.add(scope, name);
     this.tasks.push(() => {
-      for (const { file, code } of this.codeThatSees(scope, name)) {
+      for (const { file, code } of this.usage.codeThatSees(scope, name)) {
         if (isStatement(code) && code.assigns.has(name)) this.runAgain({ file, code });
       }
     });
@@ -132,7 +131,7 @@ export class Plan {
       const step = this.program.stepOf(statement);
       const used = [statement, ...this.program.calledBy(step)];
       if (!isImport(code))
-        for (const path of code.assigns) this.spoilAssigned(this.scopeOf(file, path), path, code, true);
+        for (const path of code.assigns) this.spoilAssigned(this.usage.scopeOf(file, path), path, code, true);
       if (code.acts) this.rebuildUsed(used, false);
       if (step?.usesState) this.remakeState();
       this.bringForward(used);
@@ -141,7 +140,9 @@ export class Plan {
 
   /** False if nothing makes it, or it is being made anew already. */
   canRebuild({ scope, name }: Variable): boolean {
-    return !this.unset.has(scope, name) && this.codeThatSees(scope, name).some(({ code }) => code.assigns.has(name));
+    return (
+      !this.unset.has(scope, name) && this.usage.codeThatSees(scope, name).some(({ code }) => code.assigns.has(name))
+    );
   }
 
   rebuild(variable: Variable): void {
@@ -160,18 +161,6 @@ export class Plan {
     return [];
   }
 
-  /** Whether an older statement further down uses this thing. */
-  isReadAfter({ file, code }: Located<Statement>, thing: Thing): boolean {
-    const later = this.program
-      .outline(file)
-      .statements.filter((other) => other.line > code.line && !this.added.has(other));
-    return later
-      .flatMap((other) => [{ file, code: other }, ...this.program.calledBy(this.program.stepOf({ file, code: other }))])
-      .some((user) =>
-        some(user.code.reads, (path) => [path, rootOf(path)].some((each) => this.valueAt(user.file, each) === thing)),
-      );
-  }
-
   remakeState(): void {
     if (this.remakesState) return;
     this.remakesState = true;
@@ -183,37 +172,17 @@ export class Plan {
     const names = namesOf(file);
     for (const importer of new Set([...(path === undefined ? [] : [file]), ...this.program.filesWith(names)])) {
       const asksForIt = ({ module }: Import): boolean => (module === "" ? importer === file : names.includes(module));
-      const users = this.codeIn(importer).filter(({ code }) =>
+      const users = this.usage.codeIn(importer).filter(({ code }) =>
         code.imports.filter(asksForIt).reduce((isUser, { name, as, copies }) => {
           const inside = path === undefined ? "" : name === "" ? `.${path}` : path.slice(name.length);
           if (path !== undefined && name !== "" && !overlaps(name, path)) return isUser;
           if (isStatement(code) && isImport(code))
-            this.spoil(as ? this.scopeOf(importer, as) : importer, as ? as + inside : inside.slice(1), true);
+            this.spoil(as ? this.usage.scopeOf(importer, as) : importer, as ? as + inside : inside.slice(1), true);
           return isUser || copies || inside === "" || !isStatement(code) || !isImport(code);
         }, false),
       );
       this.runUsers(users);
     }
-  }
-
-  scopeOf(file: string, path: string): string {
-    return this.program.modules.has(file) && this.program.outline(file).isShared(rootOf(path)) ? "" : file;
-  }
-
-  /** The starting value at a path, as a file sees it. */
-  valueAt(file: string, path: string, depth = 0): Item | undefined {
-    if (!this.program.modules.has(file)) return this.start.valueAt(file, path) ?? this.start.valueAt("", path);
-    const value = this.start.valueAt(this.scopeOf(file, path), path);
-    if (value !== undefined || depth > 8) return value;
-    const imports = this.program.outline(file).statements.flatMap((statement) => statement.imports);
-    for (const { module, name, as } of imports.filter(({ as }) => as === rootOf(path))) {
-      const inner = name ? name + path.slice(as.length) : path.slice(as.length + 1);
-      for (const other of this.program.files.filter((each) => inner && namesOf(each).includes(module))) {
-        const found = this.valueAt(other, inner, depth + 1);
-        if (found !== undefined) return found;
-      }
-    }
-    return undefined;
   }
 
   private considerEdited(statement: Located<Statement>, was: Statement, isShared: (name: string) => boolean): void {
@@ -225,7 +194,7 @@ export class Plan {
     const spelt = (each: Import): string => `${each.specifier ?? each.module} ${each.name} ${each.as}`;
     for (const each of code.imports) {
       if (was.imports.map(spelt).includes(spelt(each))) continue;
-      if (each.as) this.spoil(this.scopeOf(file, each.as), each.as, true);
+      if (each.as) this.spoil(this.usage.scopeOf(file, each.as), each.as, true);
       else if (each.name === "" && !code.acts) this.spoilImports(file);
     }
     const without = (paths: Set<string>, now: Set<string>): Set<string> =>
@@ -244,24 +213,25 @@ export class Plan {
     const copiesIt = ({ module, copies }: Import): boolean => copies === true && names.includes(module);
     const isCopied = (other: string): boolean =>
       this.program.module(other).text.source?.includes("*") === true &&
-      this.codeIn(other).some((user) => user.code.imports.some(copiesIt));
+      this.usage.codeIn(other).some((user) => user.code.imports.some(copiesIt));
     if (code.assigns.size > 0 && this.program.filesWith(names).some(isCopied)) this.runAgain({ file, code });
     for (const path of code.assigns) {
-      const scope = this.scopeOf(file, path);
-      const isOld = ({ code: other }: Located<Code>): boolean =>
-        isStatement(other) && !this.added.has(other) && other !== code;
+      const scope = this.usage.scopeOf(file, path);
       const usesIt = (user: Located<Code>): boolean => {
         const { reads, assigns, acts, line } = user.code;
-        if (some(reads, (read) => isWithin(read, path)) || assigns.has(path)) return true;
+        const namesIt = some(reads, (read) => isWithin(read, path));
+        if (!isStatement(user.code))
+          return namesIt && this.program.callersOf(user.file, [user.code as FunctionOutline]).length > 0;
+        if (user.code === code || this.added.has(user.code)) return false;
+        if (namesIt || assigns.has(path)) return true;
+        const usesHolder =
+          acts && user.file === file && line > code.line && some(reads, (read) => isWithin(path, read));
         return (
-          !isDefinition(code) &&
-          acts &&
-          user.file === file &&
-          line > code.line &&
-          some(reads, (read) => isWithin(path, read))
+          usesHolder &&
+          (!isDefinition(code) || this.usage.hasCopied({ file, code: user.code }, this.start.fieldAt(scope, path)[0]))
         );
       };
-      if (this.codeThatSees(scope, path).some((user) => isOld(user) && usesIt(user))) this.runAgain({ file, code });
+      if (this.usage.codeThatSees(scope, path).some(usesIt)) this.runAgain({ file, code });
     }
   }
 
@@ -286,10 +256,10 @@ export class Plan {
   private rebuildUsed(users: readonly Located<Code>[], isRemoved: boolean): void {
     for (const { file, code } of users) {
       if (!isStatement(code))
-        for (const path of code.assigns) this.rebuild({ scope: this.scopeOf(file, path), name: rootOf(path) });
+        for (const path of code.assigns) this.rebuild({ scope: this.usage.scopeOf(file, path), name: rootOf(path) });
       if (!code.acts) continue;
       for (const path of code.reads) {
-        const value = this.valueAt(file, path);
+        const value = this.usage.valueAt(file, path);
         const contents = isThing(value) ? this.start.contents.get(value) : undefined;
         if (contents?.kind !== "data" && contents?.kind !== "opaque") continue;
         // One with functions is a class or a module, which most calls only look at. A change to it is still found.
@@ -314,7 +284,7 @@ export class Plan {
         some(maker.assigns, (whole) => whole !== path && isWithin(path, whole)) &&
         (maker.text.split(" ").includes(path.slice(dot + 1)) || (maker.acts && !isDefinition(code)));
       const isNeeded =
-        some(code.reads, (read) => isWithin(read, path)) || this.codeThatSees(scope, path).some(mayHaveSetIt);
+        some(code.reads, (read) => isWithin(read, path)) || this.usage.codeThatSees(scope, path).some(mayHaveSetIt);
       if (isNeeded && !isFixed) this.rebuild({ scope, name: root });
       else if (!isFixed) this.unset.add(scope, path);
       isUsedWhole &&= !isFixed;
@@ -329,7 +299,7 @@ export class Plan {
       const usesIt = ({ code }: Located<Code>): boolean =>
         some(code.reads, (read) => (isUsedWhole ? overlaps : isWithin)(read, path)) ||
         some(code.assigns, (set) => isWithin(set, path));
-      this.runUsers(this.codeThatSees(scope, path).filter(usesIt));
+      this.runUsers(this.usage.codeThatSees(scope, path).filter(usesIt));
       if (isUsedWhole && this.program.modules.has(scope)) this.spoilImports(scope, path);
     });
   }
@@ -343,30 +313,4 @@ export class Plan {
       for (const caller of this.program.callersOf(file, functions)) this.runAgain(caller);
     }
   }
-
-  private codeThatSees(scope: string, path: string): Located<Code>[] {
-    if (scope) return this.program.modules.has(scope) ? this.codeIn(scope) : [];
-    return this.program
-      .filesWith([rootOf(path)])
-      .flatMap((file) => (this.scopeOf(file, path) ? [] : this.codeIn(file)));
-  }
-
-  private codeIn(file: string): Located<Code>[] {
-    const { statements, functions } = this.program.outline(file);
-    return [...statements, ...functions].map((code) => ({ file, code }));
-  }
-}
-
-function isStatement(code: Code): code is Statement {
-  return "essence" in code;
-}
-
-/** It only gives new names to what another module has made. */
-function isImport({ imports, acts, assigns }: Code): boolean {
-  return imports.length > 0 && !acts && !some(assigns, (path) => !imports.some(({ as }) => as === path));
-}
-
-/** It does nothing but define a function. */
-function isDefinition({ acts, text }: Code): boolean {
-  return !acts && text.includes("ƒ") && !text.includes("{");
 }

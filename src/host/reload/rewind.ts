@@ -10,6 +10,7 @@ export class Rewind {
   private readonly live: ReadonlyMap<Thing, Contents>;
   /** Read back, since a function's new code may have captured other variables than it started with. */
   private readonly rewound = new Map<Thing, Contents>();
+  private readonly putBack = new Map<Thing, (() => void) | undefined>();
 
   constructor(
     private readonly things: Things,
@@ -19,8 +20,11 @@ export class Rewind {
     this.live = start.readLive(things, watched);
     for (const [thing, live] of this.live) {
       const contents = start.contents.get(thing) as Contents;
-      if (!sameContents(contents, live)) things.write(thing, contents);
-      this.rewound.set(thing, sameContents(contents, live) ? live : things.read(thing));
+      this.rewound.set(thing, live);
+      if (sameContents(contents, live)) continue;
+      this.putBack.set(thing, things.setAside?.(thing));
+      things.write(thing, contents);
+      this.rewound.set(thing, things.read(thing));
     }
   }
 
@@ -47,8 +51,10 @@ export class Rewind {
     // A function that had no site at the start may have one now.
     for (const [thing, { kind, type }] of now)
       if (kind === "code") this.rewound.set(thing, { ...(this.before(thing) as Contents), type });
-    for (const [thing, live] of this.live)
+    for (const [thing, live] of this.live) {
+      this.putBack.get(thing)?.();
       if (!sameContents(live, now.get(thing) as Contents)) this.things.write(thing, live);
+    }
     return new Map([...now].filter(([thing, contents]) => !sameContents(this.before(thing) as Contents, contents)));
   }
 
