@@ -9,7 +9,7 @@ import { answerFor, libraryFor, scriptFor } from "./reload-scripts.js";
 
 const FRAME_MS = 1000 / 60;
 const ROUNDS = 41;
-const [WARM_RELOADS, RELOADS] = [200, 1000];
+const [WARM_RELOADS, RELOADS] = [100, 1000];
 const MEGABYTE = 2 ** 20;
 
 const scratch = mkdtempSync(join(tmpdir(), "trestle-bench-"));
@@ -49,10 +49,10 @@ async function timeEdits(games, name) {
   return samples.map((times) => ({ first: times[0], ms: median(times) }));
 }
 
-/** Megabytes of the script's sandbox and of Node's heap, before and after. */
-async function growth(game, name) {
+/** Megabytes of the script's sandbox and of Node's heap, before and after edits of both kinds in turn. */
+async function growth(game) {
   const after = async (reloads) => {
-    for (let count = 0; count < reloads; count++) await game.edit(name);
+    for (let count = 0; count < reloads; count++) await game.edit(count % 2 ? "offset" : "speed");
     globalThis.gc();
     return [game.host.stats().scripts[0].memoryBytes, process.memoryUsage().heapUsed].map((bytes) => bytes / MEGABYTE);
   };
@@ -81,7 +81,7 @@ for (const { name, ending } of withTypeScript) {
   values.push([name, rerunValue.ms, keepValue.ms, keepValue.ms / rerunValue.ms, loadedValue.ms]);
   for (const { host } of [games[0], large]) host.dispose();
 
-  memory.push([name, ...(await growth(games[1], "offset")), ...(await growth(games[1], "speed"))]);
+  memory.push([name, ...(await growth(games[1]))]);
   games[1].host.dispose();
 }
 table(
@@ -95,8 +95,4 @@ table(
   libraries,
 );
 table("An edit to a top-level value, in ms", ["", "rerun", "keep", "keep ÷ rerun", "keep, with the library"], values);
-table(
-  `Memory over ${figure(RELOADS)} reloads under "keep", in MB`,
-  ["", "bodies: script", "bodies: Node's heap", "values: script", "values: Node's heap"],
-  memory,
-);
+table(`Memory over ${figure(RELOADS)} reloads under "keep", in MB`, ["", "the script", "Node's heap"], memory);
