@@ -1,6 +1,6 @@
 import type { Editor, Revision, Witness } from "../../../src/host/reload/editor.js";
 import type { Field, Outline, Statement } from "../../../src/host/reload/outline.js";
-import { Closure, LUA_FUNCTION, RANDOM_STATE_BYTES, Status, Userdata } from "../layout.js";
+import { Closure, LUA_FUNCTION, RANDOM_STATE_BYTES, Userdata } from "../layout.js";
 import type { Native } from "../natives.js";
 import type { Prelude } from "../prelude.js";
 import { Cells, ENVIRONMENT } from "./cells.js";
@@ -29,6 +29,8 @@ export class LuaEditor implements Editor {
   private readonly lastRead = new Map<string, LuaOutline>();
   private readonly swap: Swap;
   private readonly tracer: Tracer;
+  /** As the last `revise` found them, in all files. */
+  private waiting: number[] = [];
   /** Those of the files' present versions, as far as they have been revised. */
   private outlines: ReadonlyMap<string, LuaOutline> = new Map();
 
@@ -100,16 +102,13 @@ export class LuaEditor implements Editor {
   revise({ file, before, after, lineOf }: Revision): number[] {
     this.compiler.revise(file, before as LuaOutline, after as LuaOutline);
     this.outlines = new Map(this.outlines).set(file, after as LuaOutline);
-    return this.swap.revise(file, lineOf);
+    const { leftBehind, waiting } = this.swap.revise(file, lineOf);
+    this.waiting = waiting;
+    return leftBehind;
   }
 
   waitingSites(): number[] {
-    const sites: number[] = [];
-    const { lua } = this.parts;
-    this.swap.forEachCall((slot, thread) => {
-      if (this.lent.threads.status(thread) === Status.yielded) sites.push(this.siteOf(lua.runtime.word(slot)));
-    });
-    return sites;
+    return this.waiting;
   }
 
   run(file: string, outline: Outline, statement: Statement): void {

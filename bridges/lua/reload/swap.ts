@@ -1,5 +1,5 @@
 // Gives closures the newest code of their place in the source. They keep their identity and their variables.
-import { Call, Capture, Closure, LUA_FUNCTION, Proto, THREAD, Thread } from "../layout.js";
+import { Call, Capture, Closure, LUA_FUNCTION, Proto, Status, THREAD, Thread } from "../layout.js";
 import type { Lua } from "../lua.js";
 import { type Cells, ENVIRONMENT } from "./cells.js";
 import type { Heap } from "./heap.js";
@@ -38,15 +38,16 @@ export class Swap {
     );
   }
 
-  /** Gives the sites of the closures that had to stay as they were. */
-  revise(file: string, lineOf: (line: number) => number): number[] {
+  /** Gives the sites of the closures that had to stay as they were, and of the calls that are waiting. */
+  revise(file: string, lineOf: (line: number) => number): { leftBehind: number[]; waiting: number[] } {
     const { lua, heap, protos } = this.parts;
     const newest = this.parts.cells.files.get(file)?.newest ?? new Map<number, number>();
     const current = new Set(newest.values());
-    const survey = (): { changes: Change[]; staying: number[] } => {
-      const [changes, staying] = [[] as Change[], [] as number[]];
+    const survey = (): { changes: Change[]; staying: number[]; threads: number[] } => {
+      const [changes, staying, threads]: [Change[], number[], number[]] = [[], [], []];
       const [isOld, captured] = [new Map<number, boolean>(), new Map<number, Variable[]>()];
       heap.forEach((closure, tag) => {
+        if (tag === THREAD) threads.push(closure);
         if (tag !== LUA_FUNCTION) return;
         const old = protos.of(closure);
         if (protos.site(old) === 0 || current.has(old)) return;
@@ -57,18 +58,22 @@ export class Swap {
         if (upvalues) changes.push({ closure, proto, upvalues });
         else staying.push(old);
       });
-      return { changes, staying };
+      return { changes, staying, threads };
     };
-    let { changes, staying } = survey();
+    let { changes, staying, threads } = survey();
     // What is only garbage must neither be reported nor hold up the rest.
     if (staying.some((old) => newest.has(protos.site(old))) || changes.some((change) => !this.fits(change))) {
       this.parts.collect();
-      ({ changes, staying } = survey());
+      ({ changes, staying, threads } = survey());
     }
-    const running = this.change(changes);
+    const running = this.change(changes, threads);
     const seen = new Set<number>();
     for (const proto of [...staying, ...running]) this.renew(proto, newest, lineOf, seen);
-    return staying.map((old) => protos.site(old)).filter((site) => newest.has(site));
+    const suspended = threads.filter((thread) => lua.runtime.byte(thread + Thread.status) === Status.yielded);
+    return {
+      leftBehind: staying.map((old) => protos.site(old)).filter((site) => newest.has(site)),
+      waiting: this.callsIn(suspended).map((slot) => protos.site(protos.of(lua.runtime.word(slot)))),
+    };
   }
 
   /** Gives one closure these upvalues, and its newest code if they allow that. */
@@ -85,39 +90,43 @@ export class Swap {
       const change = { closure, proto, upvalues };
       if (!this.fits(change)) this.parts.collect();
       if (proto === old) this.parts.objects.setClosure(closure, proto, upvalues);
-      else this.change([change]);
+      else {
+        const threads: number[] = [];
+        this.parts.heap.forEach((object, tag) => tag === THREAD && threads.push(object));
+        this.change([change], threads);
+      }
       return;
     }
   }
 
-  /** Visits the slot of each Lua function that has been called and has not returned. */
-  forEachCall(visit: (slot: number, thread: number) => void): void {
+  /** The slot of each Lua function that one of these threads has called and that has not returned. */
+  private callsIn(threads: readonly number[]): number[] {
     const { runtime } = this.parts.lua;
-    this.parts.heap.forEach((thread, tag) => {
-      if (tag !== THREAD) return;
+    const slots: number[] = [];
+    for (const thread of threads) {
       for (let call = runtime.word(thread + Thread.call); call; call = runtime.word(call + Call.previous)) {
         const slot = runtime.word(call + Call.function);
-        if (runtime.tag(slot) === LUA_FUNCTION) visit(slot, thread);
+        if (runtime.tag(slot) === LUA_FUNCTION) slots.push(slot);
       }
-    });
+    }
+    return slots;
   }
 
   /** Gives the code of the calls of these closures that are waiting. Each of those gets a copy of its closure. */
-  private change(changes: readonly Change[]): number[] {
+  private change(changes: readonly Change[], threads: readonly number[]): number[] {
     const { lua, heap, objects, protos } = this.parts;
-    if (changes.length === 0) return [];
     const { runtime } = lua;
     const [changing, running] = [new Set(changes.map(({ closure }) => closure)), [] as number[]];
-    this.forEachCall((slot) => {
+    for (const slot of this.callsIn(threads)) {
       const closure = runtime.word(slot);
-      if (!changing.has(closure)) return;
+      if (!changing.has(closure)) continue;
       const proto = protos.of(closure);
       const upvalues = Array.from({ length: runtime.word(proto + Proto.upvalueCount) }, (_, index) =>
         this.upvalue(closure, index),
       );
       runtime.setWord(slot, objects.newClosure(proto, upvalues));
       running.push(proto);
-    });
+    }
     const successors = new Map<number, number>();
     for (const change of changes) {
       if (this.fits(change)) objects.setClosure(change.closure, change.proto, change.upvalues);
