@@ -4,24 +4,38 @@ import { NotLua } from "./cursor.js";
 import { outlineLua } from "./outline.js";
 import type { LuaOutline, Part } from "./syntax.js";
 
+/** Texts are first compared in pieces of this length, which is quicker than by the character. */
+const STRIDE = 128;
+
 /** `undefined` if the change may reach further than it seems to. */
 export function outlineChange(old: LuaOutline, source: string): LuaOutline | undefined {
   const [was, shorter] = [old.source, Math.min(old.source.length, source.length)];
   let [head, tail] = [0, 0];
+  while (head + STRIDE < shorter && source.startsWith(was.slice(head, head + STRIDE), head)) head += STRIDE;
   while (head < shorter && was.charCodeAt(head) === source.charCodeAt(head)) head++;
+  while (
+    tail + STRIDE < shorter - head &&
+    source.endsWith(was.slice(-tail - STRIDE, was.length - tail), source.length - tail)
+  )
+    tail += STRIDE;
   while (tail < shorter - head && was.charCodeAt(was.length - 1 - tail) === source.charCodeAt(source.length - 1 - tail))
     tail++;
 
-  // It also reads a statement on either side, which the new text could be part of.
   const firstPart = (index: number): Part | undefined => old.parts.get(old.statements[index] as Statement)?.[0];
   const starts = old.statements.map((_, index) => firstPart(index)?.at ?? 0);
-  const first = Math.max(starts.findLastIndex((at) => at < head) - 1, 0);
+  const first = Math.max(
+    starts.findLastIndex((at) => at <= head),
+    0,
+  );
   const untouched = starts.findIndex((at) => at > was.length - tail);
-  const end = untouched < 0 ? starts.length : Math.min(untouched + 2, starts.length);
+  const end = untouched < 0 ? starts.length : untouched;
   const [from, shift] = [first === 0 ? 0 : (starts[first] as number), source.length - was.length];
   const to = (starts[end] ?? was.length) + shift;
-  // A long string or comment that opens here may close anywhere.
-  if (/\[=*\[/.test(source.slice(from, to))) return undefined;
+  const stretch = source.slice(from, to);
+  // A long string or comment that opens here may close anywhere, a bracket may call what is before it, and the next
+  // statement must still begin its line.
+  if (/\[=*\[|^\s*\(/.test(stretch) || source[to] === "(" || (to < source.length && !/\n\s*$/.test(stretch)))
+    return undefined;
 
   const localsAt = (index: number): string[] => old.locals.slice(0, firstPart(index)?.localsBefore);
   let middle: LuaOutline;
@@ -37,13 +51,7 @@ export function outlineChange(old: LuaOutline, source: string): LuaOutline | und
 
   const lines = (text: string): number => text.split("\n").length;
   const before = copy(old, 0, first, 0, 0);
-  const after = copy(
-    old,
-    end,
-    starts.length,
-    lines(source.slice(from, to)) - lines(was.slice(from, to - shift)),
-    shift,
-  );
+  const after = copy(old, end, starts.length, lines(stretch) - lines(was.slice(from, to - shift)), shift);
   return {
     ...middle,
     locals: isLast ? middle.locals : old.locals,

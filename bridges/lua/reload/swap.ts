@@ -92,7 +92,9 @@ export class Swap {
       if (proto === old) this.parts.objects.setClosure(closure, proto, upvalues);
       else {
         const threads: number[] = [];
-        this.parts.heap.forEach((object, tag) => tag === THREAD && threads.push(object));
+        this.parts.heap.forEach((object, tag) => {
+          if (tag === THREAD) threads.push(object);
+        });
         this.change([change], threads);
       }
       return;
