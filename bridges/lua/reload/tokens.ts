@@ -16,7 +16,7 @@ const KEYWORDS = new Set(
 const SKIPPED = /(?:\s+|--\[(=*)\[[\s\S]*?\]\1\]|--[^\r\n]*)*/y;
 const NAME = /[A-Za-z_]\w*/y;
 const NUMBER = /0[xX](?:[pP][+-]|[\w.])*|\.?\d(?:[eE][+-]|[\w.])*/y;
-const STRING = /"(?:[^"\\]+|\\[\s\S])*"|'(?:[^'\\]+|\\[\s\S])*'|\[(=*)\[[\s\S]*?\]\1\]/y;
+const STRING = /"[^"\\]*(?:\\[\s\S][^"\\]*)*"|'[^'\\]*(?:\\[\s\S][^'\\]*)*'|\[(=*)\[[\s\S]*?\]\1\]/y;
 const SIGN = /\.{1,3}|[=~<>]=|<<|>>|\/\/|::|[\s\S]/y;
 const NEW_LINE = 10;
 
