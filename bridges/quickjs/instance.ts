@@ -38,7 +38,7 @@ export class Instance implements Sandbox {
   readonly handles = new HandleObjects(this);
   readonly scriptState: State;
   /** Only under the rule "keep". */
-  editor: (Editor & { save(): () => void }) | undefined;
+  editor: (Editor & { save(): () => void; afterJobs(): void }) | undefined;
   /** Loaded for the first reload. */
   private versions: Versions | undefined;
   private hasRun = false;
@@ -85,6 +85,7 @@ export class Instance implements Sandbox {
   /** A module that waits, or that is imported late, defines its variables in a job. */
   afterJobs(): void {
     this.versions?.rebind();
+    this.editor?.afterJobs();
   }
 
   checkpoint(): Checkpoint {

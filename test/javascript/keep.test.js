@@ -276,6 +276,52 @@ cases({
     "6",
   ],
 
+  "what a top level makes after it has waited is merged too": [
+    (v) => `await new Promise((resolve) => onStart(resolve));
+      class Orc { n = 0; ${v > 1 ? "say() { return this.n++; }" : ""} }
+      const orc = new Orc();
+      const config = { n: 0, step: ${v > 2 ? 10 : 1} };
+      onUpdate(() => log(config.n += config.step, orc.say?.(), orc instanceof Orc));`,
+    "1 undefined true",
+    "2 0 true",
+    "12 1 true",
+  ],
+  "what a private field holds is merged, not replaced": [
+    (v) => `class Bag { #items = []; add(item) { this.#items.push(item); } show() { return this.#items.join(); } }
+      const bag = new Bag();
+      bag.add("v${v}");
+      onStart(() => bag.add("found"));
+      onUpdate(() => log(bag.show()));`,
+    "v1,found",
+    "v2,found",
+    "v3,found",
+  ],
+
+  "an import, and then export *, turn to another file of the same name, which is then edited": [
+    (v) => ({
+      "a/k.js": "export const k = 1;",
+      "b/k.js": `export const k = ${v > 2 ? 6 : 5};`,
+      "c/k.js": `export const k = ${v > 2 ? 8 : 7};`,
+      "all.js": `export * from "./${v > 1 ? "c" : "a"}/k.js";`,
+      main: `import { k } from "./${v > 1 ? "b" : "a"}/k.js";
+        import * as all from "./all.js";
+        const own = 10 * k;
+        const passedOn = 10 * all.k;
+        onUpdate(() => log(own, passedOn));`,
+    }),
+    "10 10",
+    "50 70",
+    "60 80",
+  ],
+  "a module that the top level awaits is edited": [
+    (v) => ({
+      "k.js": `export const k = ${v};`,
+      main: 'const { k } = await import("./k.js");\nonUpdate(() => log(k));',
+    }),
+    "1",
+    "2",
+    "3",
+  ],
   "a JSON module and a default export are values like any other": [
     (v) => ({
       "hero.json": `{ "x": 0, "speed": ${v} }`,

@@ -3,11 +3,11 @@
 import { Halt, messageOf } from "../../../src/host/errors.js";
 import type { Editor, Revision, Witness } from "../../../src/host/reload/editor.js";
 import type { Field, Outline, Statement } from "../../../src/host/reload/outline.js";
-import { codeOf } from "../closures.js";
+import { codeOf, type ModulePointer } from "../closures.js";
 import { CONTEXT, TAG } from "../layout.js";
 import { Spares } from "./captured.js";
 import { functionOf, takeCensus } from "./census.js";
-import { Stamps, stampOf } from "./code.js";
+import { type Compiled, Stamps, stampOf } from "./code.js";
 import { FieldAdder } from "./fields.js";
 import { Linker } from "./linker.js";
 import type { Machine } from "./machine.js";
@@ -18,7 +18,7 @@ import { compileStandIn, type Part, runStandIn } from "./stand-in.js";
 import { Stragglers } from "./stragglers.js";
 import { JsThings } from "./things/things.js";
 import { Tracer } from "./tracer.js";
-import { checkUnreached } from "./unreached.js";
+import { checkUnreached, WaitingTopLevels } from "./unreached.js";
 
 let parser: typeof import("./outline/parse.js") | undefined;
 
@@ -29,6 +29,7 @@ export class JsEditor implements Editor {
   private readonly stragglers: Stragglers;
   private readonly linker: Linker;
   private readonly tracer: Tracer;
+  private readonly waitingTopLevels: WaitingTopLevels;
   private readonly reviser: Reviser;
   private readonly fields: FieldAdder;
   /** The outline that was last made of each file, whatever became of it. */
@@ -48,6 +49,7 @@ export class JsEditor implements Editor {
     this.stragglers = new Stragglers(machine, this.spares);
     this.things = new JsThings(machine, this.stamps, this.spares, this.stragglers);
     this.tracer = new Tracer(machine, journal);
+    this.waitingTopLevels = new WaitingTopLevels(machine, journal);
     this.linker = new Linker(machine, this.stamps);
     this.reviser = new Reviser(machine, this.stamps, this.linker);
     this.fields = new FieldAdder(machine, this.stamps, this.spares);
@@ -73,6 +75,11 @@ export class JsEditor implements Editor {
 
   trace(isOn: boolean): void {
     this.tracer.turn(isOn);
+    if (!isOn) this.waitingTopLevels.find();
+  }
+
+  afterJobs(): void {
+    this.waitingTopLevels.afterJobs();
   }
 
   randomState(): Uint8Array {
@@ -105,9 +112,10 @@ export class JsEditor implements Editor {
     this.things.scopes.drop(file, declared.filter(after.isShared));
     const version = this.reviser.revise(file, module, before as Plan, after as Plan);
     this.stragglers.forget();
-    const renewal = new Renewal(machine, this.spares, this.stragglers, module, version);
-    this.waitingStamps = renewal.waitingStamps;
-    return heap.runtime.withoutCollector(() => renewal.run(lineOf));
+    if (this.renew(module, version, lineOf).length === 0) return [];
+    // Garbage may be all that could not follow, or may hide which class a function is of.
+    heap.runtime.collect();
+    return this.renew(module, version, (line) => line);
   }
 
   link(): void {
@@ -146,6 +154,12 @@ export class JsEditor implements Editor {
 
   unload(file: string): void {
     this.linker.unload(file);
+  }
+
+  private renew(module: ModulePointer, version: readonly Compiled[], lineOf: Revision["lineOf"]): number[] {
+    const renewal = new Renewal(this.machine, this.spares, this.stragglers, module, version);
+    this.waitingStamps = renewal.waitingStamps;
+    return this.machine.heap.runtime.withoutCollector(() => renewal.run(lineOf));
   }
 
   private parse(file: string, code: string): Plan {

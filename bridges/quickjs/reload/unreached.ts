@@ -1,15 +1,21 @@
-// A top level that is waiting goes on in its old code, so an edit of what it has yet to reach cannot be made in it.
+// A top level that is waiting, and the statements that it has yet to reach.
 import { place } from "../../../src/host/errors.js";
+import type { Witness } from "../../../src/host/reload/editor.js";
 import { StartAgain } from "../../../src/host/reload/lessons.js";
 import type { Outline, Statement } from "../../../src/host/reload/outline.js";
-import { codeOf, type ModulePointer } from "../closures.js";
-import { FRAME, MODULE } from "../layout.js";
+import { codeOf, contentOf, type ModulePointer } from "../closures.js";
+import { FRAME, MODULE, TAG } from "../layout.js";
 import { lineAt } from "../lines.js";
 import type { Memory } from "../strings.js";
 import { functionOf, takeCensus } from "./census.js";
 import { fileOf, isTopLevel } from "./code.js";
+import type { Machine } from "./machine.js";
+import { variablesByAtom } from "./top-level.js";
 
-/** Call it before the revision. A function or a constant that is merely added or removed is no such edit. */
+/**
+ * It goes on in its old code, so an edit of those cannot be made in it. A function or a constant that is merely added
+ * or removed is no such edit. Call this before the revision.
+ */
 export function checkUnreached(
   memory: Memory,
   file: string,
@@ -47,5 +53,41 @@ export function checkUnreached(
     throw new StartAgain(
       `the top level is waiting at ${place({ file, line: line || 1 })}, and has yet to reach the edit`,
     );
+  }
+}
+
+/** Tells the journal when a top level that was waiting has set more of its variables, which are starting values too. */
+export class WaitingTopLevels {
+  /** How many variables each of their files has yet to set. */
+  private readonly unset = new Map<string, number>();
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly journal: Witness,
+  ) {}
+
+  /** For when a load, or a reload's statements, have run. */
+  find(): void {
+    const { heap, modules } = this.machine;
+    if (!modules.listed().some((module) => heap.byte(module + MODULE.status) === MODULE.waiting)) return;
+    for (const [file, module] of modules.loaded()) {
+      if (heap.byte(module + MODULE.status) === MODULE.waiting) this.unset.set(file, this.countUnset(file));
+    }
+  }
+
+  afterJobs(): void {
+    for (const [file, before] of this.unset) {
+      const now = this.countUnset(file);
+      if (now === 0) this.unset.delete(file);
+      else this.unset.set(file, now);
+      if (now < before) this.journal.wentOn(file);
+    }
+  }
+
+  private countUnset(file: string): number {
+    const { heap, modules } = this.machine;
+    const module = modules.find(file);
+    const variables = module === 0 ? [] : [...variablesByAtom(heap, module, true).values()];
+    return variables.filter((variable) => heap.tag(contentOf(heap, variable)) === TAG.uninitialized).length;
   }
 }

@@ -1,6 +1,6 @@
 // Tells the names of module-level and global variables from those that a block or a function declares.
 import type { AnyNode, Pattern } from "acorn";
-import { type Code, rootOf } from "../../../../src/host/reload/outline.js";
+import { type Code, type Import, rootOf } from "../../../../src/host/reload/outline.js";
 
 interface Use {
   readonly path: string;
@@ -92,8 +92,12 @@ export function partsOf(pattern: Pattern): Pattern[] {
   }
 }
 
-/** "orc" for "./enemies/orc.js". */
-export function moduleWord(specifier: string): string {
-  const word = specifier.slice(specifier.lastIndexOf("/") + 1).replace(/\.(m?[jt]s|json)$/i, "");
-  return /^\.*$/.test(word) ? "index" : word;
+/** The module is "orc" for "./enemies/orc.js", and for "./orc/index.js". */
+export function sourceOf(specifier: string): Pick<Import, "module" | "specifier"> {
+  const words = specifier
+    .replace(/\.(m?[jt]s|json)$/i, "")
+    .replace(/\/(index)?$/, "")
+    .split("/");
+  const word = words.at(-1) as string;
+  return { module: /^\.*$/.test(word) ? "index" : word, specifier };
 }

@@ -1,7 +1,7 @@
 // Outlines a module. Only a reload under the rule "keep" loads this folder, and acorn with it.
 import type { AnyNode, Identifier, Literal, ModuleDeclaration } from "acorn";
 import { type FunctionOutline, Outliner, type Statement } from "../../../../src/host/reload/outline.js";
-import { moduleWord } from "./names.js";
+import { sourceOf } from "./names.js";
 import { join, piecesAfterEdit } from "./pieces.js";
 import type { Piece, Plan, Unit } from "./plan.js";
 import { Tokens } from "./tokens.js";
@@ -80,19 +80,19 @@ function isHoisted(node: AnyNode): boolean {
 /** Gives the names under which it exports what is declared elsewhere. */
 function visitDeclaration(walker: Walker, node: ModuleDeclaration, statement: Statement): string[] {
   const { imports } = statement;
-  const module = "source" in node && node.source ? moduleWord(String(node.source.value)) : undefined;
+  const source = sourceOf("source" in node ? String(node.source?.value) : "");
   switch (node.type) {
     case "ImportDeclaration":
-      if (node.specifiers.length === 0) imports.push({ module: module as string, name: NOTHING, as: "" });
+      if (node.specifiers.length === 0) imports.push({ ...source, name: NOTHING, as: "" });
       for (const each of node.specifiers) {
         const whole = each.type === "ImportDefaultSpecifier" ? "default" : "";
         const name = each.type === "ImportSpecifier" ? nameOf(each.imported) : whole;
-        imports.push({ module: module as string, name, as: each.local.name });
+        imports.push({ ...source, name, as: each.local.name });
         walker.declare(each.local.name, false);
       }
       return [];
     case "ExportAllDeclaration":
-      imports.push({ module: module as string, name: "", as: node.exported ? nameOf(node.exported) : "" });
+      imports.push({ ...source, name: "", as: node.exported ? nameOf(node.exported) : "" });
       return node.exported ? [nameOf(node.exported)] : [];
     case "ExportDefaultDeclaration": {
       const { declaration } = node;
@@ -104,8 +104,8 @@ function visitDeclaration(walker: Walker, node: ModuleDeclaration, statement: St
     default:
       if (node.declaration) walker.visit(node.declaration);
       return node.specifiers.map(({ local, exported }) => {
-        if (module === undefined) statement.reads.add(nameOf(local));
-        else imports.push({ module, name: nameOf(local), as: nameOf(exported) });
+        if (!node.source) statement.reads.add(nameOf(local));
+        else imports.push({ ...source, name: nameOf(local), as: nameOf(exported) });
         return nameOf(exported);
       });
   }

@@ -2,7 +2,7 @@
 import type { AnyNode, CallExpression, Class, Function as FunctionNode, Pattern, Property } from "acorn";
 import type { Outliner, Statement } from "../../../../src/host/reload/outline.js";
 import { ClassWalker, type Walk } from "./class-walker.js";
-import { keyOf, moduleWord, Names, pathOf } from "./names.js";
+import { keyOf, Names, pathOf, sourceOf } from "./names.js";
 import type { FieldPlan, Unit } from "./plan.js";
 import type { Tokens } from "./tokens.js";
 
@@ -122,7 +122,7 @@ export class Walker implements Walk {
         break;
       case "ImportExpression":
         if (node.source.type === "Literal") {
-          outliner.code.imports.push({ module: moduleWord(String(node.source.value)), name: "", as: "" });
+          outliner.code.imports.push({ ...sourceOf(String(node.source.value)), name: "", as: "" });
         }
         outliner.code.acts = true;
         this.visitChildren(node);
