@@ -87,10 +87,13 @@ export class Modules {
     return link === head ? 0 : link - MODULE.link;
   }
 
-  /** The files whose top levels have thrown. */
-  failed(): string[] {
-    const failed = this.listed().filter((module) => this.instance.heap.byte(module + MODULE.hasFailed));
-    return failed.map((module) => this.nameOf(module)).filter((name) => this.isGameFile(name));
+  /** The files whose top levels have thrown, or are waiting. An importer comes before what it was first to import. */
+  withStatus(status: "failed" | "waiting"): string[] {
+    const { heap } = this.instance;
+    const chosen = this.listed().filter((module) =>
+      status === "failed" ? heap.byte(module + MODULE.hasFailed) : heap.byte(module + MODULE.status) === MODULE.waiting,
+    );
+    return chosen.map((module) => this.nameOf(module)).filter((name) => this.isGameFile(name));
   }
 
   /** Runs a file that is not loaded, as `evaluate` does. */

@@ -82,7 +82,10 @@ export function surgeryRequests({ objects, values }: Parts): Record<string, Requ
     /** With None, the reference is dead. */
     set_referent(reference, object) {
       const { object: referent, previous, next, hash } = WEAK_REFERENCE;
-      check(isA(reference, runtime.address("_PyWeakref_RefType")) && (object === objects.none || weakListOf(object) !== object));
+      check(
+        isA(reference, runtime.address("_PyWeakref_RefType")) &&
+          (object === objects.none || weakListOf(object) !== object),
+      );
       const link = (from: Value, list: number, to: Value): void => {
         heap.setWord(from || list, from ? next : 0, to);
         if (to) heap.setWord(to, previous, from);

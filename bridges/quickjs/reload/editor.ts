@@ -104,7 +104,7 @@ export class JsEditor implements Editor {
     modules.noteVersion(file, this.sources.get(after) as string);
     scriptState.beginVersion();
     // The next import of one that has failed tries it again.
-    for (const failed of modules.failed()) linker.unload(failed);
+    for (const failed of modules.withStatus("failed")) linker.unload(failed);
     const module = modules.find(file);
     if (!linker.isWorking(module)) return [];
     checkUnreached(machine, file, module, before, after);

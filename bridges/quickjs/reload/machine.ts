@@ -33,7 +33,7 @@ export interface Machine extends Memory {
     find(file: string): ModulePointer;
     loaded(): Map<string, ModulePointer>;
     listed(): ModulePointer[];
-    failed(): string[];
+    withStatus(status: "failed" | "waiting"): string[];
     translate(file: string, source: string): string;
     noteVersion(file: string, source: string): void;
     forgetImports(file: string): void;

@@ -132,7 +132,7 @@ export class Tracer {
       // QuickJS calls each one as it links it.
       const file = fileOf(this.machine, code);
       this.forget();
-      if (modules.untold.delete(file)) this.journal.loaded(file, modules.textOf(file));
+      if (modules.untold.delete(file)) this.tellLoaded(file);
       return;
     }
     this.know(code);
@@ -144,6 +144,13 @@ export class Tracer {
     if (modules.isGameFile(file) && heap.word(code + BYTECODE.source) !== 0) {
       this.journal.ran(file, lineAt(heap, code, 0) as number);
     }
+  }
+
+  /** A top level that is waiting may be waiting for this file, so it is told of again, to come after it. */
+  private tellLoaded(file: string): void {
+    const { link, modules } = this.machine;
+    const waiting = modules.untold.has(link.name) ? [] : modules.withStatus("waiting").reverse();
+    for (const each of [file, ...waiting]) this.journal.loaded(each, modules.textOf(each));
   }
 
   private know(key: number): void {

@@ -68,11 +68,7 @@ export class WaitingTopLevels {
 
   /** For when a load, or a reload's statements, have run. */
   find(): void {
-    const { heap, modules } = this.machine;
-    if (!modules.listed().some((module) => heap.byte(module + MODULE.status) === MODULE.waiting)) return;
-    for (const [file, module] of modules.loaded()) {
-      if (heap.byte(module + MODULE.status) === MODULE.waiting) this.unset.set(file, this.countUnset(file));
-    }
+    for (const file of this.machine.modules.withStatus("waiting")) this.unset.set(file, this.countUnset(file));
   }
 
   afterJobs(): void {
