@@ -27,10 +27,10 @@ export interface Binding extends Capture {
 /** All that a module's code names, and that no function or block of it declares. */
 export function bindingsOf(memory: Memory, module: ModulePointer): Binding[] {
   const imported = importedCaptures(memory.heap, module);
-  return capturesOf(memory, topLevelOf(memory.heap, module)).map((capture, index) => ({
-    ...capture,
-    origin: originOf(capture.kind, imported.has(index)),
-  }));
+  const captures = capturesOf(memory, topLevelOf(memory.heap, module));
+  return captures.map((capture, index) =>
+    Object.assign(capture, { origin: originOf(capture.kind, imported.has(index)) }),
+  );
 }
 
 /** The variables of a top level by name. With `ownOnly`, the globals that it names are left out. */

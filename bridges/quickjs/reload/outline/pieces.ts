@@ -56,16 +56,39 @@ export function piecesAfterEdit(last: Plan, code: string, parse: (code: string) 
 
 /** A copy, further on by these characters and lines. It shares only what nothing changes. */
 function moved(piece: Piece, offset: number, lines: number): Piece {
+  // Every statement of the file is copied on every save, and V8 is several times slower to spread an object.
   const was = piece.statement;
-  const statement: Statement = { ...was, line: was.line + lines, lastLine: was.lastLine + lines };
-  if (piece.exports.length > 0) {
-    const assigns = [...was.assigns].filter((path) => piece.declares.has(path) || !piece.exports.includes(path));
-    Object.assign(statement, { assigns: new Set(assigns) });
-  }
+  const isOwn = (path: string): boolean => piece.declares.has(path) || !piece.exports.includes(path);
+  const statement: Statement = {
+    line: was.line + lines,
+    lastLine: was.lastLine + lines,
+    text: was.text,
+    reads: was.reads,
+    assigns: piece.exports.length === 0 ? was.assigns : new Set([...was.assigns].filter(isOwn)),
+    imports: was.imports,
+    acts: was.acts,
+    essence: was.essence,
+    hoisted: was.hoisted,
+    waits: was.waits,
+  };
   const functions = new Map<FunctionOutline | undefined, FunctionOutline>();
   for (const fn of piece.functions) {
-    const parent = functions.get(fn.parent);
-    functions.set(fn, { ...fn, line: fn.line + lines, lastLine: fn.lastLine + lines, parent, statement, site: 0 });
+    const { text, reads, assigns, imports, acts, name, context } = fn;
+    const [line, lastLine, parent] = [fn.line + lines, fn.lastLine + lines, functions.get(fn.parent)];
+    functions.set(fn, {
+      line,
+      lastLine,
+      text,
+      reads,
+      assigns,
+      imports,
+      acts,
+      name,
+      context,
+      parent,
+      statement,
+      site: 0,
+    });
   }
   const [units, classes] = [new Map<Unit | undefined, Unit>(), new Map<ClassPlan, ClassPlan>()];
   const movedUnit = (unit: Unit): Unit => {
