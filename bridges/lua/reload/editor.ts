@@ -1,19 +1,21 @@
 import type { Editor, Revision, Witness } from "../../../src/host/reload/editor.js";
 import type { Field, Outline, Statement } from "../../../src/host/reload/outline.js";
-import { Closure, LUA_FUNCTION, RANDOM_STATE_BYTES, Status, Userdata } from "../layout.js";
+import { Closure, LUA_FUNCTION, RANDOM_STATE_BYTES, Userdata } from "../layout.js";
 import type { Native } from "../natives.js";
 import type { Prelude } from "../prelude.js";
 import { Cells, ENVIRONMENT } from "./cells.js";
 import { Compiler } from "./compiler.js";
 import type { LuaField } from "./constructors.js";
+import { NotLua } from "./cursor.js";
 import { addField } from "./fields.js";
 import { Heap } from "./heap.js";
 import { held, type Lent, text } from "./lent.js";
 import { Objects } from "./objects.js";
-import { type LuaOutline, NotLua, outlineLua, RETURNED } from "./outline.js";
+import { outlineLua } from "./outline.js";
 import { outlineChange } from "./partial-outline.js";
 import { Protos } from "./protos.js";
 import { Swap, type SwapParts } from "./swap.js";
+import { type LuaOutline, RETURNED } from "./syntax.js";
 import { LuaThings } from "./things.js";
 import { withoutConst } from "./tokens.js";
 import { Tracer } from "./tracer.js";
@@ -27,6 +29,8 @@ export class LuaEditor implements Editor {
   private readonly lastRead = new Map<string, LuaOutline>();
   private readonly swap: Swap;
   private readonly tracer: Tracer;
+  /** As the last `revise` found them, in all files. */
+  private waiting: number[] = [];
   /** Those of the files' present versions, as far as they have been revised. */
   private outlines: ReadonlyMap<string, LuaOutline> = new Map();
 
@@ -98,16 +102,13 @@ export class LuaEditor implements Editor {
   revise({ file, before, after, lineOf }: Revision): number[] {
     this.compiler.revise(file, before as LuaOutline, after as LuaOutline);
     this.outlines = new Map(this.outlines).set(file, after as LuaOutline);
-    return this.swap.revise(file, lineOf);
+    const { leftBehind, waiting } = this.swap.revise(file, lineOf);
+    this.waiting = waiting;
+    return leftBehind;
   }
 
   waitingSites(): number[] {
-    const sites: number[] = [];
-    const { lua } = this.parts;
-    this.swap.forEachCall((slot, thread) => {
-      if (this.lent.threads.status(thread) === Status.yielded) sites.push(this.siteOf(lua.runtime.word(slot)));
-    });
-    return sites;
+    return this.waiting;
   }
 
   run(file: string, outline: Outline, statement: Statement): void {
