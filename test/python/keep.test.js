@@ -253,7 +253,10 @@ def start():
   async ({ next, is }) => {
     await next();
     is("mood is Mood.ANGRY is Mood(3), [m.name for m in Mood]", "(True, ['CALM', 'SAD', 'ANGRY'])");
-    is("type(Mood.SAD) is Mood, tile is Tile(3), tile + 0, seen[tile], seen[tile,]", "(True, True, 3, 'rock', 'rocks')");
+    is(
+      "type(Mood.SAD) is Mood, tile is Tile(3), tile + 0, seen[tile], seen[tile,]",
+      "(True, True, 3, 'rock', 'rocks')",
+    );
     is("[MOVES[m, 'hit'] for m in Mood], len(MOVES)", "([3, 2, 9], 3)");
   },
 );
@@ -276,7 +279,10 @@ def start():
     async ({ next, is }) => {
       assert.equal(await next(), []);
       is("a, a.bag is b.bag, a == b, kind is Orc", "(Orc(hp=3, bag=[], age=7), False, True, True)");
-      is("Orc(), BOSS.age, [(type(o) is Orc, o.hp, o.age) for o in ALL]", "(Orc(hp=4, bag=[], age=7), 7, [(True, 1, 7), (True, 2, 7)])");
+      is(
+        "Orc(), BOSS.age, [(type(o) is Orc, o.hp, o.age) for o in ALL]",
+        "(Orc(hp=4, bag=[], age=7), 7, [(True, 1, 7), (True, 2, 7)])",
+      );
     },
   );
 }

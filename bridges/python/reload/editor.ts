@@ -1,17 +1,24 @@
 // Python's part in the rule "keep". The work itself is in sandbox/editing.py and the files that it imports.
 import type { Editor, Revision } from "../../../src/host/reload/editor.js";
-import type { Field, FunctionOutline, Outline, Statement } from "../../../src/host/reload/outline.js";
+import type { Field, Outline, Statement } from "../../../src/host/reload/outline.js";
 import type { Value } from "../../../src/host/values/values.js";
 import { RANDOM } from "../layout.js";
+import { isTorn } from "../objects.js";
 import type { Parts } from "../parts.js";
 import type { PreludeName } from "../prelude.js";
 import { moveLines } from "./lines.js";
 import { PythonOutline } from "./outline.js";
+import { planRevision } from "./revision.js";
 import type { PythonField } from "./statements.js";
 import { PythonThings } from "./things.js";
 
+/** A module-level `global` is an error after a use of its name. */
+const CONCERNS_OTHER_STATEMENTS = /^global\b/m;
+
 export class PythonEditor implements Editor {
   readonly things: PythonThings;
+  /** The statements of each file's last text that compiled. That stays true after a rollback. */
+  private readonly sound = new Map<string, ReadonlySet<string>>();
 
   constructor(private readonly parts: Parts) {
     this.things = new PythonThings(parts);
@@ -31,25 +38,32 @@ export class PythonEditor implements Editor {
     return this.parts.objects.heap.u8.subarray(start, start + RANDOM.bytes);
   }
 
+  /** Compiling is most of what a reload costs. A file is sound if each statement is, so only new ones are compiled. */
   outline(file: string, source: string): Outline {
-    this.ask("check_syntax", file, source);
-    return new PythonOutline(file, source);
+    const check = (text: string, postpones = false): void => void this.ask("check_syntax", file, text, postpones);
+    let outline: PythonOutline;
+    try {
+      outline = new PythonOutline(file, source);
+      const sound = this.sound.get(file);
+      const excerpt = outline.excerpt(outline.statements.filter((each) => !sound?.has(outline.sourceOf(each))));
+      const isEnough = sound && !CONCERNS_OTHER_STATEMENTS.test(excerpt) && !source.includes("\0");
+      if (isEnough && !outline.hasLateFuture) check(excerpt, outline.postponesAnnotations);
+      else check(source);
+    } catch (error) {
+      if (!isTorn(error)) check(source); // for the error that a load would give
+      throw error;
+    }
+    this.sound.set(file, new Set(outline.statements.map((each) => outline.sourceOf(each))));
+    return outline;
   }
 
   revise({ file, before, after, lineOf }: Revision): number[] {
     const { objects, prelude, values } = this.parts;
-    const [old, next] = [before, after] as [PythonOutline, PythonOutline];
+    const next = after as PythonOutline;
     this.things.noteSource(next.source);
-    const earlier = new Map(old.functions.map((fn) => [fn.site, fn]));
-    const edited = next.functions.filter(({ site, text }) => (earlier.get(site)?.text ?? text) !== text);
-    const plan = {
-      before: old.functions.map((fn) => old.placeOf(fn)),
-      after: next.functions.map((fn) => next.placeOf(fn)),
-      edited: edited.map(({ site }) => site),
-      // The host sees to the others, by running their statements again.
-      defaults: edited.flatMap((fn) => (fn.parent ? editedDefaults(old, earlier.get(fn.site), next, fn) : [])),
-    };
-    const stuck = this.ask("revise", file, next.source, JSON.stringify(plan));
+    this.tie(file, before as PythonOutline);
+    const { excerpt, plan } = planRevision(before as PythonOutline, next);
+    const stuck = this.ask("revise", file, next.source, excerpt, next.postponesAnnotations, JSON.stringify(plan));
     objects.using(prelude.call("old_code", values.newString(file)), (codes) =>
       values.list(codes, (code) => moveLines(this.parts, code, lineOf)),
     );
@@ -62,9 +76,10 @@ export class PythonEditor implements Editor {
 
   run(file: string, outline: Outline, statement: Statement): void {
     const python = outline as PythonOutline;
-    const places = python.functions.filter((fn) => fn.statement === statement).map((fn) => python.placeOf(fn));
+    this.tie(file, python);
+    const places = python.functionsOf(statement).map((fn) => python.placeOf(fn));
     const plan = { places, line: statement.line, is_first: statement === python.statements[0] };
-    this.ask("run_statement", file, python.sourceOf(statement), JSON.stringify(plan));
+    this.ask("run_statement", file, python.excerpt([statement]), python.postponesAnnotations, JSON.stringify(plan));
   }
 
   addField(file: string, field: Field): boolean {
@@ -77,25 +92,18 @@ export class PythonEditor implements Editor {
     this.ask("unload", file);
   }
 
-  /** Calls the prelude as one entry into the script. Gives the numbers in the result, if that is a list. */
-  private ask(name: PreludeName, ...texts: string[]): number[] {
-    const { objects, prelude, values } = this.parts;
-    const read = (result: Value): number[] => values.numbers(result, Number.POSITIVE_INFINITY) ?? [];
-    return values.callbacks.entered(() =>
-      objects.using(prelude.call(name, ...texts.map((text) => values.newString(text))), read),
-    );
+  /** Gives the code that a load has run its sites, the first time that they are needed. */
+  private tie(file: string, outline: PythonOutline): void {
+    const [untied] = this.ask("count_untied", file);
+    if (untied) this.ask("tie", file, JSON.stringify(outline.functions.map((fn) => outline.placeOf(fn))));
   }
-}
 
-/** A site, a parameter and its default's new source, which is "" if it has none any more. */
-function editedDefaults(
-  before: PythonOutline,
-  old: FunctionOutline | undefined,
-  after: PythonOutline,
-  fn: FunctionOutline,
-): [number, string, string][] {
-  const [was, is] = [old && before.details.get(old)?.defaults, after.details.get(fn)?.defaults];
-  return [...new Set([...(was?.keys() ?? []), ...(is?.keys() ?? [])])]
-    .filter((name) => was?.get(name) !== is?.get(name))
-    .map((name) => [fn.site, name, is?.get(name) ?? ""]);
+  /** Calls the prelude as one entry into the script. Gives the numbers in the result, if that is a list. */
+  private ask(name: PreludeName, ...args: (string | boolean)[]): number[] {
+    const { objects, prelude, values } = this.parts;
+    const write = (each: string | boolean): Value =>
+      typeof each === "string" ? values.newString(each) : values.newBoolean(each);
+    const read = (result: Value): number[] => values.numbers(result, Number.POSITIVE_INFINITY) ?? [];
+    return values.callbacks.entered(() => objects.using(prelude.call(name, ...args.map(write)), read));
+  }
 }

@@ -1,5 +1,6 @@
 // The outline of a Python file, and what the code in the sandbox needs to know of it.
-import type { FunctionOutline, Outline, Statement } from "../../../src/host/reload/outline.js";
+import { addTo } from "../../../src/host/reload/align.js";
+import type { FunctionOutline, Import, Outline, Statement } from "../../../src/host/reload/outline.js";
 import type { Details } from "./expressions.js";
 import { type PythonField, StatementWalker } from "./statements.js";
 
@@ -13,6 +14,7 @@ export class PythonOutline implements Outline {
   readonly details: ReadonlyMap<FunctionOutline, Details>;
   /** With the line ends that the compiler sees. */
   private readonly text: string;
+  private byStatement: Map<Statement, FunctionOutline[]> | undefined;
   private starts: number[] | undefined;
 
   constructor(
@@ -32,9 +34,37 @@ export class PythonOutline implements Outline {
     return false;
   }
 
-  /** The statement alone, on its own lines. */
+  /** As it is written. */
   sourceOf({ line, lastLine }: Statement): string {
-    return "\n".repeat(line - 1) + this.text.slice(this.lineStarts[line - 1], this.lineStarts[lastLine]);
+    return this.text.slice(this.lineStarts[line - 1], this.lineStarts[lastLine]);
+  }
+
+  /** A source of these statements alone, each on its own lines, for the compiler. */
+  excerpt(statements: readonly Statement[]): string {
+    return statements
+      .map((each, index) => "\n".repeat(each.line - 1 - (statements[index - 1]?.lastLine ?? 0)) + this.sourceOf(each))
+      .join("");
+  }
+
+  /** Whether the file has `from __future__ import annotations`, which changes how all of it compiles. */
+  get postponesAnnotations(): boolean {
+    const isIt = ({ module, name }: Import): boolean => module === "__future__" && name === "annotations";
+    return this.statements.some(({ imports }) => imports.some(isIt));
+  }
+
+  /** An import from `__future__` must come before all but a docstring. */
+  get hasLateFuture(): boolean {
+    const isFuture = ({ imports }: Statement): boolean => imports.some(({ module }) => module === "__future__");
+    const before = this.statements.slice(0, Math.max(this.statements.findLastIndex(isFuture), 0));
+    return before.some((each, index) => !isFuture(each) && (index > 0 || !/^r?".*" ;$/s.test(each.text)));
+  }
+
+  functionsOf(statement: Statement): FunctionOutline[] {
+    if (!this.byStatement) {
+      this.byStatement = new Map();
+      for (const fn of this.functions) addTo(this.byStatement, fn.statement, fn);
+    }
+    return this.byStatement.get(statement) ?? [];
   }
 
   placeOf(fn: FunctionOutline): Place {

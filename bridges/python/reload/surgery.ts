@@ -2,6 +2,7 @@
 import type { Value } from "../../../src/host/values/values.js";
 import {
   BUILT_IN,
+  CODE,
   COUNT,
   GC_LINK,
   INT,
@@ -82,7 +83,10 @@ export function surgeryRequests({ objects, values }: Parts): Record<string, Requ
     /** With None, the reference is dead. */
     set_referent(reference, object) {
       const { object: referent, previous, next, hash } = WEAK_REFERENCE;
-      check(isA(reference, runtime.address("_PyWeakref_RefType")) && (object === objects.none || weakListOf(object) !== object));
+      check(
+        isA(reference, runtime.address("_PyWeakref_RefType")) &&
+          (object === objects.none || weakListOf(object) !== object),
+      );
       const link = (from: Value, list: number, to: Value): void => {
         heap.setWord(from || list, from ? next : 0, to);
         if (to) heap.setWord(to, previous, from);
@@ -104,6 +108,10 @@ export function surgeryRequests({ objects, values }: Parts): Record<string, Requ
       const link = object - GC_LINK.bytes;
       const others = heap.word(link, GC_LINK.previous) & ~GC_LINK.finalized;
       heap.setWord(link, GC_LINK.previous, isFinalized === objects.true ? others | GC_LINK.finalized : others);
+    },
+    shift_lines(code, lines) {
+      check(objects.typeOf(code) === runtime.address("PyCode_Type"));
+      heap.setWord(code, CODE.firstLine, heap.word(code, CODE.firstLine) + values.quickNumber(lines));
     },
     swap_sets(first, second) {
       const kinds = [runtime.address("PySet_Type"), runtime.address("PyFrozenSet_Type")];

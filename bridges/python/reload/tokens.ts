@@ -1,4 +1,4 @@
-// Python's tokens. The text has been compiled already, so nothing here looks for errors.
+// Python's tokens. Nothing here looks for errors: for text that does not compile, it only has to end.
 
 export interface Token {
   /** "end" closes a logical line. A keyword is an "operator". */
@@ -72,7 +72,7 @@ class Scanner {
       if (character === " " || character === "\t" || character === "\f") continue;
       if (character === "#") this.at = source.indexOf("\n", this.at) - 1;
       else if (character === "\\" || (character === "\n" && inBrackets)) {
-        if (character === "\\") this.at++;
+        if (character === "\\" && source[++this.at] !== "\n") throw new SyntaxError("a backslash is out of place");
         this.line++;
       } else return character;
     }
@@ -122,7 +122,8 @@ class Scanner {
       const next = source[this.at];
       if (character === "\n") this.line++;
       else if (character === "\\") {
-        if (hasFields && !isRaw && source.startsWith("N{", this.at)) this.at = source.indexOf("}", this.at) + 1;
+        if (hasFields && !isRaw && source.startsWith("N{", this.at))
+          this.at = source.indexOf("}", this.at) + 1 || source.length;
         else if (next === "\\" || next === end[0]) this.at += next === "}" ? 0 : 1;
       } else if (character === "{" && hasFields) {
         if (next === "{" && end !== "}") this.at++;

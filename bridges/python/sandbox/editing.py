@@ -22,28 +22,40 @@ class Key(str):
 
 
 _STATE = "engine.state"
-_FUTURE_ANNOTATIONS = __future__.annotations.compiler_flag
+_POSTPONING = __future__.annotations.compiler_flag
 _SUSPENDED: dict[type, str] = {GeneratorType: "gi_frame", CoroutineType: "cr_frame", AsyncGeneratorType: "ag_frame"}
 _shared_scope = Scope("", {})
 _scopes: dict[str, Scope] = {}
 
 
-def check_syntax(file: str, source: str) -> None:
+def check_syntax(file: str, source: str, postpones_annotations: bool) -> None:
     if file not in importing.loaded or importing.loaded[file].source != source:
-        importing.compile_file(file, source)
+        importing.compile_file(file, source, _flags(file, postpones_annotations))
 
 
-def revise(file: str, source: str, text: str) -> list[int]:
+def _flags(file: str, postpones_annotations: bool) -> int:
+    return (ast.PyCF_ALLOW_TOP_LEVEL_AWAIT if file == importing.script else 0) | postpones_annotations * _POSTPONING
+
+
+def count_untied(file: str) -> list[int]:
+    return [len(importing.untied.get(file, ()))]
+
+
+def tie(file: str, places: str) -> None:
+    for module in importing.untied.pop(file):
+        sites.tie_loaded(file, module, loads(places))
+
+
+def revise(file: str, source: str, excerpt: str, postpones_annotations: bool, text: str) -> list[int]:
+    """reload/revision.ts describes the excerpt and the plan."""
     plan = loads(text)
-    for module in importing.untied.pop(file, ()):
-        sites.tie_first(file, module, plan["before"])
-    loaded = importing.loaded[file]
-    loaded.source, loaded.code = source, importing.compile_file(file, source)
-    importing.note_source(file, source, loaded.code)
-    old = [code for code, site in sites.alive(file) if site]
-    sites.tie_newest(file, loaded.code, plan["after"])
-
-    found = host.call("instances", [FunctionType, *caches.KINDS], old)
+    code = importing.compile_file(file, excerpt, _flags(file, postpones_annotations))
+    importing.forget_compiled(file)
+    importing.loaded[file].source = source
+    importing.note_source(file, source, code)
+    sites.tie_revised(file, code, plan["places"], plan["kept"])
+    outdated = [each for each in sites.old_code(file) if sites.newest_for(each) is not each]
+    found = host.call("instances", [FunctionType, *caches.KINDS], outdated) if outdated else []
     stuck = swapping.swap(file, [each for each in found if type(each) is FunctionType], plan["defaults"])
     if edited := set(plan["edited"]):
         kept = [each for each in found if type(each) is not FunctionType]
@@ -53,37 +65,34 @@ def revise(file: str, source: str, text: str) -> list[int]:
 
 def old_code(file: str) -> list[CodeType]:
     """The code of earlier versions that is still in use. The bridge moves it to the new lines."""
-    old = _old_code(file)
-    for code in old:
+    for code in sites.old_code(file):
         swapping.renew_inner_functions(code)
-    return old
-
-
-def _old_code(file: str) -> list[CodeType]:
-    present = set(map(id, sites.codes_in(importing.loaded[file].code)))
-    return [code for code, _ in sites.alive(file) if id(code) not in present]
+    return sites.old_code(file)
 
 
 def waiting_sites() -> list[int]:
-    frames = (getattr(call, _SUSPENDED[type(call)]) for call in host.call("instances", list(_SUSPENDED)))
-    return sorted({sites.site_of(frame.f_code) for frame in frames if frame} - {0})
+    """Only of calls in old code, which spares most reloads a walk over the heap."""
+    old = {sites.site_of(code) for file in sites.ties for code in sites.old_code(file)} - {0}
+    calls = host.call("instances", list(_SUSPENDED)) if old else []
+    frames = (getattr(call, _SUSPENDED[type(call)]) for call in calls)
+    return sorted({sites.site_of(frame.f_code) for frame in frames if frame} & old)
 
 
-def run_statement(file: str, source: str, text: str) -> None:
-    plan, loaded = loads(text), importing.loaded[file]
-    namespace = vars(loaded.module)
-    flags = ast.PyCF_ALLOW_TOP_LEVEL_AWAIT | (loaded.code.co_flags & _FUTURE_ANNOTATIONS)
-    # The functions that it makes have the code of the whole file's, and so are tied to their sites already.
-    whole = {index: code for code, index in sites.locate(loaded.code, plan["places"]) if index}
-    alone = compile(source, file, "exec", flags, dont_inherit=True)
-    code = _with_functions(alone, {id(code): whole.get(index, code) for code, index in sites.locate(alone, plan["places"]) if index})
+def run_statement(file: str, source: str, postpones_annotations: bool, text: str) -> None:
+    plan, namespace = loads(text), vars(importing.loaded[file].module)
+    alone = compile(source, file, "exec", _flags(file, postpones_annotations), dont_inherit=True)
+    # The functions that it makes get the code that their earlier versions have now.
+    newest = sites.newest[file]
+    functions = {id(code): newest.get(site, code) for code, site in sites.locate(alone, plan["places"]) if site}
     # Alone, any string would be the module's docstring, and any annotation its only one.
-    own = {name: namespace[name] for name in OF_THE_MODULE & namespace.keys() if name != "__doc__" or not plan["is_first"]}
+    own = {name: namespace[name] for name in OF_THE_MODULE & namespace.keys()}
+    if plan["is_first"]:
+        own.pop("__doc__", None)
     rehashing.finish()
     tracing.go_to((file, plan["line"]))
     with tasks.top_level(), tasks.running_again():
         queued = len(tasks.ready)
-        importing.run_code(code, namespace)
+        importing.run_code(_with_functions(alone, functions), namespace)
         tasks.drain(queued)
     namespace.update(own)
 
@@ -150,7 +159,7 @@ def settle(dropped: list[Any]) -> None:
             lambda _, namespace, name: id(namespace) in written and written[id(namespace)].has_changed(name),
         )
     for each in written.values():
-        each.serve_old_code(_old_code(each.file))
+        each.serve_old_code(sites.old_code(each.file))
         each.before = None
     layouts.forget()
     endings.drop_quietly(dropped)

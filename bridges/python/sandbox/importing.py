@@ -28,7 +28,7 @@ _modules: dict[str, ModuleType] = {}
 _defined: dict[str, set[str]] = {}
 _imported_late: list[str] = []
 _checked_names: set[str] = set()
-_compiled: dict[tuple[str, int], tuple[str, CodeType]] = {}
+_compiled: dict[str, tuple[str, int, CodeType]] = {}
 
 
 @dataclass
@@ -37,11 +37,11 @@ class Loaded:
 
     module: ModuleType
     source: str
-    code: CodeType
 
 
 # The rest is for the rule "keep". The code that loads have run waits in `untied` for its file's first revision.
 keeps = False
+script = ""
 loaded: dict[str, Loaded] = {}
 untied: dict[str, list[CodeType]] = {}
 
@@ -55,7 +55,7 @@ def read(path: str) -> str | None:
 
 def execute(module: ModuleType, path: str, source: str) -> None:
     """Runs a top level in the module's own dict, which older code shares."""
-    code = compile_file(path, source, module.__name__ == "__main__")
+    code = compile_file(path, source, ast.PyCF_ALLOW_TOP_LEVEL_AWAIT if module.__name__ == "__main__" else 0)
     note_source(path, source, code)
     namespace = vars(module)
     for name in _defined.pop(module.__name__, ()):
@@ -70,7 +70,8 @@ def execute(module: ModuleType, path: str, source: str) -> None:
     elif host.call("file_kind", path) != "folder":
         # A script that a module imports runs twice, and its variables are those of `__main__`.
         if path not in loaded or module.__name__ == "__main__":
-            loaded[path] = Loaded(module, source, code)
+            loaded[path] = Loaded(module, source)
+        forget_compiled(path)
         untied.setdefault(path, []).append(code)
         host.call("loaded", path, source)
 
@@ -89,7 +90,6 @@ def note_source(path: str, source: str, code: CodeType) -> None:
 
 def unload(path: str) -> None:
     untied.pop(path, None)
-    _compiled.pop((path, 0), None)  # its code is tied to sites that a new load will not have
     if path not in loaded:
         return
     name = loaded.pop(path).module.__name__
@@ -123,24 +123,29 @@ def _names_in(code: CodeType) -> set[str]:
     return {name.partition(".")[0] for name in set().union(*[each.co_names for each in codes_in(code)])}
 
 
-def compile_file(path: str, source: str, is_script: bool | None = None) -> CodeType:
-    is_script = path in loaded and loaded[path].module.__name__ == "__main__" if is_script is None else is_script
-    flags = ast.PyCF_ALLOW_TOP_LEVEL_AWAIT if is_script else 0
-    known = _compiled.get((path, flags))
-    if known and known[0] == source:
-        return known[1]
+def compile_file(path: str, source: str, flags: int) -> CodeType:
+    known = _compiled.get(path)
+    if known and known[:2] == (source, flags):
+        return known[2]
     try:
         code = compile(source, path, "exec", flags, dont_inherit=True)
     except SyntaxError as error:
         error.filename = path
         error.lineno = error.lineno or source.partition("\0")[0].count("\n") + 1
         raise
-    _compiled[path, flags] = source, code
+    _compiled[path] = source, flags, code
     return code
+
+
+def forget_compiled(path: str) -> None:
+    """Code that is tied to sites is moved to other lines in place, so it cannot serve for its text again."""
+    _compiled.pop(path, None)
 
 
 def run_script(module: ModuleType, path: str) -> None:
     """Runs the script, and each module of the game again when it is imported."""
+    global script
+    script = path
     _checked_names.clear()
     late = [name for name in _imported_late if name in sys.modules]
     for name in _modules:

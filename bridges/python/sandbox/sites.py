@@ -6,6 +6,8 @@ from inspect import CO_OPTIMIZED
 from types import CodeType
 from typing import NamedTuple
 
+from . import host
+
 # As in reload/outline.ts: a site and a first line, and for a lambda the line and the byte where its body begins.
 Place = Sequence[int]
 
@@ -61,30 +63,41 @@ def _lambda_site(code: CodeType, on_its_line: list[Place]) -> int:
     return max([(line, byte, site) for site, _, line, byte in on_its_line if (line, byte) <= start], default=(0,))[-1]
 
 
-def tie_first(file: str, module: CodeType, places: list[Place]) -> None:
-    """For the code that a load has run, unless it is tied already."""
+def tie_loaded(file: str, module: CodeType, places: list[Place]) -> None:
+    """For the code that a load has run."""
+    located = list(locate(module, places))
+    _first_labels.update((site, label(code)) for code, site in located if site)
+    _tie(file, located, {})
+
+
+def tie_revised(file: str, excerpt: CodeType, places: list[Place], kept: list[list[int]]) -> None:
+    """`kept` are the sites whose code stays, each with the number of lines by which it has moved."""
+    earlier = newest[file]
+    moved = {id(code): (code, lines) for site, lines in kept if lines and site in earlier for code in codes_in(earlier[site])}
+    for code, lines in moved.values():
+        host.call("shift_lines", code, lines)
+    _tie(file, list(locate(excerpt, places)), {site: earlier[site] for site, _ in kept if site in earlier})
+
+
+def _tie(file: str, located: list[tuple[CodeType, int]], kept: dict[int, CodeType]) -> None:
+    newest[file] = kept | {site: code for code, site in located if site}
     known = ties.setdefault(file, {})
-    if tie_of(module):
-        return
-    for code, site in locate(module, places):
-        _first_labels[site] = label(code)
-        known[id(code)] = Tie(weakref.ref(code), site)
+    for code, site in located:
+        if code.co_name != "__annotate__":
+            known[id(code)] = Tie(weakref.ref(code), site)
 
 
-def tie_newest(file: str, module: CodeType, places: list[Place]) -> None:
-    known, newest[file] = ties.setdefault(file, {}), {}
-    for code, site in locate(module, places):
-        known[id(code)] = Tie(weakref.ref(code), site)
-        if site:
-            newest[file][site] = code
-
-
-def alive(file: str) -> list[tuple[CodeType, int]]:
-    """The file's code of all versions, with the sites."""
-    found = [(code, site) for reference, site in ties.get(file, {}).values() if (code := reference()) is not None]
-    if len(found) < len(ties.get(file, ())):
-        ties[file] = {id(code): ties[file][id(code)] for code, _ in found}
-    return found
+def old_code(file: str) -> list[CodeType]:
+    """The file's code that is still in use, and is not that of its functions' present versions."""
+    known, present = ties.get(file, {}), newest.get(file, {})
+    others = {key: tie.code() for key, tie in known.items() if present.get(tie.site, known) is not tie.code()}
+    for key in [key for key, code in others.items() if code is None]:
+        del known[key], others[key]
+    if others:
+        for code in present.values():
+            for inner in codes_in(code):
+                others.pop(id(inner), None)
+    return [code for code in others.values() if code]
 
 
 def tie_of(code: CodeType) -> Tie | None:
