@@ -392,7 +392,8 @@ other = list(range(«1|2»))
 @engine.on_start
 def start():
     global order
-    numbers.update(range(200)); numbers.difference_update(set(range(200)) - {3, 64, 129})
+    numbers.update(range(200))
+    for n in set(range(200)) - {3, 64, 129}: numbers.remove(n)
     order = list(numbers)`,
   async ({ next, is }) => {
     await next();
