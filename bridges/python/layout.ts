@@ -4,8 +4,8 @@
 export const OBJECT = { count: 0, type: 1, size: 2 } as const;
 /** An object with a reference count from here up is never freed, and its count is left alone. */
 export const IMMORTAL = 2 ** 30;
-export const TYPE = { name: 3, getAttribute: 18, flags: 21, compare: 25, weakList: 26, base: 32, create: 39 } as const;
-export const IS = {
+export const TYPE = { name: 3, bytes: 4, getAttribute: 18, flags: 21, compare: 25, weakList: 26, base: 32, create: 39 } as const;
+export const IS = { inlineValues: 1 << 2,
   collected: 1 << 14,
   int: 1 << 24,
   list: 1 << 25,
@@ -43,6 +43,9 @@ export const LIST = { items: 3 } as const;
 export const TUPLE = { hash: 3, items: 4 } as const;
 /** A small set has its table inside itself. */
 export const SET = { fill: 2, table: 5, hash: 6, smallTable: 8, end: 24 } as const;
+/** An instance keeps its attributes behind itself. A `__dict__`, once asked for, is a view of them. */
+export const INSTANCE = { dict: -3 } as const;
+export const DICT = { values: 7 } as const;
 export const ARRAY = { items: 3, descriptor: 5 } as const;
 
 export const FUNCTION = { code: 6 } as const;
@@ -89,6 +92,7 @@ export const DEBUG_OFFSETS: readonly (readonly [number, number])[] = [
   [57, TUPLE.items],
   [60, LIST.items],
   [64, SET.table],
+  [68, DICT.values],
   [72, INT.tag],
   [73, INT.digits],
   [76, BYTES.dataBytes / 4],

@@ -357,6 +357,27 @@ def start():
   },
 );
 
+keeps(
+  "a class that is renamed keeps its instances, and one inside a function finds that call's variables",
+  `
+class «Orc|Elf»:
+    def __init__(self): self.x = 0
+boss = «Orc|Elf»()
+def make(n):
+    class Part:
+        def __init__(self): self.a = 1«|; self.b = n»
+        def size(self): return n
+    return Part()
+@engine.on_start
+def start():
+    global part
+    part, boss.x = make(4), 5`,
+  async ({ next, is }) => {
+    assert.equal(await next(), []);
+    is("type(boss).__name__, isinstance(boss, Elf), boss.x, vars(part)", "('Elf', True, 5, {'a': 1, 'b': 4})");
+  },
+);
+
 // Values
 
 keeps(

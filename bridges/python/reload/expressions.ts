@@ -13,7 +13,7 @@ export interface Details {
 
 export interface Scope {
   readonly kind: "module" | "class" | "function";
-  /** What `__qualname__` begins with for the definitions in it. */
+  /** What the names of the definitions in it begin with, such as "Enemy.". */
   readonly prefix: string;
   /** A function's `global` names, and the names that a class has bound. */
   readonly names: Set<string>;
@@ -205,7 +205,7 @@ export class ExpressionWalker {
   ): void {
     const { outliner, scope } = this;
     this.details.set(outliner.beginFunction(name && scope.prefix + name, line), details);
-    this.scope = { kind: "function", prefix: `${scope.prefix}${name || "<lambda>"}.<locals>.`, names: new Set() };
+    this.scope = { kind: "function", prefix: `${scope.prefix}${name || "<lambda>"}.`, names: new Set() };
     for (const text of texts) outliner.token(text, line);
     for (const parameter of details.parameters) outliner.declareLocal(parameter);
     body(details);

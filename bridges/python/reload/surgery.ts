@@ -4,7 +4,9 @@ import {
   BUILT_IN,
   CODE,
   COUNT,
+  DICT,
   GC_LINK,
+  INSTANCE,
   INT,
   IS,
   MAPPING_PROXY,
@@ -108,6 +110,15 @@ export function surgeryRequests({ objects, values }: Parts): Record<string, Requ
       const link = object - GC_LINK.bytes;
       const others = heap.word(link, GC_LINK.previous) & ~GC_LINK.finalized;
       heap.setWord(link, GC_LINK.previous, isFinalized === objects.true ? others | GC_LINK.finalized : others);
+    },
+    /** Storing an attribute takes twice as long once an instance has a `__dict__`. This takes back one that is unused. */
+    drop_dicts(instances) {
+      values.list(instances, (instance) => {
+        const dict = objects.is(instance, IS.inlineValues) ? heap.word(instance, INSTANCE.dict) : 0;
+        if (dict === 0 || heap.word(dict, OBJECT.count) > 1) return;
+        const isView = heap.word(dict, DICT.values) === instance + heap.word(objects.typeOf(instance), TYPE.bytes);
+        if (isView) replaceWord(objects, instance, INSTANCE.dict, 0);
+      });
     },
     shift_lines(code, lines) {
       check(objects.typeOf(code) === runtime.address("PyCode_Type"));

@@ -25,13 +25,15 @@ class Contents(NamedTuple):
     held: Held = Held({})
 
 
-CLASS, NUMBER, ATTRIBUTE, CELL, DEFAULT = "class", "number", "attribute ", "cell ", "default "
+CLASS, NAME, NUMBER, ATTRIBUTE, CELL, DEFAULT = "class", "name", "number", "attribute ", "cell ", "default "
 PLAIN = frozenset((type(None), bool, int, float, str))
 _ADDRESS = re.compile(r" at 0x[0-9a-f]+")
 _STATELESS = re.compile(r"(_?operator|typing|_struct|_collections|collections)\.|builtins\..*(descriptor|wrapper)$")
 _MAX_DESCRIBED = 256
 # What the standard library's modules hold, such as `sys.stdout` and the generator behind `random.random`.
 _shared: dict[int, object] = {}
+# A class that is renamed stays the same to the host, and so do its instances.
+_first_names: dict[str, str] = {}
 
 
 def install() -> None:
@@ -106,12 +108,19 @@ def _class(kind: type) -> Contents:
     if is_library_class(kind):
         return _itself(kind)
     body = body_of(kind)
+    parts = {CLASS: type(kind), NAME: kind.__qualname__}
     name = f"class {_name(kind)} of {_name(type(kind))} on {layout_of(kind).native.__name__}"
-    return Contents("code", name, Held({CLASS: type(kind)}, list(body), list(body.values()), kind.__bases__))
+    return Contents("code", name, Held(parts, list(body), list(body.values()), kind.__bases__))
 
 
 def _name(kind: type) -> str:
-    return f"{vars(kind).get('__module__', '')}.{kind.__qualname__}"
+    name = f"{vars(kind).get('__module__', '')}.{kind.__qualname__}"
+    return _first_names.get(name, name)
+
+
+def note_variable(module: str, name: str, kind: type) -> None:
+    """The host has moved a class to a new variable. If it was renamed, its next version will have that name."""
+    _first_names[f"{module}.{name}"] = _name(kind)
 
 
 def attributes_of(instance: object, layout: Layout) -> dict[str, Any]:

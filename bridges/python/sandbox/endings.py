@@ -32,8 +32,8 @@ def empty(value: Any) -> None:
     """Makes it let go of what it holds."""
     kind, _, (parts, keys, values, items) = contents_of(value)
     if all(type(each) in PLAIN for each in (*parts.values(), *keys, *values, *items)):
-        return
-    if type(value) is FunctionType:
+        pass
+    elif type(value) is FunctionType:
         write(value, Held({key: CellType() for key in parts if key.startswith(CELL)}))
     elif kind == "frozen" and not isinstance(value, weakref.ref):
         parts = {key: part if key == CLASS else None for key, part in parts.items()}

@@ -20,7 +20,8 @@ Default = Callable[[object], object]
 def add_field(namespace: dict[str, Any], owner: str, name: str, method: str, assignment: str) -> int:
     """Gives the number of instances that still lack it. `method` is the constructor that has the assignment."""
     module = namespace.get("__name__")
-    kinds = [kind for kind in host.call("instances", [type]) if (kind.__qualname__, kind.__module__) == (owner, module)]
+    kinds = [kind for kind in host.call("instances", [type]) if kind.__module__ == module]
+    kinds = [kind for kind in kinds if kind.__qualname__.replace("<locals>.", "") == owner]
     attribute = mangled(owner.rpartition(".")[2], name)
     if not any(_lacks(instance, attribute) for instance in host.call("instances", kinds)):
         return 0

@@ -62,10 +62,11 @@ class Layout(NamedTuple):
 
 
 _layouts: dict[int, Layout] = {}
+# The instances whose `__dict__` has been asked for.
+_opened: list[object] = []
 
 
 def layout_of(kind: type) -> Layout:
-    """Call `forget` afterwards, since this keeps the class alive."""
     layout = _layouts.get(id(kind))
     if layout is None:
         native: Any = BaseException if issubclass(kind, BaseException) else kind
@@ -80,7 +81,11 @@ def layout_of(kind: type) -> Layout:
 
 
 def forget() -> None:
+    """Call this after reading or writing objects."""
     _layouts.clear()
+    if _opened:
+        host.call("drop_dicts", _opened)
+        _opened.clear()
 
 
 def _is_native(kind: type) -> bool:
@@ -110,7 +115,7 @@ def body_of(kind: type) -> dict[str, Any]:
 
 
 def set_body(kind: type, body: Mapping[str, Any]) -> None:
-    forget()
+    _layouts.clear()
     present = body_of(kind)
     for name in present.keys() - body.keys() - {"__doc__", "__module__"}:
         type.__delattr__(kind, name)
@@ -189,4 +194,5 @@ def slot_values(instance: object, layout: Layout) -> dict[str, Any]:
 
 
 def dict_of(instance: object) -> dict[str, Any]:
+    _opened.append(instance)
     return object.__getattribute__(instance, "__dict__")

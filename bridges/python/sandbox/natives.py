@@ -44,18 +44,21 @@ def same(first: Sequence[Any], second: Sequence[Any]) -> bool:
 
 def same_value(first: object, second: object) -> bool:
     kind = type(first)
-    return first is second or (kind is type(second) and kind in (int, float, str) and repr(first) == repr(second))
+    if first is second or kind is not type(second):
+        return first is second
+    return repr(first) == repr(second) if kind is float else kind in (int, str) and first == second
 
 
 def write_dict(kind: Any, target: Any, keys: Sequence[Any], values: Sequence[Any]) -> None:
     """With as few changes as give that order, since a waiting call may be looping over it."""
     present = list(kind.keys(target))
-    shared = min(len(present), len(keys))
-    if not same(present[:shared], keys[:shared]):
-        kind.clear(target)
-    else:
-        for key in present[shared:]:
+    differences = (at for at, pair in enumerate(zip(present, keys)) if not same_value(*pair))
+    others = present[next(differences, len(keys)) :]
+    if all(type(key) in (str, int) for key in others):
+        for key in others:
             kind.__delitem__(target, key)
+    else:
+        kind.clear(target)  # an object may no longer have the hash under which it was put in
     for key, value in zip(keys, values):
         kind.__setitem__(target, key, value)
 

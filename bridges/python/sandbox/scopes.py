@@ -7,6 +7,7 @@ from types import CodeType
 from typing import Any
 
 from . import host
+from .contents import note_variable
 from .natives import Held, same_value
 
 # Python sets these, and no statement has to.
@@ -37,6 +38,9 @@ class Scope:
     def write(self, held: Held) -> None:
         if self.before is None:
             self.before = dict(self.namespace)
+        for name, value in zip(held.keys, held.values):
+            if isinstance(value, type) and name not in self.before and self.before.get(value.__qualname__) is value:
+                note_variable(self.namespace["__name__"], name, value)
         for name in set(self._names()).difference(held.keys):
             del self.namespace[name]
         self.namespace.update(zip(held.keys, held.values))

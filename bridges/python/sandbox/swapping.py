@@ -32,12 +32,11 @@ def swap(file: str, functions: list[FunctionType], edited_defaults: list[list[An
 
 def follow(function: FunctionType, code: CodeType, cells: dict[str, CellType], given: dict[str, object]) -> bool:
     """False if the code needs a variable or a default that cannot be had. `given` are defaults that are known."""
-    for name in code.co_freevars:
-        if name not in cells:
-            owner = _class_of(function)
-            if owner is None or name not in ("__class__", owner.__name__):
-                return False
-            cells[name] = CellType(owner)
+    if lacking := [name for name in code.co_freevars if name not in cells]:
+        found = _cells_of_class(function)
+        if not found.keys() >= set(lacking):
+            return False
+        cells |= {name: found[name] for name in lacking}
     edited = _owed.get(sites.site_of(code)) if _owed else None
     if not edited:
         give_code(function, code, cells)
@@ -72,6 +71,22 @@ def _enclosing_variables(code: CodeType) -> set[str]:
     outers = [outer for outer in sites.newest[code.co_filename].values() if outer is not inner]
     around = [outer for outer in outers if any(each is inner for each in sites.codes_in(outer))]
     return {name for outer in around for name in outer.co_varnames + outer.co_cellvars}
+
+
+def _cells_of_class(function: FunctionType) -> dict[str, CellType]:
+    """Its class, and for a method what the other methods have captured: one call made them all."""
+    owner = _class_of(function)
+    if owner is None:
+        return {}
+
+    def is_method(each: FunctionType) -> bool:
+        return each.__code__.co_qualname.rpartition(".")[0] == owner.__qualname__
+
+    cells = {"__class__": CellType(owner), owner.__name__: CellType(owner)}
+    for value in vars(owner).values() if is_method(function) else ():
+        for method in filter(is_method, functions_in(value)):
+            cells |= cells_of(method)
+    return cells
 
 
 def _class_of(function: FunctionType) -> type | None:

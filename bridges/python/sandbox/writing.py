@@ -5,7 +5,7 @@ from typing import Any
 
 from . import host, rehashing, sites, swapping
 from .closures import cells_of, give_code, set_defaults
-from .contents import ATTRIBUTE, CELL, CLASS, DEFAULT, NUMBER, has_entries
+from .contents import ATTRIBUTE, CELL, CLASS, DEFAULT, NAME, NUMBER, has_entries
 from .layouts import Layout, dict_of, layout_of, set_bases, set_body, set_class, slot_values
 from .natives import NATIVES, Held, same_value, write_dict
 
@@ -17,6 +17,9 @@ def write(value: Any, held: Held) -> None:
     if kind is not type(value) and not set_class(value, kind):
         raise TypeError(f"{kind.__name__} has lost slots, so a new instance cannot join the old ones. Restart.")
     if isinstance(value, type):
+        if held.parts[NAME] != value.__qualname__:
+            type.__setattr__(value, "__qualname__", held.parts[NAME])
+            type.__setattr__(value, "__name__", held.parts[NAME].rpartition(".")[2])
         set_bases(value, held.items)
         return set_body(value, dict(zip(held.keys, held.values)))
     layout = layout_of(kind)
