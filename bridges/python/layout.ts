@@ -4,8 +4,18 @@
 export const OBJECT = { count: 0, type: 1, size: 2 } as const;
 /** An object with a reference count from here up is never freed, and its count is left alone. */
 export const IMMORTAL = 2 ** 30;
-export const TYPE = { name: 3, bytes: 4, getAttribute: 18, flags: 21, compare: 25, weakList: 26, base: 32, create: 39 } as const;
-export const IS = { inlineValues: 1 << 2,
+export const TYPE = {
+  name: 3,
+  bytes: 4,
+  getAttribute: 18,
+  flags: 21,
+  compare: 25,
+  weakList: 26,
+  base: 32,
+  create: 39,
+} as const;
+export const IS = {
+  inlineValues: 1 << 2,
   collected: 1 << 14,
   int: 1 << 24,
   list: 1 << 25,

@@ -233,6 +233,30 @@ engine.on_start(lambda: globals().update(first=heard))`,
   },
 );
 
+keeps(
+  "a hook that was replaced by mistake works once that is mended",
+  `«engine.on_update = lambda: 1|engine.on_update(lambda: print("called"))»`,
+  async ({ game, next }) => {
+    await next();
+    assert.equal(game.step(), ["called"]);
+  },
+);
+
+test("a statement that is only wrong beside the others is refused, as a load would refuse it", async () => {
+  const game = await gameOf({ "main.py": "x = 1\n" }, { reload: "keep" });
+  await game.edit("main.py", "x = 1\ny = 2\n");
+  for (const [wrong, message] of [
+    ["from __future__ import annotations", "must occur at the beginning"],
+    ["global x", "before global declaration"],
+    ["  z = f'{(", "unexpected indent"],
+    ["else: pass", "invalid syntax"],
+  ]) {
+    const { error } = await game.save("main.py", `x = 1\ny = 2\n${wrong}`);
+    assert.equal([error.line, error.message.includes(message)], [3, true], error.message);
+  }
+  game.host.dispose();
+});
+
 // Classes
 
 keeps(
@@ -258,6 +282,26 @@ def start():
       "(True, True, 3, 'rock', 'rocks')",
     );
     is("[MOVES[m, 'hit'] for m in Mood], len(MOVES)", "([3, 2, 9], 3)");
+  },
+);
+
+keeps(
+  "flags that are combined, and strings with new values, stay the members that they were",
+  `
+class Can(enum.Flag):
+    WALK = enum.auto()«|; SWIM = enum.auto()»
+    FLY = enum.auto()
+class Word(enum.StrEnum):
+    HELLO = "«hi|hello»"
+@engine.on_start
+def start():
+    global held
+    held = [Can.WALK | Can.FLY, Word.HELLO]
+    ~Can.WALK`,
+  async ({ next, is }) => {
+    await next();
+    is("held[0] is Can.WALK | Can.FLY, Can(3).name, (~Can.WALK).name", "(True, 'WALK|SWIM', 'SWIM|FLY')");
+    is("held[1] is Word.HELLO is Word('hello')", "True");
   },
 );
 
@@ -375,6 +419,22 @@ def start():
   async ({ next, is }) => {
     assert.equal(await next(), []);
     is("type(boss).__name__, isinstance(boss, Elf), boss.x, vars(part)", "('Elf', True, 5, {'a': 1, 'b': 4})");
+  },
+);
+
+keeps(
+  "a class may become abstract, and one that cannot keep its instances says so",
+  `import abc
+class Shape«|(abc.ABC)»: pass
+class Bag(«list|dict»): pass
+@engine.on_start
+def start():
+    global shape, bag
+    shape, bag = Shape(), Bag()`,
+  async ({ game, next, is }) => {
+    await next();
+    is("isinstance(shape, Shape), isinstance(shape, abc.ABC), type(Shape).__name__", "(True, True, 'ABCMeta')");
+    assert.match(game.takeLog().join(), /^Bag is a new class now, and the instances that exist keep the old one[^,]*$/);
   },
 );
 

@@ -22,8 +22,10 @@ export function heapRequests({ objects, values }: Parts): Record<string, Request
     const found: Value[] = [];
     const matches = new Map<Value, boolean>();
     const { i32 } = heap;
+    let room = runtime.heapEnd / GC_LINK.bytes;
     for (const ring of rings()) {
       for (let link = i32[ring >> 2] as number; link !== ring; link = (i32[link >> 2] as number) & ~GC_LINK.flagMask) {
+        if (--room < 0) throw new WebAssembly.RuntimeError("the collector's list has no end");
         const object = link + GC_LINK.bytes;
         const type = i32[(object >> 2) + OBJECT.type] as Value;
         let isMatch = matches.get(type);
@@ -35,6 +37,7 @@ export function heapRequests({ objects, values }: Parts): Record<string, Request
         if (!codes || type !== functionType || codes.has(heap.word(object, FUNCTION.code))) found.push(object);
       }
     }
+    runtime.burnFor(runtime.heapEnd - room * GC_LINK.bytes);
     return found;
   }
 

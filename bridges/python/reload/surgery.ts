@@ -100,7 +100,8 @@ export function surgeryRequests({ objects, values }: Parts): Record<string, Requ
       if (object === objects.none) return;
       // Last in the list, since Python looks for the references that it may share at its head.
       let last = heap.word(weakListOf(object));
-      while (last && heap.word(last, next)) last = heap.word(last, next);
+      for (let room = runtime.heapEnd >> 4; last && heap.word(last, next); last = heap.word(last, next))
+        check(--room > 0);
       link(last, weakListOf(object), reference);
       heap.setWord(reference, hash, NO_HASH);
     },

@@ -13,7 +13,7 @@ from typing import Any, Literal, NamedTuple
 from . import sites
 from .closures import CACHE, cells_of, defaults_of
 from .errors import is_game_file, printable
-from .layouts import Layout, body_of, dict_of, is_library_class, layout_of, slot_values
+from .layouts import Layout, body_of, class_attribute, dict_of, is_library_class, layout_of, slot_values
 from .natives import NATIVES, Held, count_of
 
 
@@ -59,10 +59,14 @@ def contents_of(value: Any) -> Contents:
     layout = layout_of(kind)
     if layout.native not in NATIVES or (layout.native is itertools.count and count_of(value) is None):
         return _unreadable(value, layout)
-    is_value = layout.native in (object, int, float, str, bytes) and kind.__hash__ not in (None, object.__hash__)
+    is_value = layout.native in (object, int, float, str, bytes) and _hashes_by_value(kind)
     if layout.is_library and is_value:
         return _constant(value)  # a `Path` or a `Fraction`
     return _instance(value, layout)
+
+
+def _hashes_by_value(kind: type) -> bool:
+    return kind.__hash__ not in (None, object.__hash__)
 
 
 def _itself(value: object) -> Contents:
@@ -72,13 +76,9 @@ def _itself(value: object) -> Contents:
 def _constant(value: Any) -> Contents:
     if type(value) is bytes and len(value) > _MAX_DESCRIBED:
         return Contents("constant", f"bytes {len(value)} {hash(value)} {hash(value[1:])}")
-    text = hex(value) if type(value) is int else value.pattern if type(value) is re.Pattern else repr(value)
-    return Contents("constant", printable(_ADDRESS.sub("", f"{type(value).__name__} {text!s} {_flags(value)}")))
-
-
-def _flags(value: Any) -> object:
-    """The text of a pattern is cut short in its `repr`, which also has these."""
-    return value.flags if type(value) is re.Pattern else ""
+    # The `repr` of a long number is an error, and that of a long pattern is cut short.
+    shown = hex(value) if type(value) is int else (value.pattern, value.flags) if type(value) is re.Pattern else value
+    return Contents("constant", printable(_ADDRESS.sub("", f"{type(value).__name__} {shown!r}")))
 
 
 def _function(function: FunctionType) -> Contents:
@@ -109,7 +109,7 @@ def _class(kind: type) -> Contents:
         return _itself(kind)
     body = body_of(kind)
     parts = {CLASS: type(kind), NAME: kind.__qualname__}
-    name = f"class {_name(kind)} of {_name(type(kind))} on {layout_of(kind).native.__name__}"
+    name = f"{'enum' if issubclass(kind, Enum) else 'class'} {_name(kind)} on {layout_of(kind).native.__name__}"
     return Contents("code", name, Held(parts, list(body), list(body.values()), kind.__bases__))
 
 
@@ -157,7 +157,7 @@ def _instance(value: Any, layout: Layout) -> Contents:
         name += f" {value.__name__}"
     elif extra := {"deque": "maxlen", "array": "typecode"}.get(native.__name__):
         name += f" {getattr(value, extra)}"
-    options = next((vars(each)["__dataclass_params__"] for each in kind.__mro__ if "__dataclass_params__" in vars(each)), None)
+    options: Any = class_attribute(kind, "__dataclass_params__")
     is_frozen = (NATIVES[native].is_frozen or (options and options.frozen)) and not issubclass(kind, Enum)
     return Contents("frozen" if is_frozen else "data", name, Held(parts, keys, values, items))
 
@@ -169,7 +169,7 @@ def _unreadable(value: Any, layout: Layout) -> Contents:
     if issubclass(native, io.IOBase) and layout.is_library and value.closed:
         return Contents("constant", "closed file")
     is_stateless = _STATELESS.match(f"{native.__module__}.{native.__name__}") and not hasattr(native, "__next__")
-    if layout.is_library and native is not memoryview and (is_stateless or native.__hash__ not in (None, object.__hash__)):
+    if layout.is_library and native is not memoryview and (is_stateless or _hashes_by_value(native)):
         return _constant(value)
     return Contents("opaque", printable(_describe(value)))
 
@@ -182,8 +182,9 @@ def _describe(value: object) -> str:
         kind = type(each)
         if kind in PLAIN or kind is range:
             words.append(repr(each))
-        elif kind is FunctionType and isinstance(each, FunctionType):
-            words.append(sites.label(each.__code__) if sites.is_function(each.__code__) else _fingerprint(each.__code__))
+        elif type(each) is FunctionType:
+            code = each.__code__
+            words.append(sites.label(code) if sites.is_function(code) else _fingerprint(code))
         elif each is value and isinstance(each, io.StringIO | io.BytesIO):
             words.append(str(hash(each.getvalue())))
         else:

@@ -7,10 +7,26 @@ from json import loads
 from types import AsyncGeneratorType, CodeType, CoroutineType, FunctionType, GeneratorType
 from typing import Any
 
-from . import caches, endings, fields, host, importing, layouts, rehashing, sites, state, swapping, tasks, tracing
-from . import writing
+from . import (
+    caches,
+    endings,
+    fields,
+    host,
+    importing,
+    layouts,
+    rehashing,
+    replacing,
+    sites,
+    state,
+    swapping,
+    tasks,
+    tracing,
+    twins,
+    writing,
+)
 from .contents import Contents, contents_of
 from .errors import printable
+from .hooks import hooks_checked
 from .natives import Held
 from .scopes import OF_THE_MODULE, Scope
 
@@ -90,7 +106,7 @@ def run_statement(file: str, source: str, postpones_annotations: bool, text: str
         own.pop("__doc__", None)
     rehashing.finish()
     tracing.go_to((file, plan["line"]))
-    with tasks.top_level(), tasks.running_again():
+    with hooks_checked(file), tasks.top_level(), twins.watching():
         queued = len(tasks.ready)
         importing.run_code(_with_functions(alone, functions), namespace)
         tasks.drain(queued)
@@ -147,9 +163,12 @@ def write(value: Any, keys: list[Any], values: list[Any], items: list[Any]) -> N
 
 def settle(dropped: list[Any]) -> None:
     """The end of a load or a reload. `dropped` has the last references of the host to what it does not need."""
+    for kind in list(writing.enums):
+        replacing.renew_members(kind)
+    writing.enums.clear()
     rehashing.finish()
     rehashing.forget()
-    tasks.abandon_twins()
+    twins.abandon()
     state.end_version()
     written = {id(each.namespace): each for each in _scopes.values() if each.before is not None}
     if written:
@@ -158,8 +177,13 @@ def settle(dropped: list[Any]) -> None:
             host.call("instances", caches.KINDS),
             lambda _, namespace, name: id(namespace) in written and written[id(namespace)].has_changed(name),
         )
+    replaced = [kind for each in written.values() for kind in each.replaced_classes()]
     for each in written.values():
         each.serve_old_code(sites.old_code(each.file))
         each.before = None
     layouts.forget()
     endings.drop_quietly(dropped)
+    for kind in {reference() for reference in replaced}:
+        if kind and host.call("instances", [kind]):
+            problem = f"{kind.__name__} is a new class now, and the instances that exist keep the old one"
+            host.call("log", "warn", f"{problem}. Restart the script to see the edit there.")

@@ -6,9 +6,9 @@ import posixpath
 import random
 import sys
 from array import array
-from types import BuiltinFunctionType, ModuleType
+from types import ModuleType
 
-from . import contents, host, importing, output, rebinding, refusals, tasks
+from . import contents, importing, output, rebinding, refusals, tasks
 from .editing import (
     Key,
     add_field,
@@ -27,6 +27,7 @@ from .editing import (
 )
 from .endings import empty, finalize
 from .errors import EngineError, describe, printable
+from .hooks import hooks_checked
 from .members import (
     Handle,
     adapt_callback,
@@ -106,13 +107,6 @@ def prepare() -> None:
         part.install()
 
 
-def _replaced_hooks() -> list[str]:
-    """Other engines call the hooks that a script assigns. Here that hides the function which registers one."""
-    members = getattr(sys.modules.get("engine"), "__dict__", {})
-    replaced = [name for name, value in members.items() if name[:3] == "on_" and type(value) is not BuiltinFunctionType]
-    return replaced and [name for name in replaced if name in host.call("names", sys.modules["engine"])]
-
-
 def run(path: str, seed: int, keeps: bool) -> None:
     global _runs
     importing.keeps = keeps
@@ -126,14 +120,9 @@ def run(path: str, seed: int, keeps: bool) -> None:
             sys.path.insert(0, f"{importing.GAME}/{folder}")
         random.seed(seed)
     tasks.cancel_top_level()
-    for name in _replaced_hooks():
-        delattr(sys.modules["engine"], name)
-    with tasks.top_level():
+    with hooks_checked(path), tasks.top_level():
         importing.run_script(_script, path)
         tasks.drain(0)
-    for name in _replaced_hooks():
-        advice = f"Put @engine.{name} above the function."
-        host.call("log", "warn", f"{path} replaced engine.{name}, which registers nothing. {advice}")
     end_version()
     if _runs > 0:
         rebinding.move_instances()

@@ -3,16 +3,15 @@
 import ast
 import dataclasses
 import gc
-import sys
 from collections.abc import Callable
 from types import FunctionType
 from typing import Any
 
 from . import host
 from .closures import defaults_of, functions_in
-from .contents import attributes_of, contents_of
-from .layouts import AddedSlot, dict_of, layout_of, mangled
-from .writing import write
+from .contents import attributes_of
+from .layouts import AddedSlot, class_attribute, dict_of, layout_of, mangled
+from .replacing import replace
 
 Default = Callable[[object], object]
 
@@ -42,8 +41,7 @@ def _lacks(instance: Any, name: str) -> bool:
     if issubclass(kind, tuple) and name in (names := getattr(kind, "_fields", ())):
         return names.index(name) >= tuple.__len__(instance)
     layout = layout_of(kind)
-    member = next((vars(each)[name] for each in kind.__mro__ if name in vars(each)), None)
-    is_property = name not in layout.slots and hasattr(type(member), "__set__")
+    is_property = name not in layout.slots and hasattr(type(class_attribute(kind, name)), "__set__")
     return not is_property and name not in attributes_of(instance, layout)
 
 
@@ -55,32 +53,13 @@ def _give(instance: Any, name: str, default: Default) -> bool:
     kind = type(instance)
     layout = layout_of(kind)
     if issubclass(kind, tuple) and name in (names := getattr(kind, "_fields", ())):
-        return names.index(name) == len(instance) and _replace(instance, tuple.__new__(kind, (*instance, value)))
+        # A named tuple cannot grow, so what holds it gets a longer one.
+        return names.index(name) == len(instance) and replace(instance, tuple.__new__(kind, (*instance, value)))
     if layout.has_dict and name not in layout.slots:
         dict_of(instance)[name] = value
     else:
         (layout.slots.get(name) or vars(kind).get(name) or AddedSlot(kind, name)).__set__(instance, value)
     return True
-
-
-def _replace(old: object, new: object) -> bool:
-    """A named tuple cannot grow, so what holds it gets a longer one. False if a waiting call holds it."""
-    address = id(old)  # a cell that held the tuple would be one of its holders
-
-    def swapped(values: Any) -> list[object]:
-        return [new if id(value) == address else value for value in values]
-
-    is_everywhere = True
-    # The script's own namespace is older than the snapshot, so the collector leaves it out.
-    for holder in (*gc.get_referrers(old), vars(sys.modules["__main__"])):
-        if type(holder) is dict:  # also a module's variables
-            holder.update({key: new for key, value in holder.items() if id(value) == address})
-        kind, _, (parts, keys, values, items) = contents = contents_of(holder)
-        is_everywhere &= kind != "opaque"
-        if kind in ("data", "frozen", "code"):
-            parts = dict(zip(parts, swapped(parts.values())))
-            write(holder, contents.held._make((parts, swapped(keys), swapped(values), swapped(items))))
-    return is_everywhere
 
 
 def _is_field(kind: type, name: str) -> bool:

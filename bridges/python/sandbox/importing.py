@@ -231,7 +231,8 @@ def _wanted_inside(package: str) -> list[str]:
             parts = name[len(package) + 1 :].split(".")
         frame = frame.f_back
     names = re.findall(r"\w+", source_at(frame.f_code, frame.f_lasti).partition(" import ")[2])
-    return ["/".join(parts[:count]) for count in range(1, len(parts) + 1)] + ["/".join([*parts, each]) for each in names]
+    on_the_way = [parts[:count] for count in range(1, len(parts) + 1)]
+    return ["/".join(path) for path in (*on_the_way, *([*parts, name] for name in names))]
 
 
 class EngineFinder:

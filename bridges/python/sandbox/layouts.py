@@ -1,5 +1,6 @@
 """Where the instances of a class keep their attributes, and how a class takes the body of its next version."""
 
+import abc
 import gc
 import sys
 from collections.abc import Mapping, Sequence
@@ -105,6 +106,10 @@ def is_library_class(kind: type) -> bool:
     return namespace.get(kind.__name__) is kind and not is_game_file(namespace.get("__file__") or "/")
 
 
+def class_attribute(kind: type, name: str) -> object:
+    return next((vars(each)[name] for each in kind.__mro__ if name in vars(each)), None)
+
+
 def body_of(kind: type) -> dict[str, Any]:
     def is_layout(value: Any) -> bool:
         if type(value) is FunctionType:
@@ -170,6 +175,11 @@ def set_class(instance: object, kind: type) -> bool:
         return True
     except TypeError:
         old = type(instance)
+    if isinstance(instance, type) and kind.__basicsize__ == old.__basicsize__:  # a class has another metaclass
+        host.call("set_class", instance, kind)
+        if issubclass(kind, abc.ABCMeta) and "_abc_impl" not in vars(instance):
+            getattr(abc, "_abc_init")(instance)
+        return True
     before, after = layout_of(old), layout_of(kind)
     fits = kind.__basicsize__ <= old.__basicsize__ and (kind.__flags__ ^ old.__flags__) & _MANAGED == 0
     if not fits or before.native is not object or after.native is not object or before.has_dict or after.has_dict:

@@ -99,7 +99,8 @@ def _read_numbers(value: Any) -> Held:
         if len(view) <= _LONG_ARRAY and view.format not in "uw":
             return Held({}, items=view.tolist())
         data = view.cast("B")
-        return Held({}, items=[str(data[at : at + _PIECE_BYTES], "latin-1") for at in range(0, len(data), _PIECE_BYTES)])
+        starts = range(0, len(data), _PIECE_BYTES)
+        return Held({}, items=[str(data[at : at + _PIECE_BYTES], "latin-1") for at in starts])
 
 
 def _write_numbers(value: Any, held: Held) -> None:

@@ -3,11 +3,13 @@
 import builtins
 import dis
 import sys
+import weakref
 from types import CodeType
 from typing import Any
 
 from . import host
 from .contents import note_variable
+from .layouts import is_library_class
 from .natives import Held, same_value
 
 # Python sets these, and no statement has to.
@@ -48,6 +50,12 @@ class Scope:
     def has_changed(self, name: str) -> bool:
         before = self.before
         return before is not None and name in before and not same_value(before[name], self.namespace.get(name))
+
+    def replaced_classes(self) -> list[weakref.ref[type]]:
+        """Those whose variable has another class of the same name, which the host could not merge them with."""
+        pairs = [(old, self.namespace.get(name)) for name, old in (self.before or {}).items() if isinstance(old, type)]
+        replaced = [(old, new) for old, new in pairs if isinstance(new, type) and new is not old]
+        return [weakref.ref(old) for old, new in replaced if old.__name__ == new.__name__ and not is_library_class(old)]
 
     def serve_old_code(self, codes: list[CodeType]) -> None:
         """Old code that names a deleted variable finds its last value among the built-ins, under another name."""

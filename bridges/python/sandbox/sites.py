@@ -72,11 +72,12 @@ def tie_loaded(file: str, module: CodeType, places: list[Place]) -> None:
 
 def tie_revised(file: str, excerpt: CodeType, places: list[Place], kept: list[list[int]]) -> None:
     """`kept` are the sites whose code stays, each with the number of lines by which it has moved."""
-    earlier = newest[file]
-    moved = {id(code): (code, lines) for site, lines in kept if lines and site in earlier for code in codes_in(earlier[site])}
+    staying = {site: newest[file][site] for site, _ in kept if site in newest[file]}
+    moves = [(staying[site], lines) for site, lines in kept if lines and site in staying]
+    moved = {id(code): (code, lines) for outer, lines in moves for code in codes_in(outer)}
     for code, lines in moved.values():
         host.call("shift_lines", code, lines)
-    _tie(file, list(locate(excerpt, places)), {site: earlier[site] for site, _ in kept if site in earlier})
+    _tie(file, list(locate(excerpt, places)), staying)
 
 
 def _tie(file: str, located: list[tuple[CodeType, int]], kept: dict[int, CodeType]) -> None:

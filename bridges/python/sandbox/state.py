@@ -113,8 +113,10 @@ def state_copy() -> object:
     outer: set[int] = set()
 
     def convert(value: Any) -> object:
+        if isinstance(value, int) and int.bit_length(value) > 63:
+            return "<a large number>"
         if isinstance(value, _LEAVES):
-            return printable(value) if type(value) is str else value
+            return printable(str.__str__(value)) if isinstance(value, str) else value
         if id(value) in outer:
             return "<cycle>"
         if len(outer) >= MAX_DEPTH:

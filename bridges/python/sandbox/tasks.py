@@ -24,8 +24,6 @@ _places: dict[int, tuple[str, int]] = {}
 # And of each task that it has started.
 _traced: list[tuple[asyncio.Task[Any], tuple[str, int]]] = []
 _FOR_EVER = 1e9
-# For each statement that this reload has run, the tasks and the waits that it began.
-_begun: list[tuple[list[asyncio.Task[Any]], list[Callable[..., None]]]] = []
 _failed: list[asyncio.Task[Any]] = []
 _swap_current_task = getattr(asyncio.tasks, "_swap_current_task")
 _now = time.monotonic
@@ -34,7 +32,8 @@ _now = time.monotonic
 class GameLoop(asyncio.AbstractEventLoop):
     unfinished = 0
     loading = False
-    runs_again = False
+    # While twins.py is watching: the tasks and the `resume` of each wait that begin.
+    begun: tuple[list[asyncio.Task[Any]], list[Any]] | None = None
 
     def time(self) -> float:
         return _now()
@@ -68,8 +67,8 @@ class GameLoop(asyncio.AbstractEventLoop):
             _top_level.add(task)
         if tracing.place:
             _traced.append((task, tracing.place))
-        if self.runs_again:
-            _begun[-1][0].append(task)
+        if self.begun:
+            self.begun[0].append(task)
         return task
 
     def _ended(self, task: asyncio.Task[Any]) -> None:
@@ -142,7 +141,7 @@ def drain(first: int) -> None:
 
 
 def _tether(task: asyncio.Task[Any], place: tuple[str, int]) -> None:
-    """The host knows a top level's tasks by their waits. One that waits for a queue or the like gets one to end with."""
+    """The host knows a top level's tasks by their waits. So one that waits for a queue gets a wait to end with."""
     if task.done() or isinstance(getattr(task, "_fut_waiter"), Wait):
         return
     tracing.go_to(place)
@@ -175,40 +174,6 @@ def top_level() -> Generator[None]:
         yield
     finally:
         loop.loading = was_loading
-
-
-@contextlib.contextmanager
-def running_again() -> Generator[None]:
-    _begun.append(([], []))
-    loop.runs_again = True
-    try:
-        yield
-    finally:
-        loop.runs_again = False
-
-
-def abandon_twins() -> None:
-    """Where the host has kept a statement's old wait, its new tasks vanish, and do not even run their `finally`."""
-    for tasks, resumes in _begun:
-        waits = {getattr(resume, "__self__"): host.call("is_waiting", id(resume)) for resume in resumes}
-        twins = [resumer for resumer, is_kept in waits.items() if not is_kept and resumer.wait and not resumer.wait.done()]
-        going_on = [resumer.wait for resumer, is_kept in waits.items() if is_kept]
-        for resumer in twins:
-            resumer.wait = None
-        for task in tasks if twins else ():
-            if not task.done() and getattr(task, "_fut_waiter") not in going_on:
-                _abandon(task)
-    _begun.clear()
-
-
-def _abandon(task: asyncio.Task[Any]) -> None:
-    loop.unfinished -= task.remove_done_callback(loop._ended)
-    setattr(task, "_log_destroy_pending", False)
-    getattr(asyncio.tasks, "_unregister_task")(task)
-    call: Any = task.get_coro()
-    while isinstance(call, CoroutineType):
-        host.call("set_finalized", call, True)
-        call = call.cr_await
 
 
 def cancel_top_level() -> None:
@@ -269,8 +234,8 @@ def awaitable(thunk: Callable[..., None], name: str) -> Callable[..., Wait]:
         resume = _Resumer(wait, name).resume
         wait.resume_address = id(resume)
         thunk(resume, *args, **keywords)
-        if loop.runs_again:
-            _begun[-1][1].append(resume)
+        if loop.begun:
+            loop.begun[1].append(resume)
         return wait
 
     return inspect.markcoroutinefunction(begin)

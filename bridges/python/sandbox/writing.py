@@ -1,5 +1,6 @@
 """Makes an object hold what the host has merged, whether or not the script may write there."""
 
+from enum import Enum, EnumType
 from types import FunctionType, MemberDescriptorType
 from typing import Any
 
@@ -9,13 +10,18 @@ from .contents import ATTRIBUTE, CELL, CLASS, DEFAULT, NAME, NUMBER, has_entries
 from .layouts import Layout, dict_of, layout_of, set_bases, set_body, set_class, slot_values
 from .natives import NATIVES, Held, same_value, write_dict
 
+# The enums whose bodies or members this reload has written to.
+enums: set[type] = set()
+
 
 def write(value: Any, held: Held) -> None:
+    if issubclass(type(value), Enum | EnumType):
+        enums.add(value if isinstance(value, EnumType) else type(value))
     if type(value) is FunctionType:
         return _write_function(value, held)
     kind = held.parts.get(CLASS, type(value))
     if kind is not type(value) and not set_class(value, kind):
-        raise TypeError(f"{kind.__name__} has lost slots, so a new instance cannot join the old ones. Restart.")
+        raise TypeError(f"{kind.__name__} has other slots now, so a new instance cannot join the old ones. Restart.")
     if isinstance(value, type):
         if held.parts[NAME] != value.__qualname__:
             type.__setattr__(value, "__qualname__", held.parts[NAME])
