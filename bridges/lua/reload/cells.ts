@@ -7,17 +7,18 @@ import type { Objects } from "./objects.js";
 export const ENVIRONMENT = "_ENV";
 
 export interface LoadedFile {
-  /** A reference to the chunk of its present version. */
+  /** A reference to the chunk that was last compiled whole. */
   readonly chunk: number;
   /** By key. Each is a reference to a holder: a closure whose one upvalue is that variable. */
   readonly holders: ReadonlyMap<string, number>;
-  /** Whether the chunk's functions have their sites. */
-  readonly hasSites: boolean;
+  /** The newest code of each site, once the functions have their sites. */
+  readonly newest?: ReadonlyMap<number, number>;
+  /** References that keep the code of statements alive which were compiled after the chunk, by their places. */
+  readonly patches: ReadonlyMap<number, readonly number[]>;
 }
 
 export class Cells {
-  /** Replaced, never changed. */
-  files: ReadonlyMap<string, LoadedFile> = new Map();
+  files = new Map<string, LoadedFile>();
 
   /** `holderProto` is that of any function with one upvalue. */
   constructor(
@@ -26,15 +27,24 @@ export class Cells {
     private readonly holderProto: () => number,
   ) {}
 
-  set(file: string, loaded: LoadedFile): void {
-    this.files = new Map(this.files).set(file, loaded);
+  save(): () => void {
+    const files = new Map(this.files);
+    return () => {
+      this.files = files;
+    };
+  }
+
+  set(file: string, loaded: LoadedFile): LoadedFile {
+    this.files.set(file, loaded);
+    return loaded;
   }
 
   remove(file: string): void {
     const loaded = this.files.get(file);
     if (loaded)
-      for (const reference of [loaded.chunk, ...loaded.holders.values()]) this.lua.references.release(reference);
-    this.files = new Map([...this.files].filter(([name]) => name !== file));
+      for (const reference of [loaded.chunk, ...loaded.holders.values(), ...[...loaded.patches.values()].flat()])
+        this.lua.references.release(reference);
+    this.files.delete(file);
   }
 
   /** A reference to a new holder of this upvalue, or of a new one. */

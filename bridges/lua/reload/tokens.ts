@@ -21,9 +21,9 @@ const SIGN = /\.{1,3}|[=~<>]=|<<|>>|\/\/|::|[\s\S]/y;
 const NEW_LINE = 10;
 
 /** It takes anything. What is not Lua fails in the parser, or in Lua's own. */
-export function tokenize(source: string): Token[] {
+export function tokenize(source: string, from = 0, fromLine = 1): Token[] {
   const tokens: Token[] = [];
-  let [at, line] = [0, 1];
+  let [at, line] = [from, fromLine];
   const match = (pattern: RegExp): number => {
     pattern.lastIndex = at;
     return pattern.test(source) ? pattern.lastIndex : 0;
@@ -52,9 +52,13 @@ export function tokenize(source: string): Token[] {
   return tokens;
 }
 
+export function hasConst(source: string): boolean {
+  return /<\s*const\s*>/.test(source);
+}
+
 /** Lua folds a `<const>` into the code that uses it. As a plain variable, it can be read and edited like any other. */
 export function withoutConst(source: string): string {
-  if (!/<\s*const\s*>/.test(source)) return source;
+  if (!hasConst(source)) return source;
   const tokens = tokenize(source);
   let [result, from] = ["", 0];
   let isInLocal = false;
