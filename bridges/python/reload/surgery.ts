@@ -2,8 +2,11 @@
 import type { Value } from "../../../src/host/values/values.js";
 import {
   BUILT_IN,
+  CODE,
   COUNT,
+  DICT,
   GC_LINK,
+  INSTANCE,
   INT,
   IS,
   MAPPING_PROXY,
@@ -97,7 +100,8 @@ export function surgeryRequests({ objects, values }: Parts): Record<string, Requ
       if (object === objects.none) return;
       // Last in the list, since Python looks for the references that it may share at its head.
       let last = heap.word(weakListOf(object));
-      while (last && heap.word(last, next)) last = heap.word(last, next);
+      for (let room = runtime.heapEnd >> 4; last && heap.word(last, next); last = heap.word(last, next))
+        check(--room > 0);
       link(last, weakListOf(object), reference);
       heap.setWord(reference, hash, NO_HASH);
     },
@@ -107,6 +111,19 @@ export function surgeryRequests({ objects, values }: Parts): Record<string, Requ
       const link = object - GC_LINK.bytes;
       const others = heap.word(link, GC_LINK.previous) & ~GC_LINK.finalized;
       heap.setWord(link, GC_LINK.previous, isFinalized === objects.true ? others | GC_LINK.finalized : others);
+    },
+    /** Storing an attribute takes twice as long once an instance has a `__dict__`. This takes back one that is unused. */
+    drop_dicts(instances) {
+      values.list(instances, (instance) => {
+        const dict = objects.is(instance, IS.inlineValues) ? heap.word(instance, INSTANCE.dict) : 0;
+        if (dict === 0 || heap.word(dict, OBJECT.count) > 1) return;
+        const isView = heap.word(dict, DICT.values) === instance + heap.word(objects.typeOf(instance), TYPE.bytes);
+        if (isView) replaceWord(objects, instance, INSTANCE.dict, 0);
+      });
+    },
+    shift_lines(code, lines) {
+      check(objects.typeOf(code) === runtime.address("PyCode_Type"));
+      heap.setWord(code, CODE.firstLine, heap.word(code, CODE.firstLine) + values.quickNumber(lines));
     },
     swap_sets(first, second) {
       const kinds = [runtime.address("PySet_Type"), runtime.address("PyFrozenSet_Type")];
