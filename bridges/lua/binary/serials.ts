@@ -1,6 +1,8 @@
 // Lua hashes a table or function that is a key by its address, so `pairs` would give such keys in an order that
 // depends on all that was ever allocated: on a comment, or a reload. Here each gets a serial number for its hash.
 // Only a start with a cold cache loads this file.
+
+import { assemble } from "../../../src/host/meter/assemble.js";
 import {
   BinaryReader,
   BinaryWriter,
@@ -9,7 +11,6 @@ import {
   readSections,
   SECTION,
 } from "../../../src/host/meter/binary.js";
-import { assemble } from "../../quickjs/binary/assemble.js";
 import {
   C_FUNCTION,
   Closure,

@@ -1,5 +1,7 @@
 // The functions that the bridge adds to QuickJS's binary. The library's own C interface allocates a
 // box for each value that it hands over, and leaves out much that a host needs.
+
+import type { ValueType } from "../../../src/host/meter/assemble.js";
 import {
   BYTECODE,
   CONTEXT,
@@ -17,7 +19,6 @@ import {
   TOP_LEVEL_ATOM,
   WATCH,
 } from "../layout.js";
-import type { ValueType } from "./assemble.js";
 
 export interface Addition {
   readonly params: Readonly<Record<string, ValueType>>;

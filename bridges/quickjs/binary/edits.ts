@@ -1,9 +1,10 @@
 // The edits to QuickJS's own functions. Offsets count from the start of a function's body.
+
+import { assemble, VALUE_TYPES } from "../../../src/host/meter/assemble.js";
 import { BinaryReader, type BinaryWriter } from "../../../src/host/meter/binary.js";
 import { readInstruction } from "../../../src/host/meter/instructions.js";
 import { CONTEXT, FRAME, PLACE, RUNTIME, TAG } from "../layout.js";
 import { FUNCTIONS, tagged } from "./additions.js";
-import { assemble, VALUE_TYPES } from "./assemble.js";
 
 const [CALL, I32_LOAD] = [0x10, 0x28];
 const TOKEN_POSITION = 12;

@@ -1,5 +1,7 @@
 // Edits QuickJS's binary before it is metered. Only a start with a cold cache loads this folder.
 // Raise `BINARY_VERSION` in runtime.ts when the output changes.
+
+import { assemble, VALUE_TYPES } from "../../../src/host/meter/assemble.js";
 import {
   BinaryReader,
   BinaryWriter,
@@ -11,7 +13,6 @@ import {
 } from "../../../src/host/meter/binary.js";
 import { INITIAL_PAGES } from "../layout.js";
 import { ADDITIONS, type Addition, FUNCTIONS } from "./additions.js";
-import { assemble, VALUE_TYPES } from "./assemble.js";
 import { editFunction } from "./edits.js";
 
 const [FUNCTION_TYPE, EXPORT_FUNCTION, EXPORT_TABLE] = [0x60, 0, 1];

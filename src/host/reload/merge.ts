@@ -186,6 +186,22 @@ export class Merge {
     );
   }
 
+  /** A variable that loses an id which the game has copied into a list of its own inside it, as a query's cache is. */
+  findCopiedId(): string | undefined {
+    const { sides, things, weights } = this;
+    const losses = this.differences.filter(({ pair }) => weights.isBuiltUp(pair.old));
+    const lost = ({ after, keys }: Difference): Item[] => keys.filter((key) => isWhole(key) && !after.fields.has(key));
+    const ids = new Set(losses.flatMap(lost));
+    if (ids.size === 0 || !this.movedCounters.some(({ by }) => by < 0)) return undefined;
+    const found = new Set([...this.pairing.pairs.values()].flatMap(({ old }) => (weights.isBuiltUp(old) ? old : [])));
+    for (const thing of found) {
+      const live = things.read(thing);
+      if (!sides.before(thing) && live.items.some((item) => ids.has(item))) return losses.at(-1)?.pair.name;
+      for (const part of partsOf(live)) if (!sides.before(part)) found.add(part);
+    }
+    return undefined;
+  }
+
   /** A counter is a variable, an object of its own, or a field beside what it counts. */
   private mayCount(thing: Thing, key: Item): boolean {
     const { weights } = this;

@@ -19,6 +19,8 @@ export function keepIds(
     const names = [String(key), start.nameOf(thing)].map(lastOf);
     return called().some(({ text }) => names.some((name) => countsOn(text, name)));
   };
+  const copied = plan.gaps.length > 0 ? merge.findCopiedId() : undefined;
+  if (copied !== undefined) throw new StartAgain(`the edit removes an id that the game has listed inside ${copied}`);
   const moved = merge.movedCounters.filter((counter) => merge.hasRenumbered(counter) && isDrawnFrom(counter));
   const [gap, other] = plan.gaps;
   const next = gap && !other && callers.find(({ file, code }) => file === gap.file && code.line >= gap.line);

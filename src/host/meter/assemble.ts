@@ -1,5 +1,5 @@
-// Assembles the few WebAssembly instructions that the additions to the binary use, from the text format.
-import { leb } from "../../../src/host/meter/binary.js";
+// Assembles the few WebAssembly instructions that the bridges' patches use, from the text format.
+import { leb } from "./binary.js";
 
 export const VALUE_TYPES = { i32: 0x7f, i64: 0x7e, f64: 0x7c } as const;
 export type ValueType = keyof typeof VALUE_TYPES;
