@@ -1,11 +1,13 @@
 // Walks all of Lua's objects.
 import {
   Call,
+  Closure,
   COLLECTABLE,
   Global,
   Header,
   LUA_FUNCTION,
   Node,
+  Proto,
   SHORT_STRING,
   SLOT,
   TABLE,
@@ -34,6 +36,27 @@ export class Heap {
           visit(object, runtime.byte(object + Header.tag) | COLLECTABLE);
       }
     }
+  }
+
+  /** The threads, and the closures whose code has a site. Each reload asks, so it reads the memory directly. */
+  threadsAndRevised(): { threads: number[]; closures: number[] } {
+    const { i32, u8, global } = this.lua.runtime;
+    const [threads, closures]: [number[], number[]] = [[], []];
+    const dead = (u8[global + Global.currentWhite] as number) ^ Header.whiteBits;
+    for (const list of Global.objectLists) {
+      for (
+        let object = i32[(global + list) >> 2] as number;
+        object;
+        object = i32[(object + Header.next) >> 2] as number
+      ) {
+        const tag = (u8[object + Header.tag] as number) | COLLECTABLE;
+        if ((tag !== LUA_FUNCTION && tag !== THREAD) || (u8[object + Header.marked] as number) & dead) continue;
+        if (tag === THREAD) threads.push(object);
+        else if ((i32[((i32[(object + Closure.proto) >> 2] as number) + Proto.lastLine) >> 2] as number) < 0)
+          closures.push(object);
+      }
+    }
+    return { threads, closures };
   }
 
   /** The keys of a table that are objects, each with the address of its value. */

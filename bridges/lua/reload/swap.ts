@@ -1,5 +1,5 @@
 // Gives closures the newest code of their place in the source. They keep their identity and their variables.
-import { Call, Capture, Closure, LUA_FUNCTION, Proto, Status, THREAD, Thread } from "../layout.js";
+import { Call, Capture, Closure, LUA_FUNCTION, Proto, Status, Thread } from "../layout.js";
 import type { Lua } from "../lua.js";
 import { type Cells, ENVIRONMENT } from "./cells.js";
 import type { Heap } from "./heap.js";
@@ -44,20 +44,19 @@ export class Swap {
     const newest = this.parts.cells.files.get(file)?.newest ?? new Map<number, number>();
     const current = new Set(newest.values());
     const survey = (): { changes: Change[]; staying: number[]; threads: number[] } => {
-      const [changes, staying, threads]: [Change[], number[], number[]] = [[], [], []];
+      const [changes, staying]: [Change[], number[]] = [[], []];
       const [isOld, captured] = [new Map<number, boolean>(), new Map<number, Variable[]>()];
-      heap.forEach((closure, tag) => {
-        if (tag === THREAD) threads.push(closure);
-        if (tag !== LUA_FUNCTION) return;
+      const { threads, closures } = heap.threadsAndRevised();
+      for (const closure of closures) {
         const old = protos.of(closure);
-        if (protos.site(old) === 0 || current.has(old)) return;
+        if (current.has(old)) continue;
         if (!isOld.has(old)) isOld.set(old, lua.frames.fileOf(old) === file);
-        if (!isOld.get(old)) return;
+        if (!isOld.get(old)) continue;
         const proto = newest.get(protos.site(old));
         const upvalues = proto && this.upvaluesFor(file, closure, proto, undefined, captured);
         if (upvalues) changes.push({ closure, proto, upvalues });
         else staying.push(old);
-      });
+      }
       return { changes, staying, threads };
     };
     let { changes, staying, threads } = survey();
@@ -90,13 +89,7 @@ export class Swap {
       const change = { closure, proto, upvalues };
       if (!this.fits(change)) this.parts.collect();
       if (proto === old) this.parts.objects.setClosure(closure, proto, upvalues);
-      else {
-        const threads: number[] = [];
-        this.parts.heap.forEach((object, tag) => {
-          if (tag === THREAD) threads.push(object);
-        });
-        this.change([change], threads);
-      }
+      else this.change([change], this.parts.heap.threadsAndRevised().threads);
       return;
     }
   }

@@ -121,7 +121,7 @@ export class Journal implements Witness {
     this.step = steps.get(first);
     if (this.step) return;
     const random = this.editor.randomState();
-    if (!this.random?.every((byte, index) => byte === random[index])) this.random = random.slice();
+    if (!this.random || !isSame(this.random, random)) this.random = random.slice();
     this.step = new Step(this.random);
     steps.set(first, this.step);
   }
@@ -206,4 +206,10 @@ export class Journal implements Witness {
     if (isNeeded && this.unlogged !== call) (outer?.inner ?? step.calls).push(logged);
     return logged.result;
   }
+}
+
+/** Python's random numbers have 2,500 bytes of state, and a library has thousands of lines. */
+function isSame(a: Uint8Array, b: Uint8Array): boolean {
+  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
+  return true;
 }
