@@ -618,6 +618,38 @@ row(
 );
 
 row(
+  "an edit to a body never makes the script start again, even where the top level's use of it cannot follow",
+  withLibrary([
+    `
+      local lib = require("lib")
+      local function make(name) «|lib.add("extra") »return lib.add(name) end
+      local a = make("a")
+      local b = make("b")
+      engine.on_start(function() lib.add("late") end)
+      engine.on_reload(function() print(a, b, make("c")) end)`,
+    `
+      import lib
+      def make(name): «|lib.add("extra"); »return lib.add(name)
+      a = make("a")
+      b = make("b")
+      engine.on_start(lambda: lib.add("late"))
+      engine.on_reload(lambda: print(a, b, make("c")))`,
+    `
+      import * as lib from "./lib.js";
+      function make(name) { «|lib.add("extra"); »return lib.add(name); }
+      const a = make("a");
+      const b = make("b");
+      engine.onStart(() => lib.add("late"));
+      engine.onReload(() => print(a, b, make("c")));`,
+  ]),
+  async ({ step, next }) => {
+    step();
+    assert.match((await next()).notes.join(), /^What the top level made with make stays/);
+    assert.equal(step(), ["1 2 5"]);
+  },
+);
+
+row(
   "objects that a library keeps in a set, by closures that look alike, are told apart",
   [
     `

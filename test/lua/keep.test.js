@@ -58,6 +58,14 @@ gives(
   ["0\t10", "1\t11"],
 );
 gives(
+  "a name means the earlier variable again when the later one is removed",
+  (v) => `local speed = 1
+    ${v ? "" : "local speed = 2"}
+    local hero = { speed = speed }
+    engine.on_update(function() print(hero.speed) end)`,
+  ["2", "1"],
+);
+gives(
   "a variable that only a finished callback has set is there for later code",
   (v) => `local name
     engine.on_start(function() name = "set" end)

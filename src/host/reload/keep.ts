@@ -23,7 +23,7 @@ export type Transact = (work: () => void) => void;
 export function applyEdits(core: Core, script: Script, transact: Transact): ReloadReport {
   const journal = script.journal as Journal;
   const { program } = journal;
-  const lessons = new Lessons();
+  let lessons = new Lessons();
   let changes: Changes | undefined;
   for (;;) {
     const report = new Report();
@@ -35,8 +35,11 @@ export function applyEdits(core: Core, script: Script, transact: Transact): Relo
       });
     } catch (error) {
       held.end(!(error instanceof Retry || error instanceof StartAgain));
-      if (error instanceof Retry) continue;
-      throw error;
+      // Rather than lose the game for a function's body, leave what the top level made with the old one.
+      const hasEditedBodies = changes?.edits.some(({ editedFunctions }) => editedFunctions.length > 0);
+      if (error instanceof StartAgain && hasEditedBodies && !lessons.sparesCallers) lessons = new Lessons(true);
+      else if (!(error instanceof Retry)) throw error;
+      continue;
     }
     held.end(true);
     journal.pending.clear();
@@ -96,6 +99,9 @@ function attempt(core: Core, script: Script, changes: Changes, lessons: Lessons,
   for (const edit of edits) {
     const { file, after } = edit;
     report.edit(edit, waiting);
+    for (const code of lessons.sparesCallers ? edit.editedFunctions : []) {
+      if (program.callersOf(file, [code]).some((caller) => !plan.again.has(caller.code))) report.spared({ file, code });
+    }
     for (const field of edit.addedFields) if (!editor.addField(file, field)) report.lacksField(field);
     if (!leftBehind.some((fn) => fn.file === file)) continue;
     // The statements that ran again may have given them what they lacked.
@@ -131,6 +137,7 @@ function makePlan(
 
   const plan = new Plan(program, journal.start);
   for (const edit of edits) plan.addEdit(edit);
+  if (!lessons.sparesCallers) for (const { file, editedFunctions } of edits) plan.runCallers(file, editedFunctions);
   for (const [, to] of renames) plan.addRename(to);
   for (const removal of removals) plan.addRemoval(removal);
   for (const { file, code, step } of removals) {

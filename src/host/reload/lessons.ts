@@ -30,6 +30,9 @@ export class Lessons {
   readonly skips = new Map<Statement, Skip[]>();
   private checked = 0;
 
+  /** With `sparesCallers`, an edit to a function's body runs none of the statements that called it. */
+  constructor(readonly sparesCallers = false) {}
+
   /** Ends the attempt if the engine calls have shown something new. */
   check(): void {
     const { checked } = this;

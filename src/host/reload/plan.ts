@@ -72,13 +72,16 @@ export class Plan {
     else this.runAgain({ file, code: statement });
   }
 
-  addEdit({ file, after, before, earlier, editedFunctions, removedFunctions }: FileEdit): void {
+  addEdit({ file, after, before, earlier, removed, removedFunctions }: FileEdit): void {
     for (const code of after.statements) {
       const was = earlier.get(code);
       if (!was) {
         this.added.set(code, file);
         this.tasks.push(() => this.considerAdded({ file, code }));
-      } else if (was.text !== code.text) {
+      } else if (was.text === code.text) {
+        // Without the declaration that it used, the same name is another variable.
+        if (removed.length > 0 && some(was.reads, (path) => !code.reads.has(path))) this.runAgain({ file, code });
+      } else {
         this.edited.add(code);
         if (was.essence === code.essence) this.touchedUp.add(code);
         this.tasks.push(() => this.considerEdited({ file, code }, was, before.isShared));
@@ -90,7 +93,6 @@ export class Plan {
     ]) {
       if (name) this.methods.add(name);
     }
-    this.tasks.push(() => this.runCallers(file, editedFunctions));
   }
 
   /** Its statement runs among the starting values, so that it is merged with the value that was carried over. */

@@ -82,6 +82,12 @@ export class Report {
     );
   }
 
+  spared(fn: Located<FunctionOutline>): void {
+    this.notes.add(
+      `What the top level made with ${nameOf(fn)} stays as it was, since the edit cannot be merged there. ${RESTART}`,
+    );
+  }
+
   leftBehind(fn: Located<FunctionOutline>): void {
     this.notes.add(
       `Where ${nameOf(fn)} was made before the edit, it keeps its old body: the new one uses a variable that is gone.`,
