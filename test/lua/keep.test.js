@@ -43,11 +43,11 @@ gives(
   ["> 1", "> 3", "> 6"],
 );
 gives(
-  "a global that becomes a local keeps its value",
-  (v) => `${v ? "local hero" : ""}
+  "a global that becomes a local, and a global again, keeps its value",
+  (v) => `${v === 1 ? "local hero" : ""}
     engine.on_start(function() hero = { x = 0 } end)
     engine.on_update(function() hero.x = hero.x + 1 print(hero.x) end)`,
-  ["1", "2"],
+  ["1", "2", "3"],
 );
 gives(
   "two locals of one name stay two",

@@ -633,4 +633,19 @@ async def start():
   });
 }
 
+test("a declaration that is cut, saved and put back leaves the game's value", async () => {
+  const source = (declaration) => `import engine
+${declaration}
+@engine.on_start
+def start():
+    global hero
+    hero = "set"
+engine.on_draw(lambda: print(hero))`;
+  const game = await gameOf({ "main.py": source("hero = None") }, { reload: "keep" });
+  game.step();
+  for (const declaration of ["", "hero = None"]) await game.edit("main.py", source(declaration));
+  assert.equal(game.step(), ["set"]);
+  game.host.dispose();
+});
+
 test.run();

@@ -1,7 +1,7 @@
 // Runs an added statement, or starts a loop again, among the live values. What it does counts as the top level's work.
 import type { Attempt } from "./attempt.js";
 import type { Call } from "./call-log.js";
-import { changedKeys, isThing } from "./contents.js";
+import { changedKeys, isThing, withFields } from "./contents.js";
 import { findCounts } from "./counts.js";
 import type { Contents } from "./editor.js";
 import { Retry } from "./lessons.js";
@@ -13,6 +13,7 @@ export function runAmongLive(attempt: Attempt, statement: Located<Statement>, wa
   const { journal, things, replay, plan, lessons } = attempt;
   const { file, code } = statement;
   const before = journal.start.readLive(things, attempt.reachOf([statement]));
+  const declared = journal.start.contents;
   attempt.run([statement], waits);
   for (const { offered } of replay.offers.splice(0)) offered.cancel();
   const start = journal.start.absorb(things, before);
@@ -46,6 +47,15 @@ export function runAmongLive(attempt: Attempt, statement: Located<Statement>, wa
   const [counts, counted] = makes && step.ran.size > 0 ? findCounts(things, journal.start, start, before) : [[], start];
   step.counts = counts;
   journal.keepStart(counted, false);
+
+  // A declaration that is added for a variable which the game has set already leaves it the game's value.
+  for (const name of code.acts || code.imports.length > 0 ? [] : code.assigns) {
+    const scope = things.scope(plan.usage.scopeOf(file, name));
+    const [was, now] = [before.get(scope), things.read(scope)];
+    if (was?.fields.has(name) && !declared.get(scope)?.fields.has(name) && !isThing(now.fields.get(name))) {
+      things.write(scope, { fields: withFields(now, was, [name]), items: now.items });
+    }
+  }
 }
 
 function sizeOf(contents: Contents | undefined): number {

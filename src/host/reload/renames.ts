@@ -11,7 +11,9 @@ export type Rename = readonly [from: Variable, to: Variable];
 /** A new name counts if some function or statement that used the old one is the same but for that. */
 export function findRenames({ file, before, after, editedFunctions, earlier }: FileEdit): Rename[] {
   const isTopLevelSame =
-    earlier.size === after.statements.length && [...earlier].every(([code, was]) => code.text === was.text);
+    earlier.size === after.statements.length &&
+    earlier.size === before.statements.length &&
+    [...earlier].every(([code, was]) => code.text === was.text);
   if (isTopLevelSame && editedFunctions.every(({ assigns }) => assigns.size === 0)) return [];
   const [had, has] = [variablesOf(before), variablesOf(after)];
   const variable = ({ isShared }: Outline, name: string): Variable => ({ scope: isShared(name) ? "" : file, name });
