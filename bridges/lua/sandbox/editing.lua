@@ -6,11 +6,10 @@ local collectgarbage = host.collectgarbage
 local _ENV = nil
 
 local MAX_CLASSES = 50
-local held
 
 --- Its code serves for every holder: a closure whose one upvalue is some variable of the game.
 function host.holder()
-  return held
+  return host
 end
 
 function host.collect()
