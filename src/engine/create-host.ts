@@ -78,7 +78,7 @@ export class EngineHost implements Host {
   }
 
   /** Reloads each asset among these files, and once each script that uses any of them. */
-  takeChanges(paths: readonly string[]): Promise<Outcome[]> {
+  takeChanges(paths: readonly string[], mayBeKnown = false): Promise<Outcome[]> {
     return this.inTurn(async () => {
       const files = paths.map(gamePath);
       const { scripts, assetReloaders } = this.engine;
@@ -91,9 +91,10 @@ export class EngineHost implements Host {
       });
       const undamaged = files.filter((file) => !assets.some(({ name, error }) => error && name === file));
       const retried = this.forgive(undamaged);
-      const users = scripts.all.filter(
-        (each) => retried.includes(each) || files.some((file) => each.sources.has(file)),
-      );
+      // A watcher can hear of a new file after a reload has already imported it.
+      const isNews = (script: Script, file: string): boolean =>
+        script.sources.has(file) && !(mayBeKnown && !this.refused.has(script) && script.runsVersionOnDisk(file));
+      const users = scripts.all.filter((each) => retried.includes(each) || files.some((file) => isNews(each, file)));
       const outcomes = await forEachScript(users, (script) => scripts.reload(script, files));
       for (const [index, script] of users.entries()) {
         if (outcomes[index]?.error) this.refused.add(script);

@@ -292,6 +292,17 @@ export class Script extends Owner implements ScriptLink {
     }
   }
 
+  /** Only the rule "keep" knows the text that is running. */
+  runsVersionOnDisk(file: string): boolean {
+    const program = this.live && this.journal?.program;
+    const running = program && !program.dataFiles.has(file) ? program.modules.get(file)?.text.source : undefined;
+    try {
+      return running !== undefined && running === this.readSource(file);
+    } catch {
+      return false; // the reload reports it
+    }
+  }
+
   readBytes(path: string): Uint8Array | undefined {
     const file = gamePath(path);
     if (this.journal) this.dependOn(file);

@@ -124,7 +124,7 @@ export class RunningGame {
   }
 
   private async reload(paths: string[]): Promise<Outcome[]> {
-    const outcomes = await this.host.takeChanges(paths);
+    const outcomes = await this.host.takeChanges(paths, true);
     for (const outcome of outcomes) this.tellOutcome(outcome);
     return outcomes;
   }

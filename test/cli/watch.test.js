@@ -174,6 +174,19 @@ test("a checkout that moves modules and scripts reloads each script once", async
   assert.equal([counts, await game.end()], [[1, 1, 2, 0], 0]);
 });
 
+test("a file whose text is running already reloads nothing, unless a bad save came between", async () => {
+  const game = await watch({ "main.lua": "", "part.lua": partThatSays("one") });
+  game.save({ "main.lua": sayingPart("part") });
+  await game.until("[INFO] one", "Reloaded main.lua");
+  game.save({ "part.lua": partThatSays("one") });
+  await sleep(400);
+  game.save({ "part.lua": "not lua" });
+  await game.until("Did not reload main.lua");
+  game.save({ "part.lua": partThatSays("one") });
+  await game.until("[INFO] one", "Reloaded main.lua");
+  assert.equal([game.count("Reloaded"), await game.end()], [2, 0]);
+});
+
 test("a module that is missing is noticed when it comes, in a new folder", async () => {
   const game = await watch({ "main.lua": "" });
   game.save({ "main.lua": sayingPart("enemies.cave.orc") });

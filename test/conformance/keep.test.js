@@ -1128,8 +1128,8 @@ for (const L of languages.includes(javascript) ? [...languages, typescript] : la
       return { callbacks, handles, memory: scripts[0].memoryBytes };
     };
     game.step();
-    const warm = await reloads(4, 200);
-    assert.equal(await reloads(201, 1200), warm);
+    const warm = await reloads(4, 100);
+    assert.equal(await reloads(101, 1100), warm);
   });
 
   test.run();
