@@ -296,7 +296,7 @@ row(
   ],
   async ({ step, next }) => {
     step(2);
-    assert.match((await next()).notes.join(), /^What timers.every began at main.\w+:3 started again[^.]*.$/);
+    assert.match((await next()).notes.join(), /^The timers.every at main.\w+:3 started again[^.]*.$/);
     assert.equal([step(), step(2)], [["0.05"], ["0.04"]]);
   },
 );

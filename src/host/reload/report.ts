@@ -101,7 +101,7 @@ export class Report {
   }
 
   begunAgain(fn: Fn, where: string): void {
-    this.notes.add(`What ${qualifiedName(fn)} began at ${where} started again, since that has changed.`);
+    this.notes.add(`The ${qualifiedName(fn)} at ${where} started again, since its arguments changed.`);
   }
 
   stays({ fn }: Call): void {
