@@ -46,7 +46,6 @@ export const CLASS = {
   boxedBigInt: 34,
   map: 35,
   set: 36,
-  weakMap: 37,
   weakSet: 38,
   generator: 48,
   global: 49,
@@ -58,7 +57,6 @@ export const CLASS = {
   asyncResolve: 55,
   asyncReject: 56,
   asyncGeneratorFunction: 58,
-  asyncGenerator: 59,
   /** The library's HostRef, which no script can make. */
   handle: 62,
 } as const;

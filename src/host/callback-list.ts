@@ -1,30 +1,46 @@
 // Callbacks that listen for the same thing.
 import { type Callback, firingOrder, resequenced } from "./callback.js";
 
-export class CallbackList<Args extends unknown[], Result = unknown> {
-  private readonly members = new Set<Callback<Args, Result>>();
+export type Ordered = Pick<Callback, "registration" | "onEnd">;
+
+/** Each member has a callback, and stays until that ends. */
+export class InFiringOrder<Member> {
+  private readonly members = new Set<Member>();
   /** Made anew after a change, so a round that is under way keeps the one it began with. */
-  private sorted: Callback<Args, Result>[] | undefined;
+  private sorted: Member[] | undefined;
   private sortedAt = 0;
 
   /** `onEmpty` runs when the last callback has ended. */
-  constructor(private readonly onEmpty?: () => void) {}
+  constructor(
+    private readonly callbackOf: (member: Member) => Ordered,
+    private readonly onEmpty?: () => void,
+  ) {}
 
-  add(callback: Callback<Args, Result>): void {
-    this.members.add(callback);
+  add(member: Member): void {
+    this.members.add(member);
     this.sorted = undefined;
-    callback.onEnd(() => {
-      this.members.delete(callback);
+    this.callbackOf(member).onEnd(() => {
+      this.members.delete(member);
       this.sorted = undefined;
       if (this.members.size === 0) this.onEmpty?.();
     });
   }
 
-  /** In firing order. While a script loads, some may no longer be `active`. */
-  get all(): readonly Callback<Args, Result>[] {
+  /** While a script loads, some callbacks may no longer be `active`. */
+  get all(): readonly Member[] {
     if (this.sortedAt !== resequenced) [this.sorted, this.sortedAt] = [undefined, resequenced];
-    this.sorted ??= [...this.members].sort((a, b) => firingOrder(a.registration, b.registration));
+    this.sorted ??= [...this.members].sort((a, b) =>
+      firingOrder(this.callbackOf(a).registration, this.callbackOf(b).registration),
+    );
     return this.sorted;
+  }
+}
+
+const itself = (callback: Ordered): Ordered => callback;
+
+export class CallbackList<Args extends unknown[], Result = unknown> extends InFiringOrder<Callback<Args, Result>> {
+  constructor(onEmpty?: () => void) {
+    super(itself, onEmpty);
   }
 
   /** One that is added during the round waits for the next. One that is cancelled does not fire. */

@@ -281,7 +281,7 @@ export class Script extends Owner implements ScriptLink {
 
   readSource(path: string): string | undefined {
     const file = gamePath(path);
-    if (this.sources.size < HOST_LIMITS.sourcesPerScript) this.sources.add(file);
+    this.addSource(file);
     const bytes = this.core.options.folder.read(file, HOST_LIMITS.sourceBytes);
     try {
       return bytes && decodeText(bytes, file);
@@ -313,13 +313,17 @@ export class Script extends Owner implements ScriptLink {
   dependOn(file: string): void {
     if (!this.loading) return;
     this.journal?.read(file);
-    if (this.sources.size < HOST_LIMITS.sourcesPerScript) this.sources.add(file);
+    this.addSource(file);
   }
 
   fileKind(path: string): "file" | "folder" | undefined {
     const file = gamePath(path);
-    if (this.sources.size < HOST_LIMITS.sourcesPerScript) this.sources.add(file);
+    this.addSource(file);
     return this.core.options.folder.kind(file);
+  }
+
+  private addSource(file: string): void {
+    if (this.sources.size < HOST_LIMITS.sourcesPerScript) this.sources.add(file);
   }
 
   asTopLevel(work: () => void): void {

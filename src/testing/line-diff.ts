@@ -1,4 +1,5 @@
 // The lines that differ between two texts, with a few around them.
+import { sharedEnds } from "../host/shared-ends.js";
 
 const CONTEXT = 2;
 const MAX_LINES = 60;
@@ -8,10 +9,7 @@ const MAX_CELLS = 4_000_000;
 
 /** Each line starts with "- " (only in `before`), "+ " (only in `after`) or two spaces. */
 export function lineDiff(before: readonly string[], after: readonly string[]): string[] {
-  const shorter = Math.min(before.length, after.length);
-  let [head, tail] = [0, 0];
-  while (head < shorter && before[head] === after[head]) head++;
-  while (head + tail < shorter && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  const [head, tail] = sharedEnds(before, after);
   const lines = [
     ...marked(" ", before.slice(0, head)),
     ...match(before.slice(head, before.length - tail), after.slice(head, after.length - tail)),

@@ -1,4 +1,5 @@
 // What an edit did to one file: which statements and functions are the same ones, and which of those changed.
+import { sharedEnds } from "../shared-ends.js";
 import { addTo, align, type Key } from "./align.js";
 import type { Revision } from "./editor.js";
 import type { Code, Field, FunctionOutline, Outline, Statement } from "./outline.js";
@@ -117,15 +118,6 @@ export function compare(file: string, old: Version, next: Version): FileEdit {
   };
 }
 
-/** How many items two lists share at their start, and how many of the rest at their end. */
-function sharedEnds<T>(olds: readonly T[], news: readonly T[], isSame: (old: T, item: T) => boolean): [number, number] {
-  const most = Math.min(olds.length, news.length);
-  let [head, tail] = [0, 0];
-  while (head < most && isSame(olds[head] as T, news[head] as T)) head++;
-  while (head + tail < most && isSame(olds.at(-1 - tail) as T, news.at(-1 - tail) as T)) tail++;
-  return [head, tail];
-}
-
 function pairs<T>(olds: readonly T[], news: readonly T[], keys: Key<T>[], like?: (a: T, b: T) => number): Map<T, T> {
   const found = align(olds, news, keys, like);
   return new Map(found.flatMap((old, index) => (old === undefined ? [] : [[news[index] as T, olds[old] as T]])));
@@ -152,7 +144,7 @@ function lineFinder(before: string, after: string): (line: number) => number {
 
 /** A line that is gone counts as the one after the last that is still there. */
 function matchLines(before: readonly string[], after: readonly string[]): (line: number) => number {
-  const [head, tail] = sharedEnds(before, after, Object.is);
+  const [head, tail] = sharedEnds(before, after);
   const [olds = [], news = []] = [before, after].map((lines) =>
     lines.slice(head, lines.length - tail).map((line) => line.trim()),
   );

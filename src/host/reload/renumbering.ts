@@ -2,7 +2,7 @@
 import type { Attempt } from "./attempt.js";
 import { Retry, StartAgain } from "./lessons.js";
 import type { Merge, Moved } from "./merge.js";
-import type { Code, Statement } from "./outline.js";
+import type { Statement } from "./outline.js";
 import { lastOf } from "./paths.js";
 import type { Located } from "./program.js";
 
@@ -13,15 +13,16 @@ export function keepIds(
   merge: Merge,
 ): void {
   const callers = again.filter((statement) => program.stepOf(statement)?.ran.size);
-  const called = (): Code[] =>
-    callers.flatMap((each) => program.calledBy(program.stepOf(each)).map(({ code }) => code));
-  const isDrawnFrom = ({ thing, key }: Moved): boolean => {
-    const names = [String(key), start.nameOf(thing)].map(lastOf);
-    return called().some(({ text }) => names.some((name) => countsOn(text, name)));
-  };
   const copied = plan.gaps.length > 0 ? merge.findCopiedId() : undefined;
   if (copied !== undefined) throw new StartAgain(`the edit removes an id that the game has listed inside ${copied}`);
-  const moved = merge.movedCounters.filter((counter) => merge.hasRenumbered(counter) && isDrawnFrom(counter));
+  const renumbering = merge.movedCounters.filter((counter) => merge.hasRenumbered(counter));
+  if (renumbering.length === 0) return;
+  const called = callers.flatMap((each) => program.calledBy(program.stepOf(each)).map(({ code }) => code));
+  const isDrawnFrom = ({ thing, key }: Moved): boolean => {
+    const names = [String(key), start.nameOf(thing)].map(lastOf);
+    return called.some(({ text }) => names.some((name) => countsOn(text, name)));
+  };
+  const moved = renumbering.filter(isDrawnFrom);
   const [gap, other] = plan.gaps;
   const next = gap && !other && callers.find(({ file, code }) => file === gap.file && code.line >= gap.line);
   if (moved.length === 0 || (gap && !next && !other)) return;
@@ -33,7 +34,7 @@ export function keepIds(
     lessons.skips.set(next.code, skips);
     throw new Retry();
   }
-  if (new Set(called()).size === called().length) return;
+  if (new Set(called).size === called.length) return;
   const [{ thing, key }] = moved as [Moved];
   throw new StartAgain(`the edit changes which ids its statements get from ${start.nameOf(thing) || String(key)}`);
 }
