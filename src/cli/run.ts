@@ -9,6 +9,7 @@ export interface RunFlags {
   headless?: boolean;
   port?: number;
   open?: boolean;
+  timeline?: boolean;
   frames?: number;
   seed?: number;
   watch?: boolean;
@@ -35,6 +36,7 @@ export function addRunCommand(program: Command): void {
       wholeNumber(0, 65535),
     )
     .option("--no-open", "print the page's address, and open no browser")
+    .option("--no-timeline", "keep no history, so the page cannot rewind")
     .option("--frames <n>", "end after this many frames", wholeNumber(0))
     .option("--seed <n>", "fix every random number (default: a random seed)", wholeNumber(0, MAX_SEED))
     .option("--watch", "when headless, run in real time and reload files as they are saved")

@@ -13,14 +13,36 @@ export type GameEvent =
   | { type: "log"; entry: LogEntry }
   | { type: "error"; error: ScriptError }
   /** A script, an asset or game.toml. With an `error`, its old version runs on. */
-  | ({ type: "reload" } & Outcome);
+  | ({ type: "reload" } & Outcome)
+  /** The game goes on from an earlier position: the frames from this one on, if any have run, are no part of it. */
+  | { type: "cut"; frame: number };
+
+/** What keeps a game's history. Frames and saved files go through it. */
+export interface Past {
+  /** The running frame has run before. */
+  readonly isRepeating: boolean;
+  /** The scripts of a new host or a new manifest have loaded. */
+  begin(): void;
+  step(): void;
+  /** It hears also the errors of a repeated frame. */
+  raised(error: ScriptError): void;
+  takeChanges(paths: readonly string[]): Promise<void>;
+  /** Goes to the last frame that was played, if the game is rewound. */
+  returnToPresent(): void;
+  /** The saved files that the game lacks. The caller takes them in. */
+  missingFiles(): string[];
+  /** The host is about to be disposed. */
+  end(): void;
+}
 
 export class RunningGame {
+  /** Set it before `start`, if at all. */
+  past: Past | undefined;
   private current: EngineHost | undefined;
   private readonly listeners = new Set<(event: GameEvent) => void>();
   private readonly failedReloads = new Map<string, ScriptError>();
   private watcher: Watcher | undefined;
-  private changes: Promise<void> = Promise.resolve();
+  private changes: Promise<unknown> = Promise.resolve();
   private busy = 0;
 
   /** `options` may be changed until `start`. */
@@ -41,6 +63,16 @@ export class RunningGame {
     return [...this.failedReloads.values(), ...this.host.errors];
   }
 
+  /** The running frame has run before, so its sound is not new. Its log and errors are not told again. */
+  get isRepeating(): boolean {
+    return this.past?.isRepeating ?? false;
+  }
+
+  /** Work that takes turns is waiting or under way. */
+  get isBusy(): boolean {
+    return this.busy > 0;
+  }
+
   /** Gives the function that ends it. */
   listen(listener: (event: GameEvent) => void): () => void {
     this.listeners.add(listener);
@@ -54,8 +86,8 @@ export class RunningGame {
 
   /** Runs one frame, unless scripts are being loaded. Gives whether it did. */
   step(): boolean {
-    if (this.busy > 0 || this.host.quitting) return false;
-    this.host.step();
+    if (this.isBusy || this.host.quitting) return false;
+    (this.past ?? this.host).step();
     return true;
   }
 
@@ -73,35 +105,58 @@ export class RunningGame {
   async close(): Promise<void> {
     await this.watcher?.close();
     await this.changes;
-    this.current?.dispose();
+    this.endHost();
   }
 
-  private inTurn(work: () => Promise<void>): Promise<void> {
+  /** Runs work between frames, once what was asked for before it is done. */
+  inTurn<T>(work: () => Promise<T> | T): Promise<T> {
     this.busy++;
     const done = this.changes.then(work).finally(() => this.busy--);
     this.changes = done.catch(() => undefined);
     return done;
   }
 
-  private async replaceHost(): Promise<void> {
+  /** Takes in files at once, so call it in a turn. With `mayBeKnown`, a text that is running reloads nothing. */
+  async reload(paths: readonly string[], mayBeKnown = true): Promise<Outcome[]> {
+    const outcomes = await this.host.takeChanges(paths, mayBeKnown);
+    for (const outcome of outcomes) this.tellOutcome(outcome);
+    return outcomes;
+  }
+
+  tell(event: GameEvent): void {
+    for (const listener of this.listeners) listener(event);
+  }
+
+  /** In the present, so that `on_shutdown` does not save an earlier game over a later one. */
+  private endHost(): void {
+    this.past?.returnToPresent();
+    this.past?.end();
     this.current?.dispose();
+  }
+
+  private async replaceHost(): Promise<void> {
+    this.endHost();
     this.failedReloads.clear();
     this.current = hostFor(this.game, {
       ...this.options,
       // Both rules play alike, and "keep" costs time as a script loads.
       reload: this.watcher ? ruleOf(this.game.manifest) : "rerun",
-      onLog: (entry) => this.tell({ type: "log", entry }),
-      onError: (error) => this.tell({ type: "error", error }),
+      onLog: (entry) => this.isRepeating || this.tell({ type: "log", entry }),
+      onError: (error) => {
+        this.past?.raised(error);
+        if (!this.isRepeating) this.tell({ type: "error", error });
+      },
     });
     this.tell({ type: "host", host: this.current });
     await loadInto(this.current, this.game.manifest, this.options);
+    this.past?.begin();
   }
 
   /** The manifest comes first, so that no script reloads only to be unloaded or started again. */
   private async takeChanges(paths: string[]): Promise<void> {
     // Without a game.toml, a main script that comes or goes changes the game too.
     if (!paths.some((path) => path === MANIFEST_FILE || /^main\.\w+$/.test(path))) {
-      await this.reload(paths);
+      await this.takeFiles(paths);
       return;
     }
     const before = this.game.manifest;
@@ -111,22 +166,28 @@ export class RunningGame {
       const after = this.game.manifest;
       const isSame = same(before, after);
       if (needsNewHost(before, after)) await this.replaceHost();
-      else if (isSame) await this.reload(unreloaded.splice(0));
-      else {
-        this.adjustScripts(before, after);
-        await this.startScripts(after, await this.reload(unreloaded.splice(0)));
-      }
+      else if (isSame) await this.takeFiles(unreloaded.splice(0));
+      else await this.followManifest(before, after, unreloaded.splice(0));
       if (!isSame || this.failedReloads.has(MANIFEST_FILE)) this.tellOutcome({ name: MANIFEST_FILE });
     } catch (cause) {
-      await this.reload(unreloaded);
+      await this.takeFiles(unreloaded);
       this.tellOutcome({ name: MANIFEST_FILE, error: manifestProblem(cause) });
     }
   }
 
-  private async reload(paths: string[]): Promise<Outcome[]> {
-    const outcomes = await this.host.takeChanges(paths, true);
-    for (const outcome of outcomes) this.tellOutcome(outcome);
-    return outcomes;
+  private async takeFiles(paths: string[]): Promise<void> {
+    await (this.past ? this.past.takeChanges(paths) : this.reload(paths));
+  }
+
+  private async followManifest(before: Manifest, after: Manifest, paths: string[]): Promise<void> {
+    this.past?.returnToPresent();
+    const files = new Set([...paths, ...(this.past?.missingFiles() ?? [])]);
+    try {
+      this.adjustScripts(before, after);
+      await this.startScripts(after, await this.reload([...files]));
+    } finally {
+      this.past?.begin();
+    }
   }
 
   /** Unloads the scripts that have left the manifest, and ends those whose permissions have changed. */
@@ -164,10 +225,6 @@ export class RunningGame {
     if (error) this.failedReloads.set(name, error);
     else this.failedReloads.delete(name);
     this.tell({ type: "reload", name, error, report });
-  }
-
-  private tell(event: GameEvent): void {
-    for (const listener of this.listeners) listener(event);
   }
 }
 

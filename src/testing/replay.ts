@@ -10,27 +10,29 @@ interface Difference {
 
 /** @internal */
 export class Replay {
-  readonly checks: FrameChecks;
+  checks: FrameChecks;
   private difference: Difference | undefined;
+  /** The next frame to compare. A rewound game repeats earlier ones, without their log. */
+  private next = 0;
 
   /** `name` is for messages. Until the recording ends, or `stop`, the game gets no other input. */
   constructor(
     private readonly engine: Engine,
     private readonly recording: Recording,
     private readonly name: string,
-    bystander?: string,
+    private readonly bystander?: string,
   ) {
-    engine.features.input.muted = true;
-    this.checks = new FrameChecks(
-      engine,
-      (checks, frame) => {
-        const differing = ASPECTS.filter((aspect) => checks[aspect] !== recording.checks[aspect][frame]);
-        if (differing.length > 0) this.differ(frame, `it differs in its ${differing.join(" and ")}`);
-        this.prepare(frame + 1);
-      },
-      bystander,
-    );
+    this.checks = this.start();
     this.prepare(0);
+  }
+
+  /** The game was rewound, and goes on from this frame. */
+  resumeAt(frame: number): void {
+    if (this.difference && this.difference.frame >= frame) this.difference = undefined;
+    this.stop();
+    this.checks = this.start();
+    this.engine.features.input.replaceQueue([]);
+    this.prepare(frame);
   }
 
   /** The first frame so far that was not as recorded. Ask between frames. */
@@ -45,7 +47,23 @@ export class Replay {
     this.engine.features.input.muted = false;
   }
 
+  private start(): FrameChecks {
+    const { engine, recording } = this;
+    engine.features.input.muted = true;
+    return new FrameChecks(
+      engine,
+      (checks, frame) => {
+        if (frame < this.next) return;
+        const differing = ASPECTS.filter((aspect) => checks[aspect] !== recording.checks[aspect][frame]);
+        if (differing.length > 0) this.differ(frame, `it differs in its ${differing.join(" and ")}`);
+        this.prepare(frame + 1);
+      },
+      this.bystander,
+    );
+  }
+
   private prepare(frame: number): void {
+    this.next = frame;
     if (frame >= this.recording.frames) this.stop();
     this.engine.features.input.play(this.recording.input.get(frame) ?? []);
   }

@@ -1,4 +1,4 @@
-// The page's HTML. `trestle run` and `trestle build` share all of it but the panel.
+// The page's HTML. `trestle run` and `trestle build` share all of it but the panel and the timeline.
 
 export const PAGE_POLICY = [
   "default-src 'none'",
@@ -20,6 +20,8 @@ export interface PageParts {
 const ICONS = {
   pause: '<path class="off" d="M6 4v10M12 4v10"/><path class="on" d="m5 3.5 9.5 5.5L5 14.5z"/>',
   step: '<path d="m4 4 7.5 5L4 14zM14 4v10"/>',
+  "step-back": '<path d="M14 4 6.5 9l7.5 5zM4 4v10"/>',
+  record: '<path d="M9 3v8M5.5 8 9 11.5 12.5 8M3.5 12.5V15h11v-2.5"/>',
   restart: '<path d="M3.5 9.5a5.5 5.5 0 1 0 1.6-4.4L3 7M3 3v4h4"/>',
   mute: `<path d="M2 7h2.5L8.5 3.5v11L4.5 11H2z"/><path class="on" d="m12 7 4 4M16 7l-4 4"/>
     <path class="off" d="M11.5 6.5q2 2.5 0 5M14 4.5q3.5 4.5 0 9"/>`,
@@ -45,10 +47,21 @@ const OUTPUT_TOOLS = tool("mute", "Mute", "KeyM") + tool("fullscreen", "Full scr
 const SITE_BAR = `<div class="tools">${RESTART}${OUTPUT_TOOLS}</div>`;
 
 const LIVE_BAR = `<span id="status" role="status">offline</span><span id="facts"></span>
-  <div class="tools"><span id="frame"></span>
-    ${tool("pause", "Pause", "KeyP")}${tool("step", "Step one frame", "Period", ".")}${RESTART}${DIVIDER}
-    ${OUTPUT_TOOLS}${tool("panel-toggle", "Panel", "KeyI")}
-  </div>`;
+  <div class="tools">${RESTART}${DIVIDER}${OUTPUT_TOOLS}${tool("panel-toggle", "Panel", "KeyI")}</div>`;
+
+const TIMELINE = `<section id="timeline" aria-label="Timeline">
+  <div class="tools">
+    ${tool("step-back", "Step back one frame", "Comma", ",")}${tool("pause", "Pause", "KeyP")}
+    ${tool("step", "Step one frame", "Period", ".")}
+  </div>
+  <div id="track" hidden>
+    <div id="marks" aria-hidden="true"></div>
+    <input id="position" type="range" min="0" max="0" aria-label="Frame" title="Drag to rewind (Alt+T)">
+  </div>
+  <p id="hint"></p>
+  <span id="frame"></span>
+  ${tool("record", "Save the run up to here as a recording", "KeyS")}
+</section>`;
 
 const TOUCH_CONTROLS = `<div id="touch" aria-hidden="true">
     <div id="pad"><svg viewBox="0 0 148 148">
@@ -111,7 +124,7 @@ export function pageDocument({ title, script, styles, icon, site }: PageParts): 
   <div id="overlay" hidden><button id="overlay-toggle"></button><div id="problems" role="alert"></div></div>
   <div id="notices" role="status"></div>
 </main>
-${site ? "" : PANEL}
+${site ? "" : TIMELINE + PANEL}
 </body>
 </html>
 `;

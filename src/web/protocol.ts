@@ -7,6 +7,8 @@ import type { LogLevel } from "../host/log.js";
 
 export const SOCKET_PATH = "/socket";
 export const MAX_CODE_CHARACTERS = 20_000;
+/** How many frames a graph of a script's time shows. */
+export const GRAPH_FRAMES = 120;
 
 /** What the engine sends again and again. The page answers each one, and one that falls behind is sent no more. */
 export type Channel = "frame" | "sound" | "report";
@@ -26,6 +28,11 @@ export type View = "log" | "state" | "callbacks";
 export type PanelMessage =
   | { type: "pause"; paused: boolean }
   | { type: "step" }
+  | { type: "seek"; frame: number }
+  /** Seeks so many frames on, or back if negative. */
+  | { type: "skip"; frames: number }
+  /** Asks for the run so far as a recording. */
+  | { type: "record" }
   | { type: "restart" }
   | { type: "view"; view: View }
   | { type: "evaluate"; script: string; code: string };
@@ -44,11 +51,15 @@ export interface Problem {
   readonly count: number;
   /** It kept a saved file from loading, and the old version runs on. */
   readonly rejectedSave: boolean;
+  /** The position just before it was first raised, if the timeline has that. */
+  readonly frameBefore?: number | undefined;
 }
 
 export interface JournalEntry {
-  /** A "note" belongs to the reload before it. */
-  readonly kind: LogLevel | "reloaded" | "note" | "rejected" | "started" | "asked" | "answered";
+  /** It counts up in the order of writing. */
+  readonly id: number;
+  /** A "note" belongs to the entry before it. */
+  readonly kind: LogLevel | "reloaded" | "note" | "rejected" | "started" | "timeline" | "asked" | "answered";
   readonly text: string;
   readonly script?: string | undefined;
   readonly frame: number;
@@ -62,14 +73,34 @@ export interface StateRow {
   readonly text: string;
 }
 
+/** Each position is a count of frames. */
+export interface TimelineReport {
+  readonly first: number;
+  readonly end: number;
+  /** Where the game is, or is on its way to. */
+  readonly at: number;
+  /** While it is rewound: the position that was chosen, from which an edit replays. */
+  readonly from: number | undefined;
+  readonly reloads: readonly number[];
+  readonly errors: readonly number[];
+  /** Why there is no history, if there is none. */
+  readonly refusal: string | undefined;
+  /** From 0 to 1, while a recording is being made. */
+  readonly recorded: number | undefined;
+}
+
 export interface Inspection {
   readonly frame: number;
   readonly paused: boolean;
-  /** `times` has the milliseconds of each frame since the last report. */
+  /** There is none under `--no-timeline`. */
+  readonly timeline: TimelineReport | undefined;
+  /** `times` has the milliseconds of the frames that led up to this one. */
   readonly scripts: readonly (ScriptStats & { readonly times: readonly number[] })[];
   /** New since the last report, after `skipped` that the page missed. */
   readonly entries: readonly JournalEntry[];
   readonly skipped: number;
+  /** The entries take the place of those that the page has, since the game has moved in time. */
+  readonly replacesLog: boolean;
   readonly callbackCount: number;
   /** These two come only while the page shows them, and not in every report. */
   readonly state?: readonly StateRow[];
@@ -92,6 +123,8 @@ export type EngineMessage =
   /** Stereo pairs of 32-bit floats. */
   | { type: "sound"; bytes: Uint8Array<ArrayBuffer> }
   | { type: "report"; problems: readonly Problem[]; inspection?: Inspection }
+  /** A file for the page to offer as a download. */
+  | { type: "recording"; name: string; text: string }
   | { type: "ended" };
 
 /** What only a worker says. */

@@ -1,6 +1,7 @@
 // The files that a run writes: `--screenshot` and `--wav`, and the check on any such path.
 import { dirname } from "node:path";
 import { WAV_HEADER_BYTES, wavData, wavHeader } from "../../engine/audio/encode-wav.js";
+import { CHANNELS, SAMPLE_RATE } from "../../engine/audio/mixer.js";
 import { encodePng } from "../../engine/bitmaps/encode-png.js";
 import { messageOf } from "../../host/errors.js";
 import { writeAtomically } from "../../platform/disk-folder.js";
@@ -34,11 +35,18 @@ export function wav(running: RunningGame, file: string): Attachment {
   checkOutput("--wav", file);
   let descriptor: number | undefined;
   let dataBytes = 0;
+  /** Where the sound of the present host begins. */
+  let hostStart = 0;
   running.listen((event) => {
+    if (event.type === "cut") {
+      const samples = Math.floor((event.frame * SAMPLE_RATE) / running.host.engine.core.options.stepsPerSecond);
+      dataBytes = Math.min(dataBytes, hostStart + samples * CHANNELS * Int16Array.BYTES_PER_ELEMENT);
+    }
     if (event.type !== "host") return;
+    hostStart = dataBytes;
     descriptor ??= fs.openSync(file, "w");
     event.host.engine.loop.on("end", () => {
-      if (dataBytes >= MAX_WAV_BYTES || descriptor === undefined) return;
+      if (running.isRepeating || dataBytes >= MAX_WAV_BYTES || descriptor === undefined) return;
       const data = wavData(event.host.sound);
       dataBytes += fs.writeSync(descriptor, data, 0, data.length, WAV_HEADER_BYTES + dataBytes);
       if (dataBytes >= MAX_WAV_BYTES) notice(`${file} is as long as a WAV file can be. The rest is not recorded.`);
@@ -48,6 +56,9 @@ export function wav(running: RunningGame, file: string): Attachment {
     finish() {
       if (descriptor === undefined) return;
       fs.writeSync(descriptor, wavHeader(dataBytes), 0, WAV_HEADER_BYTES, 0);
+      // Sound from a future that was dropped may lie beyond.
+      const size = WAV_HEADER_BYTES + dataBytes;
+      if (fs.fstatSync(descriptor).size > size) fs.ftruncateSync(descriptor, size);
       fs.closeSync(descriptor);
       descriptor = undefined;
     },

@@ -6,7 +6,7 @@ import { formatError, inert, notice, painterFor, printLog } from "../terminal.js
 
 export function printEvents(running: RunningGame): void {
   running.listen((event) => {
-    if (event.type === "host") return;
+    if (event.type === "host" || event.type === "cut") return;
     if (event.type === "log") return printLog(event.entry);
     if (event.error)
       process.stderr.write(`${formatError(event.error, running.game.folder, painterFor(process.stderr))}\n`);

@@ -2,9 +2,9 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { messageOf } from "../../host/errors.js";
 import { writeAtomically } from "../../platform/disk-folder.js";
+import { Recorder } from "../../play/recorder.js";
 import type { RunningGame } from "../../play/running-game.js";
-import { FrameChecks } from "../../testing/frame-checks.js";
-import { ASPECTS, emptyRecording, type Recording, readRecording, recordingText } from "../../testing/recording.js";
+import { type Recording, readRecording, recordingText } from "../../testing/recording.js";
 import { Replay } from "../../testing/replay.js";
 import type { RunFlags } from "../run.js";
 import { inert, notice } from "../terminal.js";
@@ -28,23 +28,17 @@ function record(running: RunningGame, file: string): Attachment {
   if (existsSync(file) && !/^\s*(\{\s*"format"|$)/.test(readFileSync(file, "utf8"))) {
     throw new UsageError(`--record would overwrite "${file}", which is not a recording. Choose another name.`);
   }
-  let recording = emptyRecording(0);
-  let checks: FrameChecks | undefined;
+  let recorder: Recorder | undefined;
   let wasEdited = false;
   running.listen((event) => {
-    if (event.type === "log") checks?.addLog(event.entry);
+    if (event.type === "host") [recorder, wasEdited] = [new Recorder(event.host), false];
+    if (event.type === "log") recorder?.checks.addLog(event.entry);
+    if (event.type === "cut") recorder?.cut(event.frame);
     if (event.type === "reload" && !event.error) wasEdited = true;
-    if (event.type !== "host") return;
-    const { engine, seed } = event.host;
-    [recording, wasEdited] = [emptyRecording(seed), false];
-    engine.features.input.observe((events, frame) => recording.input.set(frame, events));
-    checks = new FrameChecks(engine, (found) => {
-      for (const aspect of ASPECTS) recording.checks[aspect].push(found[aspect]);
-      recording.frames++;
-    });
   });
   return {
     finish() {
+      const { recording } = recorder as Recorder;
       writeAtomically(file, recordingText(recording));
       notice(`Recorded ${recording.frames} frames in ${inert(file)}`);
       if (wasEdited) notice("The game was edited while it ran, so a replay may differ");
@@ -62,6 +56,7 @@ function replay(running: RunningGame, file: string, flags: RunFlags): Attachment
   let current: Replay | undefined;
   running.listen((event) => {
     if (event.type === "log") current?.checks.addLog(event.entry);
+    if (event.type === "cut") current?.resumeAt(event.frame);
     if (event.type === "host") current = new Replay(event.host.engine, recording, file);
   });
   return {

@@ -14,7 +14,7 @@ const OLD_TAB_MS = 600;
 
 /** It starts the game itself, once it has a port. */
 export async function runWithPage(running: RunningGame, flags: RunFlags, interrupted: AbortSignal): Promise<void> {
-  const view = new LiveView(running);
+  const view = new LiveView(running, flags.timeline !== false);
   const server = new PageServer();
   if (!(await server.listen(flags.port === undefined ? DEFAULT_PORTS : [flags.port]))) {
     throw new UsageError(`Port ${flags.port} is busy or not allowed. Choose another, or leave --port out.`);
@@ -29,7 +29,7 @@ export async function runWithPage(running: RunningGame, flags: RunFlags, interru
     await running.start();
     // Not before: while a runtime starts, a tab that knocks gets no answer.
     opening = setTimeout(() => flags.open && !view.hasPages && openBrowser(url), OLD_TAB_MS);
-    await view.feed.play((frames) => interrupted.aborted || frames === flags.frames);
+    await view.play(interrupted, flags.frames);
   } finally {
     clearTimeout(opening);
     await server.close();

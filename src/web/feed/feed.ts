@@ -55,20 +55,16 @@ export class Feed {
     }
   }
 
-  /** Runs the game in real time until it quits or `isOver`, which is told how many frames have run. */
-  async play(isOver: (frames: number) => boolean = () => false): Promise<void> {
+  /** Runs the game in real time until `isOver`. */
+  async play(isOver: () => boolean = () => this.game.host.quitting): Promise<void> {
     const { game } = this;
     const reports = setInterval(() => game.report(), REPORT_EVERY_MS);
-    let frames = 0;
     let stop = (): void => undefined;
     await new Promise<void>((resolve, reject) => {
       const tick = (): void => {
         try {
-          if (game.host.quitting || isOver(frames)) resolve();
-          else if (game.step()) {
-            frames++;
-            this.showFrame();
-          }
+          if (isOver()) resolve();
+          else if (game.step()) this.showFrame();
         } catch (error) {
           stop();
           reject(error);

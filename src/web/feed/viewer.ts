@@ -10,7 +10,9 @@ export class Viewer {
   /** The screen has changed since the last frame that it was sent. */
   isBehind = true;
   private readonly unanswered: Record<Channel, number> = { frame: 0, sound: 0, report: 0 };
-  private readonly held = new Map<string, InputEvent>();
+  /** The last press of each control that is held. */
+  private readonly held = new Map<string, Extract<InputEvent, { down: boolean } | { value: number }>>();
+  private pointer: InputEvent | undefined;
 
   constructor(readonly send: (message: EngineMessage) => void) {}
 
@@ -26,19 +28,27 @@ export class Viewer {
     this.unanswered[channel] = Math.max(this.unanswered[channel] - 1, 0);
   }
 
-  /** Notes how to undo a press. */
+  /** The input that tells a game what this page holds, and where its pointer is. */
+  get holding(): InputEvent[] {
+    return [...(this.pointer ? [this.pointer] : []), ...this.held.values()];
+  }
+
   track(event: InputEvent): void {
+    if (event.type === "mouseMove") this.pointer = event;
     if (!("down" in event || "value" in event)) return;
-    const release = "down" in event ? { ...event, down: false } : { ...event, value: 0 };
-    const name = JSON.stringify(release);
-    if ("down" in event ? event.down : event.value !== 0) this.held.set(name, release);
-    else this.held.delete(name);
+    if ("down" in event ? event.down : event.value !== 0) this.held.set(controlOf(event), event);
+    else this.held.delete(controlOf(event));
   }
 
   /** The input that lets go of everything that this page holds. */
   letGo(): InputEvent[] {
-    const releases = [...this.held.values()];
+    const presses = [...this.held.values()];
     this.held.clear();
-    return releases;
+    return presses.map((press) => ("down" in press ? { ...press, down: false } : { ...press, value: 0 }));
   }
+}
+
+/** The same for each event of one key, button or axis. */
+export function controlOf(event: InputEvent): string {
+  return JSON.stringify(event, ["type", "gamepad", "key", "button", "axis"]);
 }

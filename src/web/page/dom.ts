@@ -42,5 +42,5 @@ export function rowsIn<Item>(parent: HTMLElement, makeRow: () => Row<Item>): (it
 }
 
 export function isTyping({ target }: Event): boolean {
-  return target instanceof Element && target.matches("input, textarea, select");
+  return target instanceof Element && target.matches("textarea, select");
 }

@@ -3,6 +3,8 @@ import { Connection } from "./connection.js";
 import { showCurtain } from "./curtain.js";
 import { Panel } from "./panel/panel.js";
 import { type Send, Stage } from "./stage.js";
+import { download } from "./timeline/download.js";
+import { TimelineBar } from "./timeline/timeline-bar.js";
 
 let ended = false;
 
@@ -14,11 +16,16 @@ const connection = new Connection({
   },
   message(message) {
     stage.take(message);
-    if (message.type === "game") panel.begin(message);
+    if (message.type === "game") {
+      panel.begin(message);
+      timeline.stepsPerSecond = message.stepsPerSecond;
+    }
     if (message.type === "report" && message.inspection) {
       panel.show(message.inspection);
+      timeline.show(message.inspection);
       if (message.inspection.frame > 0 || message.inspection.paused) showCurtain(undefined);
     }
+    if (message.type === "recording") download(message.name, message.text);
     if (message.type === "ended") ended = true;
   },
   closed() {
@@ -31,5 +38,6 @@ const connection = new Connection({
 });
 
 const send: Send = (message) => connection.send(message);
-const stage = new Stage(send);
+const timeline = new TimelineBar(send);
+const stage = new Stage(send, (problem) => timeline.actionsFor(problem));
 const panel = new Panel(send);

@@ -1,9 +1,13 @@
 // Errors, shown over the running game until they are mended.
 import type { Problem } from "../protocol.js";
+import { onPress } from "./actions.js";
 import { byId, element, setText } from "./dom.js";
 
 const MAX_SHOWN = 5;
 const KINDS = { error: "Error", time: "Time limit", memory: "Memory limit", crash: "Crash" };
+
+/** Gives the buttons that go under an error. */
+export type ProblemActions = (problem: Problem) => HTMLElement[];
 
 export class Overlay {
   private readonly root = byId("overlay");
@@ -13,11 +17,8 @@ export class Overlay {
   private total = 0;
   private counts: HTMLElement[] = [];
 
-  constructor() {
-    this.toggle.addEventListener("click", (event) => {
-      if (event.detail > 0) this.toggle.blur();
-      this.fold(!this.list.hidden);
-    });
+  constructor(private readonly actionsFor: ProblemActions = () => []) {
+    onPress(this.toggle, () => this.fold(!this.list.hidden));
     addEventListener("keydown", ({ code }) => code === "Escape" && this.fold(true));
   }
 
@@ -28,7 +29,9 @@ export class Overlay {
       this.shown = key;
       this.total = problems.length;
       this.counts = first.map(() => element("span", "count"));
-      this.list.replaceChildren(...first.map((problem, index) => card(problem, this.counts[index] as HTMLElement)));
+      this.list.replaceChildren(
+        ...first.map((problem, index) => card(problem, this.counts[index] as HTMLElement, this.actionsFor(problem))),
+      );
       if (problems.length > MAX_SHOWN) this.list.append(element("p", "more", `${problems.length - MAX_SHOWN} more`));
       this.root.hidden = problems.length === 0;
       this.fold(false);
@@ -45,7 +48,7 @@ export class Overlay {
   }
 }
 
-function card(problem: Problem, count: HTMLElement): HTMLElement {
+function card(problem: Problem, count: HTMLElement, actions: HTMLElement[]): HTMLElement {
   const kind = element("span", "kind", problem.rejectedSave ? "Not reloaded" : KINDS[problem.kind]);
   const lines = problem.excerpt.map(({ line, text }) =>
     element("div", line === problem.line ? "line at" : "line", element("span", "number", String(line)), text),
@@ -58,6 +61,7 @@ function card(problem: Problem, count: HTMLElement): HTMLElement {
     element("pre", "excerpt", ...lines),
     element("pre", "stack", problem.stack.join("\n")),
     element("footer", "", consequence(problem)),
+    element("div", "actions", ...actions),
   );
 }
 

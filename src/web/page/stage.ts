@@ -7,7 +7,7 @@ import { listenToGamepads } from "./input/gamepads.js";
 import { listenToKeyboard } from "./input/keyboard.js";
 import { listenToPointer } from "./input/pointer.js";
 import { listenToTouchControls } from "./input/touch-controls.js";
-import { Overlay } from "./overlay.js";
+import { Overlay, type ProblemActions } from "./overlay.js";
 import { Screen } from "./screen.js";
 import { Speaker } from "./speaker.js";
 
@@ -16,10 +16,14 @@ export type Send = (message: PageMessage) => void;
 export class Stage {
   private readonly screen = new Screen();
   private readonly speaker = new Speaker();
-  private readonly overlay = new Overlay();
+  private readonly overlay: Overlay;
   private readonly retellers: (() => void)[];
 
-  constructor(private readonly send: Send) {
+  constructor(
+    private readonly send: Send,
+    actionsFor?: ProblemActions,
+  ) {
+    this.overlay = new Overlay(actionsFor);
     const input = (event: InputEvent): void => send({ type: "input", event });
     listenToPointer(this.screen.canvas, input);
     listenToTouchControls(input);

@@ -19,7 +19,8 @@ export function stateRows(host: Host): StateRow[] {
     const note = (text: string): StateRow[] => [{ depth: 0, key: name, kind: "note", text }];
     if (!running) return note("stopped");
     try {
-      const state = host.state(name);
+      // Looking allocates in the script, and a replay without the look could then differ.
+      const state = host.engine.scripts.get(name).unobserved(() => host.state(name));
       return state === null ? note("no state") : rowsOf(name, state, 0, ROWS_PER_SCRIPT);
     } catch (error) {
       return note(messageOf(error));

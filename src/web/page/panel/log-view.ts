@@ -1,5 +1,5 @@
 // The log: what scripts print, errors, reloads, and the prompt's answers.
-import type { JournalEntry } from "../../protocol.js";
+import type { Inspection, JournalEntry } from "../../protocol.js";
 import { addAction } from "../actions.js";
 import { byId, element } from "../dom.js";
 
@@ -7,10 +7,15 @@ const MAX_ROWS = 500;
 /** Within this many pixels of the end, the view follows new lines. */
 const FOLLOW_PIXELS = 24;
 
+type Line = Omit<JournalEntry, "id">;
+
 export class LogView {
   private readonly root = byId("log-view");
   private following = true;
-  private last: { entry: JournalEntry; count: number; badge: HTMLElement } | undefined;
+  /** The ids of the latest entry, and of the latest that has been cleared away. A rewind brings entries again. */
+  private latest = 0;
+  private cleared = 0;
+  private last: { entry: Line; count: number; badge: HTMLElement } | undefined;
 
   constructor() {
     const { root } = this;
@@ -18,19 +23,25 @@ export class LogView {
       this.following = root.scrollHeight - root.scrollTop - root.clientHeight < FOLLOW_PIXELS;
     });
     new ResizeObserver(() => this.following && this.scrollToEnd()).observe(root);
-    addAction("clear", () => this.clear());
+    addAction("clear", () => {
+      this.cleared = this.latest;
+      this.empty();
+    });
   }
 
-  clear(): void {
-    this.root.replaceChildren();
-    this.last = undefined;
-    this.following = true;
+  /** A new connection brings a log of its own. */
+  begin(): void {
+    [this.latest, this.cleared] = [0, 0];
+    this.empty();
   }
 
-  add(entries: readonly JournalEntry[], skipped: number): void {
+  show({ entries: all, skipped, replacesLog }: Inspection): void {
+    if (replacesLog) this.empty();
+    const entries = all.filter(({ id }) => id > this.cleared);
     const [first] = entries;
     if (!first) return;
-    if (skipped > 0)
+    this.latest = Math.max(this.latest, ...entries.map(({ id }) => id));
+    if (skipped > 0 && entries.length === all.length)
       this.append({ kind: "warn", text: `${skipped} lines are only in the terminal`, frame: first.frame });
     for (const entry of entries) this.append(entry);
     while (this.root.childElementCount > MAX_ROWS) this.root.firstElementChild?.remove();
@@ -42,7 +53,13 @@ export class LogView {
     this.root.scrollTop = this.root.scrollHeight;
   }
 
-  private append(entry: JournalEntry): void {
+  private empty(): void {
+    this.root.replaceChildren();
+    this.last = undefined;
+    this.following = true;
+  }
+
+  private append(entry: Line): void {
     const { kind, text, script, frame } = entry;
     const { last } = this;
     if (last?.entry.text === text && last.entry.kind === kind && last.entry.script === script) {

@@ -1,4 +1,4 @@
-// A short word over the game for each reload, and what it has to add.
+// A short word over the game for each reload or recording, and what it has to add.
 import type { JournalEntry } from "../../protocol.js";
 import { byId, element } from "../dom.js";
 
@@ -6,12 +6,13 @@ const SHOWN_MS = 2400;
 /** Whole sentences, for someone who is looking at an editor. */
 const NOTES_SHOWN_MS = 12_000;
 const MAX_SHOWN = 4;
-const MAX_NOTES = 3;
+const MAX_NOTES = 4;
+const ANNOUNCED: readonly JournalEntry["kind"][] = ["reloaded", "rejected", "started", "timeline"];
 
 export function announce(entries: readonly JournalEntry[]): void {
   const list = byId("notices");
   for (const [index, { kind, text }] of entries.entries()) {
-    if (kind !== "reloaded" && kind !== "rejected" && kind !== "started") continue;
+    if (!ANNOUNCED.includes(kind)) continue;
     const notes = notesAfter(entries, index);
     const notice = element("div", `notice ${kind}`, text, ...notes.map((note) => element("p", "note", note)));
     list.append(notice);

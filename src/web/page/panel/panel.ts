@@ -1,4 +1,4 @@
-// What `trestle run` adds to the stage: pause, step and restart, notices, and the side panel.
+// What `trestle run` adds to the stage: status, restart, notices, and the side panel.
 import type { GameInfo, Inspection, View } from "../../protocol.js";
 import { addAction, addShortcut } from "../actions.js";
 import { byId, setText } from "../dom.js";
@@ -20,13 +20,10 @@ export class Panel {
   private readonly showCallbacks = callbacksView();
   private readonly prompt: Prompt;
   private view: View = "log";
-  private paused = false;
-  /** The first report on a connection brings the log so far, which is no news. */
-  private caughtUp = false;
+  /** The id of the latest entry so far. The first report on a connection brings the log up to then, which is no news. */
+  private latest: number | undefined;
 
   constructor(private readonly send: Send) {
-    addAction("pause", () => send({ type: "pause", paused: !this.paused }));
-    addAction("step", () => send({ type: "step" }));
     addAction("restart", () => send({ type: "restart" }));
     addAction("panel-toggle", () => {
       this.setOpen(Boolean(byId("panel").hidden));
@@ -46,8 +43,8 @@ export class Panel {
   }
 
   connect(): void {
-    this.caughtUp = false;
-    this.log.clear();
+    this.latest = undefined;
+    this.log.begin();
     this.send({ type: "view", view: this.view });
     this.showStatus("live");
   }
@@ -62,23 +59,21 @@ export class Panel {
   }
 
   show(inspection: Inspection): void {
-    const { frame, paused, scripts, entries, skipped, state, callbacks, callbackCount } = inspection;
-    this.paused = paused;
-    this.showStatus(paused ? "paused" : "live");
-    byId("pause").ariaPressed = String(paused);
-    setText(byId("frame"), `frame ${frame.toLocaleString("en")}`);
+    const { paused, timeline, scripts, entries, state, callbacks, callbackCount } = inspection;
+    if (timeline?.from === undefined) this.showStatus(paused ? "paused" : "live");
+    else this.showStatus(paused ? "rewound" : "replaying");
     setText(byId("callback-count"), callbackCount.toLocaleString("en"));
-    if (!this.caughtUp || entries.some(({ kind }) => kind === "started")) this.scripts.clear();
     this.scripts.show(scripts);
     this.prompt.offer(scripts.map(({ name }) => name));
-    this.log.add(entries, skipped);
-    if (this.caughtUp) announce(entries);
-    this.caughtUp = true;
+    this.log.show(inspection);
+    const { latest } = this;
+    if (latest !== undefined) announce(entries.filter(({ id }) => id > latest));
+    this.latest = Math.max(latest ?? 0, ...entries.map(({ id }) => id));
     if (state) this.showState(state);
     if (callbacks) this.showCallbacks(callbacks);
   }
 
-  private showStatus(status: "live" | "paused" | "offline"): void {
+  private showStatus(status: "live" | "paused" | "rewound" | "replaying" | "offline"): void {
     document.body.dataset.status = status;
     setText(byId("status"), status);
   }

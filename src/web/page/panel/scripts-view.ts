@@ -1,10 +1,9 @@
 // Each script's time a frame, as a figure and a graph, and its memory.
-import type { Inspection } from "../../protocol.js";
+import { GRAPH_FRAMES, type Inspection } from "../../protocol.js";
 import { byId, element, type Row, rowsIn, setText } from "../dom.js";
 
 type ScriptReport = Inspection["scripts"][number];
 
-const GRAPH_FRAMES = 120;
 const MEAN_FRAMES = 30;
 /** A graph's top is never lower, so that noise in a cheap script does not look like trouble. */
 const MIN_TOP_MS = 0.5;
@@ -13,20 +12,10 @@ const BADGES: Record<string, string> = { lua: "Lua", py: "Py", ts: "TS", mts: "T
 export class ScriptsView {
   /** The length of a frame. */
   budgetMs = 0;
-  private readonly histories = new Map<string, number[]>();
   private readonly showRows = rowsIn(byId("scripts"), () => this.makeRow());
 
-  clear(): void {
-    this.histories.clear();
-  }
-
   show(scripts: readonly ScriptReport[]): void {
-    let total = 0;
-    for (const { name, times } of scripts) {
-      const history = [...(this.histories.get(name) ?? []), ...times].slice(-GRAPH_FRAMES);
-      this.histories.set(name, history);
-      total += recentMean(history);
-    }
+    const total = scripts.reduce((sum, { times }) => sum + recentMean(times), 0);
     this.showRows(scripts);
     setText(byId("budget"), `${total.toFixed(2)} of ${this.budgetMs.toFixed(1)} ms`);
     byId("budget").classList.toggle("over", total > this.budgetMs);
@@ -40,15 +29,14 @@ export class ScriptsView {
     const graph = element("canvas", "graph");
     const root = element("div", "script", badge, name, memory, graph, time);
     const show = (script: ScriptReport): void => {
-      const history = this.histories.get(script.name) ?? [];
       root.dataset.language = script.language.toLowerCase();
       root.classList.toggle("stopped", !script.running);
       root.title = script.name;
       setText(badge, BADGES[script.name.split(".").at(-1) ?? ""] ?? "JS");
       setText(name, script.name);
-      setText(time, script.running ? `${recentMean(history).toFixed(2)} ms` : "stopped");
+      setText(time, script.running ? `${recentMean(script.times).toFixed(2)} ms` : "stopped");
       setText(memory, `${(script.memoryBytes / 2 ** 20).toFixed(1)} MB`);
-      drawGraph(graph, history);
+      drawGraph(graph, script.times);
     };
     return { root, show };
   }
