@@ -8,6 +8,7 @@ import type { Limits } from "./limits.js";
 import type { LogLevel } from "./log.js";
 import type { Platform } from "./platform.js";
 import type { Editor, Witness } from "./reload/editor.js";
+import type { Copy } from "./state/copy.js";
 
 export interface Language {
   readonly name: string;
@@ -24,7 +25,7 @@ export interface Bridge {
 /**
  * One script's instance. Anything thrown out of it that is neither a `ScriptError` nor a
  * `BadValue` (a trap, `Halt`, the host's stack running out) means that its memory may be torn.
- * The host then calls nothing but `Checkpoint.restore` or `dispose`.
+ * The host then calls nothing but `dispose`, or loads a copy of it.
  */
 export interface Sandbox {
   /** Awaited before each `run`, for what can only be loaded asynchronously. */
@@ -37,8 +38,11 @@ export interface Sandbox {
   run(): void;
   /** It has one if `ScriptLink.journal` is there. */
   readonly editor?: Editor | undefined;
-  /** Copies the whole instance. Only called while it is not running. */
-  checkpoint(): Checkpoint;
+  /**
+   * Hands `copy` its memory, its stack pointer and all of the bridge's own tables. Only called while it is not running.
+   * It changes nothing in the instance, and loading the copy works however torn that is.
+   */
+  save(copy: Copy): void;
   /** The call table has new interfaces. It may be called while the script is inside an engine call. */
   extend(interfaces: readonly Interface[], types: readonly NamedType[]): void;
   /** A rebuilt plugin has added to an interface or a handle. Only called between frames, and outside a load. */
@@ -64,7 +68,10 @@ export interface Sandbox {
   /** How many callbacks or coroutines have begun to wait and have not ended. */
   waiting(): number;
   memoryBytes(): number;
-  /** Lets go of the instance without calling into it. Its frames may still be on the stack. */
+  /**
+   * Lets go of the instance without calling into it. Its frames may still be on the stack. It is not called
+   * for one that a snapshot has saved, which may be loaded again at any time.
+   */
   dispose(): void;
 }
 
@@ -73,13 +80,6 @@ export interface Additions {
   readonly to: Interface | HandleType;
   readonly functions: readonly Fn[];
   readonly constants: readonly Constant[];
-}
-
-/** Exactly one of these is called, once. */
-export interface Checkpoint {
-  /** Puts memory, stack pointer and the bridge's own tables back, however torn they are. */
-  restore(): void;
-  discard(): void;
 }
 
 /** What a bridge raises in its language. It picks the language's own class by `kind`. */

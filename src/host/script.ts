@@ -14,6 +14,7 @@ import { gamePath } from "./paths.js";
 import { permittedSlot } from "./permissions.js";
 import { Journal } from "./reload/journal.js";
 import { Retry, StartAgain } from "./reload/lessons.js";
+import { Copy } from "./state/copy.js";
 import { Stopwatch } from "./stopwatch.js";
 import { BadValue } from "./values/bad-value.js";
 import type { Caller } from "./values/values.js";
@@ -131,11 +132,11 @@ export class Script extends Owner implements ScriptLink {
     const { transactions } = this.core;
     this.savedIn = transactions.id;
     if (transactions.id === 0 || this.depth > 0 || !this.sandbox) return;
-    const checkpoint = this.sandbox.checkpoint();
+    const copy = new Copy(true);
+    copy.add(this.sandbox);
     if (this.journal) transactions.onRollback(this.journal.save());
-    transactions.afterCommit(() => checkpoint.discard());
     transactions.onRollback(() => {
-      checkpoint.restore();
+      copy.load();
       this.stopped = undefined;
     });
   }

@@ -1,11 +1,13 @@
 // Connects a metered instance to the host.
+import type { Stateful } from "../state/copy.js";
 import { FUEL_EXPORT, REFUEL_EXPORT } from "./rewrite.js";
 import { wasmFunction } from "./wasm-function.js";
 
 /** Loop turns between two looks at the clock: some tens of microseconds. */
 const FUEL = 16_384;
 
-export interface Meter {
+/** Its state is the fuel that is left, on which a runtime may time its collections. */
+export interface Meter extends Stateful<number> {
   /** Burns fuel for work that an import did for the script, such as a large copy. */
   burn(fuel: number): void;
 }
@@ -25,6 +27,10 @@ export function attachMeter(exports: WebAssembly.Exports, tick: () => boolean): 
   );
   fuel.value = FUEL;
   return {
+    save: () => fuel.value,
+    load(left) {
+      fuel.value = left;
+    },
     burn(amount) {
       fuel.value = Math.max(fuel.value - amount, 0);
     },

@@ -70,7 +70,7 @@ export interface Revision {
   lineOf(line: number): number;
 }
 
-/** All of its state must be part of the sandbox's checkpoint. The host calls it inside `Script.use`. */
+/** The sandbox saves all of its state. The host calls it inside `Script.use`. */
 export interface Editor {
   readonly things: Things;
   /** Awaited before each reload, so that a parser is loaded only when one is needed. */
