@@ -13,4 +13,5 @@ export { ScriptError, type ScriptErrorKind, type StackFrame } from "./host/error
 export type { Limits } from "./host/limits.js";
 export type { LogEntry, LogLevel } from "./host/log.js";
 export type { ReloadReport } from "./host/reload/report.js";
+export type { Snapshot } from "./host/state/snapshots.js";
 export { SpecError, type SpecProblem } from "./spec/errors.js";

@@ -63,7 +63,7 @@ export function createNativeBridge(context: NativeContext): NativeBridge {
     const plugin = new Plugin(core, file, FIRST_RANK + plugins.size);
     if (visit) throw new Error(`Cannot load a plugin while ${visit.plugin.name} is running. Load it earlier.`);
     try {
-      attempt("load", file, () => plugin.load(open(plugin)));
+      attempt("load", file, () => plugin.begin(open(plugin)));
     } catch (error) {
       awaited.add(file);
       dependOn(core, file);
@@ -91,6 +91,7 @@ export function createNativeBridge(context: NativeContext): NativeBridge {
   );
 
   return {
+    plugins,
     load(name) {
       const file = gamePath(name.endsWith(LIBRARY_ENDING) ? name : name + LIBRARY_ENDING);
       if (!plugins.has(file)) load(file);

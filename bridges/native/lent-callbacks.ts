@@ -3,6 +3,7 @@
 import type { Callback } from "../../src/host/callback.js";
 import type { Core } from "../../src/host/core.js";
 import { ScriptError } from "../../src/host/errors.js";
+import type { Copy, Stateful } from "../../src/host/state/copy.js";
 import type { CallbackType } from "../../src/spec/model.js";
 import { SUBSCRIPTION } from "../../src/spec/subscription.js";
 import { Convention, FAILED, OK } from "./calls.js";
@@ -11,7 +12,7 @@ import type { TrestleBuild } from "./trestle-build.js";
 import { type Visit, visit } from "./visit.js";
 
 /** One for each plugin. It outlasts reloads, as the function pointers that it gives must. */
-export class LentCallbacks {
+export class LentCallbacks implements Stateful<void> {
   private readonly byId = new Map<Address, Callback>();
   private readonly pointers = new Map<CallbackType, Address>();
 
@@ -46,6 +47,10 @@ export class LentCallbacks {
   /** For a build that cannot know of them. Those that are tied to an object follow that instead. */
   cancelUntied(): void {
     for (const callback of this.byId.values()) if (!callback.registration.tiedTo) callback.cancel();
+  }
+
+  save(copy: Copy): void {
+    copy.fields({ byId: this.byId });
   }
 
   private pointerFor(type: CallbackType): Address {

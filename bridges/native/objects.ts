@@ -1,5 +1,6 @@
 // Handles as one plugin sees them: its own pointers for the types that it provides, and ids for all others.
 import type { Core } from "../../src/host/core.js";
+import type { Copy, Stateful } from "../../src/host/state/copy.js";
 import { mismatch } from "../../src/host/values/bad-value.js";
 import type { HandleType } from "../../src/spec/model.js";
 import type { Build } from "./build.js";
@@ -22,7 +23,7 @@ const stale = (type: HandleType): Error =>
   mismatch(type.name, "a stale handle", " What it stood for has ended.", "range");
 
 /** One for each build. */
-export class Objects implements HandleSide {
+export class Objects implements HandleSide, Stateful<readonly NativeObject[]> {
   /** The types that it provides. A finalizer may be NULL. */
   readonly finalizers = new Map<HandleType, Address>();
   /** A struct and its first field have one address, so there may be several. */
@@ -84,6 +85,18 @@ export class Objects implements HandleSide {
     }
   }
 
+  /** What they hold is for the plugin's own hooks. */
+  save(copy: Copy): readonly NativeObject[] {
+    copy.fields({ kept: this.kept });
+    return [...this.byAddress.values()].flat();
+  }
+
+  check(objects: readonly NativeObject[]): void {
+    const ended = objects.find(({ address }) => address === 0);
+    if (ended)
+      throw new Error(`a ${ended.type.name} of the plugin ${this.plugin.name} has ended since, and cannot come back.`);
+  }
+
   private find(address: Address, type: HandleType): NativeObject | undefined {
     return this.byAddress.get(address)?.find((object) => object.type === type);
   }
@@ -98,7 +111,7 @@ export class Objects implements HandleSide {
   private own(object: NativeObject): void {
     const { handles, transactions } = this.core;
     const owner = this.finalizers.get(object.type) && !this.kept.has(object.address) ? visit?.caller : undefined;
-    const own = (): void => handles.own(object, owner, () => object.home.end(object));
+    const own = (): void => void handles.own(object, owner, () => object.home.end(object));
     if (owner) own();
     else transactions.outside(own);
   }

@@ -4,7 +4,9 @@ import type { Core } from "../../src/host/core.js";
 import { asScriptError } from "../../src/host/errors.js";
 import { HOST_LIMITS } from "../../src/host/limits.js";
 import { Owner } from "../../src/host/owner.js";
+import type { Copy, Stateful } from "../../src/host/state/copy.js";
 import { ROOT_INTERFACE } from "../../src/spec/model.js";
+import { qualifiedName } from "../../src/spec/names.js";
 import type { Build, FrameHook } from "./build.js";
 import { type Address, POINTER, signature } from "./runtime.js";
 import { visiting } from "./visit.js";
@@ -19,12 +21,16 @@ export interface NativeCallback {
   readonly release: Address;
 }
 
-export class Plugin extends Owner {
+interface Saved {
+  readonly build: Build | undefined;
+  /** The callbacks whose end the plugin hears of. */
+  readonly watched: readonly Registration[];
+}
+
+export class Plugin extends Owner implements Stateful<Saved> {
   override hasFrameHooks = true;
   private build: Build | undefined;
-  private readonly held = new Map<number, NativeCallback>();
-  private lastReference = 0;
-  private failedIn = -1;
+  private readonly state = { held: new Map<number, NativeCallback>(), lastReference: 0, failedIn: -1 };
 
   constructor(
     readonly core: Core,
@@ -35,7 +41,7 @@ export class Plugin extends Owner {
   }
 
   /** A failure leaves nothing behind. A success outlasts the script that asked, even if that fails to load. */
-  load(build: Build): void {
+  begin(build: Build): void {
     const { transactions } = this.core;
     this.core.owners.add(this);
     this.build = build;
@@ -76,10 +82,10 @@ export class Plugin extends Owner {
   /** False if the hook failed. The plugin then sits out the rest of the frame. */
   run(hook: FrameHook): boolean {
     try {
-      if (this.failedIn !== this.core.frame) this.build?.run(hook);
+      if (this.state.failedIn !== this.core.frame) this.build?.run(hook);
       return true;
     } catch (error) {
-      this.failedIn = this.core.frame;
+      this.state.failedIn = this.core.frame;
       this.report(error);
       return false;
     }
@@ -92,17 +98,34 @@ export class Plugin extends Owner {
     this.core.evict(this);
   }
 
+  save(copy: Copy): Saved {
+    this.saveOwned(copy);
+    copy.fields(this.state);
+    this.build?.saveTo(copy);
+    const watched = [...this.callbacks].filter(({ reference }) => this.callbackAt(reference).release);
+    return { build: this.build, watched };
+  }
+
+  check({ build, watched }: Saved): void {
+    if (build !== this.build)
+      throw new Error(`the plugin ${this.name} has been rebuilt since, and its old code is gone.`);
+    const ended = watched.find(({ callback }) => !callback.active);
+    if (!ended) return;
+    const what = `a callback that the plugin ${this.name} gave to ${qualifiedName(ended.source.fn)}`;
+    throw new Error(`${what} has ended since, and its release hook has run.`);
+  }
+
   report(error: unknown): void {
     this.core.afterCommit(() => this.core.errors.report(asScriptError(error, this.name)));
   }
 
   openCallback(source: CallbackSource, callback: NativeCallback): Registration {
-    this.held.set(++this.lastReference, callback);
-    return new Registration(this.core, this, source, this.lastReference, { file: this.name });
+    this.state.held.set(++this.state.lastReference, callback);
+    return new Registration(this.core, this, source, this.state.lastReference, { file: this.name });
   }
 
   callbackAt(reference: number): NativeCallback {
-    return this.held.get(reference) as NativeCallback;
+    return this.state.held.get(reference) as NativeCallback;
   }
 
   invoke(source: CallbackSource, reference: number, args: readonly unknown[]): unknown {
@@ -110,8 +133,8 @@ export class Plugin extends Owner {
   }
 
   release(reference: number): void {
-    const callback = this.held.get(reference);
-    this.held.delete(reference);
+    const callback = this.state.held.get(reference);
+    this.state.held.delete(reference);
     if (callback?.release) this.callQuietly(callback.build, callback.release, callback.user);
   }
 
@@ -134,7 +157,7 @@ export class Plugin extends Owner {
   }
 
   sameFunction(a: number, b: number): boolean {
-    return this.held.get(a)?.code === this.held.get(b)?.code;
+    return this.state.held.get(a)?.code === this.state.held.get(b)?.code;
   }
 
   private start(build: Build, saved?: unknown): void {

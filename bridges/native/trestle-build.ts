@@ -3,6 +3,7 @@ import { engineSpec } from "../../src/engine/spec.js";
 import { ownHandles } from "../../src/generate/native/abi.js";
 import type { Data } from "../../src/host/data.js";
 import { Script } from "../../src/host/script.js";
+import type { Copy } from "../../src/host/state/copy.js";
 import { ROOT_INTERFACE } from "../../src/spec/model.js";
 import { snakeCase } from "../../src/spec/names.js";
 import { allFunctions } from "../../src/spec/types.js";
@@ -80,6 +81,20 @@ export class TrestleBuild implements Build {
     return { from: this, state };
   }
 
+  saveTo(copy: Copy): void {
+    const missing = (["save", "restore"] as const)
+      .filter((hook) => !this.hooks[hook])
+      .map((hook) => `trestle_on_${hook}`);
+    if (missing.length > 0) {
+      throw new Error(
+        `the plugin ${this.plugin.name} has no ${missing.join(" and no ")}. Even one without state needs both.`,
+      );
+    }
+    copy.add(this.side);
+    copy.add(this.lent);
+    copy.add({ save: () => this.save().state ?? null, load: (state: Data) => this.restore(state) });
+  }
+
   start(handover?: Handover): void {
     this.tables.prepare();
     this.phase = "starting";
@@ -93,7 +108,7 @@ export class TrestleBuild implements Build {
       ({ spec }, index) => new Growth(this.plugin.core, spec, (this.provided[index] as Provided).spec),
     );
     if (handover.state === undefined) return;
-    this.call("restore", (hook, host) => hook(host, dataToC(handover.state)));
+    this.restore(handover.state);
     this.restored = this.hooks.restore !== undefined;
   }
 
@@ -116,6 +131,10 @@ export class TrestleBuild implements Build {
   stop(): void {
     this.side.endAll();
     if (this.phase === "started") this.call("shutdown");
+  }
+
+  private restore(state: Data): void {
+    this.call("restore", (hook, host) => hook(host, dataToC(state)));
   }
 
   private addApi(provided: Provided): void {

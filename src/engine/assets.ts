@@ -1,5 +1,6 @@
 // Files that are decoded once, shared by all scripts, and reloaded in place.
 import { messageOf } from "../host/errors.js";
+import type { Stateful } from "../host/state/copy.js";
 import type { EngineContext } from "./context.js";
 import { checkedPath, dependOn, readGameFile } from "./game-files.js";
 import { ENGINE_LIMITS } from "./limits.js";
@@ -16,12 +17,12 @@ export interface AssetKind<Content, Asset> {
 }
 
 /** Gives the function that loads one by its path. */
-export function createAssets<Content, Asset>(
+export function createAssets<Content, Asset extends Stateful>(
   context: EngineContext,
   kind: AssetKind<Content, Asset>,
 ): (path: string) => Asset {
   const { core } = context;
-  const loaded = new Map<string, { asset: Asset; bytes: number }>();
+  const { loaded } = core.state.keep({ loaded: new Map<string, { readonly asset: Asset; readonly bytes: number }>() });
   const memory = new Quota(core, ENGINE_LIMITS.loadedBytes, `MB of loaded ${kind.plural}`);
 
   function decode(file: string): Content {
@@ -40,10 +41,7 @@ export function createAssets<Content, Asset>(
     memory.charge(undefined, bytes);
     const asset = kind.create(content);
     loaded.set(file, { asset, bytes });
-    core.onRollback(() => {
-      loaded.delete(file);
-      kind.release(asset);
-    });
+    core.ownStateful(asset, undefined, () => kind.release(asset));
     return asset;
   }
 
@@ -53,7 +51,7 @@ export function createAssets<Content, Asset>(
     const content = decode(file);
     const bytes = kind.byteLength(content);
     memory.charge(undefined, bytes - entry.bytes);
-    entry.bytes = bytes;
+    loaded.set(file, { ...entry, bytes });
     kind.replace(entry.asset, content);
     return true;
   });

@@ -4,6 +4,7 @@ import { asScriptError, ScriptError } from "../host/errors.js";
 import { gamePath } from "../host/paths.js";
 import type { ReloadReport } from "../host/reload/report.js";
 import type { Script } from "../host/script.js";
+import type { Snapshot } from "../host/state/snapshots.js";
 import { didYouMean } from "../spec/suggest.js";
 import { copyData } from "./copy-data.js";
 import type { Picture } from "./drawing/surface.js";
@@ -136,6 +137,15 @@ export class EngineHost implements Host {
     checkWhole("frames", frames, 0, Number.MAX_SAFE_INTEGER);
     const { loop } = this.engine;
     for (let left = frames; left > 0 && !loop.quitting && !this.disposed; left--) loop.step();
+  }
+
+  snapshot(): Snapshot {
+    this.checkOpen();
+    return this.engine.snapshots.take();
+  }
+
+  restore(snapshot: Snapshot): Promise<void> {
+    return this.inTurn(async () => this.engine.snapshots.restore(snapshot));
   }
 
   input(event: InputEvent): void {

@@ -9,6 +9,7 @@ import { EVERY_INTERFACE } from "../host/permissions.js";
 import type { Folder, WritableFolder } from "../host/platform.js";
 import type { ScriptSettings } from "../host/script.js";
 import { Scripts } from "../host/scripts.js";
+import { Snapshots } from "../host/state/snapshots.js";
 import { ROOT_INTERFACE } from "../spec/model.js";
 import type { EngineContext } from "./context.js";
 import { Effort } from "./effort.js";
@@ -54,6 +55,7 @@ export class Engine implements EngineContext {
   readonly root: string | undefined;
   readonly features: Features;
   readonly scripts: Scripts;
+  readonly snapshots: Snapshots;
   readonly assetReloaders: ((path: string) => boolean)[] = [];
   readonly assetUsers = new Map<string, Set<string>>();
   private readonly limits: Limits;
@@ -74,6 +76,7 @@ export class Engine implements EngineContext {
       onError: (error) => options.onError?.(error),
     });
     this.loop = new Loop(this.core);
+    this.snapshots = new Snapshots(this.core);
     this.effort = new Effort(this.core);
     this.width = options.width ?? NUMBER_OPTIONS.width.default;
     this.height = options.height ?? NUMBER_OPTIONS.height.default;
@@ -92,6 +95,7 @@ export class Engine implements EngineContext {
     const replaced = options.apis?.flatMap((api) => api.interfaces) ?? [];
     const chosen = (options.interfaces ?? Object.keys(builtIn)).filter((name) => !replaced.includes(name));
     const spec = engineSpecWith([ROOT_INTERFACE, ...chosen]);
+    for (const api of options.apis ?? []) this.core.state.expectApi(api.spec);
     for (const api of [implementSpec(spec, { ...builtIn, engine: lifeCycle.api }), ...(options.apis ?? [])]) {
       this.core.addApi(api);
     }

@@ -10,36 +10,31 @@ const ROUNDS_PER_FRAME = 16;
 
 export function createEvents({ core, loop }: EngineContext): EventsApi {
   const listeners = new Listeners<[Data], void>();
-  let queue: { name: string; payload: Data }[] = [];
-  /** What each script has in the queue, so that one script cannot crowd out the others. */
-  const shares = new Map<string | undefined, { count: number; bytes: number }>();
+  const state = core.state.keep({
+    queue: [] as { readonly name: string; readonly payload: Data }[],
+    /** What each script has in the queue, so that one script cannot crowd out the others. */
+    shares: new Map<string | undefined, { readonly count: number; readonly bytes: number }>(),
+  });
 
   loop.on("events", () => {
-    for (let round = 0; round < ROUNDS_PER_FRAME && queue.length > 0; round++) {
-      const sending = queue;
-      queue = [];
-      shares.clear();
+    for (let round = 0; round < ROUNDS_PER_FRAME && state.queue.length > 0; round++) {
+      const sending = state.queue;
+      state.queue = [];
+      state.shares.clear();
       for (const { name, payload } of sending) listeners.get(name)?.fire(payload);
     }
   });
 
   function emit(name: string, payload: Data): void {
     checkName(name);
-    const share = shares.get(core.script) ?? { count: 0, bytes: 0 };
+    const share = state.shares.get(core.script) ?? { count: 0, bytes: 0 };
     const bytes = dataSize(payload);
     const { queuedEventsPerScript: maxCount, queuedEventBytesPerScript: maxBytes } = HOST_LIMITS;
     if (share.count >= maxCount || share.bytes + bytes > maxBytes) {
       throw new RangeError(`too many queued events: the limit is ${maxCount} events or ${maxBytes / MEGABYTE} MB`);
     }
-    if (share.count++ === 0) shares.set(core.script, share);
-    share.bytes += bytes;
-    queue.push({ name, payload });
-    if (core.transactions.id === 0) return;
-    core.onRollback(() => {
-      queue.pop();
-      share.count--;
-      share.bytes -= bytes;
-    });
+    state.shares.set(core.script, { count: share.count + 1, bytes: share.bytes + bytes });
+    state.queue.push({ name, payload });
   }
 
   return {

@@ -8,6 +8,7 @@ import { createDrawing } from "./drawing/drawing.js";
 import type { Surface } from "./drawing/surface.js";
 import { createEvents } from "./events.js";
 import { createFiles } from "./files/files.js";
+import { Saves } from "./files/saves.js";
 import { Input } from "./input/input.js";
 import { createPlugins } from "./plugins.js";
 import { createRandom } from "./random.js";
@@ -22,6 +23,7 @@ export function createFeatures(context: EngineContext) {
   const input = new Input(context);
   const mixer = new Mixer(context);
   const ogg = new OggDecoder(context.core.options.folder);
+  const saves = new Saves(context.core, context.saves);
   return {
     /** Made when it is first asked for. */
     get screen(): Surface {
@@ -29,6 +31,7 @@ export function createFeatures(context: EngineContext) {
     },
     input,
     mixer,
+    saves,
     /** Does the set-up that a script's own calls could not wait for. */
     async prepare(): Promise<void> {
       if (context.core.table.interfaces.some(({ name }) => name === "audio")) await ogg.prepare();
@@ -43,7 +46,7 @@ export function createFeatures(context: EngineContext) {
       audio: createAudio(context, mixer, ogg),
       world: createWorld(context),
       random: createRandom(context),
-      files: createFiles(context),
+      files: createFiles(context, saves),
       plugins: createPlugins(context, mixer, () => bitmaps.screen().area.surface),
     },
   };

@@ -2,6 +2,7 @@
 import type { Data } from "../host/data.js";
 import type { ScriptError } from "../host/errors.js";
 import type { ReloadReport } from "../host/reload/report.js";
+import type { Snapshot } from "../host/state/snapshots.js";
 import type { Picture } from "./drawing/surface.js";
 import type { Engine } from "./engine.js";
 import type { InputEvent } from "./input/input-event.js";
@@ -70,6 +71,18 @@ export interface Host {
   restart(path?: string): Promise<ReloadResult>;
   unload(path: string): void;
   step(frames?: number): void;
+
+  /**
+   * Copies the whole game, between frames. It throws for what cannot be copied: a script that waits for a promise,
+   * or a plugin without save and restore hooks.
+   */
+  snapshot(): Snapshot;
+  /**
+   * Goes to any snapshot of this host, any number of times. The same input then gives the same frames, log and sound.
+   * Scripts have the code that they had then. Saves on disk stay as they are. If it cannot, it rejects with the
+   * reason, and nothing has changed.
+   */
+  restore(snapshot: Snapshot): Promise<void>;
 
   /** Queues a key, mouse or gamepad event for the next frame. */
   input(event: InputEvent): void;

@@ -40,10 +40,9 @@ export function createLifeCycle({ core, loop }: EngineContext): { api: EngineApi
       onShutdown: (action) => add(shutdown, action),
       frame: () => core.frame,
       time: () => core.time,
-      quit: () =>
-        core.afterCommit(() => {
-          loop.quitting = true;
-        }),
+      quit() {
+        loop.quitting = true;
+      },
     },
   };
 }

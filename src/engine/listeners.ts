@@ -1,9 +1,14 @@
 // Callbacks by name, for events and services.
-import type { Callback } from "../host/callback.js";
+import type { Callback, Roster } from "../host/callback.js";
 import { CallbackList } from "../host/callback-list.js";
 import { HOST_LIMITS } from "../host/limits.js";
 
-export class Listeners<Args extends unknown[], Result> {
+interface Listener<Args extends unknown[], Result> {
+  readonly name: string;
+  readonly callback: Callback<Args, Result>;
+}
+
+export class Listeners<Args extends unknown[], Result> implements Roster<Listener<Args, Result>> {
   private readonly byName = new Map<string, CallbackList<Args, Result>>();
 
   get(name: string): CallbackList<Args, Result> | undefined {
@@ -16,10 +21,20 @@ export class Listeners<Args extends unknown[], Result> {
 
   add(name: string, callback: Callback<Args, Result>): Callback<Args, Result> {
     checkName(name);
-    const list = this.byName.get(name) ?? new CallbackList<Args, Result>(() => this.byName.delete(name));
-    this.byName.set(name, list);
-    list.add(callback);
+    callback.registration.enrol(this, { name, callback });
     return callback;
+  }
+
+  insert({ name, callback }: Listener<Args, Result>): void {
+    const list = this.byName.get(name) ?? new CallbackList<Args, Result>();
+    this.byName.set(name, list);
+    list.insert(callback);
+  }
+
+  remove({ name, callback }: Listener<Args, Result>): void {
+    const list = this.byName.get(name);
+    list?.remove(callback);
+    if (list?.size === 0) this.byName.delete(name);
   }
 }
 

@@ -28,6 +28,7 @@ export class Loop {
 
   constructor(private readonly core: Core) {
     this.dt = 1 / core.options.stepsPerSecond;
+    core.state.keep<Loop>(this, ["quitting"]);
   }
 
   /** Gives the function that removes the task again. */
@@ -41,7 +42,7 @@ export class Loop {
 
   step(): void {
     const { core } = this;
-    if (core.inFrame || core.transactions.id !== 0) {
+    if (core.inFrame || core.transactions.isOpen) {
       throw new Error("Cannot step from inside a frame, or while a script is loading");
     }
     for (const owner of core.owners) owner.beginFrame();

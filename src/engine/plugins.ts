@@ -1,6 +1,7 @@
 // The way to native plugins. Their bridge is loaded with the first one, and never in a browser.
 import { platform } from "#platform";
 import { messageOf } from "../host/errors.js";
+import type { Stateful } from "../host/state/copy.js";
 import type { Mixer } from "./audio/mixer.js";
 import type { EngineContext } from "./context.js";
 import type { Surface } from "./drawing/surface.js";
@@ -17,6 +18,8 @@ export interface NativeContext
 export interface NativeBridge {
   /** Throws a `ScriptError`, and leaves nothing behind, if the plugin cannot load. */
   load(name: string): void;
+  /** In load order. Each is saved by snapshots alone: what a plugin did in a load that fails stays. */
+  readonly plugins: ReadonlyMap<string, Stateful>;
 }
 
 interface BridgeModule {
@@ -25,6 +28,16 @@ interface BridgeModule {
 
 export function createPlugins(context: EngineContext, mixer: Mixer, screen: () => Surface): PluginsApi {
   let bridge: NativeBridge | undefined;
+  context.core.state.add({
+    save(copy) {
+      copy.members(bridge?.plugins.values() ?? []);
+      return bridge?.plugins.size ?? 0;
+    },
+    check(count: number) {
+      const later = [...(bridge?.plugins.keys() ?? [])][count];
+      if (later) throw new Error(`the plugin ${later} has been loaded since, and a plugin cannot be taken back.`);
+    },
+  });
   return {
     load(name) {
       const { core, loop, width, height, root } = context;

@@ -6,9 +6,8 @@ import type { Owner } from "../host/owner.js";
 /** Who is charged. `undefined` is the host, or the game as a whole. */
 export type Payer = Owner | undefined;
 
-/** A load that fails gets the counts back as they were, so its charges need no undoing. */
 export class Quota {
-  private used = new Map<Payer, number>();
+  private readonly used = new Map<Payer, number>();
 
   /** `what` follows the number in the message: "entities", or "MB of bitmaps" for a limit in bytes. */
   constructor(
@@ -16,12 +15,7 @@ export class Quota {
     private readonly limit: number,
     private readonly what: string,
   ) {
-    core.transactions.enlist(() => {
-      const copy = new Map(this.used);
-      return () => {
-        this.used = copy;
-      };
-    });
+    core.state.keep({ used: this.used });
   }
 
   check(payer: Payer, amount: number): void {

@@ -9,7 +9,7 @@ const WARM_UP_ROUNDS = 16;
 const WORD_VALUES = 2 ** 32;
 
 export function createRandom({ core }: EngineContext): RandomApi {
-  const state = { a: 0, b: 0, c: 0, counter: 0 };
+  const state = core.state.keep({ a: 0, b: 0, c: 0, counter: 0 });
 
   function word(): number {
     const { a, b, c, counter } = state;
@@ -35,10 +35,6 @@ export function createRandom({ core }: EngineContext): RandomApi {
   }
 
   seed(core.options.seed);
-  core.transactions.enlist(() => {
-    const copy = { ...state };
-    return () => Object.assign(state, copy);
-  });
 
   return {
     number(min, max) {

@@ -10,7 +10,7 @@ type Provider = Callback<[Data], Data>;
 
 export function createServices(): ServicesApi {
   const providers = new Listeners<[Data], Data>();
-  const providerOf = (name: string): Provider | undefined => providers.get(name)?.all.find(({ active }) => active);
+  const providerOf = (name: string): Provider | undefined => providers.get(name)?.all[0];
 
   return {
     provide(name, handler) {

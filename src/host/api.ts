@@ -4,6 +4,7 @@ import { hostName } from "../spec/names.js";
 import { parseSpec } from "../spec/parse.js";
 import { didYouMean } from "../spec/suggest.js";
 import type { LogLevel } from "./log.js";
+import type { State } from "./state/state.js";
 
 /** One host, as an implementation sees it. It is valid until that host is disposed. Its functions need no `this`. */
 export interface ApiContext {
@@ -24,6 +25,11 @@ export interface ApiContext {
   onRollback(undo: () => void): void;
   /** Runs `action` at once; or, if a script is loading, when and if that load succeeds. */
   afterCommit(action: () => void): void;
+  /**
+   * Takes part in snapshots. `save` copies the API's state, and gives the function that puts the copy back. That may
+   * be called any number of times, in any order. A load also calls `save` first, and puts the copy back if it fails.
+   */
+  onSnapshot(save: () => () => void): void;
   onDispose(action: () => void): void;
 }
 
@@ -32,7 +38,8 @@ export interface ApiContext {
 export type Implementation = Record<string, Record<string, (...args: any[]) => unknown> | object> | object;
 
 /** What the host itself gives. An implementation sees only the `ApiContext` of it. */
-export interface BindContext extends ApiContext {
+export interface BindContext extends Omit<ApiContext, "onSnapshot"> {
+  readonly state: State;
   /** Runs an embedder's clean-up. What it throws is reported, so that the rest is cleaned up too. */
   cleanUp(action: () => void, script?: string): void;
 }
@@ -71,7 +78,7 @@ export function implementSpec(
     interfaces: spec.interfaces.map(({ name }) => name),
     spec,
     bind(context) {
-      const objects = typeof implementation === "function" ? implementation(viewOf(context)) : implementation;
+      const objects = typeof implementation === "function" ? implementation(viewOf(context, spec)) : implementation;
       if (objects instanceof Promise) {
         objects.catch(() => undefined);
         throw new TypeError("An implementation cannot be a promise. Await what it needs before you call defineApi.");
@@ -98,7 +105,7 @@ export function implementSpec(
 }
 
 /** Only what is public, and with no need of `this`. */
-function viewOf(host: BindContext): ApiContext {
+function viewOf(host: BindContext, spec: Spec): ApiContext {
   return {
     get script() {
       return host.script;
@@ -114,6 +121,7 @@ function viewOf(host: BindContext): ApiContext {
     release: (object) => host.release(object),
     onRollback: (undo) => host.onRollback(undo),
     afterCommit: (action) => host.afterCommit(action),
+    onSnapshot: (save) => host.state.addApi(spec, save),
     onDispose: (action) => host.onDispose(() => host.cleanUp(action)),
   };
 }

@@ -3,7 +3,8 @@ import type { Constant, Fn, HandleType, Interface, NamedType } from "../spec/mod
 import type { Slot } from "./call-table.js";
 import type { Callback, CallbackSource } from "./callback.js";
 import type { ScriptError, StackFrame } from "./errors.js";
-import type { HandleHolder, Handles } from "./handles.js";
+import type { HandleHolder } from "./handle-entry.js";
+import type { Handles } from "./handles.js";
 import type { Limits } from "./limits.js";
 import type { LogLevel } from "./log.js";
 import type { Platform } from "./platform.js";

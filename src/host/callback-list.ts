@@ -1,32 +1,21 @@
 // Callbacks that listen for the same thing.
-import { type Callback, firingOrder, resequenced } from "./callback.js";
+import { type Callback, firingOrder, type Roster, resequenced } from "./callback.js";
 
-export type Ordered = Pick<Callback, "registration" | "onEnd">;
+export type Ordered = Pick<Callback, "registration">;
 
 /** Each member has a callback, and stays until that ends. */
-export class InFiringOrder<Member> {
+export class InFiringOrder<Member> implements Roster<Member> {
   private readonly members = new Set<Member>();
   /** Made anew after a change, so a round that is under way keeps the one it began with. */
   private sorted: Member[] | undefined;
   private sortedAt = 0;
 
-  /** `onEmpty` runs when the last callback has ended. */
-  constructor(
-    private readonly callbackOf: (member: Member) => Ordered,
-    private readonly onEmpty?: () => void,
-  ) {}
+  constructor(private readonly callbackOf: (member: Member) => Ordered) {}
 
-  add(member: Member): void {
-    this.members.add(member);
-    this.sorted = undefined;
-    this.callbackOf(member).onEnd(() => {
-      this.members.delete(member);
-      this.sorted = undefined;
-      if (this.members.size === 0) this.onEmpty?.();
-    });
+  get size(): number {
+    return this.members.size;
   }
 
-  /** While a script loads, some callbacks may no longer be `active`. */
   get all(): readonly Member[] {
     if (this.sortedAt !== resequenced) [this.sorted, this.sortedAt] = [undefined, resequenced];
     this.sorted ??= [...this.members].sort((a, b) =>
@@ -34,13 +23,27 @@ export class InFiringOrder<Member> {
     );
     return this.sorted;
   }
+
+  add(member: Member): void {
+    this.callbackOf(member).registration.enrol(this, member);
+  }
+
+  insert(member: Member): void {
+    this.members.add(member);
+    this.sorted = undefined;
+  }
+
+  remove(member: Member): void {
+    this.members.delete(member);
+    this.sorted = undefined;
+  }
 }
 
 const itself = (callback: Ordered): Ordered => callback;
 
 export class CallbackList<Args extends unknown[], Result = unknown> extends InFiringOrder<Callback<Args, Result>> {
-  constructor(onEmpty?: () => void) {
-    super(itself, onEmpty);
+  constructor() {
+    super(itself);
   }
 
   /** One that is added during the round waits for the next. One that is cancelled does not fire. */

@@ -2,9 +2,10 @@
 import type { CallbackType, Fn } from "../spec/model.js";
 import { qualifiedName } from "../spec/names.js";
 import type { Core, Tracer } from "./core.js";
-import { ScriptError, type StackFrame } from "./errors.js";
+import { place, ScriptError, type StackFrame } from "./errors.js";
 import { HOST_LIMITS } from "./limits.js";
 import type { Owner } from "./owner.js";
+import type { Copy, Stateful } from "./state/copy.js";
 import type { Caller } from "./values/values.js";
 
 export interface Subscription {
@@ -38,11 +39,35 @@ export interface CallbackSource {
   readonly call: Caller;
 }
 
+/** An index of live callbacks, such as the timers by frame. It needs no saving: its callbacks enter and leave it. */
+export interface Roster<Member> {
+  insert(member: Member): void;
+  remove(member: Member): void;
+}
+
+/** One callback's places in rosters, the latest first. */
+interface Place {
+  readonly roster: Roster<unknown>;
+  readonly member: unknown;
+  readonly next: Place | undefined;
+}
+
+/** All that changes while it is active. Only an active one is saved. */
+interface Saved {
+  readonly reference: number;
+  readonly location: StackFrame | undefined;
+  readonly sequence: number;
+  readonly topLevel: boolean;
+  readonly ties: readonly object[];
+  readonly places: Place | undefined;
+  readonly endActions: readonly (() => void)[];
+}
+
 type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 
-const NO_TIES: readonly object[] = [];
+const NONE: readonly never[] = [];
 
-export class Registration {
+export class Registration implements Stateful<Saved> {
   readonly callback: Mutable<Callback> & ((...args: unknown[]) => unknown);
   sequence: number;
   /** Stands for the top-level call that registered it, or that it goes on from. */
@@ -51,12 +76,15 @@ export class Registration {
   topLevel: boolean;
   /** It fires by the clock alone, so its replacement is sure to fire too. */
   replays: boolean;
+  /** It resumes a script when an implementation's promise settles. */
+  awaitsPromise = false;
   /** The handle objects that it ends with. */
-  private ties: readonly object[] = NO_TIES;
+  private ties: readonly object[] = NONE;
+  private places: Place | undefined;
   /** The first timer that it set, while it fires. */
   private firstTimer: Registration | undefined;
   private hasSetTimer = false;
-  private endActions: (() => void)[] | undefined;
+  private endActions: readonly (() => void)[] = NONE;
   private released = false;
 
   constructor(
@@ -85,7 +113,11 @@ export class Registration {
     this.topLevel = owner.loading || this.continuesTopLevel(core.calls.running);
     if (this.topLevel && !owner.loading) this.origin = core.calls.running?.origin;
     owner.callbacks.add(this);
-    if (core.transactions.id !== 0) core.transactions.onRollback(callback.cancel);
+    const { transactions } = core;
+    if (!transactions.isOpen) return;
+    transactions.began(this);
+    transactions.onRollback(() => this.abandon());
+    transactions.afterRollback(() => core.handles.release(callback));
   }
 
   get tiedTo(): object | undefined {
@@ -109,7 +141,7 @@ export class Registration {
    */
   private noteTimer(timer: Registration): boolean {
     const first = this.firstTimer;
-    if (first?.callback.active) first.topLevel &&= this.owner.sameFunction(this.reference, first.reference);
+    if (first?.callback.active) first.changed().topLevel &&= this.owner.sameFunction(this.reference, first.reference);
     this.firstTimer = this.hasSetTimer ? undefined : timer;
     this.hasSetTimer = true;
     return this.firstTimer !== undefined;
@@ -156,53 +188,89 @@ export class Registration {
 
   /** It keeps its timing, place and identity, and calls the other's function from now on. */
   tradeFunctions(other: Registration): void {
-    const trade = (): void => {
-      [this.reference, other.reference] = [other.reference, this.reference];
-    };
-    trade();
-    this.core.transactions.onRollback(trade);
+    [this.changed().reference, other.changed().reference] = [other.reference, this.reference];
+  }
+
+  /** `member` stands for it in the roster for as long as it is active. */
+  enrol<Member>(roster: Roster<Member>, member: Member): void {
+    if (!this.callback.active) return;
+    this.changed().places = { roster: roster as Roster<unknown>, member, next: this.places };
+    roster.insert(member);
   }
 
   tieTo(handle: object): void {
-    const { core, ties, topLevel } = this;
-    if (!this.callback.active || ties.includes(handle)) return;
+    const { ties, callback } = this;
+    if (!callback.active || ties.includes(handle)) return;
     if (ties.length >= HOST_LIMITS.tiesPerCallback) {
       throw new RangeError(`this callback is tied to ${ties.length} handles, which is the limit`);
     }
+    this.changed().ties = [...ties, handle];
     if (!this.owner.loading) this.topLevel = false;
-    this.ties = [...ties, handle];
-    const untie = core.handles.tie(handle, this.callback);
-    this.onEnd(untie);
-    if (core.transactions.id === 0) return;
-    core.transactions.onRollback(() => {
-      untie();
-      [this.ties, this.topLevel] = [ties, topLevel];
-    });
+    const entry = this.core.handles.entryFor(handle);
+    if (entry.live) this.enrol(entry, callback);
+    else this.cancel();
   }
 
   onEnd(action: () => void): void {
     if (this.released) action();
-    else if (this.endActions) this.endActions.push(action);
-    else this.endActions = [action];
+    else this.changed().endActions = [...this.endActions, action];
+  }
+
+  /** Ends one that began after a copy which is about to be loaded. */
+  abandon(): void {
+    if (this.callback.active) this.deactivate();
+    if (!this.released) this.release();
+  }
+
+  save(copy: Copy): Saved {
+    if (this.awaitsPromise && !copy.isBrief) {
+      const where = this.location ? place(this.location) : this.owner.name;
+      throw new Error(`${where} is waiting for a promise of ${qualifiedName(this.source.fn)}. Let that settle first.`);
+    }
+    const { reference, location, sequence, topLevel, ties, places, endActions } = this;
+    return { reference, location, sequence, topLevel, ties, places, endActions };
+  }
+
+  check(): void {
+    const { fn } = this.source;
+    if (this.callback.active) return;
+    this.core.state.checkCanReturn(fn, () => `a callback that ${this.owner.name} gave to ${qualifiedName(fn)}`);
+  }
+
+  load(saved: Saved): void {
+    const isInPlace = this.callback.active && this.places === saved.places;
+    if (this.sequence !== saved.sequence || this.topLevel !== saved.topLevel) resequenced++;
+    if (!isInPlace && this.callback.active) this.leaveRosters();
+    Object.assign(this, saved);
+    [this.callback.active, this.released, this.hasSetTimer, this.firstTimer] = [true, false, false, undefined];
+    this.owner.callbacks.add(this);
+    if (!isInPlace) for (let at = this.places; at; at = at.next) at.roster.insert(at.member);
+  }
+
+  /** Comes before each change. */
+  private changed(): this {
+    if (this.callback.active && this.source.type.lifetime !== "borrowed") this.core.transactions.willChange(this);
+    return this;
+  }
+
+  private leaveRosters(): void {
+    for (let at = this.places; at; at = at.next) at.roster.remove(at.member);
   }
 
   private deactivate(): void {
-    const { callback, core, owner } = this;
-    callback.active = false;
-    owner.callbacks.delete(this);
-    core.handles.release(callback);
-    if (core.transactions.id === 0) return;
-    core.transactions.onRollback(() => {
-      callback.active = true;
-      owner.callbacks.add(this);
-    });
+    this.changed().callback.active = false;
+    this.owner.callbacks.delete(this);
+    this.leaveRosters();
+    this.core.handles.release(this.callback);
   }
 
   private release(): void {
     this.released = true;
     this.firstTimer = undefined;
     this.owner.release(this.reference);
-    if (this.endActions) for (const action of this.endActions.splice(0)) this.core.cleanUp(action, this.owner.name);
+    const { endActions } = this;
+    this.endActions = NONE;
+    for (const action of endActions) this.core.cleanUp(action, this.owner.name);
   }
 }
 

@@ -11,7 +11,9 @@ import { Calls, type Owner } from "./owner.js";
 import type { Folder } from "./platform.js";
 import type { Amend } from "./reload/call-log.js";
 import { Script } from "./script.js";
-import { Transactions } from "./transactions.js";
+import type { Stateful } from "./state/copy.js";
+import { State } from "./state/state.js";
+import { Transactions } from "./state/transactions.js";
 
 /** "keep" changes what was edited and nothing else. "rerun" runs the whole top level again. */
 export type ReloadRule = "keep" | "rerun";
@@ -36,8 +38,9 @@ export interface Tracer {
 
 export class Core implements BindContext {
   readonly calls = new Calls();
-  readonly transactions = new Transactions();
-  readonly handles = new Handles(this.transactions);
+  readonly state = new State();
+  readonly transactions = new Transactions(this.state);
+  readonly handles = new Handles(this.transactions, this.state);
   readonly table = new CallTable(this.handles);
   readonly errors: ErrorLog;
   /** Every script and plugin that is loaded or loading. */
@@ -48,15 +51,19 @@ export class Core implements BindContext {
   inFrame = false;
   registrations = 0;
   tracer: Tracer | undefined;
-  private waitingErrors = 0;
+  /** The errors that wait for a load to succeed. */
+  private readonly waiting = this.state.keep({ errors: 0 });
   private heldLog: LogEntry[] | undefined;
   private readonly disposers: (() => void)[] = [];
 
   constructor(readonly options: CoreOptions) {
     this.errors = new ErrorLog(options.onError);
-    this.transactions.enlist(() => {
-      this.waitingErrors = 0;
-      return () => {};
+    // A load that fails leaves its errors, and uses no number twice.
+    this.state.add({
+      save: (copy) => {
+        if (!copy.isBrief) copy.fields<Core>(this, ["frame", "registrations", "owners"]);
+        copy.members([this.errors, this.handles]);
+      },
     });
   }
 
@@ -99,12 +106,22 @@ export class Core implements BindContext {
 
   /** While a script loads, the error waits for that to succeed. */
   report(error: ScriptError): void {
-    if (this.transactions.id !== 0 && this.waitingErrors++ >= HOST_LIMITS.errorsPerLoad) return;
-    this.transactions.afterCommit(() => this.errors.report(error));
+    if (this.waiting.errors >= HOST_LIMITS.errorsPerLoad) return;
+    this.waiting.errors++;
+    this.transactions.afterCommit(() => {
+      this.waiting.errors--;
+      this.errors.report(error);
+    });
   }
 
   own(object: object, dispose?: () => void): void {
     this.handles.own(object, this.calls.current, dispose);
+  }
+
+  /** The same for one of the engine's objects, which is saved with its handle. Without an owner, it is the game's. */
+  ownStateful(object: Stateful, owner: Owner | undefined, dispose: () => void): void {
+    this.transactions.began(object);
+    this.handles.own(object, owner, dispose).stateful = object;
   }
 
   release(object: object): void {

@@ -1,7 +1,7 @@
 // Finds the handle entry of an object, as a WeakMap would. A WeakMap with many short-lived keys
 // slows every garbage collection, so the entry sits in a private field of the object itself, which
 // no other code can see.
-import type { HandleEntry } from "./handles.js";
+import type { HandleEntry } from "./handle-entry.js";
 
 class Target {
   constructor(object: object) {
@@ -28,22 +28,21 @@ class Tag extends Target {
   }
 }
 
-let lastTable = 0;
-
 export class HandleTags {
-  readonly table = ++lastTable;
+  /** By id. */
+  readonly live = new Map<number, HandleEntry>();
   /** For objects that are frozen, or that another host has tagged. */
   private others: WeakMap<object, HandleEntry> | undefined;
 
   get(object: object): HandleEntry | undefined {
     const entry = Tag.get(object);
-    return entry?.table === this.table ? entry : this.others?.get(object);
+    return entry?.table === this ? entry : this.others?.get(object);
   }
 
   set(entry: HandleEntry): void {
     const { object } = entry;
     const tagged = Tag.get(object);
-    if (tagged ? tagged.table === this.table : Object.isExtensible(object)) Tag.set(object, entry);
+    if (tagged ? tagged.table === this : Object.isExtensible(object)) Tag.set(object, entry);
     else {
       this.others ??= new WeakMap();
       this.others.set(object, entry);

@@ -1,49 +1,49 @@
-// The objects that scripts refer to. A script holds only an id, and an id is never used twice.
+// The objects that scripts refer to. A script holds only an id, and no two objects get the same one.
 import type { HandleType } from "../spec/model.js";
 import { hostName } from "../spec/names.js";
-import type { Subscription } from "./callback.js";
+import { HandleEntry, type HandleHolder } from "./handle-entry.js";
 import { HandleTags } from "./handle-tags.js";
 import { HOST_LIMITS } from "./limits.js";
 import type { Owner } from "./owner.js";
-import type { Transactions } from "./transactions.js";
+import type { Copy, Stateful } from "./state/copy.js";
+import type { State } from "./state/state.js";
+import type { Transactions } from "./state/transactions.js";
 import { BadValue, mismatch } from "./values/bad-value.js";
 
-export interface HandleHolder {
-  forget(handle: number): void;
+/** The entries that were made between a snapshot and its restore, by their serial numbers. */
+interface Abandoned {
+  readonly after: number;
+  readonly last: number;
+  readonly earlier: Abandoned | undefined;
 }
 
-export interface HandleEntry {
-  readonly id: number;
-  /** Which host's it is. */
-  readonly table: number;
-  readonly object: object;
-  /** Known once it has crossed. */
-  type: HandleType | undefined;
-  live: boolean;
-  holders: readonly HandleHolder[];
-  tied: Set<Subscription> | undefined;
-  owner: Owner | undefined;
-  /** Made by its owner's top level, so a reload replaces it. */
-  topLevel: boolean;
-  dispose: (() => void) | undefined;
+interface Saved {
+  readonly entries: readonly HandleEntry[];
+  readonly lastId: number;
+  readonly lastSerial: number;
+  readonly abandoned: Abandoned | undefined;
 }
 
-const NOBODY: readonly HandleHolder[] = [];
-
-export class Handles {
-  readonly live = new Map<number, HandleEntry>();
+export class Handles implements Stateful<Saved> {
   /** Ended ones stay here, so that an ended object crosses as a stale handle. */
   private readonly byObject = new HandleTags();
+  readonly live = this.byObject.live;
   private readonly declared = new Map<string, HandleType>();
   /** Types whose members are the object's own methods and properties, with the names of those. */
   private readonly selfServed = new Map<HandleType, string[]>();
   /** While statements run again: finds a handle that they were given before, though it has ended since. */
   recall: ((id: number) => HandleEntry | undefined) | undefined;
   private lastId = 0;
+  /** Unlike ids, these do not go back with a restore. */
+  private lastSerial = 0;
+  private abandoned: Abandoned | undefined;
 
-  constructor(private readonly transactions: Transactions) {}
+  constructor(
+    private readonly transactions: Transactions,
+    private readonly state: State,
+  ) {}
 
-  /** Ids only rise. */
+  /** Ids only rise, but for a restore. */
   get nextId(): number {
     return this.lastId + 1;
   }
@@ -60,17 +60,22 @@ export class Handles {
     return declared;
   }
 
+  /** An object that first crossed in frames which a restore has taken back has not crossed. */
   entryOf(object: object): HandleEntry | undefined {
-    return this.byObject.get(object);
+    const entry = this.byObject.get(object);
+    if (entry === undefined || entry.live) return entry;
+    let range = this.abandoned;
+    while (range && range.after >= entry.serial) range = range.earlier;
+    return range && entry.serial <= range.last ? undefined : entry;
   }
 
   typeOf(object: object): HandleType | undefined {
-    return this.byObject.get(object)?.type;
+    return this.entryOf(object)?.type;
   }
 
   /** The entry for an object that is about to cross. Without a holder, it only gets its id and type. */
   give(object: object, type: HandleType, holder?: HandleHolder): HandleEntry {
-    const entry = this.byObject.get(object) ?? this.add(object);
+    const entry = this.entryFor(object);
     if (entry.type !== type) {
       if (entry.type) throw mismatch(type.name, `a handle of type ${entry.type.name}`);
       const missing = this.selfServed.get(type)?.find((name) => !(name in object));
@@ -81,7 +86,7 @@ export class Handles {
     return entry;
   }
 
-  own(object: object, owner: Owner | undefined, dispose: (() => void) | undefined): void {
+  own(object: object, owner: Owner | undefined, dispose: (() => void) | undefined): HandleEntry {
     const known = this.byObject.get(object);
     const entry = known?.live ? known : this.add(object);
     entry.owner?.resources.delete(entry);
@@ -89,7 +94,18 @@ export class Handles {
     entry.topLevel = owner?.loading ?? false;
     entry.dispose = dispose;
     owner?.resources.add(entry);
-    if (!known?.live) this.transactions.onRollback(() => this.dispose(entry));
+    if (entry !== known && this.transactions.isOpen) {
+      this.transactions.began(entry);
+      this.transactions.onRollback(() => this.abandon(entry));
+    }
+    return entry;
+  }
+
+  /** Ends one that began after a copy which is about to be loaded. The callbacks that are tied to it follow that copy. */
+  abandon(entry: HandleEntry): void {
+    entry.tied = undefined;
+    entry.setLive(true);
+    this.dispose(entry);
   }
 
   /** Ends a resource on its owner's behalf. */
@@ -102,26 +118,39 @@ export class Handles {
     }
   }
 
-  /** Gives the function that unties it again. */
-  tie(object: object, subscription: Subscription): () => void {
-    const entry = this.byObject.get(object) ?? this.add(object);
-    entry.tied ??= new Set();
-    entry.tied.add(subscription);
-    if (!entry.live) subscription.cancel();
-    return () => entry.tied?.delete(subscription);
+  /** The object's entry, whether or not it has crossed. */
+  entryFor(object: object): HandleEntry {
+    return this.entryOf(object) ?? this.add(object);
   }
 
   /** Makes the object's handle stale, and ends the callbacks that are tied to it. */
   release(object: object): void {
-    const entry = this.byObject.get(object) ?? this.add(object);
+    const entry = this.entryFor(object);
     if (!entry.live) return;
-    this.setLive(entry, false);
+    this.transactions.willChange(entry);
+    entry.setLive(false);
     if (entry.tied) for (const subscription of entry.tied) subscription.cancel();
-    if (this.transactions.id === 0) forget(entry);
-    else {
-      this.transactions.onRollback(() => this.setLive(entry, true));
-      this.transactions.afterCommit(() => forget(entry));
+    if (this.transactions.isOpen) this.transactions.afterCommit(() => entry.forget());
+    else entry.forget();
+  }
+
+  save(copy: Copy): Saved {
+    const entries = [...this.live.values()];
+    copy.members(entries);
+    return { entries, lastId: this.lastId, lastSerial: this.lastSerial, abandoned: this.abandoned };
+  }
+
+  check({ entries }: Saved): void {
+    for (const { live, type, id } of entries) {
+      if (type && !live) this.state.checkCanReturn(type, () => `the ${type.name} with handle ${id}`);
     }
+  }
+
+  /** The entries put themselves back, in their order. */
+  load({ lastId, lastSerial: after, abandoned: earlier }: Saved): void {
+    this.live.clear();
+    this.lastId = lastId;
+    this.abandoned = after === this.lastSerial ? earlier : { after, last: this.lastSerial, earlier };
   }
 
   /** The host is going. An embedder's object may outlive it, and must not keep its scripts alive. */
@@ -133,37 +162,8 @@ export class Handles {
     if (this.live.size >= HOST_LIMITS.handles) {
       throw new RangeError(`there are ${HOST_LIMITS.handles} live handles, which is the limit`);
     }
-    const entry: HandleEntry = {
-      id: ++this.lastId,
-      table: this.byObject.table,
-      object,
-      type: undefined,
-      live: true,
-      holders: NOBODY,
-      tied: undefined,
-      owner: undefined,
-      topLevel: false,
-      dispose: undefined,
-    };
-    this.setLive(entry, true);
+    const entry = new HandleEntry(this.byObject, ++this.lastId, ++this.lastSerial, object);
+    entry.setLive(true);
     return entry;
   }
-
-  private setLive(entry: HandleEntry, live: boolean): void {
-    entry.live = live;
-    if (live) {
-      this.live.set(entry.id, entry);
-      this.byObject.set(entry);
-      entry.owner?.resources.add(entry);
-    } else {
-      this.live.delete(entry.id);
-      entry.owner?.resources.delete(entry);
-    }
-  }
-}
-
-function forget(entry: HandleEntry): void {
-  for (const holder of entry.holders) holder.forget(entry.id);
-  entry.holders = NOBODY;
-  entry.owner = entry.dispose = entry.tied = undefined;
 }

@@ -6,7 +6,7 @@ import type { ReloadReport } from "./reload/report.js";
 import type { Script } from "./script.js";
 
 export function loadScript(core: Core, script: Script): void {
-  transact(core, script, () => runFirst(script));
+  transact(core, script, () => runFirst(core, script));
 }
 
 /** Throws what a load of `script` in place of `earlier` would, and leaves no trace. */
@@ -15,7 +15,7 @@ export function rehearseLoad(core: Core, script: Script, earlier: Script): void 
   try {
     transact(core, script, () => {
       for (const registration of earlier.callbacks) registration.cancel();
-      runFirst(script);
+      runFirst(core, script);
       throw done;
     });
   } catch (error) {
@@ -24,8 +24,8 @@ export function rehearseLoad(core: Core, script: Script, earlier: Script): void 
   }
 }
 
-function runFirst(script: Script): void {
-  script.skipCheckpoint();
+function runFirst(core: Core, script: Script): void {
+  core.transactions.began(script);
   script.use((sandbox) => script.asTopLevel(() => sandbox.run()));
 }
 

@@ -2,6 +2,7 @@
 import type { ScriptError } from "./errors.js";
 import { HOST_LIMITS } from "./limits.js";
 import type { Owner } from "./owner.js";
+import type { Copy, Stateful } from "./state/copy.js";
 
 export type LogLevel = "info" | "warn" | "error";
 
@@ -26,7 +27,7 @@ export function rationLine(owner: Owner, level: LogLevel, message: string): [Log
 }
 
 /** Each distinct error once, with a count. */
-export class ErrorLog {
+export class ErrorLog implements Stateful<void> {
   private readonly byScript = new Map<string, Map<string, ScriptError>>();
   /** Every error so far, repeats and cleared ones too. */
   total = 0;
@@ -50,6 +51,13 @@ export class ErrorLog {
       errors.set(key, error);
       this.onError(error);
     }
+  }
+
+  save(copy: Copy): void {
+    copy.fields({ byScript: this.byScript });
+    copy.fields<ErrorLog>(this, ["total"]);
+    for (const errors of this.byScript.values()) copy.fields({ errors });
+    for (const error of this.all) copy.fields(error, ["count"]);
   }
 
   /** The script has new code, so an old error would be news again. */

@@ -1,6 +1,7 @@
 // Whatever calls the engine and owns callbacks: a script, or a native plugin.
 import type { CallbackSource, Registration } from "./callback.js";
-import type { HandleEntry } from "./handles.js";
+import type { HandleEntry } from "./handle-entry.js";
+import type { Copy } from "./state/copy.js";
 
 /** A bound copy skips the check of `this` that each call of the method makes. */
 export const now: () => number = performance.now.bind(performance);
@@ -43,6 +44,12 @@ export abstract class Owner {
   renewLog(): void {
     this.loggedLines = 0;
     this.loggedCharacters = 0;
+  }
+
+  /** What a snapshot holds of any owner. */
+  protected saveOwned(copy: Copy): void {
+    if (!copy.isBrief) copy.fields<Owner>(this, ["callbacks", "resources", "loaded", "started"]);
+    copy.members(this.callbacks);
   }
 
   /** Runs one of its functions. A failure is thrown as a `ScriptError`. */

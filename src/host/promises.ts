@@ -15,6 +15,7 @@ export class Rejection {
 /** For a function that is `async` or has no result. Anything but a promise is dropped. */
 export function followPromise(result: unknown, resume: Callback | undefined, fail: (reason: unknown) => void): void {
   if (typeof (result as PromiseLike<unknown> | null | undefined)?.then !== "function") return;
+  if (resume) resume.registration.awaitsPromise = true;
   Promise.resolve(result).then(resume, fail);
 }
 

@@ -14,7 +14,7 @@ import { gamePath } from "./paths.js";
 import { permittedSlot } from "./permissions.js";
 import { Journal } from "./reload/journal.js";
 import { Retry, StartAgain } from "./reload/lessons.js";
-import { Copy } from "./state/copy.js";
+import type { Copy, Stateful } from "./state/copy.js";
 import { Stopwatch } from "./stopwatch.js";
 import { BadValue } from "./values/bad-value.js";
 import type { Caller } from "./values/values.js";
@@ -30,7 +30,9 @@ export interface ScriptSettings {
   readonly permissions: readonly string[] | undefined;
 }
 
-export class Script extends Owner implements ScriptLink {
+type Saved = Readonly<Pick<Script, "sandbox" | "stopped">>;
+
+export class Script extends Owner implements ScriptLink, Stateful<Saved> {
   sandbox: Sandbox | undefined;
   /** Why it was stopped, if it was. */
   stopped: ScriptError | undefined;
@@ -44,7 +46,8 @@ export class Script extends Owner implements ScriptLink {
 
   private depth = 0;
   private readonly stopwatch: Stopwatch;
-  private savedIn = 0;
+  /** A snapshot may bring its sandbox back, so that is never disposed. */
+  private isInSnapshot = false;
   /** The last error of another script that a thunk raised in this one. */
   private passing: ScriptError | undefined;
 
@@ -109,7 +112,7 @@ export class Script extends Owner implements ScriptLink {
     if (calls.depth >= HOST_LIMITS.callDepth) {
       throw new RangeError(`calls between the host and scripts are nested ${calls.depth} deep, which is the limit`);
     }
-    if (transactions.id !== this.savedIn) this.save();
+    transactions.willChange(this);
     const caller = calls.current;
     if (this.depth++ === 0) this.begin(caller);
     calls.current = this;
@@ -127,23 +130,9 @@ export class Script extends Owner implements ScriptLink {
     }
   }
 
-  /** A load that fails must leave no trace in any script that it entered. */
-  private save(): void {
-    const { transactions } = this.core;
-    this.savedIn = transactions.id;
-    if (transactions.id === 0 || this.depth > 0 || !this.sandbox) return;
-    const copy = new Copy(true);
-    copy.add(this.sandbox);
-    if (this.journal) transactions.onRollback(this.journal.save());
-    transactions.onRollback(() => {
-      copy.load();
-      this.stopped = undefined;
-    });
-  }
-
-  /** A first load has nothing to go back to. */
-  skipCheckpoint(): void {
-    this.savedIn = this.core.transactions.id;
+  /** Runs work that only looks, and leaves no trace of it in the script's memory. */
+  unobserved<T>(work: () => T): T {
+    return this.core.transactions.rehearse(work);
   }
 
   private classify(error: unknown): ScriptError {
@@ -238,8 +227,23 @@ export class Script extends Owner implements ScriptLink {
   close(): void {
     this.stopped ??= new ScriptError(`${this.name} has been unloaded`, this.name);
     this.credit = 0;
-    this.sandbox?.dispose();
+    if (!this.isInSnapshot) this.sandbox?.dispose();
     this.sandbox = undefined;
+  }
+
+  // State
+
+  save(copy: Copy): Saved {
+    const { sandbox, stopped, live, journal } = this;
+    this.saveOwned(copy);
+    this.isInSnapshot ||= !copy.isBrief;
+    if (live) copy.add(live);
+    if (live && journal) copy.add(journal);
+    return { sandbox, stopped };
+  }
+
+  load(saved: Saved): void {
+    Object.assign(this, saved);
   }
 
   // Errors
@@ -331,7 +335,7 @@ export class Script extends Owner implements ScriptLink {
     const { loading } = this;
     this.loading = true;
     try {
-      if (this.journal) this.journal.load(work);
+      if (this.journal) this.journal.runFirst(work);
       else work();
     } finally {
       this.loading = loading;
@@ -364,7 +368,7 @@ export class Script extends Owner implements ScriptLink {
   extend(interfaces: readonly Interface[], types: readonly NamedType[]): void {
     const extend = (): void => this.live?.extend(interfaces, types);
     extend();
-    if (this.savedIn === this.core.transactions.id) this.core.transactions.afterRollback(extend);
+    this.core.transactions.afterRollback(extend);
   }
 }
 

@@ -9,6 +9,7 @@ import type { Platform } from "./platform.js";
 import { StartAgain } from "./reload/lessons.js";
 import type { ReloadReport } from "./reload/report.js";
 import { Script, type ScriptSettings } from "./script.js";
+import type { Copy, Stateful } from "./state/copy.js";
 
 /** What the engine does as scripts come and go. */
 export interface ScriptEvents {
@@ -18,9 +19,9 @@ export interface ScriptEvents {
   leaving(script: Script): void;
 }
 
-export class Scripts {
+export class Scripts implements Stateful<ReadonlyMap<string, Script>> {
   /** Also those that failed to load or were stopped: they keep their place, and a reload brings them back. */
-  private readonly byName = new Map<string, Script>();
+  private byName = new Map<string, Script>();
   private lastRank = 0;
   private disposed = false;
 
@@ -29,7 +30,9 @@ export class Scripts {
     private readonly platform: Platform,
     private readonly languages: readonly Language[],
     private readonly events: ScriptEvents,
-  ) {}
+  ) {
+    core.state.add({ save: (copy) => copy.members([this]) });
+  }
 
   get all(): Script[] {
     return [...this.byName.values()];
@@ -118,6 +121,17 @@ export class Scripts {
   unload(script: Script): void {
     this.end(script);
     this.byName.delete(script.name);
+  }
+
+  save(copy: Copy): ReadonlyMap<string, Script> {
+    copy.members(this.byName.values());
+    return new Map(this.byName);
+  }
+
+  /** Those that have started since end without a word, since they never ran. */
+  load(saved: ReadonlyMap<string, Script>): void {
+    for (const [name, script] of this.byName) if (saved.get(name) !== script) script.close();
+    this.byName = new Map(saved);
   }
 
   dispose(): void {

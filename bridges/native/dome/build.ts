@@ -73,6 +73,10 @@ export class DomeBuild implements Build {
     return this;
   }
 
+  saveTo(): never {
+    throw new Error(`${this.plugin.name} is a DOME plugin, and those have no hooks to save and restore their state.`);
+  }
+
   start(previous?: DomeBuild): void {
     this.previous = previous;
     this.callHook("onInit", GET_API, CONTEXT);

@@ -23,7 +23,7 @@ export function createAudio(context: EngineContext, mixer: Mixer, ogg: OggDecode
   const quota = new Quota(core, ENGINE_LIMITS.voicesPerScript, "voices playing");
   const streams = new CallbackList<[count: number], number[]>();
   /** In the order in which they started, which decides the rounding of their sum. */
-  let voices = new Set<PlayingVoice>();
+  const voices = new Set<PlayingVoice>();
   /** They join the mixer when first used, so that a silent game mixes nothing. */
   let joined = false;
 
@@ -64,14 +64,11 @@ export function createAudio(context: EngineContext, mixer: Mixer, ogg: OggDecode
     return voice;
   }
 
-  core.transactions.enlist(() => {
-    const { volume } = mixer;
-    const copies = new Map([...voices].map((voice) => [voice, { ...voice.settings }]));
-    return () => {
-      mixer.volume = volume;
-      voices = new Set(copies.keys());
-      for (const [voice, settings] of copies) voice.settings = settings;
-    };
+  core.state.add({
+    save(copy) {
+      copy.fields({ voices });
+      for (const voice of voices) copy.add(voice);
+    },
   });
 
   const load = createAssets<Clip, ClipSound>(context, {

@@ -1,4 +1,5 @@
 // Adds up one frame of sound.
+import type { Stateful } from "../../host/state/copy.js";
 import type { EngineContext } from "../context.js";
 import { clamp } from "../numbers.js";
 
@@ -9,7 +10,9 @@ export const CHANNELS = 2;
 /** Adds its sound to `samples`, which holds `count` pairs of left and right. It must not keep the array. */
 export type SoundSource = (samples: Float32Array, count: number) => void;
 
-export class Mixer {
+type Saved = Readonly<Pick<Mixer, "samples" | "volume">>;
+
+export class Mixer implements Stateful<Saved> {
   /** The last frame's sound: left, right, left and so on, from -1 to 1. The next frame writes over it. */
   samples = new Float32Array(0);
   volume = 1;
@@ -19,6 +22,7 @@ export class Mixer {
   constructor({ core, loop }: EngineContext) {
     const samplesBefore = (frame: number): number => Math.floor((frame * SAMPLE_RATE) / core.options.stepsPerSecond);
     loop.on("audio", () => this.mix(samplesBefore(core.frame + 1) - samplesBefore(core.frame)));
+    core.state.add(this);
   }
 
   /** Sources are asked in the order in which they were added. Gives the function that removes it. */
@@ -27,11 +31,24 @@ export class Mixer {
     return () => void this.sources.delete(source);
   }
 
-  private mix(count: number): void {
-    const length = count * CHANNELS;
+  save(): Saved {
+    return { samples: this.samples.slice(), volume: this.volume };
+  }
+
+  load({ samples, volume }: Saved): void {
+    this.resize(samples.length).set(samples);
+    this.volume = volume;
+  }
+
+  private resize(length: number): Float32Array {
     if (this.buffer.length < length) this.buffer = new Float32Array(length);
     if (this.samples.length !== length) this.samples = this.buffer.subarray(0, length);
-    const { samples } = this;
+    return this.samples;
+  }
+
+  private mix(count: number): void {
+    const length = count * CHANNELS;
+    const samples = this.resize(length);
     samples.fill(0);
     if (this.sources.size === 0) return;
     for (const source of this.sources) source(samples, count);

@@ -1,45 +1,72 @@
 // The objects behind `Sound` and `Voice` handles.
+import type { Stateful } from "../../host/state/copy.js";
 import type { Sound, ToneOptions, Voice, Waveform } from "../generated/api.js";
 import { clamp, finite, notNegative } from "../numbers.js";
 import { sineOfTurns } from "../sine.js";
 import type { Clip } from "./clip.js";
 import { SAMPLE_RATE } from "./mixer.js";
 
-export class ClipSound implements Sound {
+export class ClipSound implements Sound, Stateful<Clip> {
   constructor(public clip: Clip) {}
 
   get duration(): number {
     return this.clip.left.length / this.clip.sampleRate;
   }
+
+  save(): Clip {
+    return this.clip;
+  }
+
+  load(clip: Clip): void {
+    this.clip = clip;
+  }
 }
 
-export abstract class PlayingVoice implements Voice {
+interface VoiceState {
+  volume: number;
+  pan: number;
+  pitch: number;
+  loop: boolean;
+  /** In the samples of its clip or tone. */
+  position: number;
+  /** The periods that a tone has been through. */
+  phase: number;
+}
+
+export abstract class PlayingVoice implements Voice, Stateful<VoiceState> {
   /** Only a live handle reaches its object. */
   readonly playing = true;
-  /** All that a script can change, and so all that a failed load must put back. */
-  settings = { volume: 1, pan: 0, pitch: 1, loop: false };
+  protected state: VoiceState = { volume: 1, pan: 0, pitch: 1, loop: false, position: 0, phase: 0 };
   /** Set by whoever starts it. */
   stop: () => void = () => {};
 
   setVolume(volume: number): void {
-    this.settings.volume = notNegative("volume", volume);
+    this.state.volume = notNegative("volume", volume);
   }
 
   setPan(pan: number): void {
-    this.settings.pan = clamp(finite("pan", pan), -1, 1);
+    this.state.pan = clamp(finite("pan", pan), -1, 1);
   }
 
   setPitch(pitch: number): void {
-    this.settings.pitch = notNegative("pitch", pitch);
+    this.state.pitch = notNegative("pitch", pitch);
   }
 
   setLoop(loop: boolean): void {
-    this.settings.loop = loop;
+    this.state.loop = loop;
+  }
+
+  save(): VoiceState {
+    return { ...this.state };
+  }
+
+  load(saved: VoiceState): void {
+    this.state = { ...saved };
   }
 
   /** Adds its next `count` pairs to `samples`, and says whether there is more to come. */
   mix(samples: Float32Array, count: number): boolean {
-    const { volume, pan } = this.settings;
+    const { volume, pan } = this.state;
     return this.render(samples, count, volume * Math.min(1 - pan, 1), volume * Math.min(1 + pan, 1));
   }
 
@@ -47,19 +74,16 @@ export abstract class PlayingVoice implements Voice {
 }
 
 export class SoundVoice extends PlayingVoice {
-  /** In the clip's own samples. */
-  private position = 0;
-
   constructor(private readonly sound: ClipSound) {
     super();
   }
 
   protected render(samples: Float32Array, count: number, leftGain: number, rightGain: number): boolean {
     const { left, right, sampleRate } = this.sound.clip;
-    const { pitch, loop } = this.settings;
+    const { pitch, loop } = this.state;
     const { length } = left;
     const step = (pitch * sampleRate) / SAMPLE_RATE;
-    let { position } = this;
+    let { position } = this.state;
     for (let at = 0; at < 2 * count; at += 2, position += step) {
       if (loop && position >= length) position %= length;
       if (!(position < length)) return false;
@@ -71,7 +95,7 @@ export class SoundVoice extends PlayingVoice {
       samples[at] = (samples[at] as number) + leftSample * leftGain;
       samples[at + 1] = (samples[at + 1] as number) + rightSample * rightGain;
     }
-    this.position = position;
+    this.state.position = position;
     return loop || position < length;
   }
 }
@@ -97,8 +121,6 @@ const WAVES: Readonly<Record<Waveform, (phase: number) => number>> = {
 export class ToneVoice extends PlayingVoice {
   private readonly length: number;
   private readonly slide: number;
-  private played = 0;
-  private phase = 0;
 
   constructor(
     private readonly frequency: number,
@@ -112,20 +134,20 @@ export class ToneVoice extends PlayingVoice {
   }
 
   protected render(samples: Float32Array, count: number, leftGain: number, rightGain: number): boolean {
-    const { frequency, slide, length } = this;
-    const { pitch, loop } = this.settings;
+    const { frequency, slide, length, state } = this;
+    const { pitch, loop } = this.state;
     const { waveform, fade } = this.options;
     const wave = WAVES[waveform];
     for (let at = 0; at < 2 * count; at += 2) {
-      if (loop && this.played >= length) this.played = 0;
-      if (this.played >= length) return false;
-      const played = this.played++;
+      if (loop && state.position >= length) state.position = 0;
+      if (state.position >= length) return false;
+      const played = state.position++;
       const ramp = Math.min(played / RAMP, (length - played) / RAMP, 1);
-      const level = wave(this.phase) * (fade ? ramp * (1 - played / length) : ramp);
-      this.phase += ((frequency + (slide * played) / length) * pitch) / SAMPLE_RATE;
+      const level = wave(state.phase) * (fade ? ramp * (1 - played / length) : ramp);
+      state.phase += ((frequency + (slide * played) / length) * pitch) / SAMPLE_RATE;
       samples[at] = (samples[at] as number) + level * leftGain;
       samples[at + 1] = (samples[at + 1] as number) + level * rightGain;
     }
-    return loop || this.played < length;
+    return loop || state.position < length;
   }
 }

@@ -1,5 +1,6 @@
 // The object behind a `Bitmap` handle.
 import type { Core } from "../../host/core.js";
+import type { Copy, Stateful } from "../../host/state/copy.js";
 import { OPAQUE, swapRedAndBlue } from "../drawing/color.js";
 import { Screen } from "../drawing/screen.js";
 import { type Area, copyOf, PIXEL_BYTES, partOf, type Surface, wholeOf } from "../drawing/surface.js";
@@ -20,7 +21,7 @@ export interface BitmapStore {
 
 type Origin = "file" | "screen" | "script" | "region";
 
-export class SurfaceBitmap implements Bitmap {
+export class SurfaceBitmap implements Bitmap, Stateful<Area> {
   /** Only a live handle reaches its object. */
   readonly alive = true;
   /** Set on a bitmap that a script made. */
@@ -115,6 +116,16 @@ export class SurfaceBitmap implements Bitmap {
     core.release(this);
   }
 
+  save(copy: Copy): Area {
+    if (this.origin === "script" || this.origin === "screen") copy.add(this.area.surface);
+    if (!this.within) copy.fields({ regions: this.regions });
+    return this.area;
+  }
+
+  load(area: Area): void {
+    this.area = area;
+  }
+
   private addRegion(key: string, rect: Rect): SurfaceBitmap {
     const { core, handles } = this.store;
     const limit = ENGINE_LIMITS.regionsPerBitmap;
@@ -126,10 +137,7 @@ export class SurfaceBitmap implements Bitmap {
     const area = partOf(this.area, rect.x, rect.y, rect.width, rect.height);
     const bitmap = new SurfaceBitmap(this.store, "region", area, { whole: this, rect });
     this.regions.set(key, { bitmap, payer });
-    core.onRollback(() => {
-      this.regions.delete(key);
-      core.release(bitmap);
-    });
+    core.ownStateful(bitmap, undefined, () => this.regions.delete(key));
     return bitmap;
   }
 

@@ -29,7 +29,7 @@ export function createBitmaps(context: EngineContext): { api: BitmapsApi; screen
       memory.refund(payer, bytes);
       bitmap.release();
     };
-    core.own(bitmap, bitmap.onDestroy);
+    core.ownStateful(bitmap, payer, bitmap.onDestroy);
     handles.charge(payer, 1);
     memory.charge(payer, bytes);
     return bitmap;
@@ -47,11 +47,14 @@ export function createBitmaps(context: EngineContext): { api: BitmapsApi; screen
     release: (bitmap) => bitmap.release(),
   });
 
+  function wholeScreen(): SurfaceBitmap {
+    screen ??= new SurfaceBitmap(store, "screen", wholeOf(new Screen(context.width, context.height)));
+    return screen;
+  }
+  core.state.add({ save: (copy) => copy.isBrief || copy.add(wholeScreen()) });
+
   return {
     api: { load, create: (width, height) => make(width, height, () => new Surface(width, height)) },
-    screen() {
-      screen ??= new SurfaceBitmap(store, "screen", wholeOf(new Screen(context.width, context.height)));
-      return screen;
-    },
+    screen: wholeScreen,
   };
 }

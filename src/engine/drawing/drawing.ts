@@ -45,9 +45,16 @@ export function createDrawing(context: EngineContext, screen: () => SurfaceBitma
     [lastOwner, last] = [undefined, undefined];
   }
   loop.on("input", reset);
-  transactions.enlist(() => {
-    reset();
-    return reset;
+  // A load begins with a plain canvas. Between frames, a service or the prompt draws on that of the last frame.
+  core.state.add({
+    save(copy) {
+      if (copy.isBrief) reset();
+      copy.fields({ canvases });
+      for (const each of canvases.values()) copy.fields(each);
+    },
+    load: () => {
+      last = undefined;
+    },
   });
 
   /** A bitmap that is drawn onto itself is read from a copy. */

@@ -1,5 +1,7 @@
 // Pixels in memory.
-import type { Transactions } from "../../host/transactions.js";
+import type { Copy, Stateful } from "../../host/state/copy.js";
+import { Pager, type Pages, writePages } from "../../host/state/pages.js";
+import type { Transactions } from "../../host/state/transactions.js";
 
 export interface Picture {
   readonly width: number;
@@ -10,13 +12,20 @@ export interface Picture {
 
 export const PIXEL_BYTES = 4;
 
-export class Surface implements Picture {
+interface Saved {
+  readonly pages: Pages;
+  readonly isBrief: boolean;
+}
+
+export class Surface implements Picture, Stateful<Saved> {
   /** The same memory as `pixels`, one number for each pixel. See color.ts. */
   readonly words: Int32Array;
   /** Where the screen keeps its copy of this surface, and in which filling of its cache. */
   cachedAt = 0;
   cachedIn = 0;
-  private savedIn = 0;
+  private pager: Pager | undefined;
+  /** A snapshot's copy, until the pixels change. */
+  private unchanged: Pages | undefined;
 
   /** It takes `pixels` over. They must start at a multiple of four bytes. */
   constructor(
@@ -27,20 +36,27 @@ export class Surface implements Picture {
     this.words = new Int32Array(pixels.buffer, pixels.byteOffset, width * height);
   }
 
-  /** Call it before every change: it drops stale copies, and lets a load that fails undo the change. */
+  /** Call it before every change. */
   willChange(transactions: Transactions): void {
     this.cachedIn = 0;
-    if (transactions.id !== this.savedIn) this.save(transactions);
+    this.unchanged = undefined;
+    transactions.willChange(this);
   }
 
-  private save(transactions: Transactions): void {
-    this.savedIn = transactions.id;
-    if (transactions.id === 0) return;
-    const copy = this.words.slice();
-    transactions.onRollback(() => {
-      this.words.set(copy);
-      this.cachedIn = 0;
-    });
+  save(copy: Copy): Saved {
+    const { isBrief } = copy;
+    if (isBrief) return { pages: [this.pixels.slice()], isBrief };
+    this.pager ??= new Pager();
+    this.unchanged ??= this.pager.save(this.pixels);
+    copy.holds(this, this.unchanged);
+    return { pages: this.unchanged, isBrief };
+  }
+
+  load({ pages, isBrief }: Saved): void {
+    if (pages === this.unchanged) return;
+    if (isBrief) writePages(pages, this.pixels);
+    else this.pager?.load(pages, this.pixels);
+    [this.cachedIn, this.unchanged] = [0, isBrief ? undefined : pages];
   }
 }
 

@@ -4,12 +4,11 @@ import type { EngineContext } from "../context.js";
 import { checkedPath, dependOn, readGameFile } from "../game-files.js";
 import type { FilesApi } from "../generated/api.js";
 import { decodeSave, encodeSave } from "./save-format.js";
-import { Saves } from "./saves.js";
+import type { Saves } from "./saves.js";
 
-export function createFiles(context: EngineContext): FilesApi {
+export function createFiles(context: EngineContext, saves: Saves): FilesApi {
   const { core, effort } = context;
   const { folder } = core.options;
-  const saves = new Saves(core, context.saves);
 
   /** Any call here may be slow, so each looks at the caller's clock first. */
   function checked<Args extends unknown[], Result>(work: (...args: Args) => Result): (...args: Args) => Result {

@@ -32,37 +32,44 @@ export type InputObserver = (events: readonly InputEvent[], frame: number) => vo
 export class Input {
   /** A replay is the only player, so `send` drops its events. */
   muted = false;
-  private queue: InputEvent[] = [];
-  private changedLastFrame = false;
   private readonly observers = new Set<InputObserver>();
   private readonly keys = new Buttons<Key>();
   private readonly mouse = new Buttons<MouseButton>();
-  private readonly gamepads = new Map<number, Gamepad>();
-  private x = 0;
-  private y = 0;
-  private wheel = 0;
-  private typed = "";
+  private readonly state = {
+    queue: [] as InputEvent[],
+    changedLastFrame: false,
+    gamepads: new Map<number, Gamepad>(),
+    x: 0,
+    y: 0,
+    wheel: 0,
+    typed: "",
+  };
 
   readonly api: InputApi = {
     held: (key) => this.keys.held.has(key),
     pressed: (key) => this.keys.pressed.has(key),
     released: (key) => this.keys.released.has(key),
     pressedKeys: () => [...this.keys.pressed],
-    typed: () => this.typed,
-    mouseX: () => this.x,
-    mouseY: () => this.y,
-    mouseWheel: () => this.wheel,
+    typed: () => this.state.typed,
+    mouseX: () => this.state.x,
+    mouseY: () => this.state.y,
+    mouseWheel: () => this.state.wheel,
     mouseHeld: (button) => this.mouse.held.has(button),
     mousePressed: (button) => this.mouse.pressed.has(button),
     mouseReleased: (button) => this.mouse.released.has(button),
-    gamepadHeld: (button, index) => this.gamepads.get(index)?.held.has(button) ?? false,
-    gamepadPressed: (button, index) => this.gamepads.get(index)?.pressed.has(button) ?? false,
-    gamepadReleased: (button, index) => this.gamepads.get(index)?.released.has(button) ?? false,
-    gamepadAxis: (axis, index) => this.gamepads.get(index)?.axes.get(axis) ?? 0,
+    gamepadHeld: (button, index) => this.state.gamepads.get(index)?.held.has(button) ?? false,
+    gamepadPressed: (button, index) => this.state.gamepads.get(index)?.pressed.has(button) ?? false,
+    gamepadReleased: (button, index) => this.state.gamepads.get(index)?.released.has(button) ?? false,
+    gamepadAxis: (axis, index) => this.state.gamepads.get(index)?.axes.get(axis) ?? 0,
   };
 
   constructor({ core, loop }: EngineContext) {
     loop.on("input", () => this.beginFrame(core.frame));
+    core.state.add({
+      save: (copy) => {
+        for (const each of [this.state, ...this.devices]) copy.fields(each);
+      },
+    });
   }
 
   /** Queues an event for the next frame. It throws a `TypeError` for a bad one. */
@@ -70,13 +77,33 @@ export class Input {
     const checked = checkInputEvent(event);
     if (this.muted) return;
     // A paused game would otherwise collect every move of the pointer.
-    if (checked.type === "mouseMove" && this.queue.at(-1)?.type === "mouseMove") this.queue.pop();
-    this.queue.push(checked);
+    if (checked.type === "mouseMove" && this.state.queue.at(-1)?.type === "mouseMove") this.state.queue.pop();
+    this.state.queue.push(checked);
   }
 
   /** Queues a recording's events, which have been checked, also while `muted`. */
   play(events: readonly InputEvent[]): void {
-    this.queue = this.queue.concat(events);
+    this.state.queue = this.state.queue.concat(events);
+  }
+
+  /** These events, which have been checked, take the place of all that are queued. */
+  replaceQueue(events: readonly InputEvent[]): void {
+    this.state.queue = [...events];
+  }
+
+  /** The events that let go of all that is held. */
+  releases(): InputEvent[] {
+    const down = false;
+    return [
+      ...[...this.keys.held].map((key): InputEvent => ({ type: "key", key, down })),
+      ...[...this.mouse.held].map((button): InputEvent => ({ type: "mouseButton", button, down })),
+      ...[...this.state.gamepads].flatMap(([gamepad, { held, axes }]) => [
+        ...[...held].map((button): InputEvent => ({ type: "gamepadButton", gamepad, button, down })),
+        ...[...axes].flatMap(([axis, value]): InputEvent[] =>
+          value ? [{ type: "gamepadAxis", gamepad, axis, value: 0 }] : [],
+        ),
+      ]),
+    ];
   }
 
   /** `observer` gets the events of each frame that has any. Gives the function that ends it. */
@@ -85,32 +112,36 @@ export class Input {
     return () => void this.observers.delete(observer);
   }
 
+  private get devices(): Buttons<string>[] {
+    return [this.keys, this.mouse, ...this.state.gamepads.values()];
+  }
+
   private beginFrame(frame: number): void {
-    if (this.changedLastFrame) {
-      for (const buttons of [this.keys, this.mouse, ...this.gamepads.values()]) buttons.forgetChanges();
-      [this.wheel, this.typed] = [0, ""];
+    if (this.state.changedLastFrame) {
+      for (const buttons of this.devices) buttons.forgetChanges();
+      [this.state.wheel, this.state.typed] = [0, ""];
     }
-    const events = this.queue;
-    this.changedLastFrame = events.length > 0;
+    const events = this.state.queue;
+    this.state.changedLastFrame = events.length > 0;
     if (events.length === 0) return;
-    this.queue = [];
+    this.state.queue = [];
     for (const event of events) this.apply(event);
     for (const observer of this.observers) observer(events, frame);
   }
 
   private apply(event: InputEvent): void {
     if (event.type === "key") this.keys.set(event.key, event.down);
-    else if (event.type === "text") this.typed += event.text;
-    else if (event.type === "mouseMove") [this.x, this.y] = [event.x, event.y];
+    else if (event.type === "text") this.state.typed += event.text;
+    else if (event.type === "mouseMove") [this.state.x, this.state.y] = [event.x, event.y];
     else if (event.type === "mouseButton") this.mouse.set(event.button, event.down);
-    else if (event.type === "mouseWheel") this.wheel += event.delta;
+    else if (event.type === "mouseWheel") this.state.wheel += event.delta;
     else if (event.type === "gamepadButton") this.gamepad(event.gamepad).set(event.button, event.down);
     else this.gamepad(event.gamepad).axes.set(event.axis, clamp(event.value, -1, 1));
   }
 
   private gamepad(index: number): Gamepad {
-    const gamepad = this.gamepads.get(index) ?? new Gamepad();
-    this.gamepads.set(index, gamepad);
+    const gamepad = this.state.gamepads.get(index) ?? new Gamepad();
+    this.state.gamepads.set(index, gamepad);
     return gamepad;
   }
 }

@@ -5,6 +5,7 @@ import type { Core } from "../../host/core.js";
 import { type Data, dataSize } from "../../host/data.js";
 import { ScriptError } from "../../host/errors.js";
 import { ITEM_BYTES } from "../../host/limits.js";
+import type { Stateful } from "../../host/state/copy.js";
 import type { Effort } from "../effort.js";
 import type { Entity, SpawnOptions } from "../generated/api.js";
 import { ENGINE_LIMITS } from "../limits.js";
@@ -30,19 +31,36 @@ export interface World {
 /** What a tag costs beyond its text: its place in a group, and perhaps that group. */
 const TAG_BYTES = 8 * ITEM_BYTES;
 
-export class WorldEntity implements Entity {
+interface Body {
+  x: number;
+  y: number;
+  vx: number;
+  vy: number;
+  width: number;
+  height: number;
+}
+
+/** Only a living one is saved. */
+interface Saved extends Readonly<Body> {
+  readonly tagList: readonly string[];
+  readonly data: Map<string, Data> | undefined;
+  readonly bytes: number;
+}
+
+export class WorldEntity implements Entity, Stateful<Saved> {
   alive = false;
   /** It is on the population's list of those that moved. */
   isUnsettled = false;
   /** Replaced, never changed. */
   tagList: readonly string[];
-  private readonly body: { x: number; y: number; vx: number; vy: number; width: number; height: number };
+  private readonly body: Body;
   private data: Map<string, Data> | undefined;
+  /** A copy has the same `data`, so a change needs a new one. */
+  private sharesData = false;
   /** What its tags and data cost its owner. */
   private bytes = 0;
   private farewells: CallbackList<[Entity]> | undefined;
   private isLeaving = false;
-  private savedIn: number;
   private readonly payer: Payer;
 
   /** It checks the options, and changes nothing until `enter`. */
@@ -52,7 +70,6 @@ export class WorldEntity implements Entity {
     { x = 0, y = 0, vx = 0, vy = 0, width = 0, height = 0, tags = [], data = null }: Partial<SpawnOptions> = {},
   ) {
     this.payer = world.core.calls.current;
-    this.savedIn = world.core.transactions.id;
     this.body = {
       x: finite("x", x),
       y: finite("y", y),
@@ -75,7 +92,7 @@ export class WorldEntity implements Entity {
     const { core, entities, memory, population } = this.world;
     entities.check(this.payer, 1);
     memory.check(this.payer, this.bytes);
-    core.own(this, () => this.leave());
+    core.ownStateful(this, this.payer, () => this.leave());
     entities.charge(this.payer, 1);
     memory.charge(this.payer, this.bytes);
     population.add(this);
@@ -155,6 +172,7 @@ export class WorldEntity implements Entity {
 
   set(key: string, value: Data): void {
     this.resize(entryBytes(key, value) - entryBytes(key, this.get(key, null)));
+    if (this.sharesData) [this.data, this.sharesData] = [this.data && new Map(this.data), false];
     if (value === null) this.data?.delete(key);
     else this.data = (this.data ?? new Map()).set(key, value);
   }
@@ -208,6 +226,21 @@ export class WorldEntity implements Entity {
     }
   }
 
+  save(): Saved {
+    const { x, y, vx, vy, width, height } = this.body;
+    this.sharesData = true;
+    return { x, y, vx, vy, width, height, tagList: this.tagList, data: this.data, bytes: this.bytes };
+  }
+
+  load({ x, y, vx, vy, width, height, tagList, data, bytes }: Saved): void {
+    const { population } = this.world;
+    if (this.alive && tagList !== this.tagList) population.remove(this);
+    Object.assign(this.body, { x, y, vx, vy, width, height });
+    [this.tagList, this.data, this.bytes, this.sharesData] = [tagList, data, bytes, true];
+    if (this.alive) population.moved(this);
+    else population.add(this);
+  }
+
   /** The script that destroys an entity is not to blame for a fault in someone's `on_destroy`. */
   private bidFarewell(action: Callback<[Entity]>): void {
     const { core } = this.world;
@@ -223,11 +256,11 @@ export class WorldEntity implements Entity {
   private leave(): void {
     const { core, entities, memory, population } = this.world;
     if (!this.alive) return;
+    this.changed();
     population.remove(this);
     entities.refund(this.payer, 1);
     memory.refund(this.payer, this.bytes);
     core.release(this);
-    core.onRollback(() => population.add(this));
   }
 
   private resize(bytes: number): void {
@@ -236,29 +269,15 @@ export class WorldEntity implements Entity {
     this.bytes += bytes;
   }
 
-  private reshaped(): WorldEntity["body"] {
+  private reshaped(): Body {
     this.world.population.moved(this);
     return this.changed();
   }
 
-  /** Comes before every change, so that a load that fails can undo it. */
-  private changed(): WorldEntity["body"] {
-    if (this.world.core.transactions.id !== this.savedIn) this.save();
+  /** Comes before each change. One that has ended can still be reached by a statement that runs again. */
+  private changed(): Body {
+    if (this.alive) this.world.core.transactions.willChange(this);
     return this.body;
-  }
-
-  private save(): void {
-    const { core, population } = this.world;
-    this.savedIn = core.transactions.id;
-    if (this.savedIn === 0) return;
-    const { tagList, bytes } = this;
-    const [body, data] = [{ ...this.body }, this.data && new Map(this.data)];
-    core.onRollback(() => {
-      population.remove(this);
-      Object.assign(this.body, body);
-      [this.tagList, this.bytes, this.data] = [tagList, bytes, data];
-      population.add(this);
-    });
   }
 }
 

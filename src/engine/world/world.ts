@@ -27,14 +27,7 @@ export function createWorld({ core, loop, effort }: EngineContext): WorldApi {
     entities: new Quota(core, ENGINE_LIMITS.entitiesPerScript, "entities"),
     memory: new Quota(core, ENGINE_LIMITS.entityBytesPerScript, "MB of tags and data on its entities"),
   };
-  let lastId = 0;
-
-  core.transactions.enlist(() => {
-    const before = lastId;
-    return () => {
-      lastId = before;
-    };
-  });
+  const state = core.state.keep({ lastId: 0 });
 
   loop.on("world", () => {
     for (const { entity, action } of world.updates.all) action(entity, loop.dt);
@@ -70,9 +63,9 @@ export function createWorld({ core, loop, effort }: EngineContext): WorldApi {
 
   return {
     spawn(options) {
-      const entity = new WorldEntity(world, lastId + 1, options);
+      const entity = new WorldEntity(world, state.lastId + 1, options);
       entity.enter();
-      lastId++;
+      state.lastId++;
       return entity;
     },
     get: (id) => population.byId.get(id),

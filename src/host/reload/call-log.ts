@@ -4,7 +4,7 @@ import type { Fn } from "../../spec/model.js";
 import { callbackOf } from "../../spec/types.js";
 import type { Callback, Registration } from "../callback.js";
 import type { Core } from "../core.js";
-import type { HandleEntry } from "../handles.js";
+import type { HandleEntry } from "../handle-entry.js";
 import type { Owner } from "../owner.js";
 import { addTo } from "./align.js";
 import type { Thing } from "./editor.js";

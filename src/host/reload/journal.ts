@@ -2,19 +2,25 @@
 import type { Fn } from "../../spec/model.js";
 import type { SlotFunction } from "../api.js";
 import type { Core } from "../core.js";
-import type { HandleEntry } from "../handles.js";
+import type { HandleEntry } from "../handle-entry.js";
 import { HOST_LIMITS } from "../limits.js";
 import type { Owner } from "../owner.js";
+import type { Copy, Stateful } from "../state/copy.js";
 import { type Call, callbacksOf, withInner } from "./call-log.js";
 import { withFields } from "./contents.js";
 import type { Editor, Witness } from "./editor.js";
-import { Program, Step } from "./program.js";
+import { type Module, Program, Step } from "./program.js";
 import type { Replay } from "./replay.js";
 import { StartingValues } from "./starting-values.js";
 
 const NONE: readonly never[] = [];
 
-export class Journal implements Witness {
+interface Saved {
+  readonly modules: readonly (readonly [string, Module])[];
+  readonly start: StartingValues;
+}
+
+export class Journal implements Witness, Stateful<Saved> {
   readonly program = new Program((file, source) => this.editor.outline(file, source));
   start = new StartingValues();
   /** Files that have changed since the last reload that succeeded. */
@@ -40,16 +46,19 @@ export class Journal implements Witness {
     return this.editorOf() as Editor;
   }
 
-  /** Gives the function that puts the copy back. */
-  save(): () => void {
-    const [modules, { start }] = [new Map(this.program.modules), this];
-    return () => {
-      [this.program.modules, this.start] = [modules, start];
-    };
+  save(copy: Copy): Saved {
+    copy.fields({ pending: this.pending });
+    // One that has not run to its end is the only kind that changes, and a later import begins it anew.
+    const modules = [...this.program.modules].filter(([, { text }]) => copy.isBrief || text.source !== undefined);
+    return { modules, start: this.start };
+  }
+
+  load({ modules, start }: Saved): void {
+    [this.program.modules, this.start] = [new Map(modules), start];
   }
 
   /** Runs a file for the first time, and keeps the values that it starts with. */
-  load(work: () => void): void {
+  runFirst(work: () => void): void {
     if (this.isOpen) work();
     else this.loadOutermost(work);
   }

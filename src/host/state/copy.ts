@@ -8,6 +8,8 @@ export interface Stateful<Saved = unknown> {
   /** It hands its parts to `copy`. They are loaded after it. */
   save(copy: Copy): Saved;
   load?(saved: Saved): void;
+  /** Throws if a snapshot's record cannot be loaded. It comes before anything has changed. */
+  check?(saved: Saved): void;
 }
 
 /** Memory that a copy keeps alive. Copies of one thing share the blocks that have not changed. */
@@ -31,10 +33,17 @@ export class Copy {
     this.records[index] = part.save(this);
   }
 
+  /**
+   * For what there may be very many of. A brief copy leaves them out, so that a load costs only what it changes:
+   * each calls `Transactions.willChange` for itself.
+   */
+  members(members: Iterable<Stateful>): void {
+    if (!this.isBrief) for (const member of members) this.add(member);
+  }
+
   /** Keeps a record's fields, and what each `Map`, `Set` and array among them holds. Nothing deeper may change. */
-  fields(record: object): void {
-    const fields = new Fields(record);
-    this.add(fields);
+  fields<Record extends object>(record: Record, names?: readonly (keyof Record)[]): void {
+    this.add(new Fields(record, (names ?? Object.keys(record)) as string[]));
     for (const { contents } of this.records.at(-1) as Field[]) this.items += contents?.length ?? 0;
   }
 
@@ -43,9 +52,25 @@ export class Copy {
     this.blocks.set(of, blocks);
   }
 
+  held(): ReadonlySet<Stateful> {
+    return new Set(this.parts);
+  }
+
+  check(): void {
+    for (const [index, part] of this.parts.entries()) part.check?.(this.records[index]);
+  }
+
+  /** Every part is loaded, even after an embedder's or a plugin's has thrown. */
   load(): void {
-    const { parts, records } = this;
-    for (let index = 0; index < parts.length; index++) (parts[index] as Stateful).load?.(records[index]);
+    const failures: unknown[] = [];
+    for (const [index, part] of this.parts.entries()) {
+      try {
+        part.load?.(this.records[index]);
+      } catch (error) {
+        failures.push(error);
+      }
+    }
+    if (failures.length > 0) throw failures[0];
   }
 
   /** About how much memory it keeps alive that `other` does not. */
@@ -71,10 +96,16 @@ interface Field {
 }
 
 class Fields implements Stateful<Field[]> {
-  constructor(private readonly record: object) {}
+  constructor(
+    private readonly record: object,
+    private readonly names: readonly string[],
+  ) {}
 
   save(): Field[] {
-    return Object.entries(this.record).map(([name, value]) => ({ name, value, contents: contentsOf(value) }));
+    return this.names.map((name) => {
+      const value = (this.record as Record<string, unknown>)[name];
+      return { name, value, contents: contentsOf(value) };
+    });
   }
 
   load(fields: Field[]): void {

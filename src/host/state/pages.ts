@@ -48,7 +48,8 @@ function comparer(bytes: Uint8Array): (page: Uint8Array, at: number) => boolean 
     for (let index = 0, other = at >> 2; index < own.length; index++, other++) {
       if (own[index] !== words[other]) return false;
     }
-    for (let index = page.length & ~3; index < page.length; index++) if (page[index] !== bytes[at + index]) return false;
+    for (let index = page.length & ~3; index < page.length; index++)
+      if (page[index] !== bytes[at + index]) return false;
     return true;
   };
 }
