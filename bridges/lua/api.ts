@@ -1,7 +1,11 @@
 // The call table as Lua values: a table for each interface and class, and a metatable for each handle type.
+
 import { luaName } from "../../src/generate/spelling.js";
 import type { Binder } from "../../src/host/binder.js";
 import type { ScriptLink } from "../../src/host/bridge.js";
+import type { Slot } from "../../src/host/call-table.js";
+import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
+import type { Copy } from "../../src/host/state/copy.js";
 import { type Fn, type HandleType, type Interface, ROOT_INTERFACE } from "../../src/spec/model.js";
 import { constantCase } from "../../src/spec/names.js";
 import { FALSE, TABLE, USERDATA, Userdata } from "./layout.js";
@@ -12,8 +16,10 @@ import type { Waits } from "./waits.js";
 
 /** Each method pushes its table on the scratch stack. */
 export class ApiTables {
-  private readonly pointers = new Map<Fn, number>();
-  private readonly interfaceTables = new Set<number>();
+  private readonly pointers = new VersionedMap<Fn, number>();
+  private readonly interfaceTables = new VersionedMap<number, Interface>();
+  /** They hold no address, so they outlast the loading of a copy. */
+  private readonly thunks = new WeakMap<Slot, Native>();
 
   constructor(
     private readonly lua: Lua,
@@ -37,7 +43,7 @@ export class ApiTables {
       ...link.interfaces.filter(({ module }) => !module).map(luaName),
     ];
 
-    this.interfaceTables.add(this.pushFunctions(functions));
+    this.interfaceTables.set(this.pushFunctions(functions), iface);
     for (const { name, type, value } of constants) lua.setField(name, () => this.binder.writers.of(type)(value));
     for (const type of classes) lua.setField(type.name, () => this.pushClass(type));
     this.pushMetatable({
@@ -51,6 +57,11 @@ export class ApiTables {
       otherNames: () => [...[...constants, ...classes].map(({ name }) => name), ...(isRoot ? rootNames() : [])],
     });
     lua.tables.setMetatable();
+  }
+
+  save(copy: Copy): void {
+    copy.add(this.pointers);
+    copy.add(this.interfaceTables);
   }
 
   isInterface(table: number): boolean {
@@ -113,6 +124,8 @@ export class ApiTables {
       tables.setItem(metatable, index);
     }
 
+    // Now, since `members` outlasts the loading of a copy, and may only know pointers that each such copy has.
+    for (const fn of owner.functions) this.pointerOf(fn);
     let members: Members | undefined;
     const getMembers = (): Members => {
       members ??= new Members(lua, owner, (fn) => this.pointerOf(fn), addresses);
@@ -128,14 +141,18 @@ export class ApiTables {
   }
 
   private pointerOf(fn: Fn): number {
-    let pointer = this.pointers.get(fn);
-    if (pointer === undefined) {
-      pointer = this.lua.natives.add(() => {
-        const thunk = this.binder.thunk(fn) as Native;
-        return fn.async ? this.waits.waiting(thunk, this.binder.nameOf(fn)) : thunk;
-      });
-      this.pointers.set(fn, pointer);
+    const add = (): number => this.lua.natives.add(() => this.thunkOf(fn));
+    return this.pointers.get(fn) ?? this.pointers.set(fn, add());
+  }
+
+  private thunkOf(fn: Fn): Native {
+    const slot = this.link.slot(fn);
+    let thunk = this.thunks.get(slot);
+    if (!thunk) {
+      thunk = this.binder.thunk(fn) as Native;
+      if (fn.async) thunk = this.waits.waiting(thunk, this.binder.nameOf(fn));
+      this.thunks.set(slot, thunk);
     }
-    return pointer;
+    return thunk;
   }
 }

@@ -1,5 +1,8 @@
 // Where a script is: its stack as files and lines, read straight from Lua's memory.
+
 import type { StackFrame } from "../../src/host/errors.js";
+import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
+import type { Copy } from "../../src/host/state/copy.js";
 import { Call, Closure, Debug, Instruction, LineMark, LUA_FUNCTION, Proto, Text, Thread } from "./layout.js";
 import type { Runtime } from "./runtime.js";
 import type { Strings } from "./strings.js";
@@ -12,7 +15,7 @@ const PRELUDE_PLACE = /^trestle\/\w+:\d+: /;
 
 export class Frames {
   /** The game's files that have been compiled. Other code, such as the prelude, has no frames. */
-  private readonly files = new Set<string>();
+  private readonly files = new VersionedMap<string, true>();
   /** Room for a lua_Debug, and then lua_getinfo's option "n". */
   private readonly debug: number;
 
@@ -25,7 +28,11 @@ export class Frames {
   }
 
   addFile(file: string): void {
-    this.files.add(file);
+    if (!this.files.has(file)) this.files.set(file, true);
+  }
+
+  save(copy: Copy): void {
+    copy.add(this.files);
   }
 
   /** The game's file that a Proto was compiled from. */
@@ -94,7 +101,7 @@ export class Frames {
     if (this.files.has(name)) return name;
     if (!name.startsWith("...")) return undefined;
     const end = name.slice(3).replace(/^\uFFFD+/, ""); // the cut may fall inside a character
-    return [...frames.map(({ file }) => file), ...[...this.files].reverse()].find((file) => file.endsWith(end));
+    return [...frames.map(({ file }) => file), ...this.files.keys().reverse()].find((file) => file.endsWith(end));
   }
 
   private callsOf(thread: number): number[] {

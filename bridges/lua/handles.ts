@@ -1,4 +1,7 @@
 // Handles as Lua sees them: a userdata that holds the id, with one metatable for each type.
+
+import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
+import type { Copy } from "../../src/host/state/copy.js";
 import type { HandleType } from "../../src/spec/model.js";
 import { SLOT, Userdata } from "./layout.js";
 import type { Lua } from "./lua.js";
@@ -7,8 +10,8 @@ const ID_BYTES = 4;
 
 export class HandleObjects {
   // The values of both are references.
-  private byId = new Map<number, number>();
-  private metatables = new Map<HandleType, number>();
+  private readonly byId = new VersionedMap<number, number>();
+  private readonly metatables = new VersionedMap<HandleType, number>();
 
   constructor(
     private readonly lua: Lua,
@@ -37,31 +40,26 @@ export class HandleObjects {
   }
 
   forget(id: number): void {
-    const reference = this.byId.get(id);
-    if (reference === undefined) return;
-    this.byId.delete(id);
-    this.lua.references.release(reference);
+    const reference = this.byId.delete(id);
+    if (reference !== undefined) this.lua.references.release(reference);
   }
 
   /** Gives the live handles of a type that has new members a new metatable. */
   renew(type: HandleType): void {
     const { runtime, references, tables } = this.lua;
     this.metatables.delete(type);
-    for (const [id, reference] of this.byId) {
-      if (this.typeOf(id) !== type) continue;
+    this.byId.forEach((reference, id) => {
+      if (this.typeOf(id) !== type) return;
       const value = runtime.pushCopy(runtime.scratch, references.value(reference));
       runtime.pushCopy(runtime.scratch, references.value(this.metatableOf(type)));
       tables.setMetatable();
       runtime.setTop(runtime.scratch, value);
-    }
+    });
   }
 
-  /** Gives the function that puts the copy back. */
-  save(): () => void {
-    const [byId, metatables] = [new Map(this.byId), new Map(this.metatables)];
-    return () => {
-      [this.byId, this.metatables] = [byId, metatables];
-    };
+  save(copy: Copy): void {
+    copy.add(this.byId);
+    copy.add(this.metatables);
   }
 
   private metatableOf(type: HandleType): number {

@@ -1,8 +1,11 @@
 // One Lua script's sandbox.
+
 import { luaName } from "../../src/generate/spelling.js";
 import { Binder } from "../../src/host/binder.js";
-import type { Additions, Checkpoint, Sandbox, ScriptLink } from "../../src/host/bridge.js";
+import type { Additions, Sandbox, ScriptLink } from "../../src/host/bridge.js";
 import type { StackFrame } from "../../src/host/errors.js";
+import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
+import type { Copy } from "../../src/host/state/copy.js";
 import type { Reader, Value, Writer } from "../../src/host/values/values.js";
 import type { Interface } from "../../src/spec/model.js";
 import { ApiTables } from "./api.js";
@@ -30,7 +33,7 @@ export class LuaInstance implements Sandbox {
   private readonly binder: Binder;
   private readonly api: ApiTables;
   private readonly prelude: Prelude;
-  private bound = new Set<Interface>();
+  private readonly bound = new VersionedMap<Interface, true>();
 
   constructor(runtime: Runtime, link: ScriptLink) {
     const lua = new Lua(runtime);
@@ -65,18 +68,9 @@ export class LuaInstance implements Sandbox {
     this.calls.call(Role.TopLevel, this.prelude.run, [], []);
   }
 
-  checkpoint(): Checkpoint {
-    const memory = this.lua.runtime.save();
-    const restorers = [this.threads.save(), this.waits.save(), this.handles.save(), this.editor?.save()];
-    const bound = new Set(this.bound);
-    return {
-      discard: memory.discard,
-      restore: () => {
-        memory.restore();
-        for (const restore of restorers) restore?.();
-        this.bound = bound;
-      },
-    };
+  save(copy: Copy): void {
+    const { lua, threads, waits, handles, values, api, bound, editor } = this;
+    for (const part of [lua, threads, waits, handles, values.lengths, api, bound, editor]) if (part) copy.add(part);
   }
 
   /** No time limit is running, so the collector, which could run the script's `__gc`, is held throughout. */
@@ -88,7 +82,7 @@ export class LuaInstance implements Sandbox {
     const { runtime, references, strings } = this.lua;
     for (const iface of interfaces) {
       if (this.bound.has(iface)) continue;
-      this.bound.add(iface);
+      this.bound.set(iface, true);
       runtime.pushCopy(runtime.scratch, references.value(this.prelude.add_interface));
       strings.push(iface.module ? iface.name : luaName(iface));
       this.api.pushInterface(iface);

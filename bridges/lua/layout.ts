@@ -116,6 +116,6 @@ export const Debug = { size: 108, name: 4, call: 104 } as const;
 
 /**
  * The C library's own memory: static data, then the C stack, then the heap up to `heapEnd`. It leaves the first
- * kilobyte unused, so the last object's serial number is there (binary/serials.ts).
+ * kilobyte unused, so the patches keep two words there: the last object's serial number, and the pages that it has asked for.
  */
-export const Memory = { serial: 1016, heapEnd: 31_452, dataEnd: 35_136, stackBase: 1_083_712 } as const;
+export const Memory = { pages: 1012, serial: 1016, heapEnd: 31_452, dataEnd: 35_136, stackBase: 1_083_712 } as const;

@@ -15,6 +15,14 @@ export class ListLengths {
     lua.references.keep();
   }
 
+  save(): boolean {
+    return this.isUsed;
+  }
+
+  load(isUsed: boolean): void {
+    this.isUsed = isUsed;
+  }
+
   /** Zero for any other list. */
   get(list: number): number {
     if (!this.isUsed) return 0;

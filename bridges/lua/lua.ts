@@ -1,5 +1,7 @@
 // The parts of one Lua state that every other part of the bridge works with.
+
 import { place } from "../../src/host/errors.js";
+import type { Copy } from "../../src/host/state/copy.js";
 import { Frames } from "./frames.js";
 import { LIGHT_C_FUNCTION, LONG_STRING, SHORT_STRING, TYPE_BITS, TYPE_NAMES } from "./layout.js";
 import { Natives } from "./natives.js";
@@ -21,6 +23,12 @@ export class Lua {
     this.references = new References(runtime, this.tables);
     this.natives = new Natives(runtime);
     this.frames = new Frames(runtime, this.strings);
+  }
+
+  save(copy: Copy): void {
+    copy.add(this.runtime);
+    copy.add(this.natives);
+    copy.add(this.frames);
   }
 
   isString(value: number): boolean {

@@ -1,7 +1,6 @@
 // Sets up the Lua side of the bridge, in sandbox/, and gives it what it needs of the host.
 import type { ScriptLink } from "../../src/host/bridge.js";
 import { place } from "../../src/host/errors.js";
-import { HOST_LIMITS } from "../../src/host/limits.js";
 import { FALSE, FLOAT, INTEGER, SLOT, Status, TABLE, Text, TRUE, Userdata } from "./layout.js";
 import type { Lua } from "./lua.js";
 import { moduleNatives } from "./modules.js";
@@ -54,7 +53,6 @@ export function loadPrelude(
       name,
       lua.natives.add(() => native),
     );
-  logWarnings(lua, link);
 
   for (const part of PARTS) {
     const [name, source] = [cString(`=trestle/${part}`), cString(files[`${part}.lua`] as string)];
@@ -129,17 +127,4 @@ function libraryNatives(lua: Lua, link: ScriptLink): Record<string, Native> {
       return lua.give(thread);
     },
   };
-}
-
-/** Lua warns of an error in `__gc`, and scripts call `warn`. A warning comes in pieces. */
-function logWarnings({ runtime }: Lua, link: ScriptLink): void {
-  let warning = "";
-  const warn = (_data: number, piece: number, continues: number): void => {
-    if (warning.length < HOST_LIMITS.errorCharacters) warning += runtime.cString(piece);
-    if (continues) return;
-    const message = warning;
-    warning = "";
-    if (message !== "@on" && message !== "@off") link.log("warn", message);
-  };
-  runtime.api.lua_setwarnf(runtime.scratch, runtime.addFunction("viii", warn), 0);
 }

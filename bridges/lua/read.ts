@@ -40,7 +40,7 @@ export class Reading implements ValueReading {
 
   constructor(
     protected readonly lua: Lua,
-    protected readonly lengths: ListLengths,
+    readonly lengths: ListLengths,
   ) {
     this.runtime = lua.runtime;
     this.tables = lua.tables;

@@ -1,4 +1,4 @@
-// The Lua values that the host keeps alive. All of this is in Lua's memory, so a checkpoint covers it.
+// The Lua values that the host keeps alive. All of this is in Lua's memory, so it is saved with that.
 import { INTEGER, SLOT } from "./layout.js";
 import type { Runtime } from "./runtime.js";
 import type { Tables } from "./tables.js";

@@ -1,10 +1,13 @@
 // One instance of wasmoon's binary, without its JavaScript: the imports, the limits, and Lua's stacks.
+
 import type { ScriptLink } from "../../src/host/bridge.js";
 import { Halt } from "../../src/host/errors.js";
-import { MEGABYTE } from "../../src/host/limits.js";
+import { HOST_LIMITS, MEGABYTE } from "../../src/host/limits.js";
 import { attachMeter, type Meter } from "../../src/host/meter/attach.js";
-import { wasmFunction } from "../../src/host/meter/wasm-function.js";
-import type { LuaApi } from "./binary/binary.js";
+import { FunctionTable } from "../../src/host/runtime/function-table.js";
+import { MemoryCopier } from "../../src/host/runtime/memory.js";
+import type { Copy } from "../../src/host/state/copy.js";
+import { INITIAL_PAGES, type LuaApi } from "./binary/binary.js";
 import { calendarImports } from "./clock.js";
 import { Call, Global, Memory, SLOT, TAG, Thread } from "./layout.js";
 
@@ -20,6 +23,7 @@ const SLOTS_PER_CHECK = 100_000;
 
 export class Runtime {
   api!: LuaApi;
+  functions!: FunctionTable;
   // Growing the memory replaces these views. Do not keep one across a call that may allocate.
   u8 = new Uint8Array();
   i32 = new Int32Array();
@@ -32,11 +36,14 @@ export class Runtime {
 
   private readonly protectedCalls: ((thread: number, data: number) => void)[] = [];
   private meter!: Meter;
-  private scanned = 0;
-  private credit = 0;
+  private readonly state = { running: this.running, scanned: 0, credit: 0, stopping: false, warning: "" };
   private stopHook = 0;
-  private stopping = false;
-  private spareCopy: Uint8Array | undefined;
+  private readonly memory = new MemoryCopier({
+    bytes: () => this.u8,
+    dataEnd: Memory.dataEnd,
+    heapStart: Memory.stackBase,
+    heapEnd: () => this.word(Memory.heapEnd),
+  });
 
   private constructor(private readonly link: ScriptLink) {}
 
@@ -78,6 +85,12 @@ export class Runtime {
   private start(): void {
     const { api } = this;
     this.view();
+    this.functions = new FunctionTable(api.__indirect_function_table);
+    this.stopHook = this.functions.add("vii", (hooked: number) => {
+      api.lua_sethook(hooked, 0, 0, 0);
+      if (!this.link.tick()) throw new Halt(`${this.link.name} has been stopped`);
+    });
+    this.setWord(Memory.pages, INITIAL_PAGES);
     api.__wasm_call_ctors();
     this.scratch = api.luaL_newstate();
     this.global = this.word(this.scratch + Thread.global);
@@ -91,6 +104,18 @@ export class Runtime {
       this.count(this.scratch) === 0;
     if (!isAsExpected) throw new Error("wasmoon's glue.wasm is not laid out like the release that Trestle pins");
     this.setWord(this.scratch + Thread.extra, 0);
+    const warn = (_data: number, piece: number, continues: number): void => this.warn(piece, continues !== 0);
+    api.lua_setwarnf(this.scratch, this.functions.add("viii", warn), 0);
+  }
+
+  /** Lua warns of an error in `__gc`, and scripts call `warn`. A warning comes in pieces. */
+  private warn(piece: number, continues: boolean): void {
+    const { state } = this;
+    if (state.warning.length < HOST_LIMITS.errorCharacters) state.warning += this.cString(piece);
+    if (continues) return;
+    const message = state.warning;
+    state.warning = "";
+    if (message !== "@on" && message !== "@off") this.link.log("warn", message);
   }
 
   /** C's setjmp. Its caller finds the jump in memory, and sets the stack pointer back by itself. */
@@ -110,14 +135,10 @@ export class Runtime {
   /** Lua only notes its line at calls and hooks, so a hook stops it. A built-in never gets to the hook. */
   private tick(): boolean {
     const thread = this.running.at(-1);
-    if (!this.link.overdue()) this.stopping = false;
-    else if (this.stopping || thread === undefined) return this.link.tick();
+    if (!this.link.overdue()) this.state.stopping = false;
+    else if (this.state.stopping || thread === undefined) return this.link.tick();
     else {
-      this.stopping = true;
-      this.stopHook ||= this.addFunction("vii", (hooked: number) => {
-        this.api.lua_sethook(hooked, 0, 0, 0);
-        if (!this.link.tick()) throw new Halt(`${this.link.name} has been stopped`);
-      });
+      this.state.stopping = true;
       this.api.lua_sethook(thread, this.stopHook, COUNT_HOOK, 1);
     }
     return true;
@@ -130,31 +151,32 @@ export class Runtime {
 
   /** An emptied table keeps its size, so a value can be small as a copy and yet slow to read. It may throw `Halt`. */
   noteScan(slots: number): void {
-    this.scanned += slots;
-    if (this.scanned < SLOTS_PER_CHECK) return;
-    this.scanned = 0;
+    this.state.scanned += slots;
+    if (this.state.scanned < SLOTS_PER_CHECK) return;
+    this.state.scanned = 0;
     this.link.checkCall();
   }
 
   private grow(needed: number): number {
     const limit = this.link.limits.memoryMb * MEGABYTE;
     this.link.claimMemory(needed);
-    const ample = Math.min(this.u8.length * 1.25 + MEGABYTE, limit, 2 ** 31);
+    const ample = Math.min(this.word(Memory.pages) * PAGE * 1.25 + MEGABYTE, limit, 2 ** 31);
     const pages = Math.max(Math.ceil(needed / PAGE), Math.floor(ample / PAGE));
     try {
-      this.api.memory.grow(pages - this.u8.length / PAGE);
+      if (pages * PAGE > this.u8.length) this.api.memory.grow(pages - this.u8.length / PAGE);
     } catch (cause) {
       throw new WebAssembly.RuntimeError(`no more memory is to be had: ${(cause as Error).message}`);
     }
     this.view();
-    if (this.u8.length > limit / 2) this.hurryCollector();
+    this.setWord(Memory.pages, pages);
+    if (pages * PAGE > limit / 2) this.hurryCollector();
     return 1;
   }
 
   /** Left alone, Lua lets its heap double between two collections. Near the limit there is no room for that. */
   private hurryCollector(): void {
     this.u8[this.global + Global.quarterPause] = 112 / 4;
-    this.shiftDebt(Math.max(-(this.word(this.global + Global.debt) + this.credit), 0));
+    this.shiftDebt(Math.max(-(this.word(this.global + Global.debt) + this.state.credit), 0));
   }
 
   private view(): void {
@@ -171,12 +193,12 @@ export class Runtime {
    * `holdCollector` and `releaseCollector`, and the step waits for `collect`.
    */
   holdCollector(): void {
-    this.credit += CREDIT;
+    this.state.credit += CREDIT;
     this.shiftDebt(-CREDIT);
   }
 
   releaseCollector(): void {
-    this.credit -= CREDIT;
+    this.state.credit -= CREDIT;
     this.shiftDebt(CREDIT);
   }
 
@@ -294,30 +316,14 @@ export class Runtime {
     return this.count(this.scratch) < SCRATCH_SLOTS - 20;
   }
 
-  /** Gives a C function pointer, which lasts as long as the instance. */
-  addFunction(signature: string, fn: (...args: never[]) => unknown): number {
-    return this.api.__indirect_function_table.grow(1, wasmFunction(signature, fn));
+  save(copy: Copy): void {
+    copy.add(this.memory);
+    copy.add(this.functions);
+    copy.add(this.meter);
+    copy.fields(this.state);
   }
 
-  /** Copies all memory in use. The C stack is empty, since nothing is running. */
-  save(): { restore(): void; discard(): void } {
-    const { dataEnd, stackBase } = Memory;
-    const heap = this.u8.subarray(stackBase, this.word(Memory.heapEnd));
-    const size = dataEnd + heap.length;
-    const copy = this.spareCopy && this.spareCopy.length >= size ? this.spareCopy : new Uint8Array(size + PAGE);
-    this.spareCopy = undefined;
-    copy.set(this.u8.subarray(0, dataEnd));
-    copy.set(heap, dataEnd);
-    const discard = (): void => {
-      if (size < 8 * MEGABYTE) this.spareCopy = copy;
-    };
-    const restore = (): void => {
-      this.u8.set(copy.subarray(0, dataEnd));
-      this.u8.set(copy.subarray(dataEnd, size), stackBase);
-      this.api.stackRestore(stackBase);
-      [this.running.length, this.credit, this.stopping] = [0, 0, false];
-      discard();
-    };
-    return { restore, discard };
+  load(): void {
+    this.api.stackRestore(Memory.stackBase);
   }
 }

@@ -1,5 +1,7 @@
 // The coroutines on which the host runs a script's code, and what becomes of one that fails.
+
 import type { StackFrame } from "../../src/host/errors.js";
+import type { Copy } from "../../src/host/state/copy.js";
 import { LIGHT_C_FUNCTION, SLOT, Status, Thread } from "./layout.js";
 import type { Lua } from "./lua.js";
 
@@ -13,13 +15,17 @@ export enum Role {
   Answering,
 }
 
-export class Threads {
-  /** `coroutine.wrap` calls it with a coroutine that failed and its error, to raise that in the caller. */
-  readonly passOn: number;
+interface State {
   /** Set while a top level is being traced. */
   onResume: ((thread: number) => void) | undefined;
   /** References to threads whose last function has returned. */
-  private idle: number[] = [];
+  readonly idle: number[];
+}
+
+export class Threads {
+  /** `coroutine.wrap` calls it with a coroutine that failed and its error, to raise that in the caller. */
+  readonly passOn: number;
+  readonly state: State = { onResume: undefined, idle: [] };
   private readonly resultCount: number;
 
   constructor(private readonly lua: Lua) {
@@ -30,7 +36,7 @@ export class Threads {
   /** Gives the reference of a thread with an empty stack. End it with `putBack`, or release it. */
   take(role: Role): number {
     const { runtime, references } = this.lua;
-    let reference = this.idle.pop();
+    let reference = this.state.idle.pop();
     if (reference === undefined) {
       runtime.holdCollector();
       runtime.uncounted(() => runtime.api.lua_newthread(runtime.scratch));
@@ -45,7 +51,7 @@ export class Threads {
     const { runtime, references } = this.lua;
     const thread = references.object(reference);
     runtime.setTop(thread, runtime.base(thread));
-    this.idle.push(reference);
+    this.state.idle.push(reference);
   }
 
   role(thread: number): Role {
@@ -63,7 +69,7 @@ export class Threads {
 
   /** It goes on counting the C calls of the running thread, so Lua's own bound on recursion spans the host's calls. */
   resume(thread: number, count: number): number {
-    this.onResume?.(thread);
+    this.state.onResume?.(thread);
     return this.lua.runtime.api.lua_resume(thread, this.current(), count, this.resultCount);
   }
 
@@ -84,12 +90,8 @@ export class Threads {
     return stack;
   }
 
-  /** Gives the function that puts the copy back. */
-  save(): () => void {
-    const idle = [...this.idle];
-    return () => {
-      this.idle = idle;
-    };
+  save(copy: Copy): void {
+    copy.fields(this.state);
   }
 
   private current(): number {

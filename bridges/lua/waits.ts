@@ -1,4 +1,7 @@
 // Waiting: an async function suspends the coroutine that calls it, and the host resumes that directly.
+
+import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
+import type { Copy } from "../../src/host/state/copy.js";
 import { FALSE, LIGHT_USERDATA, SLOT, Status, THREAD, TRUE } from "./layout.js";
 import type { Lua } from "./lua.js";
 import type { Native } from "./natives.js";
@@ -13,19 +16,27 @@ const CANNOT_WAIT: Partial<Record<Role, string>> = {
 
 export class Waits {
   /** References to the threads that wait, or have been woken and are running. */
-  private references = new Set<number>();
+  private readonly references = new VersionedMap<number, true>();
   /** Threads that are inside an async function's implementation, and whether it has answered already. */
-  private starting = new Map<number, boolean>();
+  private readonly starting = new Map<number, boolean>();
   /** The thread that the host is resuming. */
   private woken = 0;
   /** What it is to raise, if its wait has failed. */
   private failure: string | undefined;
-  private continuation = 0;
+  private readonly continuation: number;
 
   constructor(
     private readonly lua: Lua,
     private readonly threads: Threads,
-  ) {}
+  ) {
+    this.continuation = lua.runtime.functions.add("iiii", (resumed: number, _status: number, _context: number) => {
+      if (resumed !== this.woken) return this.suspend(resumed); // the script resumed it too early
+      this.woken = 0;
+      if (this.failure !== undefined) lua.raise(resumed, this.failure);
+      lua.runtime.collect(resumed);
+      return lua.runtime.count(resumed);
+    });
+  }
 
   /** Makes the function that scripts call out of an async function's thunk. */
   waiting(thunk: Native, name: string): Native {
@@ -61,7 +72,7 @@ export class Waits {
     const { runtime, references } = this.lua;
     runtime.push(runtime.scratch, THREAD, runtime.word(token));
     const reference = references.keep();
-    this.references.add(reference);
+    this.references.set(reference, true);
     return reference;
   }
 
@@ -87,7 +98,7 @@ export class Waits {
   }
 
   count(): number {
-    const threads = [...this.references].map((reference) => this.lua.references.object(reference));
+    const threads = this.references.keys().map((reference) => this.lua.references.object(reference));
     const { running } = this.lua.runtime;
     return new Set(threads.filter((each) => this.threads.status(each) === Status.yielded || running.includes(each)))
       .size;
@@ -113,23 +124,18 @@ export class Waits {
     return 1;
   };
 
-  /** Gives the function that puts the copy back. */
-  save(): () => void {
-    const references = new Set(this.references);
-    return () => {
-      [this.references, this.starting, this.woken] = [references, new Map(), 0];
-    };
+  save(copy: Copy): void {
+    copy.add(this.references);
+  }
+
+  /** A script that was stopped has left these behind. */
+  load(): void {
+    this.starting.clear();
+    this.woken = 0;
   }
 
   private suspend(thread: number): number {
     const { runtime } = this.lua;
-    this.continuation ||= runtime.addFunction("iiii", (resumed: number, _status: number, _context: number) => {
-      if (resumed !== this.woken) return this.suspend(resumed); // the script resumed it too early
-      this.woken = 0;
-      if (this.failure !== undefined) this.lua.raise(resumed, this.failure);
-      runtime.collect(resumed);
-      return runtime.count(resumed);
-    });
     runtime.setTop(thread, runtime.base(thread));
     return runtime.api.lua_yieldk(thread, 0, 0, this.continuation);
   }

@@ -11,8 +11,6 @@ import type { Tables } from "./tables.js";
 const MAX_DYING = 256;
 
 export class Callbacks {
-  /** Runs at each entry into the script, and may run its code. */
-  onEnter: (() => void) | undefined;
   private readonly heap: Heap;
   private readonly functionType: Value;
   private readonly methodType: Value;
@@ -48,16 +46,16 @@ export class Callbacks {
   release(reference: Value): void {
     this.tables.waits.delete(reference);
     if (this.heap.word(reference, OBJECT.count) > 1) this.objects.drop(reference);
-    else this.tables.dying.push(reference);
+    else this.tables.state.dying.push(reference);
   }
 
   /** Call this only while the script runs: one long callback may make and end any number of things. */
   keepUp(): void {
-    if (this.tables.dying.length > MAX_DYING) this.dropDying();
+    if (this.tables.state.dying.length > MAX_DYING) this.dropDying();
   }
 
   private dropDying(): void {
-    for (const value of this.tables.dying.splice(0)) this.objects.drop(value);
+    for (const value of this.tables.state.dying.splice(0)) this.objects.drop(value);
   }
 
   /** Two closures of one `lambda`, or two bindings of one method to one object, count as the same. */
@@ -70,9 +68,9 @@ export class Callbacks {
   /** Call this first on entering the script. Its result is for `leave`. */
   enter(): number {
     const queued = this.heap.word(this.ready, OBJECT.size);
-    if (this.tables.dying.length === 0 && !this.onEnter) return queued;
+    if (this.tables.state.dying.length === 0 && !this.tables.state.onEnter) return queued;
     this.dropDying();
-    this.onEnter?.();
+    this.tables.state.onEnter?.();
     this.leave(queued);
     return queued;
   }

@@ -25,7 +25,7 @@ const WRITING_FLAGS = 0o1103; // O_WRONLY, O_RDWR, O_CREAT and O_TRUNC
 const FLAG_COMMANDS = [1, 2, 3]; // F_GETFD, F_SETFD and F_GETFL
 
 export type FileSource = Pick<ScriptLink, "readBytes" | "fileKind" | "log">;
-/** By descriptor. An entry is replaced and never changed, so a copy of the map is a checkpoint. */
+/** By descriptor. An entry is replaced and never changed, so a copy of the map saves it. */
 export type OpenFiles = Map<number, { readonly bytes: Uint8Array; readonly at: number }>;
 
 /** System calls give a negative error number, and WASI's `fd_` functions a positive one. */

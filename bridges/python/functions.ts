@@ -1,9 +1,11 @@
 // Each slot of the call table as a built-in function of Python, with keywords and a signature.
+
 import { scriptLiteral } from "../../src/generate/notes.js";
 import { pythonName } from "../../src/generate/spelling.js";
 import { thunkParams } from "../../src/generate/thunk.js";
 import { Binder } from "../../src/host/binder.js";
 import type { Failure, ScriptLink } from "../../src/host/bridge.js";
+import type { Slot } from "../../src/host/call-table.js";
 import { BadValue, quote } from "../../src/host/values/bad-value.js";
 import type { Value } from "../../src/host/values/values.js";
 import type { Fn, Named } from "../../src/spec/model.js";
@@ -13,17 +15,21 @@ import { dialect, takesSelf } from "./dialect.js";
 import { OBJECT, TUPLE } from "./layout.js";
 import type { Objects } from "./objects.js";
 import type { Prelude } from "./prelude.js";
+import type { BoundFunction, Tables } from "./tables.js";
 import type { PythonValues } from "./values.js";
 
 export class Functions {
   readonly binder: Binder;
+  /** They find their addresses in the tables, so they outlast the loading of a copy. */
+  private readonly thunks = new WeakMap<Slot, () => number>();
   private readonly errorClasses: Record<Failure["kind"], Value>;
 
   constructor(
-    link: ScriptLink,
+    private readonly link: ScriptLink,
     private readonly objects: Objects,
     private readonly values: PythonValues,
     private readonly prelude: Prelude,
+    private readonly tables: Tables,
   ) {
     const { heap, runtime } = objects;
     this.errorClasses = {
@@ -49,28 +55,37 @@ export class Functions {
   /** `owner` is the class of a handle's member, and otherwise the name of the module. */
   newFunction(fn: Fn, owner: Value): Value {
     const { objects, prelude, values } = this;
-    const { c, heap } = objects;
-    const thunk = this.binder.thunk(fn, {
-      arrange: this.arranger(fn),
-      decorator: (self: Value, args: number, given: number): Value => {
-        const others = Array.from({ length: given }, (_, index) => heap.word(args, index));
-        if (takesSelf(fn)) others.unshift(self);
-        const list = values.newList(others.length, (index) => objects.hold(others[index] as Value));
-        return prelude.call(
-          "decorator",
-          objects.hold(made),
-          list,
-          values.newString(pythonName(fn.params.at(-1) as Named)),
-        );
-      },
-    });
-    const pointer = objects.runtime.addFunction(4, thunk as () => number);
+    const { c } = objects;
+    const { pointer, room } = this.tables.functions.get(fn) ?? {
+      pointer: objects.runtime.addFunction(4, this.thunkOf(fn)),
+      room: objects.made(c.malloc(4 * thunkParams(fn).length + 4)),
+    };
     const definition = objects.methodDefinition(pythonName(fn), pointer, `${signature(fn)}\n--\n\n${docOf(fn)}`);
-    const made = objects.made(
+    const object = objects.made(
       takesSelf(fn) ? c.PyDescr_NewMethod(owner, definition) : c.PyCFunction_NewEx(definition, 0, fn.self ? 0 : owner),
     );
-    if (fn.async) return prelude.call("awaitable", made, values.newString(this.binder.nameOf(fn)));
-    return objects.hold(made); // the thunk keeps one reference, for `decorator`
+    this.tables.functions.set(fn, { pointer, object: objects.hold(object), room });
+    return fn.async ? prelude.call("awaitable", object, values.newString(this.binder.nameOf(fn))) : object;
+  }
+
+  private bound(fn: Fn): BoundFunction {
+    return this.tables.functions.get(fn) as BoundFunction;
+  }
+
+  private thunkOf(fn: Fn): () => number {
+    const { objects, prelude, values } = this;
+    const decorator = (self: Value, args: number, given: number): Value => {
+      const others = Array.from({ length: given }, (_, index) => objects.heap.word(args, index));
+      if (takesSelf(fn)) others.unshift(self);
+      const list = values.newList(others.length, (index) => objects.hold(others[index] as Value));
+      const name = values.newString(pythonName(fn.params.at(-1) as Named));
+      return prelude.call("decorator", objects.hold(this.bound(fn).object), list, name);
+    };
+    const slot = this.link.slot(fn);
+    const thunk =
+      this.thunks.get(slot) ?? (this.binder.thunk(fn, { arrange: this.arranger(fn), decorator }) as () => number);
+    this.thunks.set(slot, thunk);
+    return thunk;
   }
 
   /** Gives the function that puts a call's keyword arguments in their places, and None in the gaps. */
@@ -81,10 +96,10 @@ export class Functions {
     const names = fn.rest ? [] : scriptParams(fn).map(pythonName);
     const length = thunkParams(fn).length - first;
     const unnamed = length - names.length;
-    const room = objects.made(objects.c.malloc(4 * length + 4));
 
     return (args: number, given: number, keywords: Value, absent: (() => unknown)[]): [number, number] => {
       if (given > length) return [args, given];
+      const { room } = this.bound(fn);
       for (let i = 0; i < length; i++) heap.setWord(room, i, i < given ? heap.word(args, i) : 0);
       let count = given;
       for (let i = 0; i < heap.word(keywords, OBJECT.size); i++) {

@@ -1,7 +1,9 @@
 // Python collects cycles by their number and not their size, so a few large ones could fill the
 // memory limit. This collects whenever the bytes in use have doubled. Counting those walks the whole
 // heap, so it is done only when they may have risen, and ever more rarely while they do not.
+
 import { MEGABYTE } from "../../src/host/limits.js";
+import type { Copy } from "../../src/host/state/copy.js";
 import { HEAP_START, MALLOC_INFO, SCRATCH } from "./layout.js";
 import type { Runtime } from "./runtime.js";
 
@@ -19,48 +21,43 @@ interface Plan {
 }
 
 export class GarbageWatch {
-  private plan: Plan;
-  private ticks = 0;
-  private isQueued = false;
+  private readonly state: { plan: Plan; ticks: number; isQueued: boolean };
 
   constructor(
     private readonly runtime: Runtime,
     private readonly limitBytes: number,
   ) {
     const used = runtime.heapEnd - HEAP_START;
-    this.plan = this.planFor(this.thresholdFor(used), used);
+    this.state = { plan: this.planFor(this.thresholdFor(used), used), ticks: 0, isQueued: false };
     runtime.setFunction(runtime.native("collect"), 1, () => this.check());
     runtime.onTick = () => this.tick();
   }
 
-  /** Gives the function that puts the present state back. */
-  save(): () => void {
-    const { plan, ticks, isQueued } = this;
-    return () => {
-      [this.plan, this.ticks, this.isQueued] = [plan, ticks, isQueued];
-    };
+  save(copy: Copy): void {
+    copy.fields(this.state);
   }
 
   /** A tick can come in the middle of `malloc`, so the count itself waits for the next bytecode. */
   private tick(): void {
-    const { runtime, plan } = this;
+    const { runtime } = this;
+    const { plan } = this.state;
     const { heapEnd } = runtime;
-    if (this.isQueued || heapEnd - HEAP_START < plan.threshold) return;
-    if (++this.ticks < plan.interval && heapEnd < plan.alarm) return;
-    this.isQueued = true;
+    if (this.state.isQueued || heapEnd - HEAP_START < plan.threshold) return;
+    if (++this.state.ticks < plan.interval && heapEnd < plan.alarm) return;
+    this.state.isQueued = true;
     runtime.c.Py_AddPendingCall(runtime.native("collect"), 0);
   }
 
   private check(): 0 {
-    const { threshold, peak, interval } = this.plan;
+    const { threshold, peak, interval } = this.state.plan;
     let used = this.bytesInUse();
     if (used >= threshold) {
       this.runtime.c.PyGC_Collect();
       used = this.bytesInUse();
-      this.plan = this.planFor(this.thresholdFor(used), used);
-    } else if (used >= peak + MEGABYTE) this.plan = this.planFor(threshold, used);
-    else this.plan = { ...this.planFor(threshold, peak), interval: 2 * interval };
-    [this.ticks, this.isQueued] = [0, false];
+      this.state.plan = this.planFor(this.thresholdFor(used), used);
+    } else if (used >= peak + MEGABYTE) this.state.plan = this.planFor(threshold, used);
+    else this.state.plan = { ...this.planFor(threshold, peak), interval: 2 * interval };
+    [this.state.ticks, this.state.isQueued] = [0, false];
     return 0;
   }
 

@@ -1,7 +1,9 @@
 // One Python script's sandbox.
-import type { Additions, Checkpoint, Sandbox, ScriptLink } from "../../src/host/bridge.js";
+
+import type { Additions, Sandbox, ScriptLink } from "../../src/host/bridge.js";
 import type { StackFrame } from "../../src/host/errors.js";
 import { MEGABYTE } from "../../src/host/limits.js";
+import type { Copy } from "../../src/host/state/copy.js";
 import type { Value } from "../../src/host/values/values.js";
 import { hookAttributes } from "./attributes.js";
 import { Callbacks } from "./callbacks.js";
@@ -19,7 +21,7 @@ import { PythonEditor } from "./reload/editor.js";
 import { createRequests } from "./requests.js";
 import type { Runtime } from "./runtime.js";
 import type { Snapshot } from "./snapshot.js";
-import { saveMap, Tables } from "./tables.js";
+import { Tables } from "./tables.js";
 import { PythonValues } from "./values.js";
 
 const MAX_FRAMES = 1000;
@@ -36,8 +38,6 @@ export class PythonInstance implements Sandbox {
   private readonly modules: Modules;
   private readonly stack: Frames;
   private readonly garbage: GarbageWatch;
-  /** The last checkpoint's buffer. Fresh pages would cost more than the copy itself. */
-  private room: Uint8Array | undefined;
   private isDisposed = false;
 
   constructor(
@@ -50,7 +50,7 @@ export class PythonInstance implements Sandbox {
     const objects = new Objects(runtime);
     const prelude = new Prelude(objects, link);
     const values = new PythonValues(objects, prelude, tables, link.handles);
-    const functions = new Functions(link, objects, values, prelude);
+    const functions = new Functions(link, objects, values, prelude, tables);
     values.callbacks = new Callbacks(objects, prelude, tables);
     const parts: Parts = { link, objects, values, prelude, tables, functions };
     values.classes = new Classes(parts);
@@ -100,27 +100,13 @@ export class PythonInstance implements Sandbox {
     return this.callbacks.entered(() => this.objects.using(this.prelude.call(name, ...args), read));
   }
 
-  checkpoint(): Checkpoint {
-    const { runtime } = this;
-    const { nextFunction, imageBytes } = runtime;
-    const spare = this.room;
-    const room = spare && spare.length >= imageBytes ? spare : new Uint8Array(imageBytes + MEGABYTE);
-    const image = runtime.saveImage(room);
-    const restores = [this.tables.save(), saveMap(runtime.openFiles), this.garbage.save()];
-    if (this.editor) restores.push(this.editor.things.save());
-    const discard = (): void => {
-      this.room = room;
-    };
-    this.room = undefined;
-    return {
-      discard,
-      restore() {
-        runtime.loadImage(image);
-        runtime.nextFunction = nextFunction;
-        for (const restore of restores) restore();
-        discard();
-      },
-    };
+  save(copy: Copy): void {
+    const { runtime, tables, garbage, editor } = this;
+    for (const part of [runtime, tables, garbage, editor]) if (part) copy.add(part);
+  }
+
+  load(): void {
+    this.modules.refresh();
   }
 
   extend(): void {
@@ -142,10 +128,8 @@ export class PythonInstance implements Sandbox {
   }
 
   forget(id: number): void {
-    const handle = this.tables.handles.get(id);
-    if (handle === undefined) return;
-    this.tables.handles.delete(id);
-    this.callbacks.release(handle);
+    const handle = this.tables.handles.delete(id);
+    if (handle !== undefined) this.callbacks.release(handle);
   }
 
   location(): StackFrame | undefined {
@@ -182,6 +166,5 @@ export class PythonInstance implements Sandbox {
   dispose(): void {
     if (!this.isDisposed) giveBack(this.runtime);
     this.isDisposed = true;
-    this.room = undefined;
   }
 }

@@ -43,7 +43,8 @@ export class Modules {
 
   private newModuleOf(api: Interface): Value {
     const { objects, values, tables } = this.parts;
-    for (const [module, known] of tables.modules) if (known === api) return objects.hold(module);
+    const known = tables.modules.keys().find((module) => tables.modules.get(module) === api);
+    if (known !== undefined) return objects.hold(known);
     const module = this.parts.prelude.call(
       "new_module",
       values.newString(moduleName(api)),

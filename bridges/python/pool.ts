@@ -11,7 +11,8 @@ const spare: Runtime[] = [];
 export function takeRuntime({ module, library, image }: Snapshot, script: Surroundings): Runtime {
   const runtime = spare.pop() ?? new Runtime(module, library);
   runtime.assign(script);
-  runtime.loadImage(image);
+  runtime.memory.startFrom(image);
+  runtime.load();
   return runtime;
 }
 

@@ -1,7 +1,10 @@
 // One instance of Pyodide's binary, without its JavaScript: memory, function table and C API.
+
 import { attachMeter, type Meter } from "../../src/host/meter/attach.js";
 import { BYTES_PER_FUEL_SHIFT } from "../../src/host/meter/rewrite.js";
-import { wasmFunction } from "../../src/host/meter/wasm-function.js";
+import { FunctionTable, wrapOnce } from "../../src/host/runtime/function-table.js";
+import { MemoryCopier } from "../../src/host/runtime/memory.js";
+import type { Copy } from "../../src/host/state/copy.js";
 import type { CApi, Variable } from "./binary.js";
 import type { OpenFiles } from "./files.js";
 import { Heap } from "./heap.js";
@@ -11,8 +14,6 @@ import { createTrampoline } from "./trampoline.js";
 
 /** The host's functions that a snapshot points to, by their place after the binary's own in the table. */
 export const NATIVE = { trampoline: 0, hostCall: 1, moduleAttribute: 2, setHandleAttribute: 3, collect: 4 } as const;
-const NATIVE_COUNT = Object.keys(NATIVE).length;
-const TABLE_GROWTH = 256;
 const FUEL_FOR_A_FILE = 4096;
 
 type Native = (...args: never[]) => number;
@@ -23,12 +24,11 @@ export class Runtime {
   readonly openFiles: OpenFiles = new Map();
   /** Runs at each look at the clock, which may be in the middle of any C function. */
   onTick: (() => void) | undefined;
-  /** The next free entry of the function table. */
-  nextFunction: number;
 
   private readonly exports: WebAssembly.Exports;
   private readonly table: WebAssembly.Table;
-  private readonly firstNative: number;
+  private readonly functions: FunctionTable;
+  private readonly firstFunctions: ReturnType<FunctionTable["save"]>;
   private readonly breakAddress: number;
   private readonly initialBytes: number;
   private readonly outside: Outside = {
@@ -37,8 +37,8 @@ export class Runtime {
     burn: () => this.meter?.burn(FUEL_FOR_A_FILE),
   };
   private meter: Meter | undefined;
-  /** How far the heap reached before an image was loaded over it. */
-  private furthestEnd = 0;
+  /** What it remembers of earlier copies belongs to one script. */
+  memory = this.newCopier();
 
   constructor(module: WebAssembly.Module, library: Uint8Array) {
     const { exports } = new WebAssembly.Instance(module, createImports(this.heap, library, this.outside));
@@ -47,11 +47,12 @@ export class Runtime {
     this.heap.attach(exports.memory as WebAssembly.Memory);
     this.initialBytes = this.heap.u8.length;
     this.table = exports.__indirect_function_table as WebAssembly.Table;
-    this.firstNative = this.table.grow(TABLE_GROWTH);
-    this.nextFunction = this.firstNative + NATIVE_COUNT;
-    this.table.set(this.native("trampoline"), createTrampoline(this.heap.memory, this.table));
+    this.functions = new FunctionTable(this.table);
+    for (const _ of Object.keys(NATIVE)) this.functions.addCompiled(null);
+    this.functions.set(this.native("trampoline"), createTrampoline(this.heap.memory, this.table));
+    this.firstFunctions = this.functions.save();
     this.breakAddress = this.c.emscripten_get_sbrk_ptr();
-    this.resetStack();
+    this.load();
   }
 
   /** From now on the instance works for this script, on a full tank. */
@@ -65,10 +66,9 @@ export class Runtime {
 
   /** Removes all that a script has left, but for what the next image will cover. */
   wipe(): void {
-    this.heap.u8.fill(0, STACK_LOW, Math.max(this.heapEnd, this.furthestEnd));
-    for (let pointer = this.native("trampoline") + 1; pointer < this.table.length; pointer++)
-      this.table.set(pointer, null);
-    this.nextFunction = this.firstNative + NATIVE_COUNT;
+    this.heap.u8.fill(0, STACK_LOW, this.heapEnd);
+    this.functions.load(this.firstFunctions);
+    this.memory = this.newCopier();
     this.openFiles.clear();
     this.onTick = undefined;
   }
@@ -97,7 +97,7 @@ export class Runtime {
   // The function table. A C function pointer is an index into it.
 
   native(name: keyof typeof NATIVE): number {
-    return this.firstNative + NATIVE[name];
+    return this.functions.first + NATIVE[name];
   }
 
   functionAt(pointer: number): (...args: number[]) => number {
@@ -105,13 +105,11 @@ export class Runtime {
   }
 
   setFunction(pointer: number, parameters: number, code: Native): void {
-    this.table.set(pointer, wasmFunction("i".repeat(parameters + 1), code));
+    this.functions.set(pointer, wrapOnce("i".repeat(parameters + 1), code));
   }
 
   addFunction(parameters: number, code: Native): number {
-    if (this.nextFunction === this.table.length) this.table.grow(TABLE_GROWTH);
-    this.setFunction(this.nextFunction, parameters, code);
-    return this.nextFunction++;
+    return this.functions.add("i".repeat(parameters + 1), code);
   }
 
   // Memory. While nothing runs, the stack is empty and everything past the heap's end is unused.
@@ -124,25 +122,23 @@ export class Runtime {
     this.heap.setWord(this.breakAddress, 0, address);
   }
 
-  get imageBytes(): number {
-    return this.heapEnd - (STACK_HIGH - STACK_LOW);
+  private newCopier(): MemoryCopier {
+    const { heap } = this;
+    return new MemoryCopier({
+      bytes: () => heap.u8,
+      dataEnd: STACK_LOW,
+      heapStart: STACK_HIGH,
+      heapEnd: () => this.heapEnd,
+    });
   }
 
-  /** Copies all of Python's state into the start of `room`. */
-  saveImage(room: Uint8Array = new Uint8Array(this.imageBytes)): Uint8Array {
-    room.set(this.heap.u8.subarray(0, STACK_LOW));
-    room.set(this.heap.u8.subarray(STACK_HIGH, this.heapEnd), STACK_LOW);
-    return room.subarray(0, this.imageBytes);
+  save(copy: Copy): void {
+    for (const part of [this.memory, this.functions, this.meter as Meter]) copy.add(part);
+    copy.fields({ openFiles: this.openFiles });
   }
 
-  loadImage(image: Uint8Array): void {
-    this.furthestEnd = Math.max(this.furthestEnd, this.heapEnd);
-    this.heap.u8.set(image.subarray(0, STACK_LOW));
-    this.heap.u8.set(image.subarray(STACK_LOW), STACK_HIGH);
-    this.resetStack();
-  }
-
-  private resetStack(): void {
+  /** Empties the stack. */
+  load(): void {
     (this.exports.__stack_pointer as WebAssembly.Global).value = STACK_HIGH;
     this.c.emscripten_stack_set_limits(STACK_HIGH, STACK_LOW);
   }

@@ -66,7 +66,7 @@ function boot(module: WebAssembly.Module, library: Uint8Array, binary: Uint8Arra
   }
   const bottom = layout.STACK_HIGH - RECURSION_BYTES;
   runtime.c.PyUnstable_ThreadState_SetStackProtection(runtime.c.PyThreadState_Get(), bottom, RECURSION_BYTES);
-  return runtime.saveImage();
+  return runtime.memory.startImage();
 }
 
 function startInterpreter(runtime: Runtime): void {

@@ -1,37 +1,40 @@
-// What the bridge remembers of one instance outside its memory. A checkpoint copies it.
+// What the bridge remembers of one instance outside its memory.
+
+import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
+import type { Copy } from "../../src/host/state/copy.js";
 import type { Value } from "../../src/host/values/values.js";
-import type { Interface, NamedType } from "../../src/spec/model.js";
+import type { Fn, Interface, NamedType } from "../../src/spec/model.js";
+
+export interface BoundFunction {
+  readonly pointer: number;
+  readonly object: Value;
+  /** Where a call's keyword arguments are put in order. */
+  readonly room: number;
+}
+
+interface State {
+  /** Last references, which are dropped when the script next runs: see `Callbacks.release`. */
+  readonly dying: Value[];
+  /** Runs at each entry into the script, and may run its code. */
+  onEnter: (() => void) | undefined;
+}
 
 /** Each `Value` here is a reference that the table owns. */
 export class Tables {
   /** The object of each live handle, by id. */
-  readonly handles = new Map<number, Value>();
-  readonly classes = new Map<NamedType, Value>();
+  readonly handles = new VersionedMap<number, Value>();
+  readonly classes = new VersionedMap<NamedType, Value>();
   /** The interned names of a struct's fields. */
-  readonly keys = new Map<NamedType, readonly Value[]>();
+  readonly keys = new VersionedMap<NamedType, readonly Value[]>();
   /** The module of each interface that has been imported, by its address. */
-  readonly modules = new Map<Value, Interface>();
+  readonly modules = new VersionedMap<Value, Interface>();
   /** The host's side of each wait, by the reference of its `resume`. It owns nothing. */
-  readonly waits = new Map<number, { cancel(): void; readonly active?: boolean }>();
-  /** Last references, which are dropped when the script next runs: see `Callbacks.release`. */
-  readonly dying: Value[] = [];
+  readonly waits = new VersionedMap<number, { cancel(): void; readonly active?: boolean }>();
+  readonly functions = new VersionedMap<Fn, BoundFunction>();
+  readonly state: State = { dying: [], onEnter: undefined };
 
-  /** Gives the function that puts the present contents back. */
-  save(): () => void {
-    const restores = [this.handles, this.classes, this.keys, this.modules, this.waits].map(saveMap);
-    const dying = [...this.dying];
-    return () => {
-      for (const restore of restores) restore();
-      this.dying.length = 0;
-      for (const value of dying) this.dying.push(value);
-    };
+  save(copy: Copy): void {
+    for (const map of [this.handles, this.classes, this.keys, this.modules, this.waits, this.functions]) copy.add(map);
+    copy.fields(this.state);
   }
-}
-
-export function saveMap(map: Map<unknown, unknown>): () => void {
-  const copy = new Map(map);
-  return () => {
-    map.clear();
-    for (const [key, value] of copy) map.set(key, value);
-  };
 }

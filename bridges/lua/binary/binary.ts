@@ -23,7 +23,7 @@ export type LuaApi = Record<Name, CFunction> & {
 
 /** Where the memory section gives the first size in pages, as two bytes of LEB128. */
 const INITIAL_PAGES_AT = 0x6b3;
-const INITIAL_PAGES = 32;
+export const INITIAL_PAGES = 32;
 
 /** Where luaV_execute looks an opcode up in a table, to find the index for the `br_table` that follows. */
 const DISPATCH_AT = 0x2bed2;
@@ -37,7 +37,7 @@ export const LUA_BINARY: RuntimeBinary = {
   specifier: "wasmoon/dist/glue.wasm",
   bytes: 271_581,
   patch: {
-    version: 3,
+    version: 4,
     async apply(original) {
       const binary = Uint8Array.from(original);
       // It asks for 16 MB, which would count against the script's limit before its first line.

@@ -24,7 +24,7 @@ import {
   Userdata,
 } from "../layout.js";
 
-const [IMPORTED_FUNCTIONS, L_ALLOC, MAIN_POSITION, MALLOC] = [27, 162, 529, 659];
+const [IMPORTED_FUNCTIONS, L_ALLOC, MAIN_POSITION, SBRK, MALLOC] = [27, 162, 529, 656, 659];
 
 /**
  * It goes just after the object. For a new one, Lua passes its type as the old size: 5 to 8 for a table, a function,
@@ -80,6 +80,7 @@ function edit(index: number, body: Uint8Array): ArrayLike<number> {
     const names = { block: 1, type: 2, bytes: 3, malloc: MALLOC, serial: Memory.serial };
     return [...body].toSpliced(1, 0, ...assemble(NUMBER_NEW_OBJECT, names)); // it declares no locals
   }
+  if (index === SBRK) return [...body].toSpliced(51, 2, ...assemble(`i32.const ${Memory.pages} i32.load 0`));
   if (index !== MAIN_POSITION) return body;
   const at = body.findLastIndex((_, from) => ADDRESS_OF_KEY.every((byte, offset) => body[from + offset] === byte));
   return [...body].toSpliced(at, ADDRESS_OF_KEY.length, ...assemble(SERIAL_OF_KEY, { key: 1, object: 2 }));

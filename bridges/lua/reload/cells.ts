@@ -1,4 +1,5 @@
 // Keeps each file's top-level locals for as long as the script runs, so that any later version can use them.
+import { VersionedMap } from "../../../src/host/runtime/versioned-map.js";
 import { Closure, LUA_FUNCTION, SLOT, Upvalue } from "../layout.js";
 import type { Lua } from "../lua.js";
 import type { Objects } from "./objects.js";
@@ -18,7 +19,7 @@ export interface LoadedFile {
 }
 
 export class Cells {
-  files = new Map<string, LoadedFile>();
+  readonly files = new VersionedMap<string, LoadedFile>();
 
   /** `holderProto` is that of any function with one upvalue. */
   constructor(
@@ -27,16 +28,8 @@ export class Cells {
     private readonly holderProto: () => number,
   ) {}
 
-  save(): () => void {
-    const files = new Map(this.files);
-    return () => {
-      this.files = files;
-    };
-  }
-
   set(file: string, loaded: LoadedFile): LoadedFile {
-    this.files.set(file, loaded);
-    return loaded;
+    return this.files.set(file, loaded);
   }
 
   remove(file: string): void {

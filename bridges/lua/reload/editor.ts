@@ -1,5 +1,7 @@
 import type { Editor, Revision, Witness } from "../../../src/host/reload/editor.js";
 import type { Field, Outline, Statement } from "../../../src/host/reload/outline.js";
+import { VersionedMap } from "../../../src/host/runtime/versioned-map.js";
+import type { Copy } from "../../../src/host/state/copy.js";
 import { Closure, LUA_FUNCTION, RANDOM_STATE_BYTES, Userdata } from "../layout.js";
 import type { Native } from "../natives.js";
 import type { Prelude } from "../prelude.js";
@@ -25,14 +27,14 @@ export class LuaEditor implements Editor {
   readonly things: LuaThings;
   private readonly parts: SwapParts;
   private readonly compiler: Compiler;
-  /** The last outline of each file, from which the next is made. Any version serves, so a rollback leaves it. */
+  /** The last outline of each file, from which the next is made. Any version serves, so it is not saved. */
   private readonly lastRead = new Map<string, LuaOutline>();
   private readonly swap: Swap;
   private readonly tracer: Tracer;
   /** As the last `revise` found them, in all files. */
-  private waiting: number[] = [];
+  private readonly state = { waiting: [] as number[] };
   /** Those of the files' present versions, as far as they have been revised. */
-  private outlines: ReadonlyMap<string, LuaOutline> = new Map();
+  private readonly outlines = new VersionedMap<string, LuaOutline>();
 
   constructor(
     private readonly lent: Lent,
@@ -62,14 +64,9 @@ export class LuaEditor implements Editor {
     });
   }
 
-  save(): () => void {
-    const [{ outlines }, restoreCells, restoreThings] = [this, this.parts.cells.save(), this.things.save()];
-    return () => {
-      this.outlines = outlines;
-      restoreCells();
-      this.lent.threads.onResume = undefined;
-      restoreThings();
-    };
+  save(copy: Copy): void {
+    copy.fields(this.state);
+    for (const part of [this.outlines, this.parts.cells.files, this.things.known]) copy.add(part);
   }
 
   /** 0 for what has none. */
@@ -101,14 +98,14 @@ export class LuaEditor implements Editor {
 
   revise({ file, before, after, lineOf }: Revision): number[] {
     this.compiler.revise(file, before as LuaOutline, after as LuaOutline);
-    this.outlines = new Map(this.outlines).set(file, after as LuaOutline);
+    this.outlines.set(file, after as LuaOutline);
     const { leftBehind, waiting } = this.swap.revise(file, lineOf);
-    this.waiting = waiting;
+    this.state.waiting = waiting;
     return leftBehind;
   }
 
   waitingSites(): number[] {
-    return this.waiting;
+    return this.state.waiting;
   }
 
   run(file: string, outline: Outline, statement: Statement): void {

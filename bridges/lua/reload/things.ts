@@ -1,6 +1,8 @@
 // Lua's tables, closures and variables, as the host reads and writes them in a reload. No metamethod runs.
+
 import { changedKeys, type Held } from "../../../src/host/reload/contents.js";
 import { type Contents, type Item, STATE, Thing, type Things } from "../../../src/host/reload/editor.js";
+import { VersionedMap } from "../../../src/host/runtime/versioned-map.js";
 import {
   C_FUNCTION,
   Closure,
@@ -63,9 +65,7 @@ class Scope extends Thing {
 }
 
 export class LuaThings implements Things {
-  private known = new Map<number, LuaThing>();
-  /** A checkpoint has `known` too, so it is copied before a change. */
-  private isSaved = false;
+  readonly known = new VersionedMap<number, LuaThing>();
   private readonly scopes = new Map<string, Scope>();
 
   constructor(
@@ -74,14 +74,6 @@ export class LuaThings implements Things {
     private readonly values: LuaValues,
     private readonly surroundings: Surroundings,
   ) {}
-
-  save(): () => void {
-    const { known } = this;
-    this.isSaved = true;
-    return () => {
-      [this.known, this.isSaved] = [known, true];
-    };
-  }
 
   scope(file: string): Thing {
     if (file === "") return this.thing(TABLE, this.surroundings.globals());
@@ -95,17 +87,17 @@ export class LuaThings implements Things {
   }
 
   keepOnly(things: ReadonlySet<Thing>): void {
-    for (const [address, thing] of this.known) {
-      if (things.has(thing)) continue;
+    this.known.forEach((thing, address) => {
+      if (things.has(thing)) return;
       this.parts.lua.references.release(thing.reference);
-      this.own().delete(address);
-    }
+      this.known.delete(address);
+    });
   }
 
   moved(successors: ReadonlyMap<number, number>): void {
     for (const [from, to] of successors) {
-      const thing = this.known.get(from);
-      if (thing) this.own().set(to, thing).delete(from);
+      const thing = this.known.delete(from);
+      if (thing) this.known.set(to, thing);
     }
   }
 
@@ -277,13 +269,8 @@ export class LuaThings implements Things {
     if (!thing) {
       if (tag !== UPVALUE) runtime.push(runtime.scratch, tag, object);
       thing = new LuaThing(address, tag, tag === UPVALUE ? this.parts.cells.hold(object) : references.keep());
-      this.own().set(address, thing);
+      this.known.set(address, thing);
     }
     return thing;
-  }
-
-  private own(): Map<number, LuaThing> {
-    if (this.isSaved) [this.known, this.isSaved] = [new Map(this.known), false];
-    return this.known;
   }
 }

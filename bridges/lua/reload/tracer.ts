@@ -9,7 +9,7 @@ const CALL_HOOK = 1;
 type Place = readonly [file: string, line: number];
 
 export class Tracer {
-  private hook = 0;
+  private readonly hook: number;
   private place: Place | undefined;
   /** Where each file that is running was required. */
   private readonly outer: (Place | undefined)[] = [];
@@ -21,14 +21,15 @@ export class Tracer {
     private readonly lua: Lua,
     private readonly threads: Threads,
     private readonly witness: Witness,
-  ) {}
+  ) {
+    this.hook = lua.runtime.functions.add("vii", (thread: number) => this.called(thread));
+  }
 
   /** A thread that still has the hook afterwards loses it at its next call. */
   set(isOn: boolean): void {
     const { runtime } = this.lua;
-    this.hook ||= runtime.addFunction("vii", (thread: number) => this.called(thread));
     const attach = (thread: number): void => void runtime.api.lua_sethook(thread, this.hook, CALL_HOOK, 0);
-    this.threads.onResume = isOn ? attach : undefined;
+    this.threads.state.onResume = isOn ? attach : undefined;
     const running = runtime.running.at(-1);
     if (isOn && running) attach(running);
     this.outer.length = 0;
@@ -51,7 +52,7 @@ export class Tracer {
 
   private called(thread: number): void {
     const { runtime, frames } = this.lua;
-    if (!this.threads.onResume) return void runtime.api.lua_sethook(thread, 0, 0, 0);
+    if (!this.threads.state.onResume) return void runtime.api.lua_sethook(thread, 0, 0, 0);
     const call = runtime.word(thread + Thread.call);
     const caller = runtime.word(call + Call.previous);
     const [outer, proto] = [this.protoOf(caller), this.protoOf(call)];

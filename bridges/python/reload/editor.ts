@@ -1,6 +1,9 @@
 // Python's part in the rule "keep". The work itself is in sandbox/editing.py and the files that it imports.
+
 import type { Editor, Revision } from "../../../src/host/reload/editor.js";
 import type { Field, Outline, Statement } from "../../../src/host/reload/outline.js";
+import { VersionedMap } from "../../../src/host/runtime/versioned-map.js";
+import type { Copy } from "../../../src/host/state/copy.js";
 import type { Value } from "../../../src/host/values/values.js";
 import { RANDOM } from "../layout.js";
 import { isTorn } from "../objects.js";
@@ -17,11 +20,17 @@ const CONCERNS_OTHER_STATEMENTS = /^global\b/m;
 
 export class PythonEditor implements Editor {
   readonly things: PythonThings;
-  /** The statements of each file's last text that compiled. That stays true after a rollback. */
-  private readonly sound = new Map<string, ReadonlySet<string>>();
+  /** The statements of each file's last text that compiled. */
+  private readonly sound = new VersionedMap<string, ReadonlySet<string>>();
 
   constructor(private readonly parts: Parts) {
     this.things = new PythonThings(parts);
+  }
+
+  save(copy: Copy): void {
+    copy.add(this.things);
+    // It stays true after a failed reload. But it decides what the next one compiles, and so where objects will lie.
+    if (!copy.isBrief) copy.add(this.sound);
   }
 
   trace(isOn: boolean): void {

@@ -1,5 +1,8 @@
 // Python's objects as the host's `Thing`s. sandbox/contents.py and writing.py know what each kind holds.
+
 import { type Contents, type Item, STATE, Thing, type Things } from "../../../src/host/reload/editor.js";
+import { VersionedMap } from "../../../src/host/runtime/versioned-map.js";
+import type { Copy } from "../../../src/host/state/copy.js";
 import type { Value } from "../../../src/host/values/values.js";
 import { FLOAT, LIST, TYPE } from "../layout.js";
 import type { Parts } from "../parts.js";
@@ -14,17 +17,17 @@ const MAX_KEY_DEPTH = 8;
 
 /** An `int` is a bigint here, so that it differs from the `float` of the same value. */
 export class PythonThings implements Things {
-  /** By address. Each owns a reference. Until `keepOnly` replaces them, both maps only grow. */
-  private known = new Map<Value, Thing>();
+  /** By address. Each owns a reference. */
+  private readonly known = new VersionedMap<Value, Thing>();
   /** A dict finds a tuple by its value, so one thing stands for all the equal keys. */
-  private keys = new Map<string, Thing>();
-  private scopes: ReadonlyMap<string, Thing> = new Map();
+  private readonly keys = new VersionedMap<string, Thing>();
+  private readonly scopes = new VersionedMap<string, Thing>();
   private readonly burials: Burials;
   private readonly types: Record<"str" | "list" | "tuple", Value>;
 
   constructor(private readonly parts: Parts) {
     const { runtime } = parts.objects;
-    this.burials = new Burials(parts, this);
+    this.burials = new Burials(parts, this, this.known);
     this.types = {
       str: runtime.address("PyUnicode_Type"),
       list: runtime.address("PyList_Type"),
@@ -32,18 +35,8 @@ export class PythonThings implements Things {
     };
   }
 
-  /** Gives the function that puts the present state back. It copies nothing, as a library has many things. */
-  save(): () => void {
-    const { known, keys, scopes } = this;
-    const sizes = [known.size, keys.size];
-    const restoreBurials = this.burials.save();
-    return () => {
-      restoreBurials();
-      [this.known, this.keys, this.scopes] = [known, keys, scopes];
-      for (const [index, map] of ([known, keys] as Map<unknown, Thing>[]).entries()) {
-        if (map.size !== sizes[index]) for (const key of [...map.keys()].slice(sizes[index])) map.delete(key);
-      }
-    };
+  save(copy: Copy): void {
+    for (const part of [this.known, this.keys, this.scopes, this.burials]) copy.add(part);
   }
 
   /** The script has loaded this text. */
@@ -55,7 +48,7 @@ export class PythonThings implements Things {
     this.burials.suspend();
     const { objects, prelude, values } = this.parts;
     const thing = objects.using(prelude.call("scope", values.newString(file)), (scope) => this.thing(scope));
-    if (this.scopes.get(file) !== thing) this.scopes = new Map(this.scopes).set(file, thing);
+    if (this.scopes.get(file) !== thing) this.scopes.set(file, thing);
     return thing;
   }
 
@@ -97,12 +90,16 @@ export class PythonThings implements Things {
   keepOnly(things: ReadonlySet<Thing>): void {
     const { prelude, values } = this.parts;
     this.burials.suspend();
-    const scopes = new Set(this.scopes.values());
+    const scopes = new Set(this.scopes.keys().map((file) => this.scopes.get(file)));
     const stays = (thing: Thing): boolean => things.has(thing) || scopes.has(thing);
-    const dropped = [...this.known.values()].filter((thing) => !stays(thing));
+    const dropped: Thing[] = [];
+    this.known.forEach((thing, address) => {
+      if (!stays(thing)) dropped.push(this.known.delete(address) as Thing);
+    });
     if (dropped.length > 0) {
-      this.known = new Map([...this.known].filter(([, thing]) => stays(thing)));
-      this.keys = new Map([...this.keys].filter(([, thing]) => stays(thing)));
+      this.keys.forEach((thing, text) => {
+        if (!stays(thing)) this.keys.delete(text);
+      });
     }
     values.callbacks.entered(() =>
       prelude.run(
@@ -110,16 +107,11 @@ export class PythonThings implements Things {
         values.newList(dropped.length, (index) => (dropped[index] as Thing).address),
       ),
     );
-    this.burials.resume(this.known);
+    this.burials.resume();
   }
 
   private thing(object: Value): Thing {
-    let thing = this.known.get(object);
-    if (!thing) {
-      thing = new Thing(this.parts.objects.hold(object));
-      this.known.set(object, thing);
-    }
-    return thing;
+    return this.known.get(object) ?? this.known.set(object, new Thing(this.parts.objects.hold(object)));
   }
 
   private items(sequence: Value): Item[] {
@@ -148,8 +140,7 @@ export class PythonThings implements Things {
     if (!(item instanceof Thing)) return item;
     const text = this.valueText(item, 0);
     if (text[0] === "#") return item;
-    if (!this.keys.has(text)) this.keys.set(text, item);
-    return this.keys.get(text) as Thing;
+    return this.keys.get(text) ?? this.keys.set(text, item);
   }
 
   /** The same for equal values. For what is only equal to itself, it is "#" and the address. */
