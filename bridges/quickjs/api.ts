@@ -1,7 +1,9 @@
 // The call table as a script sees it: `engine`, its interfaces, and the modules of plugins.
+
 import { jsBindingName, jsName } from "../../src/generate/spelling.js";
 import { Binder } from "../../src/host/binder.js";
 import { messageOf } from "../../src/host/errors.js";
+import type { Copy } from "../../src/host/state/copy.js";
 import type { Value } from "../../src/host/values/values.js";
 import { type Fn, type Interface, ROOT_INTERFACE } from "../../src/spec/model.js";
 import { constantCase } from "../../src/spec/names.js";
@@ -12,24 +14,28 @@ import type { ObjectPointer } from "./heap.js";
 import type { Instance } from "./instance.js";
 import { PLACE, PROPERTY, TAG } from "./layout.js";
 import type { NativeFunction } from "./runtime.js";
+import { sharedMap } from "./shared.js";
 
 /** An interface, a type of handle or a class, for the words about what it lacks. */
 export interface Holder {
   readonly title: string;
-  readonly names: string[];
+  readonly names: readonly string[];
 }
 
 /** What `import` finds under a built-in name. */
-export interface BuiltInModule extends Holder {
+export interface BuiltInModule {
+  readonly names: readonly string[];
   readonly object: ObjectPointer;
 }
 
 export class Api {
   readonly binder: Binder;
   /** Their objects live as long as the instance. */
-  modules = new Map<string, BuiltInModule>();
-  private holders = new Map<ObjectPointer, Holder>();
-  private bound = new Map<Interface, BuiltInModule>();
+  private readonly modules = sharedMap<string, ObjectPointer>();
+  private readonly holders = sharedMap<ObjectPointer, Holder>();
+  private readonly bound = sharedMap<Interface, ObjectPointer>();
+  /** Not saved: a function that is made again after a load needs no new thunk. */
+  private readonly thunks = new Map<Fn, NativeFunction>();
 
   constructor(private readonly instance: Instance) {
     const { link, values, heap, errors } = instance;
@@ -37,40 +43,43 @@ export class Api {
   }
 
   get engine(): ObjectPointer {
-    return (this.modules.get(ROOT_INTERFACE) as BuiltInModule).object;
+    return this.modules.value.get(ROOT_INTERFACE) as ObjectPointer;
   }
 
-  save(): () => void {
-    const saved = { modules: new Map(this.modules), holders: new Map(this.holders), bound: new Map(this.bound) };
-    const { names } = this.modules.get(ROOT_INTERFACE) as BuiltInModule;
-    const { length } = names;
-    return () => {
-      Object.assign(this, saved);
-      names.length = length;
-    };
+  moduleNames(): Iterable<string> {
+    return this.modules.value.keys();
+  }
+
+  module(name: string): BuiltInModule | undefined {
+    const object = this.modules.value.get(name);
+    return object === undefined ? undefined : { object, names: (this.holders.value.get(object) as Holder).names };
+  }
+
+  save(copy: Copy): void {
+    for (const part of [this.modules, this.holders, this.bound]) copy.add(part);
   }
 
   /** Skips those that it has, and tells whether any was new. */
   add(interfaces: readonly Interface[]): boolean {
     const { heap, handles } = this.instance;
-    const engine = this.modules.get(ROOT_INTERFACE) ?? this.newModule(ROOT_INTERFACE);
-    const added = interfaces.filter((each) => !this.bound.has(each));
+    const engine = this.modules.value.get(ROOT_INTERFACE) ?? this.newModule(ROOT_INTERFACE);
+    const added = interfaces.filter((each) => !this.bound.value.has(each));
     for (const iface of added) {
       const isRoot = iface.name === ROOT_INTERFACE;
       const name = iface.module ? iface.name : jsBindingName(iface);
       const target = isRoot ? engine : iface.module ? this.newModule(name) : this.newNamespace(`engine.${name}`);
-      this.bound.set(iface, target);
+      this.bound.edit().set(iface, target);
       this.addMembers(iface, iface);
       for (const type of iface.module ? iface.types : []) {
         if (type.kind === "handle") this.put(target, type.name, heap.pushObject(handles.classOf(type)));
       }
-      if (!isRoot && !iface.module) this.put(engine, name, heap.pushObject(target.object));
+      if (!isRoot && !iface.module) this.put(engine, name, heap.pushObject(target));
     }
     return added.length > 0;
   }
 
   addMembers(iface: Interface, { functions, constants }: Pick<Interface, "functions" | "constants">): void {
-    const target = this.bound.get(iface) as BuiltInModule;
+    const target = this.bound.value.get(iface) as ObjectPointer;
     const spell = iface.name === ROOT_INTERFACE ? jsBindingName : jsName;
     for (const fn of functions) this.put(target, spell(fn), this.pushFunction(fn));
     for (const constant of constants) {
@@ -89,18 +98,18 @@ export class Api {
 
   /** Gives the guard that `object` inherits from the words for what it lacks. */
   describe(object: ObjectPointer, holder: Holder): void {
-    this.holders.set(object, holder);
+    this.holders.edit().set(object, holder);
   }
 
   /** Whether it is an interface, or a class of handles or its prototype. */
   owns(object: ObjectPointer): boolean {
-    return this.holders.has(object);
+    return this.holders.value.has(object);
   }
 
   absence(receiver: ObjectPointer, name: string): Absence {
     let object = receiver;
-    while (object !== 0 && !this.holders.has(object)) object = this.instance.heap.prototypeOf(object);
-    const { title, names } = this.holders.get(object) ?? { title: "The object", names: [] };
+    while (object !== 0 && !this.holders.value.has(object)) object = this.instance.heap.prototypeOf(object);
+    const { title, names } = this.holders.value.get(object) ?? { title: "The object", names: [] };
     const hint = didYouMean(name, names);
     return { message: `${title} has no member ${JSON.stringify(name.slice(0, 100))}.${hint}`, isSlip: hint !== "" };
   }
@@ -113,7 +122,9 @@ export class Api {
   /** A function that cannot be bound fails in the script, like any bad call. */
   private bind(fn: Fn): NativeFunction {
     try {
-      return this.binder.thunk(fn) as NativeFunction;
+      const thunk = this.thunks.get(fn) ?? (this.binder.thunk(fn) as NativeFunction);
+      this.thunks.set(fn, thunk);
+      return thunk;
     } catch (error) {
       if (error instanceof RangeError) throw error; // the host's stack has run out
       return () => this.instance.errors.raise({ kind: "error", message: messageOf(error) });
@@ -134,25 +145,26 @@ export class Api {
     };
   }
 
-  private newNamespace(title: string): BuiltInModule {
+  private newNamespace(title: string): ObjectPointer {
     const { heap, prelude } = this.instance;
-    const namespace = { title, names: [], object: heap.word(heap.take(heap.pushNew(prelude.member("guard")))) };
-    this.describe(namespace.object, namespace);
+    const namespace = heap.word(heap.take(heap.pushNew(prelude.member("guard"))));
+    this.describe(namespace, { title, names: [] });
     return namespace;
   }
 
   /** One object is both the module's namespace and its default export. */
-  private newModule(name: string): BuiltInModule {
+  private newModule(name: string): ObjectPointer {
     const { heap, strings } = this.instance;
     const module = this.newNamespace(name);
-    heap.define(module.object, strings.atom("default"), heap.pushObject(module.object), 0);
-    this.modules.set(name, module);
+    heap.define(module, strings.atom("default"), heap.pushObject(module), 0);
+    this.modules.edit().set(name, module);
     return module;
   }
 
-  private put({ object, names }: BuiltInModule, name: string, value: Value): void {
+  private put(object: ObjectPointer, name: string, value: Value): void {
     const { heap, strings } = this.instance;
     heap.define(object, strings.atom(name), value, PROPERTY.enumerable);
-    names.push(name);
+    const { title, names } = this.holders.value.get(object) as Holder;
+    this.describe(object, { title, names: [...names, name] });
   }
 }

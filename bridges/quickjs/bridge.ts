@@ -14,7 +14,7 @@ export const bridge: Bridge = {
     const runtime = new Runtime(link, module, image);
     const instance = new Instance(link, runtime);
     if (!image) {
-      image = runtime.copyMemory();
+      image = runtime.startImage();
       await platform.cache.write(imageName(), image);
     }
     if (link.journal) instance.editor = new (await import("./reload/editor.js")).JsEditor(instance, link.journal);

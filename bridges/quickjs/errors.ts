@@ -1,7 +1,9 @@
 // Errors on their way into a script, and out of it.
+
 import type { Failure } from "../../src/host/bridge.js";
 import { Halt, type ScriptError, type StackFrame } from "../../src/host/errors.js";
 import { HOST_LIMITS } from "../../src/host/limits.js";
+import type { Copy } from "../../src/host/state/copy.js";
 import type { Value } from "../../src/host/values/values.js";
 import type { ObjectPointer } from "./heap.js";
 import { explainNoSuchExport } from "./import-errors.js";
@@ -32,15 +34,31 @@ export interface Absence {
   readonly isSlip: boolean;
 }
 
-export class Errors {
+/** What is known of the last errors, for the words about those that follow. */
+interface Clues {
   /** The last frame that an exception reached, and its function. Neither may still exist. */
-  lastUnwound = { frame: 0, fn: 0 };
+  unwound: { readonly frame: number; readonly fn: ObjectPointer } | undefined;
   /** The last thing thrown that was no Error, and so has no stack of its own. */
-  private thrown: { payload: number; tag: number; frames: StackFrame[] } | undefined;
-  private absent: { message: string; place: StackFrame | undefined } | undefined;
+  thrown: { readonly payload: number; readonly tag: number; readonly frames: StackFrame[] } | undefined;
+  absent: { readonly message: string; readonly place: StackFrame | undefined } | undefined;
+}
+
+export class Errors {
+  private readonly last: Clues = { unwound: undefined, thrown: undefined, absent: undefined };
 
   constructor(private readonly instance: Instance) {
     instance.heap.runtime.onException = (frame, pc) => this.noteException(frame, pc);
+  }
+
+  save(copy: Copy): void {
+    copy.fields(this.last);
+  }
+
+  /** It gives each only once. */
+  takeUnwound(): Clues["unwound"] {
+    const { unwound } = this.last;
+    this.last.unwound = undefined;
+    return unwound;
   }
 
   /** Gives what a native function returns in order to throw. */
@@ -71,7 +89,7 @@ export class Errors {
   /** Reading what is not there gives `undefined`, as usual. The message is kept for the error that may follow. */
   missing({ message, isSlip }: Absence): void {
     if (isSlip) throw new Refusal(message);
-    this.absent = { message, place: this.instance.location() };
+    this.last.absent = { message, place: this.instance.location() };
   }
 
   /** Moves the pending exception to the value stack. */
@@ -93,9 +111,8 @@ export class Errors {
   /** Where this value was thrown, if it is no Error and was the last to be. */
   framesOfThrown(value: Value): StackFrame[] | undefined {
     const { heap } = this.instance;
-    return this.thrown?.payload === heap.word(value) && this.thrown.tag === heap.tag(value)
-      ? this.thrown.frames
-      : undefined;
+    const { thrown } = this.last;
+    return thrown?.payload === heap.word(value) && thrown.tag === heap.tag(value) ? thrown.frames : undefined;
   }
 
   /** `frames` serve for a value that has none of its own. */
@@ -108,9 +125,10 @@ export class Errors {
     const text = (name: string): string => values.textOf(error, name, HOST_LIMITS.errorCharacters + 1) ?? "";
     const own = this.framesOfError(error);
     let [message, place] = [text("message").toWellFormed(), own.length > 0 ? own : frames];
-    const [absentAt, top] = [this.absent?.place, place[0]];
-    if (this.absent && absentAt?.file === top?.file && absentAt?.line === top?.line && USED_UNDEFINED.test(message)) {
-      message = this.absent.message;
+    const { absent } = this.last;
+    const [absentAt, top] = [absent?.place, place[0]];
+    if (absent && absentAt?.file === top?.file && absentAt?.line === top?.line && USED_UNDEFINED.test(message)) {
+      message = absent.message;
     }
     const badImport = explainNoSuchExport(this.instance, message);
     if (badImport) [message, place] = [badImport.message, [badImport.place]];
@@ -133,11 +151,11 @@ export class Errors {
 
   private noteException(frame: number, pc: number): void {
     const { heap, stack } = this.instance;
-    this.lastUnwound = { frame, fn: heap.word(frame + FRAME.function) };
+    this.last.unwound = { frame, fn: heap.word(frame + FRAME.function) };
     const value = heap.runtime.pointer + RUNTIME.exception;
     if (heap.classOf(heap.object(value)) === CLASS.error) return;
     if (heap.byte(pc - 1) !== OP.throw && this.framesOfThrown(value)) return;
     this.instance.spendCredit();
-    this.thrown = { payload: heap.word(value), tag: heap.tag(value), frames: stack.running(MOST_FRAMES) };
+    this.last.thrown = { payload: heap.word(value), tag: heap.tag(value), frames: stack.running(MOST_FRAMES) };
   }
 }

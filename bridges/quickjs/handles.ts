@@ -1,11 +1,14 @@
 // Handles and their classes. A handle is an object of a kind that no script can make, with its id inside.
+
 import { jsName } from "../../src/generate/spelling.js";
+import type { Copy } from "../../src/host/state/copy.js";
 import type { Value } from "../../src/host/values/values.js";
 import type { Fn, HandleType } from "../../src/spec/model.js";
 import { Refusal } from "./errors.js";
 import type { ObjectPointer } from "./heap.js";
 import type { Instance } from "./instance.js";
 import { CLASS, OBJECT, OBJECT_FLAG, PLACE, PROPERTY, TAG } from "./layout.js";
+import { sharedMap } from "./shared.js";
 
 interface HandleClass {
   readonly constructor: ObjectPointer;
@@ -14,44 +17,44 @@ interface HandleClass {
 
 export class HandleObjects {
   /** Each is retained until the host forgets its id. */
-  private objects = new Map<number, ObjectPointer>();
-  private classes = new Map<HandleType, HandleClass>();
+  private readonly objects = sharedMap<number, ObjectPointer>();
+  private readonly classes = sharedMap<HandleType, HandleClass>();
 
   constructor(private readonly instance: Instance) {}
 
-  save(): () => void {
-    const saved = { objects: new Map(this.objects), classes: new Map(this.classes) };
-    return () => Object.assign(this, saved);
+  save(copy: Copy): void {
+    copy.add(this.objects);
+    copy.add(this.classes);
   }
 
   push(id: number, type: HandleType, live: boolean): Value {
     const { heap } = this.instance;
-    const known = this.objects.get(id);
+    const known = this.objects.value.get(id);
     if (known !== undefined) return heap.pushObject(known);
-    const { prototype } = this.classes.get(type) ?? this.addClass(type);
+    const { prototype } = this.classes.value.get(type) ?? this.addClass(type);
     heap.setValue(PLACE.scratch, prototype, TAG.object);
     const value = heap.pushNew(PLACE.scratch, CLASS.handle);
     const object = heap.word(value);
     heap.runtime.f64[(object + OBJECT.data) >> 3] = id;
     heap.setFlag(object, OBJECT_FLAG.extensible, false);
-    if (live) this.objects.set(id, heap.retain(object));
+    if (live) this.objects.edit().set(id, heap.retain(object));
     return value;
   }
 
   forget(id: number): void {
-    const object = this.objects.get(id);
+    const object = this.objects.value.get(id);
     if (object === undefined) return;
-    this.objects.delete(id);
+    this.objects.edit().delete(id);
     this.instance.heap.release(object);
   }
 
   classOf(type: HandleType): ObjectPointer {
-    return (this.classes.get(type) ?? this.addClass(type)).constructor;
+    return (this.classes.value.get(type) ?? this.addClass(type)).constructor;
   }
 
   /** Defines the members of a type that has new ones. A property may have gained its setter, so all are defined again. */
   renew(type: HandleType): void {
-    const prototype = this.classes.get(type)?.prototype;
+    const prototype = this.classes.value.get(type)?.prototype;
     if (prototype === undefined) return;
     this.defineMembers(prototype, type, type.members);
     this.instance.api.describe(prototype, { title: type.name, names: type.members.map(jsName) });
@@ -81,7 +84,7 @@ export class HandleObjects {
       api.describe(prototype, { title: type.name, names: members.map(jsName) });
       api.describe(maker, { title: `The class ${type.name}`, names: statics.map(jsName) });
       const made = { constructor: heap.retain(maker), prototype };
-      this.classes.set(type, made);
+      this.classes.edit().set(type, made);
       heap.unwind(base);
       return made;
     } catch (error) {

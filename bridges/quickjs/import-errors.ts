@@ -22,7 +22,7 @@ export function noSuchModule({ link, api }: Instance, importer: string, specifie
     if (isRelative(specifier)) return " Its path is from this file, and ends in .js, .mjs, .ts or .json.";
     if (specifier.startsWith("node:")) return " Node's modules are not open to scripts.";
     if (resolve(link, importer, `./${specifier}`)) return ` Did you mean "./${specifier}"?`;
-    return didYouMean(specifier, api.modules.keys()) || " A package must be in the game's own node_modules.";
+    return didYouMean(specifier, api.moduleNames()) || " A package must be in the game's own node_modules.";
   };
   return new Error(`Cannot find the module ${JSON.stringify(specifier)}.${hint()}`);
 }
@@ -41,7 +41,7 @@ export function explainNoSuchExport(
   const { modules } = instance;
   const [, wanted, exporter] = message.match(NO_SUCH_EXPORT) ?? [];
   if (wanted === undefined) return undefined;
-  const imports = [...modules.imports.values()];
+  const imports = [...modules.imports.value.values()];
   const isExporter = (name: string): boolean => name.slice(0, LONGEST_NAME) === exporter;
   const lacks = (name: string): boolean => !exportsOf(instance, name).includes(wanted);
   const mention = ({ importer, specifier }: Import): number =>

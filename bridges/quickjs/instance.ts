@@ -1,8 +1,10 @@
 // One script's instance of QuickJS, as the host sees it.
-import type { Additions, Checkpoint, Sandbox, ScriptLink } from "../../src/host/bridge.js";
+
+import type { Additions, Sandbox, ScriptLink } from "../../src/host/bridge.js";
 import { ScriptError, type StackFrame } from "../../src/host/errors.js";
 import { HOST_LIMITS } from "../../src/host/limits.js";
 import type { Editor } from "../../src/host/reload/editor.js";
+import type { Copy, Stateful } from "../../src/host/state/copy.js";
 import { BadValue } from "../../src/host/values/bad-value.js";
 import type { Value } from "../../src/host/values/values.js";
 import { type Interface, ROOT_INTERFACE } from "../../src/spec/model.js";
@@ -38,10 +40,9 @@ export class Instance implements Sandbox {
   readonly handles = new HandleObjects(this);
   readonly scriptState: State;
   /** Only under the rule "keep". */
-  editor: (Editor & { save(): () => void; afterJobs(): void }) | undefined;
-  /** Loaded for the first reload. */
-  private versions: Versions | undefined;
-  private hasRun = false;
+  editor: (Editor & Stateful & { afterJobs(): void }) | undefined;
+  /** `versions` is made for the first reload under the rule "rerun". */
+  private readonly runs = { hasRun: false, versions: undefined as Versions | undefined };
 
   constructor(
     readonly link: ScriptLink,
@@ -60,12 +61,13 @@ export class Instance implements Sandbox {
 
   async prepare(): Promise<void> {
     await this.modules.sources.prepare();
-    if (this.hasRun && !this.editor) this.versions ??= new Versions(this);
+    if (this.runs.hasRun && !this.editor) this.runs.versions ??= new Versions(this);
   }
 
   run(): void {
-    const { heap, jobs, modules, versions } = this;
-    this.hasRun = true;
+    const { heap, jobs, modules } = this;
+    const { versions } = this.runs;
+    this.runs.hasRun = true;
     this.scriptState.beginVersion();
     // An API may have come between the making of this instance and the host's learning of it.
     this.api.add(this.link.interfaces);
@@ -84,31 +86,20 @@ export class Instance implements Sandbox {
 
   /** A module that waits, or that is imported late, defines its variables in a job. */
   afterJobs(): void {
-    this.versions?.rebind();
+    this.runs.versions?.rebind();
     this.editor?.afterJobs();
   }
 
-  checkpoint(): Checkpoint {
-    const memory = this.runtime.save();
-    const parts = [
-      this.strings,
-      this.jobs,
-      this.api,
-      this.handles,
-      this.scriptState,
-      this.modules,
-      this.versions,
-      this.editor,
-    ];
-    const tables = parts.map((part) => part?.save());
-    return {
-      restore: () => {
-        memory.restore();
-        this.heap.top = PLACE.valueStack;
-        for (const restore of tables) restore?.();
-      },
-      discard: memory.discard,
-    };
+  save(copy: Copy): void {
+    const { runtime, strings, errors, jobs, api, handles, scriptState, modules, editor, runs } = this;
+    copy.fields(runs);
+    for (const part of [runtime, strings, errors, jobs, api, handles, scriptState, modules, editor, runs.versions]) {
+      if (part) copy.add(part);
+    }
+  }
+
+  load(): void {
+    this.heap.top = PLACE.valueStack;
   }
 
   extend(interfaces: readonly Interface[]): void {

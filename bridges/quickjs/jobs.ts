@@ -1,5 +1,7 @@
 // Promises: when their jobs run, which of them the script is waiting on, and those that nobody handles.
+
 import type { StackFrame } from "../../src/host/errors.js";
+import type { Copy } from "../../src/host/state/copy.js";
 import type { Value } from "../../src/host/values/values.js";
 import { MOST_FRAMES } from "./errors.js";
 import type { Heap, ObjectPointer } from "./heap.js";
@@ -23,14 +25,16 @@ const LEAST_SWEEP = 64;
 const MOST_PLACED_REJECTIONS = 1000;
 
 export class Jobs {
-  /** The pending promises of async callbacks and of the top level. Each is retained. */
-  private followed = new Set<ObjectPointer>();
-  /** How many more there were that nothing can settle any longer. */
-  private stuck = 0;
-  private topLevel: ObjectPointer = 0;
-  private sweepAt = LEAST_SWEEP;
-  /** Each is retained, until the jobs have run and had their chance to handle it. */
-  private rejected: { promise: ObjectPointer; frames: StackFrame[] | undefined }[] = [];
+  private readonly state = {
+    /** The pending promises of async callbacks and of the top level. Each is retained. */
+    followed: new Set<ObjectPointer>(),
+    /** How many more there were that nothing can settle any longer. */
+    stuck: 0,
+    topLevel: 0 as ObjectPointer,
+    sweepAt: LEAST_SWEEP,
+    /** Each is retained, until the jobs have run and had their chance to handle it. */
+    rejected: [] as { promise: ObjectPointer; frames: StackFrame[] | undefined }[],
+  };
   private readonly heap: Heap;
   private readonly frame: number;
   private readonly queue: number;
@@ -49,14 +53,8 @@ export class Jobs {
     );
   }
 
-  save(): () => void {
-    const saved = {
-      followed: new Set(this.followed),
-      stuck: this.stuck,
-      topLevel: this.topLevel,
-      rejected: [...this.rejected],
-    };
-    return () => Object.assign(this, saved);
+  save(copy: Copy): void {
+    copy.fields(this.state);
   }
 
   /** Hides the frames of any entry that is under way, so that a stack ends here. Gives them, for `leave`. */
@@ -74,7 +72,7 @@ export class Jobs {
       heap.setWord(this.frame, outer);
       return;
     }
-    if (heap.word(queue + LINK.next) !== queue || this.rejected.length > 0) this.finish();
+    if (heap.word(queue + LINK.next) !== queue || this.state.rejected.length > 0) this.finish();
     if (heap.runtime.stackGuard.hasMoved) heap.runtime.stackGuard.reset();
   }
 
@@ -101,29 +99,30 @@ export class Jobs {
 
   /** Counts what a callback or the top level gave, if it is a promise, until it settles. */
   follow(object: ObjectPointer): void {
-    const { heap, followed } = this;
+    const { heap } = this;
+    const { followed } = this.state;
     if (heap.classOf(object) !== CLASS.promise || !this.isPending(object) || followed.has(object)) return;
-    if (followed.size >= this.sweepAt) this.sweep();
+    if (followed.size >= this.state.sweepAt) this.sweep();
     followed.add(heap.retain(object));
   }
 
   waiting(): number {
     this.sweep();
-    return this.followed.size + this.stuck;
+    return this.state.followed.size + this.state.stuck;
   }
 
   /** The top level of a new version takes the place of the old one's. */
   followTopLevel(promise: ObjectPointer): void {
-    if (this.topLevel !== 0) {
-      this.forget(this.topLevel);
-      this.heap.release(this.topLevel);
+    if (this.state.topLevel !== 0) {
+      this.forget(this.state.topLevel);
+      this.heap.release(this.state.topLevel);
     }
-    this.topLevel = this.heap.retain(promise);
+    this.state.topLevel = this.heap.retain(promise);
     this.follow(promise);
   }
 
   private forget(promise: ObjectPointer): void {
-    if (this.followed.delete(promise)) this.heap.release(promise);
+    if (this.state.followed.delete(promise)) this.heap.release(promise);
   }
 
   /** If this is the `resume` of a wait that never fired, all that waits on it stops counting. */
@@ -150,8 +149,8 @@ export class Jobs {
     const { link, errors } = this.instance;
     this.run();
     this.instance.afterJobs();
-    while (this.rejected.length > 0) {
-      for (const { promise, frames } of this.rejected.splice(0)) {
+    while (this.state.rejected.length > 0) {
+      for (const { promise, frames } of this.state.rejected.splice(0)) {
         this.instance.spendCredit();
         if (!this.field(promise, PROMISE.isHandled))
           link.report(errors.describe(this.reasonOf(promise) as Value, frames));
@@ -162,7 +161,8 @@ export class Jobs {
   }
 
   private noteRejection(promise: ObjectPointer): void {
-    const { heap, rejected } = this;
+    const { heap } = this;
+    const { rejected } = this.state;
     const { errors, stack } = this.instance;
     if (this.isInsideModule()) return;
     this.instance.spendCredit();
@@ -176,8 +176,7 @@ export class Jobs {
   private isInsideModule(): boolean {
     const { heap } = this;
     const { errors, modules } = this.instance;
-    const { frame, fn } = errors.lastUnwound;
-    errors.lastUnwound = { frame: 0, fn: 0 };
+    const { frame = 0, fn = 0 } = errors.takeUnwound() ?? {};
     if (fn === 0 || !modules.isRunningTopLevel(fn)) return false;
     let running = heap.word(this.frame);
     while (running !== 0 && running !== frame) running = heap.word(running + FRAME.previous);
@@ -185,12 +184,12 @@ export class Jobs {
   }
 
   private sweep(): void {
-    for (const promise of this.followed) {
+    for (const promise of this.state.followed) {
       const isStuck = this.isPending(promise) && this.heap.word(promise) === 1;
-      if (isStuck) this.stuck++;
+      if (isStuck) this.state.stuck++;
       if (isStuck || !this.isPending(promise)) this.forget(promise);
     }
-    this.sweepAt = Math.max(2 * this.followed.size, LEAST_SWEEP);
+    this.state.sweepAt = Math.max(2 * this.state.followed.size, LEAST_SWEEP);
   }
 
   /** For a promise's `resolve` or `reject`, and for what resumes an async function. Otherwise 0. */

@@ -1,7 +1,9 @@
 // Loads a script's modules. QuickJS links and runs them itself, so they mean what the standard says.
+
 import { Halt, messageOf, ScriptError, type StackFrame } from "../../src/host/errors.js";
 import { HOST_LIMITS } from "../../src/host/limits.js";
 import { folderOf } from "../../src/host/paths.js";
+import type { Copy } from "../../src/host/state/copy.js";
 import type { Value } from "../../src/host/values/values.js";
 import { fillModule } from "./built-in-module.js";
 import type { ModulePointer } from "./closures.js";
@@ -11,6 +13,7 @@ import { noSuchExportMessage, noSuchModule, placeOfImport } from "./import-error
 import type { Instance } from "./instance.js";
 import { CONTEXT, EVAL, LINK, MODULE, RUNTIME, TAG } from "./layout.js";
 import { resolve } from "./resolve.js";
+import { sharedMap, sharedSet } from "./shared.js";
 import { Sources } from "./sources.js";
 
 const LONGEST_SPECIFIER = 1000;
@@ -24,14 +27,12 @@ export interface Import {
 
 export class Modules {
   readonly sources: Sources;
-  /** What this version's files have imported, in order. It grows or is replaced, so a checkpoint need not copy it. */
-  imports = new Map<string, Import>();
-  /** The text of each file that has been loaded, by any version of the script. */
-  private readonly texts = new Map<string, string>();
-  /** Newer texts, from reloads that ran no file again. It is replaced, so a checkpoint need not copy it. */
-  private revised = new Map<string, string>();
+  /** What this version's files have imported, in order. */
+  readonly imports = sharedMap<string, Import>();
+  /** The newest text of each file that has been loaded, by any version of the script. */
+  private readonly texts = sharedMap<string, string>();
   /** Files that have been read, until the journal is told of them. */
-  readonly untold = new Set<string>();
+  readonly untold = sharedSet<string>();
   private isLoading = false;
 
   constructor(private readonly instance: Instance) {
@@ -43,27 +44,25 @@ export class Modules {
       return this.raising(place, () => strings.newCString(this.nameFor(importer, specifier)).pointer);
     });
     heap.runtime.hook(RUNTIME.loadModule, "iiii", (_context: number, name: number) =>
-      this.load(strings.readCString(name)),
+      this.compileTree(strings.readCString(name)),
     );
   }
 
-  save(): () => void {
-    const { imports, revised } = this;
-    const { size } = imports;
-    return () => Object.assign(this, { imports: new Map([...imports].slice(0, size)), revised });
+  save(copy: Copy): void {
+    for (const part of [this.imports, this.texts, this.untold]) copy.add(part);
   }
 
   note(entry: Import): void {
-    if (this.imports.size < HOST_LIMITS.sourcesPerScript)
-      this.imports.set(`${entry.importer}\0${entry.specifier}`, entry);
+    if (this.imports.value.size < HOST_LIMITS.sourcesPerScript)
+      this.imports.edit().set(`${entry.importer}\0${entry.specifier}`, entry);
   }
 
   isGameFile(file: string): boolean {
-    return this.texts.has(file);
+    return this.texts.value.has(file);
   }
 
   textOf(file: string): string {
-    return this.revised.get(file) ?? this.texts.get(file) ?? "";
+    return this.texts.value.get(file) ?? "";
   }
 
   /** The modules that an import can find, by name. */
@@ -98,7 +97,7 @@ export class Modules {
 
   /** Runs a file that is not loaded, as `evaluate` does. */
   run(file: string): Value {
-    const module = this.load(file);
+    const module = this.compileTree(file);
     if (module === 0) throw this.instance.errors.uncaught();
     return this.evaluate(module);
   }
@@ -132,18 +131,18 @@ export class Modules {
   }
 
   noteVersion(file: string, source: string): void {
-    this.revised = new Map(this.revised).set(file, source);
+    this.texts.edit().set(file, source);
   }
 
   /** The imports of this file look for their files again. */
   forgetImports(file: string): void {
-    this.imports = new Map([...this.imports].filter(([, { importer }]) => importer !== file));
+    this.imports.replace(new Map([...this.imports.value].filter(([, { importer }]) => importer !== file)));
   }
 
   /** Compiles code as if it were this file, and all that it imports. No import finds it: the caller has its one reference. */
   compileAside(file: string, code: string): ModulePointer {
     const { heap, errors } = this.instance;
-    const module = this.load(file, code);
+    const module = this.compileTree(file, code);
     if (module === 0) throw errors.uncaught();
     heap.unlink(module + MODULE.link);
     return module;
@@ -178,17 +177,17 @@ export class Modules {
   private nameFor(importer: string, specifier: string): string {
     const { link, api } = this.instance;
     if (specifier.length > LONGEST_SPECIFIER) throw new Error("The name of the module is too long");
-    const known = this.imports.get(`${importer}\0${specifier}`);
+    const known = this.imports.value.get(`${importer}\0${specifier}`);
     if (known) return known.name;
     const from = this.isGameFile(importer) ? importer : link.name;
-    const name = api.modules.has(specifier) ? specifier : resolve(link, from, specifier);
+    const name = api.module(specifier) ? specifier : resolve(link, from, specifier);
     if (name === undefined) throw noSuchModule(this.instance, from, specifier);
     this.note({ importer, specifier, name });
     return name;
   }
 
   /** Compiles a module and all that it imports. 0 means that an exception is pending. */
-  private load(name: string, code?: string): ModulePointer {
+  private compileTree(name: string, code?: string): ModulePointer {
     if (this.isLoading) return this.compile(name, code);
     const { heap } = this.instance;
     const known = this.listed().length;
@@ -209,7 +208,7 @@ export class Modules {
 
   private compile(name: string, code: string | undefined): ModulePointer {
     const { heap, link, api, prelude } = this.instance;
-    const builtIn = api.modules.get(name);
+    const builtIn = api.module(name);
     const place = (): StackFrame => ({ file: name, line: 1 });
     const source = builtIn ? "" : (code ?? this.raising(place, () => this.read(name)));
     if (source === 0) return 0;
@@ -229,12 +228,11 @@ export class Modules {
   }
 
   private read(file: string): string {
-    this.texts.set(file, "");
-    if (this.revised.has(file)) this.revised = new Map([...this.revised].filter(([each]) => each !== file));
+    this.texts.edit().set(file, "");
     const text = this.instance.link.readSource(file);
     if (text === undefined) throw new Error(`There is no file "${file}" in the game's folder`);
-    this.texts.set(file, text);
-    this.untold.add(file);
+    this.texts.edit().set(file, text);
+    this.untold.edit().add(file);
     return this.sources.translate(file, text);
   }
 

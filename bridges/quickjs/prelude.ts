@@ -86,11 +86,11 @@ export class Prelude {
 
   private register(make: () => NativeFunction): number {
     const { natives } = this.instance.heap.runtime;
-    const magic = natives.length;
+    const magic = natives.value.length;
     if (magic === MOST_NATIVES) throw new RangeError(`JavaScript can bind at most ${MOST_NATIVES} functions`);
-    natives.push((count, argv) => {
+    natives.edit().push((count, argv) => {
       const code = make();
-      natives[magic] = code;
+      natives.value[magic] = code; // it means the same, so copies that share the list may have it too
       return code(count, argv);
     });
     return magic;

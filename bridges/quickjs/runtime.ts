@@ -1,11 +1,14 @@
 // One instance of QuickJS's binary, without the library's JavaScript: its imports, its memory and its limits.
-import type { Checkpoint, ScriptLink } from "../../src/host/bridge.js";
+
+import type { ScriptLink } from "../../src/host/bridge.js";
 import { Halt } from "../../src/host/errors.js";
 import { MEGABYTE } from "../../src/host/limits.js";
-import { attachMeter } from "../../src/host/meter/attach.js";
+import { attachMeter, type Meter } from "../../src/host/meter/attach.js";
 import { compileRuntime, type RuntimeBinary } from "../../src/host/meter/compile.js";
 import { wasmFunction } from "../../src/host/meter/wasm-function.js";
 import type { Platform } from "../../src/host/platform.js";
+import { MemoryCopier } from "../../src/host/runtime/memory.js";
+import type { Copy } from "../../src/host/state/copy.js";
 import {
   BREAK,
   CLASS,
@@ -19,6 +22,7 @@ import {
   RUNTIME,
   TAG,
 } from "./layout.js";
+import { Shared } from "./shared.js";
 import { StackGuard } from "./stack-guard.js";
 
 /** Raise this with any change to binary/, to `PLACE`, or to what an instance does before its image is taken. */
@@ -108,7 +112,7 @@ export class Runtime {
   readonly context: number;
   /** The table index of the code of all native functions, and each one's JavaScript by its `magic`. */
   readonly callHost: number;
-  readonly natives: NativeFunction[] = [];
+  readonly natives = new Shared<NativeFunction[]>([], (list) => list.slice());
   readonly stackGuard = new StackGuard(this);
   onException: (frame: number, pc: number) => void = () => {};
   /** For the calls that `PLACE.watch` asks for. A callee with the tag of an int is a coroutine that starts or goes on. */
@@ -119,7 +123,13 @@ export class Runtime {
   private readonly table: WebAssembly.Table;
   /** Its time is up, and the main loop has been asked to stop, since only that knows the line. */
   private interrupted = false;
-  private spareCopy: ArrayBufferLike | undefined;
+  private readonly meter: Meter;
+  private readonly copier = new MemoryCopier({
+    bytes: () => this.u8,
+    dataEnd: PLACE.valueStack,
+    heapStart: PLACE.heap,
+    heapEnd: () => this.i32[BREAK.address >> 2] as number,
+  });
 
   constructor(
     private readonly link: ScriptLink,
@@ -139,7 +149,7 @@ export class Runtime {
     const allocatorIndexes = allocator.map((code) => this.table.grow(1, code));
 
     this.library.Ma(PLACE.heap);
-    if (image) this.loadMemory(image);
+    if (image) this.copier.startFrom(image);
     else this.boot(allocatorIndexes);
     this.context = this.i32[PLACE.context >> 2] as number;
     this.pointer = this.i32[(this.context + CONTEXT.runtime) >> 2] as number;
@@ -147,7 +157,7 @@ export class Runtime {
     this.i32.set([link.seed, Math.imul(link.seed, 0x9e3779b1) | 1], (this.context + CONTEXT.randomState) >> 2);
     this.stackGuard.reset();
     this.applyLimit();
-    attachMeter(exports, () => this.tick());
+    this.meter = attachMeter(exports, () => this.tick());
   }
 
   /** Points one of the runtime's hooks at a function of the host. */
@@ -168,36 +178,17 @@ export class Runtime {
     if (this.interrupted && !this.link.tick()) throw new Halt(`${this.link.name} has been stopped`);
   }
 
-  /** The data and the heap, in `spare` if they fit. The stacks between them are empty while nothing runs. */
-  copyMemory(spare?: ArrayBufferLike): Uint8Array {
-    const end = this.i32[BREAK.address >> 2] as number;
-    const bytes = PLACE.valueStack + end - PLACE.heap;
-    const copy = spare && spare.byteLength >= bytes ? new Uint8Array(spare, 0, bytes) : new Uint8Array(bytes);
-    copy.set(this.u8.subarray(0, PLACE.valueStack));
-    copy.set(this.u8.subarray(PLACE.heap, end), PLACE.valueStack);
-    return copy;
+  startImage(): Uint8Array {
+    return this.copier.startImage();
   }
 
-  save(): Checkpoint {
-    const copy = this.copyMemory(this.spareCopy);
-    this.spareCopy = undefined;
-    const nativeCount = this.natives.length;
-    const discard = (): void => {
-      this.spareCopy = copy.buffer;
-    };
-    const restore = (): void => {
-      this.loadMemory(copy);
-      this.library.Ma(PLACE.heap);
-      this.natives.length = nativeCount;
-      this.interrupted = false;
-      discard();
-    };
-    return { restore, discard };
+  save(copy: Copy): void {
+    for (const part of [this.copier, this.meter, this.natives, this.stackGuard]) copy.add(part);
   }
 
-  private loadMemory(copy: Uint8Array): void {
-    this.u8.set(copy.subarray(0, PLACE.valueStack));
-    this.u8.set(copy.subarray(PLACE.valueStack), PLACE.heap);
+  load(): void {
+    this.library.Ma(PLACE.heap);
+    this.interrupted = false;
   }
 
   /** It fits in the first pages, so the views last through it. */
@@ -252,7 +243,7 @@ export class Runtime {
       q: abort,
       r: abort, // exit
       s: (magic: number, count: number, argv: number, _a: 0, _b: 0) =>
-        (natives[magic & 0xffff] as NativeFunction)(count, argv),
+        (natives.value[magic & 0xffff] as NativeFunction)(count, argv),
       t: (frame: number, pc: number) => {
         // A loop is interrupted after its jump, so it is the next instruction that has its line.
         if (this.interrupted) this.i32[(frame + FRAME.pc) >> 2] = pc + 1;

@@ -1,10 +1,13 @@
 // `engine.state`: the one object of a script that outlives reloads.
+
 import type { ScriptLink } from "../../src/host/bridge.js";
+import type { Copy } from "../../src/host/state/copy.js";
 import { BadValue, describe } from "../../src/host/values/bad-value.js";
 import type { Value, Values } from "../../src/host/values/values.js";
 import type { ObjectPointer } from "./heap.js";
 import { CLASS, PROPERTY } from "./layout.js";
 import { copyMember, eachEntry, eachStoredItem, membersOf } from "./members.js";
+import { sharedMap } from "./shared.js";
 import type { Memory } from "./strings.js";
 
 /** A key that a top level has offered. The keys inside its default are noted under its `id`. */
@@ -14,11 +17,8 @@ interface Offer {
 }
 
 export class State {
-  /** 0 until the script asks for it. */
-  object: ObjectPointer = 0;
-  /** It only grows, until the state is made anew. */
-  private offers = new Map<string, Offer>();
-  private version = 0;
+  private readonly record = { object: 0, version: 0 };
+  private readonly offers = sharedMap<string, Offer>();
 
   constructor(
     private readonly memory: Memory,
@@ -26,24 +26,25 @@ export class State {
     private readonly link: ScriptLink,
   ) {}
 
-  save(): () => void {
-    const { object, offers, version } = this;
-    const { size } = offers;
-    return () => {
-      for (const [path, { id }] of offers) if (id > size) offers.delete(path);
-      Object.assign(this, { object, offers, version });
-    };
+  /** 0 until the script asks for it. */
+  get object(): ObjectPointer {
+    return this.record.object;
+  }
+
+  save(copy: Copy): void {
+    copy.fields(this.record);
+    copy.add(this.offers);
   }
 
   /** What has been offered so far is not added again, so that a key which the game has deleted stays deleted. */
   beginVersion(): void {
-    this.version++;
+    this.record.version++;
   }
 
   replace(object: ObjectPointer): void {
     const { heap } = this.memory;
     const old = this.object;
-    this.object = object && heap.retain(object);
+    this.record.object = object && heap.retain(object);
     if (old !== 0) heap.release(old);
   }
 
@@ -58,8 +59,8 @@ export class State {
     }
     link.journal?.usedState();
     if (this.object === 0) {
-      this.object = heap.word(heap.take(heap.pushNew(heap.classPrototype(CLASS.object))));
-      this.offers = new Map();
+      this.record.object = heap.word(heap.take(heap.pushNew(heap.classPrototype(CLASS.object))));
+      this.offers.replace(new Map());
     }
     if (defaults) {
       const offered = this.handlesIn(defaults);
@@ -86,8 +87,8 @@ export class State {
       const added = membersOf(heap, source).filter((member) => {
         const key = member.flags & PROPERTY.enumerable ? strings.ofAtom(member.atom) : undefined;
         if (key === undefined) return false;
-        const offer = this.link.loading ? this.offer(`${id} ${key}`) : { id: 0, version: this.version };
-        const isTaken = target !== 0 && !present.has(member.atom) && offer.version === this.version;
+        const offer = this.link.loading ? this.offer(`${id} ${key}`) : { id: 0, version: this.record.version };
+        const isTaken = target !== 0 && !present.has(member.atom) && offer.version === this.record.version;
         const [kept = 0, inner = 0] = [present.get(member.atom), member].map(
           (each) => each?.value && heap.object(each.value),
         );
@@ -99,8 +100,10 @@ export class State {
   }
 
   private offer(path: string): Offer {
-    const offer = this.offers.get(path) ?? { id: this.offers.size + 1, version: this.version };
-    this.offers.set(path, offer);
+    const known = this.offers.value.get(path);
+    if (known) return known;
+    const offer = { id: this.offers.value.size + 1, version: this.record.version };
+    this.offers.edit().set(path, offer);
     return offer;
   }
 

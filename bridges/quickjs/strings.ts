@@ -1,7 +1,9 @@
 // Text in and out. QuickJS keeps it as Latin-1 or UTF-16, so it is copied and never transcoded.
+import type { Copy } from "../../src/host/state/copy.js";
 import type { Value } from "../../src/host/values/values.js";
 import type { Atom, Heap } from "./heap.js";
 import { FIRST_COUNTED_ATOM, INDEX_ATOM, ROPE, RUNTIME, STRING, TAG } from "./layout.js";
+import { Shared } from "./shared.js";
 
 const LENGTH_MASK = 0x7fffffff;
 const CACHE_SLOTS = 1024;
@@ -22,17 +24,20 @@ export interface Memory {
 
 export class Strings {
   // Literals and property names come again and again. Both caches hold references to what they name.
-  private cachedPointers = new Int32Array(CACHE_SLOTS);
-  private cachedTexts: string[] = new Array(CACHE_SLOTS).fill("");
-  private atoms = new Map<string, Atom>();
-  private atomCharacters = 0;
+  private readonly texts = new Shared(
+    { pointers: new Int32Array(CACHE_SLOTS), texts: new Array<string>(CACHE_SLOTS).fill("") },
+    ({ pointers, texts }) => ({ pointers: pointers.slice(), texts: texts.slice() }),
+  );
+  private readonly atoms = new Shared({ byText: new Map<string, Atom>(), characters: 0 }, ({ byText, characters }) => ({
+    byText: new Map(byText),
+    characters,
+  }));
 
   constructor(private readonly heap: Heap) {}
 
-  save(): () => void {
-    const { cachedPointers, cachedTexts, atoms, atomCharacters } = this;
-    const saved = { cachedPointers: cachedPointers.slice(), cachedTexts: cachedTexts.slice(), atoms: new Map(atoms) };
-    return () => Object.assign(this, saved, { atomCharacters });
+  save(copy: Copy): void {
+    copy.add(this.texts);
+    copy.add(this.atoms);
   }
 
   /** In UTF-16 units; -1 for what is no string. */
@@ -74,7 +79,7 @@ export class Strings {
 
   /** Valid until the next call. */
   atom(text: string): Atom {
-    return this.atoms.get(text) ?? this.addAtom(text);
+    return this.atoms.value.byText.get(text) ?? this.addAtom(text);
   }
 
   retainAtom(atom: Atom): Atom {
@@ -122,13 +127,14 @@ export class Strings {
 
   private flat(pointer: number): string {
     const slot = (pointer >> 3) & (CACHE_SLOTS - 1);
-    const evicted = this.cachedPointers[slot] as number;
-    if (evicted === pointer) return this.cachedTexts[slot] as string;
+    const evicted = this.texts.value.pointers[slot] as number;
+    if (evicted === pointer) return this.texts.value.texts[slot] as string;
     const { heap } = this;
     const text = this.copyOut(pointer, heap.word(pointer + STRING.length) & LENGTH_MASK);
     if (heap.word(pointer + STRING.hash) >>> STRING.kindShift === 0 || text.length > LONGEST_CACHED) return text;
-    this.cachedPointers[slot] = heap.retain(pointer);
-    this.cachedTexts[slot] = text;
+    const { pointers, texts } = this.texts.edit();
+    pointers[slot] = heap.retain(pointer);
+    texts[slot] = text;
     if (evicted !== 0) heap.release(evicted, TAG.string);
     return text;
   }
@@ -149,17 +155,18 @@ export class Strings {
   }
 
   private addAtom(text: string): Atom {
-    const { heap, atoms } = this;
-    if (this.atomCharacters > ATOM_CACHE_CHARACTERS) {
-      for (const atom of atoms.values()) heap.calls.freeAtom(heap.context, atom);
-      atoms.clear();
-      this.atomCharacters = 0;
+    const { heap } = this;
+    const atoms = this.atoms.edit();
+    if (atoms.characters > ATOM_CACHE_CHARACTERS) {
+      for (const atom of atoms.byText.values()) heap.calls.freeAtom(heap.context, atom);
+      atoms.byText.clear();
+      atoms.characters = 0;
     }
     const value = this.push(text);
     const atom = heap.calls.atomOf(heap.context, value);
     heap.unwind(value);
-    atoms.set(text, atom);
-    this.atomCharacters += text.length + 1;
+    atoms.byText.set(text, atom);
+    atoms.characters += text.length + 1;
     return atom;
   }
 }

@@ -75,10 +75,17 @@ export function sourceOf(heap: Heap, record: number, parent: Bytecode): number |
 }
 
 export class Stamps {
-  /** It need not go back with a failed reload. */
   private last = 0;
 
   constructor(private readonly heap: Heap) {}
+
+  save(): number {
+    return this.last;
+  }
+
+  load(last: number): void {
+    this.last = last;
+  }
 
   /** Stamps a top level and all that is in it, unless that has been done. What `known` lacks gets a new stamp. */
   apply(topLevel: Bytecode, known: ReadonlyMap<Bytecode, number | undefined> = new Map()): void {

@@ -3,6 +3,7 @@
 import { Halt, messageOf } from "../../../src/host/errors.js";
 import type { Editor, Revision, Witness } from "../../../src/host/reload/editor.js";
 import type { Field, Outline, Statement } from "../../../src/host/reload/outline.js";
+import type { Copy } from "../../../src/host/state/copy.js";
 import { codeOf, type ModulePointer } from "../closures.js";
 import { CONTEXT, TAG } from "../layout.js";
 import { Spares } from "./captured.js";
@@ -59,16 +60,18 @@ export class JsEditor implements Editor {
     };
   }
 
-  save(): () => void {
+  save(copy: Copy): void {
+    const { things, stamps, stragglers, tracer, reviser, waitingTopLevels } = this;
+    for (const part of [things, stamps, stragglers, tracer, reviser.sites, waitingTopLevels.unset]) copy.add(part);
+    copy.fields(this.linker.pending);
+  }
+
+  load(): void {
     this.waitingStamps = undefined;
-    const restore = this.things.save();
-    return () => {
-      restore();
-      this.stragglers.forget();
-    };
   }
 
   async prepare(changed?: readonly string[]): Promise<void> {
+    this.waitingStamps = undefined;
     parser ??= await import("./outline/parse.js");
     await this.machine.modules.sources.prepare(changed);
   }

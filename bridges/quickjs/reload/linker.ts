@@ -7,9 +7,8 @@ import type { Machine } from "./machine.js";
 import { censusOf, rebind, replaceTopLevel } from "./top-level.js";
 
 export class Linker {
-  /** What `link` has to look at. Looking at more, after a reload that failed, does no harm. */
-  private readonly replaced = new Set<string>();
-  private isForAll = false;
+  /** What `link` has to look at. */
+  readonly pending = { replaced: new Set<string>(), isForAll: false };
 
   constructor(
     private readonly machine: Machine,
@@ -22,8 +21,8 @@ export class Linker {
     const exported = describeExports(machine.heap, module);
     replaceTopLevel(machine, module, next);
     relink(machine, module, false);
-    this.replaced.add(file);
-    this.isForAll ||= describeExports(machine.heap, module) !== exported;
+    this.pending.replaced.add(file);
+    this.pending.isForAll ||= describeExports(machine.heap, module) !== exported;
   }
 
   /** Other modules may still point at it, so an empty one stays. */
@@ -37,14 +36,15 @@ export class Linker {
       replaceTopLevel(machine, module, modules.compileAside(file, ""));
     }
     modules.setAside(file);
-    this.isForAll = true;
+    this.pending.isForAll = true;
   }
 
   /** It throws if a module asks for a file or an export that is not there. */
   link(): void {
-    const { machine, isForAll } = this;
+    const { machine } = this;
+    const { isForAll, replaced } = this.pending;
     const { heap, modules } = machine;
-    const files = isForAll ? modules.loaded() : [...this.replaced].map((file) => [file, modules.find(file)] as const);
+    const files = isForAll ? modules.loaded() : [...replaced].map((file) => [file, modules.find(file)] as const);
     const working = [...files].filter(([file, module]) => modules.isGameFile(file) && this.isWorking(module));
     for (const [file, module] of working) this.findAgain(file, module);
     for (const [, module] of working) {
@@ -53,8 +53,8 @@ export class Linker {
       rebind(heap, module, censusOf(heap, module).closures);
     }
     if (isForAll) for (const [, module] of working) renewNamespace(machine, module);
-    this.replaced.clear();
-    this.isForAll = false;
+    replaced.clear();
+    this.pending.isForAll = false;
   }
 
   /**
@@ -69,7 +69,7 @@ export class Linker {
     const added = new Set([...passedOn, ...requests.filter((each) => !isLinked(heap, each))]);
     if (added.size === 0) return false;
     for (const module of added) jobs.follow(heap.word(modules.evaluate(module)));
-    this.isForAll = true;
+    this.pending.isForAll = true;
     this.link();
     return true;
   }

@@ -1,10 +1,12 @@
 // What a reload needs of an instance.
+
 import type { ScriptLink } from "../../../src/host/bridge.js";
 import type { ScriptError } from "../../../src/host/errors.js";
 import type { Value } from "../../../src/host/values/values.js";
 import type { ModulePointer } from "../closures.js";
 import type { ObjectPointer } from "../heap.js";
 import type { Reading } from "../read.js";
+import type { Shared } from "../shared.js";
 import type { State } from "../state.js";
 import type { Memory } from "../strings.js";
 
@@ -26,7 +28,7 @@ export interface Machine extends Memory {
       prepare(files?: readonly string[]): Promise<void>;
     };
     /** Those that have been read, until the journal is told of them. */
-    readonly untold: Set<string>;
+    readonly untold: Shared<Set<string>>;
     isGameFile(file: string): boolean;
     textOf(file: string): string;
     /** 0 if it is not loaded. */

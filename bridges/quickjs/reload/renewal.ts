@@ -96,6 +96,6 @@ export class Renewal {
 
   private leaveBehind({ unit, code }: Compiled): void {
     this.stuck.add(unit.outline?.site ?? 0);
-    this.stragglers.behind.add(stampOf(this.machine.heap, code));
+    this.stragglers.behind.edit().add(stampOf(this.machine.heap, code));
   }
 }

@@ -1,8 +1,10 @@
 // Compiles a new version of a file in the place of the last. After an edit of bodies, that is only their statements.
+
 import type { Statement } from "../../../src/host/reload/outline.js";
 import { type Bytecode, codeOf, eachCapture, type ModulePointer, topLevelOf } from "../closures.js";
 import { MODULE, TAG } from "../layout.js";
 import { shiftLines } from "../lines.js";
+import { sharedMap } from "../shared.js";
 import { type Compiled, childrenOf, constantsOf, pairUnits, type Stamps, stampOf, treesOf } from "./code.js";
 import type { Linker } from "./linker.js";
 import type { Machine } from "./machine.js";
@@ -14,8 +16,8 @@ import { variablesByAtom } from "./top-level.js";
 const MOST_STAND_INS = 8;
 
 export class Reviser {
-  /** By stamp. A stamp that a failed reload gave out is never met again. */
-  private readonly sites = new Map<number, number>();
+  /** By stamp. */
+  readonly sites = sharedMap<number, number>();
 
   constructor(
     private readonly machine: Machine,
@@ -38,7 +40,8 @@ export class Reviser {
     for (const { unit, code } of this.versionOf(module, before)) {
       if (!unit.outline) continue;
       stampByKey.set(keyOf(unit), stampOf(heap, code));
-      this.sites.set(stampOf(heap, code), unit.outline.site);
+      const { site } = unit.outline;
+      if (this.sites.value.get(stampOf(heap, code)) !== site) this.sites.edit().set(stampOf(heap, code), site);
     }
     const stamp = (topLevel: Bytecode, units: readonly Unit[]): void => {
       const compiled = pairUnits(heap, childrenOf(heap, topLevel), units);
@@ -54,7 +57,7 @@ export class Reviser {
   }
 
   sitesOf(stamps: readonly number[]): number[] {
-    return [...new Set(stamps.flatMap((stamp) => this.sites.get(stamp) ?? []))];
+    return [...new Set(stamps.flatMap((stamp) => this.sites.value.get(stamp) ?? []))];
   }
 
   /**

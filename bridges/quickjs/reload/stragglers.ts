@@ -1,8 +1,10 @@
 // Functions that get their new code late: those that a revision had to leave behind, and those that old code makes
 // afterwards, as a loop that is waiting does.
+import type { Copy } from "../../../src/host/state/copy.js";
 import { type Bytecode, codeOf, eachCapture, type Variable } from "../closures.js";
 import type { Atom, Heap, ObjectPointer } from "../heap.js";
 import { BYTECODE, BYTECODE_FLAG, FUNCTION, OBJECT_FLAG, PLACE, WATCH } from "../layout.js";
+import { sharedMap, sharedSet } from "../shared.js";
 import { type Spares, variablesFor } from "./captured.js";
 import { takeCensus } from "./census.js";
 import { fileOf, isInner, stampOf, treesOf } from "./code.js";
@@ -16,19 +18,24 @@ interface Newest {
 }
 
 export class Stragglers {
-  /** The stamps of those that have ever been left behind. It need not go back with a failed reload. */
-  readonly behind = new Set<number>();
+  /** The stamps of those that have ever been left behind. */
+  readonly behind = sharedSet<number>();
   /** By stamp, until `forget`. */
-  private readonly newest = new Map<number, Newest | undefined>();
+  private readonly newest = sharedMap<number, Newest | undefined>();
 
   constructor(
     private readonly machine: Machine,
     private readonly spares: Spares,
   ) {}
 
+  save(copy: Copy): void {
+    copy.add(this.behind);
+    copy.add(this.newest);
+  }
+
   /** For when any module may have other code or variables. */
   forget(): void {
-    this.newest.clear();
+    this.newest.replace(new Map());
   }
 
   /** Has closures of `old` take the new code when they are called. False if that needs more than they capture. */
@@ -53,7 +60,7 @@ export class Stragglers {
   /** For one that may have been left behind, and has been offered more variables. */
   offer(fn: ObjectPointer, given: (name: Atom) => Variable | undefined): void {
     const { heap } = this.machine;
-    if (!this.behind.has(stampOf(heap, codeOf(heap, fn)))) return;
+    if (!this.behind.value.has(stampOf(heap, codeOf(heap, fn)))) return;
     heap.runtime.withoutCollector(() => this.renew(fn, given, takeCensus(heap).waiting));
   }
 
@@ -75,12 +82,14 @@ export class Stragglers {
     const { machine, newest } = this;
     const { heap, modules } = machine;
     const stamp = stampOf(heap, old);
-    if (!newest.has(stamp)) {
+    if (!newest.value.has(stamp)) {
       const topLevel = presentTopLevel(machine, old);
       const code = topLevel && [...treesOf(heap, [topLevel])].find((each) => stampOf(heap, each) === stamp);
-      newest.set(stamp, code ? { code, outer: variablesByAtom(heap, modules.find(fileOf(machine, old))) } : undefined);
+      newest
+        .edit()
+        .set(stamp, code ? { code, outer: variablesByAtom(heap, modules.find(fileOf(machine, old))) } : undefined);
     }
-    return newest.get(stamp);
+    return newest.value.get(stamp);
   }
 }
 

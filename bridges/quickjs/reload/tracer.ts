@@ -53,6 +53,16 @@ export class Tracer {
     this.promiseThen = heap.word(prelude.member("promiseThen"));
   }
 
+  /** It has nothing to save while no top level runs. */
+  save(): void {}
+
+  load(): void {
+    this.place = undefined;
+    this.known.length = 0;
+    this.topLevels.clear();
+    this.origins.clear();
+  }
+
   turn(isOn: boolean): void {
     const { heap } = this.machine;
     heap.setWord(PLACE.watch, (heap.word(PLACE.watch) & ~WATCH.allCalls) | (isOn ? WATCH.allCalls : 0));
@@ -132,7 +142,7 @@ export class Tracer {
       // QuickJS calls each one as it links it.
       const file = fileOf(this.machine, code);
       this.forget();
-      if (modules.untold.delete(file)) this.tellLoaded(file);
+      if (modules.untold.edit().delete(file)) this.tellLoaded(file);
       return;
     }
     this.know(code);
@@ -149,7 +159,7 @@ export class Tracer {
   /** A top level that is waiting may be waiting for this file, so it is told of again, to come after it. */
   private tellLoaded(file: string): void {
     const { link, modules } = this.machine;
-    const waiting = modules.untold.has(link.name) ? [] : modules.withStatus("waiting").reverse();
+    const waiting = modules.untold.value.has(link.name) ? [] : modules.withStatus("waiting").reverse();
     for (const each of [file, ...waiting]) this.journal.loaded(each, modules.textOf(each));
   }
 

@@ -1,4 +1,5 @@
 // A top level that is waiting, and the statements that it has yet to reach.
+
 import { place } from "../../../src/host/errors.js";
 import type { Witness } from "../../../src/host/reload/editor.js";
 import { StartAgain } from "../../../src/host/reload/lessons.js";
@@ -6,6 +7,7 @@ import type { Outline, Statement } from "../../../src/host/reload/outline.js";
 import { codeOf, contentOf, type ModulePointer } from "../closures.js";
 import { FRAME, MODULE, TAG } from "../layout.js";
 import { lineAt } from "../lines.js";
+import { sharedMap } from "../shared.js";
 import type { Memory } from "../strings.js";
 import { functionOf, takeCensus } from "./census.js";
 import { fileOf, isTopLevel } from "./code.js";
@@ -59,7 +61,7 @@ export function checkUnreached(
 /** Tells the journal when a top level that was waiting has set more of its variables, which are starting values too. */
 export class WaitingTopLevels {
   /** How many variables each of their files has yet to set. */
-  private readonly unset = new Map<string, number>();
+  readonly unset = sharedMap<string, number>();
 
   constructor(
     private readonly machine: Machine,
@@ -68,14 +70,14 @@ export class WaitingTopLevels {
 
   /** For when a load, or a reload's statements, have run. */
   find(): void {
-    for (const file of this.machine.modules.withStatus("waiting")) this.unset.set(file, this.countUnset(file));
+    for (const file of this.machine.modules.withStatus("waiting")) this.unset.edit().set(file, this.countUnset(file));
   }
 
   afterJobs(): void {
-    for (const [file, before] of this.unset) {
+    for (const [file, before] of this.unset.value) {
       const now = this.countUnset(file);
-      if (now === 0) this.unset.delete(file);
-      else this.unset.set(file, now);
+      if (now === 0) this.unset.edit().delete(file);
+      else if (now !== before) this.unset.edit().set(file, now);
       if (now < before) this.journal.wentOn(file);
     }
   }

@@ -1,4 +1,5 @@
 // Ties each version of a script's modules to the next, so that code of older ones follows along.
+import type { Copy } from "../../../src/host/state/copy.js";
 import {
   type Capture,
   codeOf,
@@ -29,17 +30,18 @@ interface Orphan {
 }
 
 export class Versions {
-  private orphans: Orphan[] = [];
-  /** The last version of each file that has orphans. Each is retained. */
-  private retired = new Map<string, ModulePointer>();
-  /** The modules that had run to their end when the orphans were last looked at. -1 asks for a look. */
-  private settled = -1;
+  private readonly state = {
+    orphans: [] as Orphan[],
+    /** The last version of each file that has orphans. Each is retained. */
+    retired: new Map<string, ModulePointer>(),
+    /** The modules that had run to their end when the orphans were last looked at. -1 asks for a look. */
+    settled: -1,
+  };
 
   constructor(private readonly instance: Instance) {}
 
-  save(): () => void {
-    const saved = { orphans: [...this.orphans], retired: new Map(this.retired), settled: this.settled };
-    return () => Object.assign(this, saved);
+  save(copy: Copy): void {
+    copy.fields(this.state);
   }
 
   /** Puts the game's modules aside, so that the next imports read them anew. Gives the imports that had worked. */
@@ -47,19 +49,24 @@ export class Versions {
     const { heap, modules } = this.instance;
     const old = [...modules.loaded()].filter(([file]) => modules.isGameFile(file));
     const working = new Set(old.flatMap(([file, module]) => (heap.byte(module + MODULE.hasFailed) ? [] : file)));
-    const imported = [...modules.imports.values()].filter(({ name }) => working.has(name));
-    modules.imports = new Map();
+    const imported = [...modules.imports.value.values()].filter(({ name }) => working.has(name));
+    modules.imports.replace(new Map());
     for (const [, module] of old) detach(heap, module);
     for (const [file, module] of old) {
       heap.unlink(module + MODULE.link); // the list's reference is now this one's
-      const earlier = this.retired.get(file);
-      this.retired.set(file, module);
+      const earlier = this.state.retired.get(file);
+      this.state.retired.set(file, module);
       if (earlier) heap.release(earlier, TAG.module);
       for (const { name, variable, kind } of variablesOf(this.instance, module)) {
-        this.orphans.push({ file, name, variable: heap.retain(variable), isImported: kind === CAPTURED.imported });
+        this.state.orphans.push({
+          file,
+          name,
+          variable: heap.retain(variable),
+          isImported: kind === CAPTURED.imported,
+        });
       }
     }
-    this.settled = -1;
+    this.state.settled = -1;
     return imported;
   }
 
@@ -82,16 +89,16 @@ export class Versions {
   /** Gives each orphan the variable of the same name in the same file, once that has a value. */
   rebind(): void {
     const { heap, modules } = this.instance;
-    if (this.orphans.length === 0 && this.settled !== -1) return;
+    if (this.state.orphans.length === 0 && this.state.settled !== -1) return;
     const loaded = modules.loaded();
     const isDone = (module: ModulePointer): boolean => heap.byte(module + MODULE.status) === MODULE.evaluated;
     const settled = [...loaded.values()].filter(isDone).length;
-    if (settled === this.settled && settled === loaded.size) return;
-    const isReload = this.settled === -1;
-    this.settled = settled;
+    if (settled === this.state.settled && settled === loaded.size) return;
+    const isReload = this.state.settled === -1;
+    this.state.settled = settled;
 
     const current = new Map([...loaded].map(([file, module]) => [file, this.byName(module)]));
-    const pairs = this.orphans.flatMap((orphan) => {
+    const pairs = this.state.orphans.flatMap((orphan) => {
       const heir = current.get(orphan.file)?.get(orphan.name);
       return heir && this.canInherit(orphan.variable, heir.variable) ? { orphan, heir } : [];
     });
@@ -101,7 +108,7 @@ export class Versions {
       const successors = new Successors(
         this.instance,
         this.instance.values,
-        this.topLevelCode([...this.retired.values(), ...loaded.values()]),
+        this.topLevelCode([...this.state.retired.values(), ...loaded.values()]),
       );
       // What a file declares is the better guide than what another imports, and a constant than a variable.
       const rank = ({ orphan, heir }: (typeof pairs)[number]): number =>
@@ -126,14 +133,14 @@ export class Versions {
   private prune(adopted: ReadonlySet<Orphan>): void {
     const { heap, modules } = this.instance;
     const loaded = modules.loaded();
-    for (const [file, module] of this.retired) {
+    for (const [file, module] of this.state.retired) {
       const heir = loaded.get(file);
       if (heir && heap.byte(heir + MODULE.status) !== MODULE.evaluated) continue;
-      if (!heir && this.orphans.some((orphan) => orphan.file === file && !adopted.has(orphan))) continue;
-      this.retired.delete(file);
+      if (!heir && this.state.orphans.some((orphan) => orphan.file === file && !adopted.has(orphan))) continue;
+      this.state.retired.delete(file);
       heap.release(module, TAG.module);
     }
-    this.orphans = this.orphans.filter((orphan) => {
+    this.state.orphans = this.state.orphans.filter((orphan) => {
       const isSpent = adopted.has(orphan) || heap.word(orphan.variable) === 1;
       if (isSpent) releaseVariable(heap, orphan.variable);
       return !isSpent;

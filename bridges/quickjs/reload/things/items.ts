@@ -24,32 +24,44 @@ export class Held extends Thing {
   }
 }
 
+/** By address. */
+type Layers = readonly ReadonlyMap<number, Held>[];
+
 export class Items {
-  /** It only grows, until `keepOnly` puts another in its place. So a checkpoint need not copy it. */
-  private held = new Map<number, Held>();
+  /** What it held when it was last saved, oldest first. Copies share these, since a library's things are many. */
+  private layers: Layers = [];
+  private added = new Map<number, Held>();
 
   constructor(
     private readonly memory: Memory,
     private readonly values: Reading,
   ) {}
 
-  save(): () => void {
-    const { held } = this;
-    const { size } = held;
-    return () => {
-      if (held.size > size) for (const address of [...held.keys()].slice(size)) held.delete(address);
-      this.held = held;
-    };
+  /** A layer takes in those before it that are not much larger, so there are only ever a few. */
+  save(): Layers {
+    if (this.added.size === 0) return this.layers;
+    const layers = [...this.layers];
+    let top = this.added;
+    while ((layers.at(-1)?.size ?? Infinity) <= 2 * top.size) top = new Map([...(layers.pop() ?? []), ...top]);
+    this.load([...layers, top]);
+    return this.layers;
+  }
+
+  load(layers: Layers): void {
+    this.layers = layers;
+    this.added = new Map();
   }
 
   keepOnly(things: ReadonlySet<Thing>): void {
     const { heap } = this.memory;
-    const all = this.held;
-    this.held = new Map();
-    for (const [address, thing] of all) {
-      if (things.has(thing)) this.held.set(address, thing);
-      else if (thing.tag === VARIABLE_TAG) releaseVariable(heap, address);
-      else heap.release(address, thing.tag);
+    const all = [...this.layers, this.added];
+    this.load([]);
+    for (const layer of all) {
+      for (const [address, thing] of layer) {
+        if (things.has(thing)) this.added.set(address, thing);
+        else if (thing.tag === VARIABLE_TAG) releaseVariable(heap, address);
+        else heap.release(address, thing.tag);
+      }
     }
   }
 
@@ -111,10 +123,11 @@ export class Items {
   }
 
   private hold(address: number, tag: number): Held {
-    let thing = this.held.get(address);
+    let thing = this.added.get(address);
+    for (const layer of this.layers) thing ??= layer.get(address);
     if (!thing) {
       thing = new Held(this.memory.heap.retain(address), tag);
-      this.held.set(address, thing);
+      this.added.set(address, thing);
     }
     return thing;
   }

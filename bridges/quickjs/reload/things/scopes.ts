@@ -1,7 +1,9 @@
 // A file's variables, and the globals, as things.
+
 import { type Item, STATE, Thing } from "../../../../src/host/reload/editor.js";
 import { contentOf } from "../../closures.js";
 import { CONTEXT, TAG } from "../../layout.js";
+import { sharedMap } from "../../shared.js";
 import { isLinked } from "../links.js";
 import type { Machine } from "../machine.js";
 import { type Binding, bindingsOf } from "../top-level.js";
@@ -18,9 +20,9 @@ export class Scopes {
   private readonly all = new Map<string, Scope>();
   /**
    * The values of variables that a revision has dropped, by file, until the host has merged it. They are copies, since
-   * old code may still use the variables. It is replaced and never changed, so a checkpoint need not copy it.
+   * old code may still use the variables.
    */
-  private dropped: ReadonlyMap<string, ReadonlyMap<Item, Item | undefined>> = new Map();
+  readonly dropped = sharedMap<string, ReadonlyMap<Item, Item | undefined>>();
 
   constructor(
     private readonly machine: Machine,
@@ -28,18 +30,13 @@ export class Scopes {
     private readonly properties: Properties,
   ) {}
 
-  save(): () => void {
-    const { dropped } = this;
-    return () => Object.assign(this, { dropped });
-  }
-
   /** Call it before the revision that drops these. */
   drop(file: string, names: readonly string[]): void {
     if (names.length > 0) this.setDropped(file, names, this.read(this.of(file)));
   }
 
   forgetDropped(): void {
-    this.dropped = new Map();
+    this.dropped.replace(new Map());
   }
 
   of(file: string): Scope {
@@ -56,7 +53,7 @@ export class Scopes {
       return scriptState.object === 0 ? fields : fields.set(STATE, this.items.ofObject(scriptState.object));
     }
     const fields = new Map<Item, Item>();
-    for (const [name, item] of this.dropped.get(file) ?? []) if (item !== undefined) fields.set(name, item);
+    for (const [name, item] of this.dropped.value.get(file) ?? []) if (item !== undefined) fields.set(name, item);
     for (const binding of this.variablesOf(file)) {
       const content = contentOf(heap, binding.variable);
       if (heap.tag(content) !== emptyTag(binding)) fields.set(keyOf(binding), this.items.of(content));
@@ -70,7 +67,7 @@ export class Scopes {
       this.properties.writeGlobals(heap.word(heap.context + CONTEXT.global), fields);
       scriptState.replace(objectOf(fields.get(STATE)));
     }
-    const dropped = this.dropped.get(file);
+    const dropped = this.dropped.value.get(file);
     if (dropped) this.setDropped(file, [...dropped.keys()], fields);
     for (const binding of file === "" ? [] : this.variablesOf(file)) {
       const item = fields.get(keyOf(binding));
@@ -80,7 +77,7 @@ export class Scopes {
   }
 
   private setDropped(file: string, names: readonly Item[], fields: ReadonlyMap<Item, Item>): void {
-    this.dropped = new Map(this.dropped).set(file, new Map(names.map((name) => [name, fields.get(name)])));
+    this.dropped.edit().set(file, new Map(names.map((name) => [name, fields.get(name)])));
   }
 
   /** An import is a variable of the module that declares it. */

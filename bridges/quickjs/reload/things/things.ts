@@ -1,6 +1,8 @@
 // Reads and writes a script's objects for the host, and runs none of its code.
+
 import { HOST_LIMITS } from "../../../../src/host/limits.js";
 import type { Contents, Item, Thing, Things } from "../../../../src/host/reload/editor.js";
+import type { Copy } from "../../../../src/host/state/copy.js";
 import type { Value } from "../../../../src/host/values/values.js";
 import { contentOf } from "../../closures.js";
 import type { ObjectPointer } from "../../heap.js";
@@ -61,11 +63,9 @@ export class JsThings implements Things {
     this.builtIns = new Set([...objects, ...closures].map((each) => heap.retain(each)));
   }
 
-  save(): () => void {
-    const parts = [this.items.save(), this.scopes.save()];
-    return () => {
-      for (const restore of parts) restore();
-    };
+  save(copy: Copy): void {
+    copy.add(this.items);
+    copy.add(this.scopes.dropped);
   }
 
   scope(file: string): Thing {
