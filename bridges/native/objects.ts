@@ -91,7 +91,7 @@ export class Objects implements HandleSide, Stateful<readonly NativeObject[]> {
     return [...this.byAddress.values()].flat();
   }
 
-  check(objects: readonly NativeObject[]): void {
+  checkLoad(objects: readonly NativeObject[]): void {
     const ended = objects.find(({ address }) => address === 0);
     if (ended)
       throw new Error(`a ${ended.type.name} of the plugin ${this.plugin.name} has ended since, and cannot come back.`);

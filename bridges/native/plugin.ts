@@ -106,7 +106,7 @@ export class Plugin extends Owner implements Stateful<Saved> {
     return { build: this.build, watched };
   }
 
-  check({ build, watched }: Saved): void {
+  checkLoad({ build, watched }: Saved): void {
     if (build !== this.build)
       throw new Error(`the plugin ${this.name} has been rebuilt since, and its old code is gone.`);
     const ended = watched.find(({ callback }) => !callback.active);

@@ -33,7 +33,7 @@ export function createPlugins(context: EngineContext, mixer: Mixer, screen: () =
       copy.members(bridge?.plugins.values() ?? []);
       return bridge?.plugins.size ?? 0;
     },
-    check(count: number) {
+    checkLoad(count: number) {
       const later = [...(bridge?.plugins.keys() ?? [])][count];
       if (later) throw new Error(`the plugin ${later} has been loaded since, and a plugin cannot be taken back.`);
     },

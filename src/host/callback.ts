@@ -231,7 +231,7 @@ export class Registration implements Stateful<Saved> {
     return { reference, location, sequence, topLevel, ties, places, endActions };
   }
 
-  check(): void {
+  checkLoad(): void {
     const { fn } = this.source;
     if (this.callback.active) return;
     this.core.state.checkCanReturn(fn, () => `a callback that ${this.owner.name} gave to ${qualifiedName(fn)}`);

@@ -140,7 +140,7 @@ export class Handles implements Stateful<Saved> {
     return { entries, lastId: this.lastId, lastSerial: this.lastSerial, abandoned: this.abandoned };
   }
 
-  check({ entries }: Saved): void {
+  checkLoad({ entries }: Saved): void {
     for (const { live, type, id } of entries) {
       if (type && !live) this.state.checkCanReturn(type, () => `the ${type.name} with handle ${id}`);
     }

@@ -9,7 +9,7 @@ export interface Stateful<Saved = unknown> {
   save(copy: Copy): Saved;
   load?(saved: Saved): void;
   /** Throws if a snapshot's record cannot be loaded. It comes before anything has changed. */
-  check?(saved: Saved): void;
+  checkLoad?(saved: Saved): void;
 }
 
 /** Memory that a copy keeps alive. Copies of one thing share the blocks that have not changed. */
@@ -56,8 +56,8 @@ export class Copy {
     return new Set(this.parts);
   }
 
-  check(): void {
-    for (const [index, part] of this.parts.entries()) part.check?.(this.records[index]);
+  checkLoad(): void {
+    for (const [index, part] of this.parts.entries()) part.checkLoad?.(this.records[index]);
   }
 
   /** Every part is loaded, even after an embedder's or a plugin's has thrown. */

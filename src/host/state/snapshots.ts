@@ -25,7 +25,7 @@ export class Snapshots {
     const { owners, handles } = this.core;
     const copy = Moment.copyOf(snapshot, this.core);
     if (!copy) throw new TypeError("restore takes a snapshot that this host has made");
-    this.attempt(`Cannot restore frame ${snapshot.frame}`, () => copy.check());
+    this.attempt(`Cannot restore frame ${snapshot.frame}`, () => copy.checkLoad());
     const saved = copy.held();
     for (const { callbacks } of owners) for (const each of callbacks) if (!saved.has(each)) each.abandon();
     for (const entry of [...handles.live.values()].reverse()) if (!saved.has(entry)) handles.abandon(entry);
