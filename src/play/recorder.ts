@@ -12,7 +12,10 @@ export class Recorder {
   constructor({ engine, seed }: EngineHost) {
     const recording = emptyRecording(seed);
     this.recording = recording;
-    engine.features.input.observe((events, frame) => frame === recording.frames && recording.input.set(frame, events));
+    engine.features.input.observe((events, frame) => {
+      // The list is the engine's own, and a restore may refill it.
+      if (frame === recording.frames) recording.input.set(frame, events.slice());
+    });
     this.checks = new FrameChecks(engine, (found, frame) => {
       if (frame < recording.frames) return;
       for (const aspect of ASPECTS) recording.checks[aspect].push(found[aspect]);

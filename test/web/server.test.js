@@ -73,6 +73,7 @@ test("another site's Host or Origin is refused, for the socket too", async () =>
 test("a bad message ends that connection alone", async () => {
   const run = await start(ECHO);
   const bad = ["{", "null", '{"type":"constructor"}', '{"type":"evaluate"}', '{"type":"input","event":{"type":"key"}}'];
+  bad.push('{"type":"seek","frame":-1}', '{"type":"seek","frame":"1"}', '{"type":"skip","frames":0.5}');
   for (const text of [...bad, "x".repeat(2 ** 20)]) {
     const { socket } = await connect(run);
     socket.send(text);

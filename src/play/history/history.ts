@@ -3,10 +3,9 @@ import type { EngineHost } from "../../engine/create-host.js";
 import { clamp } from "../../engine/numbers.js";
 import { messageOf } from "../../host/errors.js";
 import { MEGABYTE } from "../../host/limits.js";
+import type { Snapshot } from "../../host/state/snapshots.js";
 import { InputLog } from "./input-log.js";
 import { Keyframes } from "./keyframes.js";
-
-type Snapshot = ReturnType<EngineHost["snapshot"]>;
 
 /** Sizes are estimates, so this leaves room under 150 MB. */
 const MAX_BYTES = 128 * MEGABYTE;
@@ -43,7 +42,7 @@ export class History {
   played: number;
   /** The running frame has run before. The host's owner should then ignore its log, errors and sound. */
   isRepeating = false;
-  private readonly keyframes = new Keyframes<Snapshot>();
+  private readonly keyframes = new Keyframes();
   private readonly maxBytes: number;
   private readonly now: () => number;
   private snapshotMs: number[] = [];
@@ -97,7 +96,7 @@ export class History {
     if (target === host.frame) return true;
     const start = this.keyframes.upTo(target);
     const mustRestore = start && (target < host.frame || start.frame > host.frame || this.isTouched);
-    if (mustRestore && !this.restore(start)) return true;
+    if (mustRestore && !this.restore(start)) return this.seek(frame, maxMs);
     const { input, saves } = host.engine.features;
     saves.isRehearsal = true;
     let hasTime = true;
@@ -187,7 +186,7 @@ export class History {
     try {
       keyframes.add(host.snapshot(), isPinned);
     } catch (error) {
-      refusal = messageOf(error);
+      refusal = reasonOf(error);
       // No seek can replay across a change, and none should replay without end.
       if (isPinned || host.frame - (keyframes.last?.frame ?? 0) > maxGap) keyframes.dropUpTo(host.frame);
     }
@@ -216,8 +215,13 @@ export class History {
     } catch (error) {
       keyframes.dropUpTo(snapshot.frame);
       if (!keyframes.upTo(host.frame)) this.keepChange();
-      this.options.onRefusal?.(messageOf(error));
+      this.options.onRefusal?.(reasonOf(error));
       return false;
     }
   }
+}
+
+/** Without the frame that the error names, so that one reason always reads the same. */
+function reasonOf(error: unknown): string {
+  return messageOf((error as Error).cause ?? error);
 }

@@ -1,12 +1,7 @@
 // The snapshots of a history, in the order of their frames, and which of them give way when they take too much room.
+import type { Snapshot } from "../../host/state/snapshots.js";
 
-/** What is needed here of a host's snapshot. */
-export interface Sized {
-  readonly frame: number;
-  bytesBeyond(other: this | undefined): number;
-}
-
-interface Keyframe<Snapshot> {
+interface Keyframe {
   readonly snapshot: Snapshot;
   /** No replay leads to it, so it can go only after all that are before it. */
   readonly isPinned: boolean;
@@ -14,8 +9,8 @@ interface Keyframe<Snapshot> {
   bytes: number;
 }
 
-export class Keyframes<Snapshot extends Sized> {
-  private readonly all: Keyframe<Snapshot>[] = [];
+export class Keyframes {
+  private readonly all: Keyframe[] = [];
 
   get first(): Snapshot | undefined {
     return this.all[0]?.snapshot;
@@ -61,7 +56,7 @@ export class Keyframes<Snapshot extends Sized> {
 
   /** The one that leaves the smallest gap, and among equals the oldest. */
   private leastMissed(maxGap: number): number | undefined {
-    const frameOf = (index: number): number => (this.all[index] as Keyframe<Snapshot>).snapshot.frame;
+    const frameOf = (index: number): number => (this.all[index] as Keyframe).snapshot.frame;
     let [found, smallest]: [number | undefined, number] = [undefined, maxGap + 1];
     for (let index = 1; index < this.all.length - 1; index++) {
       const gap = frameOf(index + 1) - frameOf(index - 1);

@@ -27,6 +27,8 @@ export interface Rewind {
   at: number;
   /** The old input is playing on edited code. */
   isReplaying: boolean;
+  /** The position at which a line was run at the prompt, if one was. */
+  promptedAt?: number;
 }
 
 /** What is kept of one host. */
@@ -94,7 +96,7 @@ export class Timeline implements Past {
     const { rewind, kept } = this;
     if (!rewind || !kept) return;
     this.rewind = undefined;
-    await this.running.inTurn(() => this.resumeAt(rewind.at, kept));
+    await this.running.inTurn(() => this.resume(rewind, kept));
   }
 
   /** Runs a line of the prompt. In the past, what it changes lasts only if the game goes on from there. */
@@ -103,9 +105,13 @@ export class Timeline implements Past {
       const { rewind, kept } = this;
       if (rewind) kept?.history.seek(rewind.at);
       evaluate();
-      kept?.changes.prompted(this.running.host.frame);
-      if (rewind) kept?.history.touch();
-      else kept?.history.keepChange();
+      if (rewind) {
+        rewind.promptedAt = rewind.at;
+        kept?.history.touch();
+      } else {
+        kept?.changes.prompted(this.running.host.frame);
+        kept?.history.keepChange();
+      }
     });
   }
 
@@ -209,16 +215,17 @@ export class Timeline implements Past {
     if (!kept.history.seek(rewind.at, SEEK_SLICE_MS)) this.seekSoon();
     else if (running.host.frame === kept.history.end && rewind.from === rewind.at) {
       this.rewind = undefined;
-      await this.resumeAt(running.host.frame, kept);
+      await this.resume(rewind, kept);
     } else if (running.host.frame !== rewind.at) {
       this.rewind = { from: running.host.frame, at: running.host.frame, isReplaying: false };
     }
     this.listener.moved();
   }
 
-  private async resumeAt(frame: number, kept: Kept): Promise<void> {
+  private async resume({ at, promptedAt }: Rewind, kept: Kept): Promise<void> {
     if (kept !== this.kept) return;
-    kept.history.seek(frame);
+    kept.history.seek(at);
+    if (promptedAt === at) kept.changes.prompted(at);
     this.running.host.engine.features.input.replaceQueue([]);
     kept.history.dropFuture();
     await this.catchUp(kept);
@@ -245,6 +252,7 @@ export class Timeline implements Past {
       saved.some((path) => path === name || host.engine.scripts.find(name)?.sources.has(path));
     if (outcomes.some((outcome) => !outcome.error && isOfSaved(outcome))) {
       history.keepChange();
+      if (rewind.promptedAt === host.frame) changes.prompted(host.frame);
       changes.taken(paths, host.frame);
       changes.reloaded(host.frame);
       if (this.rewind === rewind) this.rewind = { from: host.frame, at: host.frame, isReplaying: true };

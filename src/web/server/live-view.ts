@@ -107,7 +107,7 @@ export class LiveView implements FedGame {
         setImmediate(() => this.hasEnded || this.report());
       },
       resumed: () => retellHeld(this.host.engine.features.input, this.bookmarks.keys()),
-      refused: (reason) => this.tell("timeline", "The timeline cannot keep this game's past", [reason]),
+      refused: (reason) => this.tell("timeline", "The game cannot be rewound past this point", [reason]),
     });
   }
 
