@@ -1,6 +1,7 @@
 /* A synthesizer as a Trestle plugin. docs/plugins.md says how to build it. */
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define SYNTH_IMPLEMENTATION
 #include "trestle_engine.h"
@@ -130,6 +131,27 @@ trestle_status trestle_on_pre_update(const trestle_host *given) {
       each = each->next;
     }
   }
+  return TRESTLE_OK;
+}
+
+/* The state is each instrument in turn, as bytes. */
+trestle_status trestle_on_save(const trestle_host *given, trestle_data *state) {
+  synth_instrument *each, *copies;
+  size_t count = 0;
+  for (each = instruments; each; each = each->next) count++;
+  copies = given->scratch((count + 1) * sizeof *copies);
+  if (!copies) return TRESTLE_FAILED;
+  *state = trestle_blob(copies, count * sizeof *copies);
+  for (each = instruments; each; each = each->next) *copies++ = *each;
+  return TRESTLE_OK;
+}
+
+/* In a rewind, the host has finalized the newer instruments, so the list is as it was. In a new build it is empty. */
+trestle_status trestle_on_restore(const trestle_host *given, trestle_data state) {
+  const char *copy = state.string.data;
+  synth_instrument *each;
+  (void)given;
+  for (each = instruments; each; each = each->next, copy += sizeof *each) memcpy(each, copy, sizeof *each);
   return TRESTLE_OK;
 }
 

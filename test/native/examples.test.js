@@ -1,26 +1,15 @@
 // The synthesizer, the manual's examples, and a plugin under `trestle test`.
-import { execFileSync } from "node:child_process";
-import { cpSync } from "node:fs";
-import { join } from "node:path";
 import { loadGame } from "trestle-engine";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { trestle } from "../support/command.js";
 import { followPage } from "../support/examples.js";
-import { folderWith, projectRoot } from "../support/folders.js";
+import { folderWith } from "../support/folders.js";
 import { needing } from "../support/tools.js";
-import { compile, ENDING, listen, pitchOf } from "./plugins.js";
+import { builtSynth, compile, ENDING, listen, pitchOf } from "./plugins.js";
 
 needing(test, "cc")("the synthesizer plays its tune in pitch, also through a reload", async () => {
-  const root = folderWith();
-  cpSync(join(projectRoot, "examples/synth"), root, { recursive: true });
-  assert.is(trestle(["gen", "synth.idl", "--target", "c", "--out", "generated"], { cwd: root }).status, 0);
-  const strict = ["-std=c89", "-pedantic", "-Wall", "-Wextra", "-Werror"];
-  execFileSync("cc", [...strict, "-shared", "-fPIC", "-Igenerated", "synth.c", "-o", `synth${ENDING}`, "-lm"], {
-    cwd: root,
-  });
-
-  const host = await loadGame(root, { allowPlugins: true });
+  const host = await loadGame(builtSynth(), { allowPlugins: true });
   const pitch = (frames) => Math.round(pitchOf(listen({ host }, frames)));
   assert.is(pitch(12), 440);
   assert.ok((await host.reload(`synth${ENDING}`)).ok);

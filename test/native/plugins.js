@@ -1,11 +1,12 @@
 // Builds the plugins in fixtures/, as their authors would.
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { engineSpec } from "../../dist/src/engine/spec.js";
 import { TARGETS } from "../../dist/src/generate/targets.js";
 import { parseSpec } from "../../dist/src/spec/parse.js";
-import { folderWith, writeFiles } from "../support/folders.js";
+import { trestle } from "../support/command.js";
+import { folderWith, projectRoot, writeFiles } from "../support/folders.js";
 import { emptyGame } from "../support/game.js";
 
 export const ENDING = { darwin: ".dylib", win32: ".dll" }[process.platform] ?? ".so";
@@ -40,6 +41,19 @@ export function library(name, ...flags) {
   const key = [name, ...flags].join();
   if (!compiled.has(key)) compiled.set(key, compile(fixture(`${name}.c`), ...flags));
   return compiled.get(key);
+}
+
+/** A copy of the example, built as the manual says. */
+export function builtSynth() {
+  const root = folderWith();
+  cpSync(join(projectRoot, "examples/synth"), root, { recursive: true });
+  const { status, stderr } = trestle(["gen", "synth.idl", "--target", "c", "--out", "generated"], { cwd: root });
+  if (status !== 0) throw new Error(stderr);
+  const strict = ["-std=c89", "-pedantic", "-Wall", "-Wextra", "-Werror"];
+  execFileSync("cc", [...strict, "-shared", "-fPIC", "-Igenerated", "synth.c", "-o", `synth${ENDING}`, "-lm"], {
+    cwd: root,
+  });
+  return root;
 }
 
 /** A game that has loaded `{ name: library }`, and then `scripts`. */

@@ -7,6 +7,7 @@ import { loadGame } from "trestle-engine";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { folderWith, projectRoot, writeFiles } from "../support/folders.js";
+import { seeded } from "../support/seeded.js";
 import { EditedFile } from "./harmless-edits.js";
 
 const SEED = Number(process.env.LAW_SEED ?? 1);
@@ -15,12 +16,6 @@ const [FRAMES, RERUN_FRAMES] = [480, 150];
 const FRAMES_PER_SAVE = 15;
 const KEYS = ["left", "right", "up", "down", "space"];
 const EDITABLE = /^(?!.*(test|config)).*\.(lua|py|js|ts|json|txt)$/;
-
-function seeded(seed) {
-  let drawn = 0;
-  const below = (count) => Math.floor(((Math.imul(crc32(`${seed} ${drawn++}`), 0x9e3779b1) >>> 0) / 2 ** 32) * count);
-  return { below, pick: (list) => list[below(list.length)] };
-}
 
 /** Gives what each frame showed, sounded and logged. `beforeFrame` gets the host. */
 async function play(root, reload, length, beforeFrame = () => undefined) {
