@@ -8,10 +8,10 @@ import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import { type Fn, type HandleType, type Interface, ROOT_INTERFACE } from "../../src/spec/model.js";
 import { constantCase } from "../../src/spec/names.js";
-import { FALSE, TABLE, USERDATA, Userdata } from "./layout.js";
-import type { Lua } from "./lua.js";
+import { FALSE, TABLE, USERDATA, Userdata } from "./binary/layout.js";
 import { Members, type Owner, withoutReceiver } from "./members.js";
 import type { Native } from "./natives.js";
+import type { Lua } from "./parts.js";
 import type { Waits } from "./waits.js";
 
 /** Each method pushes its table on the scratch stack. */

@@ -3,8 +3,8 @@ import type { ScriptLink } from "../../src/host/bridge.js";
 import type { ScriptError } from "../../src/host/errors.js";
 import type { Caller, Reader, Value, Writer } from "../../src/host/values/values.js";
 import type { CallbackType } from "../../src/spec/model.js";
-import { LIGHT_USERDATA, Status, THREAD } from "./layout.js";
-import type { Lua } from "./lua.js";
+import { LIGHT_USERDATA, Status, THREAD } from "./binary/layout.js";
+import type { Lua } from "./parts.js";
 import { Role, type Threads } from "./threads.js";
 import type { Waits } from "./waits.js";
 

@@ -1,6 +1,6 @@
 // Lua's part of a generated thunk: arguments come straight from the stack, and results go straight to it.
 import type { ThunkDialect } from "../../src/generate/thunk.js";
-import { Call, FALSE, FLOAT, INTEGER, SLOT, TAG, Thread, TRUE } from "./layout.js";
+import { Call, FALSE, FLOAT, HIGH_WORD, INTEGER, SLOT, TAG, Thread, TRUE } from "./binary/layout.js";
 
 const TOP = `(thread + ${Thread.top}) >> 2`;
 
@@ -30,8 +30,8 @@ export const dialect: ThunkDialect = {
   number(index) {
     const word = (offset: number): string => `i32[(base >> 2) + ${(index * SLOT + offset) / 4}]`;
     return `((tag = ${word(TAG)} & 255) === ${FLOAT} ? f64[(base >> 3) + ${(index * SLOT) / 8}]
-      : tag === ${INTEGER} && (low = ${word(0)}) >> 31 === ${word(4)} ? low
-      : tag === ${INTEGER} && ${word(4)} === 0 ? low >>> 0 : NaN)`;
+      : tag === ${INTEGER} && (low = ${word(0)}) >> 31 === ${word(HIGH_WORD)} ? low
+      : tag === ${INTEGER} && ${word(HIGH_WORD)} === 0 ? low >>> 0 : NaN)`;
   },
   returnNothing: "return 0;",
   returnValue: (expression) => `${expression}; return lua.give(thread);`,

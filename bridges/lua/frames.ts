@@ -3,7 +3,7 @@
 import type { StackFrame } from "../../src/host/errors.js";
 import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../src/host/state/copy.js";
-import { Call, Closure, Debug, Instruction, LineMark, LUA_FUNCTION, Proto, Text, Thread } from "./layout.js";
+import { Call, Closure, Debug, Instruction, LineMark, LUA_FUNCTION, Proto, Text, Thread } from "./binary/layout.js";
 import type { Runtime } from "./runtime.js";
 import type { Strings } from "./strings.js";
 

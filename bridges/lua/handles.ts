@@ -3,8 +3,8 @@
 import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import type { HandleType } from "../../src/spec/model.js";
-import { SLOT, Userdata } from "./layout.js";
-import type { Lua } from "./lua.js";
+import { SLOT, Userdata } from "./binary/layout.js";
+import type { Lua } from "./parts.js";
 
 const ID_BYTES = 4;
 

@@ -1,6 +1,6 @@
 // The lengths of lists that arrived with a null at their end, which a Lua table cannot hold.
-import { INTEGER, TABLE } from "./layout.js";
-import type { Lua } from "./lua.js";
+import { INTEGER, TABLE } from "./binary/layout.js";
+import type { Lua } from "./parts.js";
 
 export class ListLengths {
   /** A table with weak keys, from list to length. */

@@ -2,9 +2,9 @@
 import { luaName } from "../../src/generate/spelling.js";
 import type { Fn } from "../../src/spec/model.js";
 import { didYouMean } from "../../src/spec/suggest.js";
-import { LIGHT_C_FUNCTION, SHORT_STRING, SLOT } from "./layout.js";
-import type { Lua } from "./lua.js";
+import { LIGHT_C_FUNCTION, SHORT_STRING, SLOT } from "./binary/layout.js";
 import type { Native } from "./natives.js";
+import type { Lua } from "./parts.js";
 
 /** Gives the C function pointer of a slot's thunk. */
 export type PointerOf = (fn: Fn) => number;

@@ -2,9 +2,9 @@
 import type { ScriptLink } from "../../src/host/bridge.js";
 import { messageOf } from "../../src/host/errors.js";
 import { gamePath } from "../../src/host/paths.js";
-import { FALSE, TRUE } from "./layout.js";
-import type { Lua } from "./lua.js";
+import { FALSE, TRUE } from "./binary/layout.js";
 import type { Native } from "./natives.js";
+import type { Lua } from "./parts.js";
 
 export function moduleNatives(lua: Lua, link: ScriptLink): Record<string, Native> {
   const { runtime, strings, frames } = lua;

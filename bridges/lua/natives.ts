@@ -3,7 +3,7 @@
 import { wrapOnce } from "../../src/host/runtime/function-table.js";
 import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../src/host/state/copy.js";
-import { SLOT } from "./layout.js";
+import { SLOT } from "./binary/layout.js";
 import type { Runtime } from "./runtime.js";
 
 /** Its arguments are on the thread's stack. It pushes its results, and gives their number. */

@@ -1,10 +1,10 @@
 // Sets up the Lua side of the bridge, in sandbox/, and gives it what it needs of the host.
 import type { ScriptLink } from "../../src/host/bridge.js";
 import { place } from "../../src/host/errors.js";
-import { FALSE, FLOAT, INTEGER, SLOT, Status, TABLE, Text, TRUE, Userdata } from "./layout.js";
-import type { Lua } from "./lua.js";
+import { FALSE, FLOAT, INTEGER, SLOT, Status, TABLE, Text, TRUE, Userdata } from "./binary/layout.js";
 import { moduleNatives } from "./modules.js";
 import type { Native } from "./natives.js";
+import type { Lua } from "./parts.js";
 import { reloadNatives } from "./reload/rerun.js";
 import files from "./sandbox.files.js";
 import type { Threads } from "./threads.js";

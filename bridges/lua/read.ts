@@ -6,6 +6,7 @@ import {
   FALSE,
   FLOAT,
   Global,
+  HIGH_WORD,
   INTEGER,
   LIGHT_C_FUNCTION,
   LIGHT_USERDATA,
@@ -18,9 +19,9 @@ import {
   TRUE,
   USERDATA,
   Userdata,
-} from "./layout.js";
+} from "./binary/layout.js";
 import type { ListLengths } from "./list-lengths.js";
-import type { Lua } from "./lua.js";
+import type { Lua } from "./parts.js";
 import type { Runtime } from "./runtime.js";
 import type { Tables } from "./tables.js";
 
@@ -106,7 +107,7 @@ export class Reading implements ValueReading {
     if (tag === FLOAT) return runtime.f64[payload >> 3];
     if (tag !== INTEGER) return undefined;
     const low = runtime.word(payload);
-    const high = runtime.word(payload + 4);
+    const high = runtime.word(payload + HIGH_WORD);
     if (high === low >> 31) return low;
     return Math.abs(high) <= SAFE_UPPER_WORD ? high * 2 ** 32 + (low >>> 0) : (BigInt(high) << 32n) + BigInt(low >>> 0);
   }
@@ -161,7 +162,7 @@ export class Reading implements ValueReading {
     for (let index = 0, item = tables.array(table); index < length; index++, item += SLOT) {
       const tag = runtime.tag(item);
       if (tag === FLOAT) numbers[index] = runtime.f64[item >> 3] as number;
-      else if (tag === INTEGER) numbers[index] = runtime.word(item + 4) * 2 ** 32 + (runtime.word(item) >>> 0);
+      else if (tag === INTEGER) numbers[index] = runtime.word(item + HIGH_WORD) * 2 ** 32 + (runtime.word(item) >>> 0);
       else return undefined;
     }
     return numbers;

@@ -1,5 +1,5 @@
 // The Lua values that the host keeps alive. All of this is in Lua's memory, so it is saved with that.
-import { INTEGER, SLOT } from "./layout.js";
+import { INTEGER, SLOT } from "./binary/layout.js";
 import type { Runtime } from "./runtime.js";
 import type { Tables } from "./tables.js";
 

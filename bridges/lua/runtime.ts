@@ -1,4 +1,4 @@
-// One instance of wasmoon's binary, without its JavaScript: the imports, the limits, and Lua's stacks.
+// One instance of wasmoon's binary, without its JavaScript: its start, its limits and its collector.
 
 import type { ScriptLink } from "../../src/host/bridge.js";
 import { Halt } from "../../src/host/errors.js";
@@ -6,31 +6,20 @@ import { HOST_LIMITS, MEGABYTE } from "../../src/host/limits.js";
 import { attachMeter, type Meter } from "../../src/host/meter/attach.js";
 import { FunctionTable } from "../../src/host/runtime/function-table.js";
 import { MemoryCopier } from "../../src/host/runtime/memory.js";
+import { PAGE_BYTES } from "../../src/host/runtime/views.js";
 import type { Copy } from "../../src/host/state/copy.js";
-import { INITIAL_PAGES, type LuaApi } from "./binary/binary.js";
-import { calendarImports } from "./clock.js";
-import { Call, Global, Memory, SLOT, TAG, Thread } from "./layout.js";
+import type { LuaApi } from "./binary/binary.js";
+import { createImports, LONG_JUMP } from "./binary/imports.js";
+import { Global, Hook, INITIAL_PAGES, Memory, Thread, VERSION } from "./binary/layout.js";
+import { Heap, SCRATCH_SLOTS } from "./heap.js";
 
-/** What C's longjmp throws. It carries each Lua error and each yield. */
-const LONG_JUMP = Symbol("longjmp");
-const PAGE = 65_536;
-const COUNT_HOOK = 8;
-/** Slots for building values: two for each level of the deepest `data`, and some to spare. */
-const SCRATCH_SLOTS = 256;
 /** Taken off the collector's debt to keep it from running. More than one allocation ever adds. */
 const CREDIT = 2 ** 30;
 const SLOTS_PER_CHECK = 100_000;
 
-export class Runtime {
+export class Runtime extends Heap {
   api!: LuaApi;
   functions!: FunctionTable;
-  // Growing the memory replaces these views. Do not keep one across a call that may allocate.
-  u8 = new Uint8Array();
-  i32 = new Int32Array();
-  f64 = new Float64Array();
-  /** The main thread. No script runs on it, so its stack is the host's place to build values. */
-  scratch = 0;
-  global = 0;
   /** The thread of each protected call that is running, outermost first. */
   readonly running: number[] = [];
 
@@ -38,53 +27,35 @@ export class Runtime {
   private meter!: Meter;
   private readonly state = { running: this.running, scanned: 0, credit: 0, stopping: false, warning: "" };
   private stopHook = 0;
-  private readonly memory = new MemoryCopier({
+  private readonly copier = new MemoryCopier({
     bytes: () => this.u8,
     dataEnd: Memory.dataEnd,
     heapStart: Memory.stackBase,
     heapEnd: () => this.word(Memory.heapEnd),
   });
 
-  private constructor(private readonly link: ScriptLink) {}
+  private constructor(private readonly link: ScriptLink) {
+    super();
+  }
 
   static async create(module: WebAssembly.Module, link: ScriptLink): Promise<Runtime> {
     const runtime = new Runtime(link);
-    const { exports } = await WebAssembly.instantiate(module, runtime.imports(module));
+    const imports = createImports(runtime, {
+      protect: (pointer, thread, data) => runtime.protect(pointer, thread, data),
+      grow: (bytes) => runtime.grow(bytes),
+      // A new state takes the seed of its string hashes from the clock.
+      seconds: () => (runtime.scratch ? link.time : link.seed),
+    });
+    const { exports } = await WebAssembly.instantiate(module, imports);
     runtime.api = { ...exports } as unknown as LuaApi;
     runtime.start();
     runtime.meter = attachMeter(exports, () => runtime.tick());
     return runtime;
   }
 
-  private imports(module: WebAssembly.Module): WebAssembly.Imports {
-    const allowed: WebAssembly.ModuleImports = {
-      ...calendarImports(this),
-      invoke_vii: (index: number, thread: number, data: number) => this.protect(index, thread, data),
-      _emscripten_throw_longjmp() {
-        throw LONG_JUMP;
-      },
-      emscripten_resize_heap: (bytes: number) => this.grow(bytes >>> 0),
-      // A new state takes the seed of its string hashes from the clock.
-      emscripten_date_now: () => 1000 * (this.scratch ? this.link.time : this.link.seed),
-      _emscripten_get_now_is_monotonic: () => 1,
-      // Its answers are left at zero: there are no environment variables.
-      environ_sizes_get: () => 0,
-      environ_get: () => 0,
-    };
-    const imports: Record<string, WebAssembly.ModuleImports> = {};
-    for (const { module: from, name } of WebAssembly.Module.imports(module)) {
-      const refuse = (): never => {
-        throw new WebAssembly.RuntimeError(`Lua called ${name}`);
-      };
-      imports[from] ??= {};
-      imports[from][name] = allowed[name] ?? refuse;
-    }
-    return imports;
-  }
-
   private start(): void {
     const { api } = this;
-    this.view();
+    this.attach(api.memory);
     this.functions = new FunctionTable(api.__indirect_function_table);
     this.stopHook = this.functions.add("vii", (hooked: number) => {
       api.lua_sethook(hooked, 0, 0, 0);
@@ -96,7 +67,7 @@ export class Runtime {
     this.global = this.word(this.scratch + Thread.global);
     api.lua_checkstack(this.scratch, SCRATCH_SLOTS);
     const isAsExpected =
-      api.lua_version(this.scratch) === 504 &&
+      api.lua_version(this.scratch) === VERSION &&
       api.stackSave() === Memory.stackBase &&
       this.word(Memory.heapEnd) > this.scratch &&
       this.word(this.global + Global.mainThread) === this.scratch &&
@@ -118,7 +89,7 @@ export class Runtime {
     if (message !== "@on" && message !== "@off") this.link.log("warn", message);
   }
 
-  /** C's setjmp. Its caller finds the jump in memory, and sets the stack pointer back by itself. */
+  /** Its caller finds the jump in memory, and sets the stack pointer back by itself. */
   private protect(index: number, thread: number, data: number): void {
     this.protectedCalls[index] ??= this.api.__indirect_function_table.get(index);
     this.running.push(thread);
@@ -139,7 +110,7 @@ export class Runtime {
     else if (this.state.stopping || thread === undefined) return this.link.tick();
     else {
       this.state.stopping = true;
-      this.api.lua_sethook(thread, this.stopHook, COUNT_HOOK, 1);
+      this.api.lua_sethook(thread, this.stopHook, Hook.count, 1);
     }
     return true;
   }
@@ -157,33 +128,19 @@ export class Runtime {
     this.link.checkCall();
   }
 
-  private grow(needed: number): number {
+  private grow(needed: number): void {
     const limit = this.link.limits.memoryMb * MEGABYTE;
     this.link.claimMemory(needed);
-    const ample = Math.min(this.word(Memory.pages) * PAGE * 1.25 + MEGABYTE, limit, 2 ** 31);
-    const pages = Math.max(Math.ceil(needed / PAGE), Math.floor(ample / PAGE));
-    try {
-      if (pages * PAGE > this.u8.length) this.api.memory.grow(pages - this.u8.length / PAGE);
-    } catch (cause) {
-      throw new WebAssembly.RuntimeError(`no more memory is to be had: ${(cause as Error).message}`);
-    }
-    this.view();
-    this.setWord(Memory.pages, pages);
-    if (pages * PAGE > limit / 2) this.hurryCollector();
-    return 1;
+    const size = this.growTo(needed, Math.min(this.word(Memory.pages) * PAGE_BYTES * 1.25 + MEGABYTE, limit));
+    if (size === 0) throw new WebAssembly.RuntimeError("no more memory is to be had");
+    this.setWord(Memory.pages, size / PAGE_BYTES);
+    if (size > limit / 2) this.hurryCollector();
   }
 
   /** Left alone, Lua lets its heap double between two collections. Near the limit there is no room for that. */
   private hurryCollector(): void {
     this.u8[this.global + Global.quarterPause] = 112 / 4;
     this.shiftDebt(Math.max(-(this.word(this.global + Global.debt) + this.state.credit), 0));
-  }
-
-  private view(): void {
-    const { buffer } = this.api.memory;
-    this.u8 = new Uint8Array(buffer);
-    this.i32 = new Int32Array(buffer);
-    this.f64 = new Float64Array(buffer);
   }
 
   // The collector
@@ -225,99 +182,8 @@ export class Runtime {
     }
   }
 
-  // Memory and stacks. A value is the address of its TValue.
-
-  word(address: number): number {
-    return this.i32[address >> 2] as number;
-  }
-
-  setWord(address: number, value: number): void {
-    this.i32[address >> 2] = value;
-  }
-
-  byte(address: number): number {
-    return this.u8[address] as number;
-  }
-
-  tag(value: number): number {
-    return this.u8[value + TAG] as number;
-  }
-
-  /** The payload is an address or a small integer. */
-  set(value: number, tag: number, payload: number): void {
-    this.i32[value >> 2] = payload;
-    this.i32[(value >> 2) + 1] = payload >> 31;
-    this.u8[value + TAG] = tag;
-  }
-
-  copy(from: number, to: number): void {
-    const { i32, u8 } = this;
-    i32[to >> 2] = i32[from >> 2] as number;
-    i32[(to >> 2) + 1] = i32[(from >> 2) + 1] as number;
-    u8[to + TAG] = u8[from + TAG] as number;
-  }
-
-  cString(address: number): string {
-    return new TextDecoder().decode(this.u8.subarray(address, this.u8.indexOf(0, address)));
-  }
-
-  /** The first free slot. */
-  top(thread: number): number {
-    return this.i32[(thread + Thread.top) >> 2] as number;
-  }
-
-  setTop(thread: number, top: number): void {
-    this.i32[(thread + Thread.top) >> 2] = top;
-  }
-
-  /** The first slot of the thread's innermost call. Its function is in the slot before. */
-  base(thread: number): number {
-    return this.word(this.word(thread + Thread.call) + Call.function) + SLOT;
-  }
-
-  count(thread: number): number {
-    return (this.top(thread) - this.base(thread)) / SLOT;
-  }
-
-  /** Nil for one that was left out. */
-  argument(thread: number, index: number): number {
-    return index < this.count(thread) ? this.base(thread) + index * SLOT : this.global + Global.nil;
-  }
-
-  /** Gives the new slot. A C function has room for twenty. */
-  push(thread: number, tag: number, payload: number): number {
-    const top = this.top(thread);
-    this.set(top, tag, payload);
-    this.setTop(thread, top + SLOT);
-    return top;
-  }
-
-  pushCopy(thread: number, value: number): number {
-    const top = this.top(thread);
-    this.copy(value, top);
-    this.setTop(thread, top + SLOT);
-    return top;
-  }
-
-  /** Gives the slot, which stays readable until the next push. */
-  pop(thread: number): number {
-    const top = this.top(thread) - SLOT;
-    this.setTop(thread, top);
-    return top;
-  }
-
-  /** Moves the value that the host has just built to a thread's stack. */
-  hand(thread: number): void {
-    this.pushCopy(thread, this.pop(this.scratch));
-  }
-
-  /** Whether the host can build one more level of a nested value. */
-  hasScratchRoom(): boolean {
-    return this.count(this.scratch) < SCRATCH_SLOTS - 20;
-  }
-
   save(copy: Copy): void {
-    copy.add(this.memory);
+    copy.add(this.copier);
     copy.add(this.functions);
     copy.add(this.meter);
     copy.fields(this.state);

@@ -1,6 +1,6 @@
 // Lua's strings, to and from JavaScript's.
 import { BYTES_PER_FUEL_SHIFT } from "../../src/host/meter/rewrite.js";
-import { COLLECTABLE, Header, SHORT_STRING, SLOT, Text } from "./layout.js";
+import { COLLECTABLE, Header, SHORT_STRING, SLOT, Text } from "./binary/layout.js";
 import type { Runtime } from "./runtime.js";
 
 const strictDecoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
@@ -69,7 +69,7 @@ export class Strings {
       if (bits < 0x80) return this.pushMemory(buffer, text.length);
     }
     if (text.length * 3 > BUFFER_BYTES) return this.pushBytes(encoder.encode(text));
-    return this.pushMemory(buffer, encoder.encodeInto(text, u8.subarray(buffer, buffer + BUFFER_BYTES)).written);
+    return this.pushMemory(buffer, this.runtime.setText(buffer, BUFFER_BYTES, text));
   }
 
   pushBytes(bytes: Uint8Array): number {

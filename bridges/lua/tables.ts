@@ -1,5 +1,5 @@
 // Lua's tables, read in place and built on the scratch stack. No metamethod ever runs.
-import { Header, INTEGER, Node, SLOT, TABLE, Table, TYPE_BITS } from "./layout.js";
+import { Header, HIGH_WORD, INTEGER, Node, SLOT, TABLE, Table, TYPE_BITS } from "./binary/layout.js";
 import type { Runtime } from "./runtime.js";
 
 /** A `table` parameter is the address of a Table, and not of the value that holds it. */
@@ -36,7 +36,7 @@ export class Tables {
   /** A node's key as a place in a list, or 0 if it cannot be one. */
   position(node: number): number {
     const { runtime } = this;
-    const isSmall = runtime.byte(node + Node.keyTag) === INTEGER && runtime.word(node + Node.key + 4) === 0;
+    const isSmall = runtime.byte(node + Node.keyTag) === INTEGER && runtime.word(node + Node.key + HIGH_WORD) === 0;
     return isSmall ? Math.max(runtime.word(node + Node.key), 0) : 0;
   }
 

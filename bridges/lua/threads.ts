@@ -2,8 +2,8 @@
 
 import type { StackFrame } from "../../src/host/errors.js";
 import type { Copy } from "../../src/host/state/copy.js";
-import { LIGHT_C_FUNCTION, SLOT, Status, Thread } from "./layout.js";
-import type { Lua } from "./lua.js";
+import { LIGHT_C_FUNCTION, SLOT, Status, Thread } from "./binary/layout.js";
+import type { Lua } from "./parts.js";
 
 /** What a thread is running. It is kept in the thread's extra space. */
 export enum Role {

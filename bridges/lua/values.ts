@@ -4,11 +4,11 @@ import type { Rejection } from "../../src/host/promises.js";
 import { tooDeep } from "../../src/host/values/budget.js";
 import type { Caller, Reader, Value, Values, Writer } from "../../src/host/values/values.js";
 import type { CallbackType, HandleType, StructType } from "../../src/spec/model.js";
+import { FALSE, FLOAT, HIGH_WORD, INTEGER, NIL, SLOT, TRUE } from "./binary/layout.js";
 import type { Calls } from "./calls.js";
 import type { HandleObjects } from "./handles.js";
-import { FALSE, FLOAT, INTEGER, NIL, SLOT, TRUE } from "./layout.js";
 import { ListLengths } from "./list-lengths.js";
-import type { Lua } from "./lua.js";
+import type { Lua } from "./parts.js";
 import { Reading } from "./read.js";
 
 type Item = (index: number) => Value;
@@ -45,7 +45,7 @@ export class LuaValues extends Reading implements Values {
 
   private newWords(low: number, high: number): Value {
     const value = this.runtime.push(this.runtime.scratch, INTEGER, low);
-    this.runtime.setWord(value + 4, high);
+    this.runtime.setWord(value + HIGH_WORD, high);
     return value;
   }
 

@@ -2,9 +2,9 @@
 
 import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../src/host/state/copy.js";
-import { FALSE, LIGHT_USERDATA, SLOT, Status, THREAD, TRUE } from "./layout.js";
-import type { Lua } from "./lua.js";
+import { FALSE, LIGHT_USERDATA, SLOT, Status, THREAD, TRUE } from "./binary/layout.js";
 import type { Native } from "./natives.js";
+import type { Lua } from "./parts.js";
 import { Role, type Threads } from "./threads.js";
 
 const USE_COROUTINE = "Wait in a coroutine of your own: coroutine.wrap(function() ... end)()";

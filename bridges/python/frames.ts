@@ -1,6 +1,6 @@
 // The running stack, read from the interpreter's own frames. Nothing here allocates or runs Python code.
 import type { StackFrame } from "../../src/host/errors.js";
-import { CODE, FRAME, THREAD } from "./layout.js";
+import { CODE, FRAME, THREAD } from "./binary/layout.js";
 import type { Objects } from "./objects.js";
 
 /** A torn instance may have a cycle in its frames. */
@@ -23,11 +23,11 @@ export class Frames {
     let frame = heap.word(this.thread, THREAD.frame);
     for (let depth = 0; frame && depth < MAX_DEPTH && frames.length < limit; depth++) {
       const code = heap.word(frame, FRAME.code) & ~FRAME.tagMask;
-      const file = objects.typeOf(code) === this.codeType ? objects.peekText(heap.word(code, CODE.file)) : "";
+      const file = objects.typeOf(code) === this.codeType ? objects.strings.peek(heap.word(code, CODE.file)) : "";
       // As in sandbox/errors.py: the library's files are absolute, and generated code is in <brackets>.
       if (/^[^/<]/.test(file)) {
         const line = objects.c.PyUnstable_InterpreterFrame_GetLine(frame);
-        const name = objects.peekText(heap.word(code, CODE.name));
+        const name = objects.strings.peek(heap.word(code, CODE.name));
         frames.push({ file, line: line > 0 ? line : undefined, function: name === "<module>" ? undefined : name });
       }
       frame = heap.word(frame, FRAME.previous);

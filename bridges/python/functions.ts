@@ -1,6 +1,5 @@
-// Each slot of the call table as a built-in function of Python, with keywords and a signature.
+// Each slot of the call table as a built-in function of Python, with keywords.
 
-import { scriptLiteral } from "../../src/generate/notes.js";
 import { pythonName } from "../../src/generate/spelling.js";
 import { thunkParams } from "../../src/generate/thunk.js";
 import { Binder } from "../../src/host/binder.js";
@@ -10,9 +9,10 @@ import { BadValue, quote } from "../../src/host/values/bad-value.js";
 import type { Value } from "../../src/host/values/values.js";
 import type { Fn, Named } from "../../src/spec/model.js";
 import { didYouMean } from "../../src/spec/suggest.js";
-import { mayBeAbsent, required, scriptParams } from "../../src/spec/types.js";
+import { required, scriptParams } from "../../src/spec/types.js";
+import { OBJECT, TUPLE } from "./binary/layout.js";
 import { dialect, takesSelf } from "./dialect.js";
-import { OBJECT, TUPLE } from "./layout.js";
+import { docOf, signature } from "./docs.js";
 import type { Objects } from "./objects.js";
 import type { Prelude } from "./prelude.js";
 import type { BoundFunction, Tables } from "./tables.js";
@@ -103,7 +103,7 @@ export class Functions {
       for (let i = 0; i < length; i++) heap.setWord(room, i, i < given ? heap.word(args, i) : 0);
       let count = given;
       for (let i = 0; i < heap.word(keywords, OBJECT.size); i++) {
-        const name = objects.text(heap.word(keywords, TUPLE.items + i)) ?? "";
+        const name = objects.strings.read(heap.word(keywords, TUPLE.items + i)) ?? "";
         const place = unnamed + names.indexOf(name);
         if (place < unnamed) throw new BadValue(`has no argument ${quote(name)}.${keywordHint(fn, name, names)}`);
         if (place < given) throw new BadValue(`got the argument ${quote(name)} twice`);
@@ -127,22 +127,4 @@ function keywordHint(fn: Fn, keyword: string, names: readonly string[]): string 
     return type.kind === "struct" && type.fields.some((field) => pythonName(field) === keyword);
   });
   return holder ? ` It is a field: pass ${pythonName(holder)}={"${keyword}": ...}.` : didYouMean(keyword, names);
-}
-
-/** As `inspect` reads it from the head of a built-in's docstring. */
-function signature(fn: Fn): string {
-  const params = scriptParams(fn);
-  const lastRequired = params.findLastIndex((param) => !mayBeAbsent(param));
-  const written = params.map((param, index) => {
-    if (fn.rest) return `*${pythonName(param)}`;
-    if (index <= lastRequired) return pythonName(param);
-    const value = param.default === undefined ? "None" : scriptLiteral(param.default, "python", param.type);
-    return `${pythonName(param)}=${value.replace(/[^ -~]/gu, (one) => `\\U${one.codePointAt(0)?.toString(16).padStart(8, "0")}`)}`;
-  });
-  if (fn.self) written.unshift(fn.async ? "self" : "$self", "/");
-  return `${pythonName(fn)}(${written.join(", ")})`;
-}
-
-export function docOf({ doc, deprecated }: Named): string {
-  return [doc, deprecated && `Deprecated: ${deprecated}`].filter(Boolean).join("\n\n");
 }

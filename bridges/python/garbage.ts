@@ -4,7 +4,7 @@
 
 import { MEGABYTE } from "../../src/host/limits.js";
 import type { Copy } from "../../src/host/state/copy.js";
-import { HEAP_START, MALLOC_INFO, SCRATCH } from "./layout.js";
+import { HEAP_START, MALLOC_INFO, SCRATCH } from "./binary/layout.js";
 import type { Runtime } from "./runtime.js";
 
 /** Filling or copying this much takes the fuel of one tick. */

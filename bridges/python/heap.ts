@@ -1,22 +1,7 @@
-// Views of one instance's memory, and C strings in it.
+// Python's memory. Its structures' fields are given in words.
+import { MemoryViews } from "../../src/host/runtime/views.js";
 
-const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-const encoder = new TextEncoder();
-
-/** Growing the memory replaces the views, so none may be kept across a call into the instance. */
-export class Heap {
-  u8 = new Uint8Array(0);
-  i32 = new Int32Array(0);
-  f64 = new Float64Array(0);
-  memory!: WebAssembly.Memory;
-
-  attach(memory: WebAssembly.Memory): void {
-    this.memory = memory;
-    this.u8 = new Uint8Array(memory.buffer);
-    this.i32 = new Int32Array(memory.buffer);
-    this.f64 = new Float64Array(memory.buffer);
-  }
-
+export class Heap extends MemoryViews {
   /** The word of this index at an address. */
   word(address: number, index = 0): number {
     return this.i32[(address >> 2) + index] as number;
@@ -32,18 +17,5 @@ export class Heap {
 
   setLong(address: number, value: number): void {
     new DataView(this.memory.buffer).setBigInt64(address, BigInt(value), true);
-  }
-
-  text(address: number, bytes: number): string {
-    return decoder.decode(this.u8.subarray(address, address + bytes));
-  }
-
-  cString(address: number): string {
-    return this.text(address, this.u8.indexOf(0, address) - address);
-  }
-
-  /** Gives the number of bytes written. */
-  setText(address: number, room: number, text: string): number {
-    return encoder.encodeInto(text, this.u8.subarray(address, address + room)).written;
   }
 }

@@ -5,14 +5,15 @@ import type { StackFrame } from "../../src/host/errors.js";
 import { MEGABYTE } from "../../src/host/limits.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import type { Value } from "../../src/host/values/values.js";
-import { hookAttributes } from "./attributes.js";
-import { Callbacks } from "./callbacks.js";
+import { ApiModules } from "./api.js";
+import { ENTROPY } from "./binary/layout.js";
+import { Calls } from "./calls.js";
 import { Frames } from "./frames.js";
 import { Functions } from "./functions.js";
 import { GarbageWatch } from "./garbage.js";
 import { Classes } from "./handles.js";
-import { ENTROPY } from "./layout.js";
-import { Modules } from "./modules.js";
+import type { StartImage } from "./image.js";
+import { hookAttributes } from "./members.js";
 import { Objects } from "./objects.js";
 import type { Parts } from "./parts.js";
 import { giveBack, takeRuntime } from "./pool.js";
@@ -20,7 +21,6 @@ import { Prelude, type PreludeName } from "./prelude.js";
 import { PythonEditor } from "./reload/editor.js";
 import { createRequests } from "./requests.js";
 import type { Runtime } from "./runtime.js";
-import type { Snapshot } from "./snapshot.js";
 import { Tables } from "./tables.js";
 import { PythonValues } from "./values.js";
 
@@ -33,34 +33,34 @@ export class PythonInstance implements Sandbox {
   private readonly tables = new Tables();
   private readonly prelude: Prelude;
   private readonly values: PythonValues;
-  private readonly callbacks: Callbacks;
+  private readonly calls: Calls;
   private readonly functions: Functions;
-  private readonly modules: Modules;
+  private readonly api: ApiModules;
   private readonly stack: Frames;
   private readonly garbage: GarbageWatch;
   private isDisposed = false;
 
   constructor(
     private readonly link: ScriptLink,
-    snapshot: Snapshot,
+    image: StartImage,
   ) {
     const { tables } = this;
-    const runtime = takeRuntime(snapshot, link);
+    const runtime = takeRuntime(image, link);
     runtime.heap.setWord(ENTROPY, 0, link.seed);
     const objects = new Objects(runtime);
     const prelude = new Prelude(objects, link);
-    const values = new PythonValues(objects, prelude, tables, link.handles);
-    const functions = new Functions(link, objects, values, prelude, tables);
-    values.callbacks = new Callbacks(objects, prelude, tables);
+    const calls = new Calls(objects, prelude, tables);
+    const classes = new Classes(link, objects, prelude, tables, calls, (fn, owner) => functions.newFunction(fn, owner));
+    const values = new PythonValues(objects, prelude, tables, link.handles, calls, classes);
+    const functions: Functions = new Functions(link, objects, values, prelude, tables);
     const parts: Parts = { link, objects, values, prelude, tables, functions };
-    values.classes = new Classes(parts);
     this.runtime = runtime;
     this.objects = objects;
     this.prelude = prelude;
     this.values = values;
     this.functions = functions;
-    this.callbacks = values.callbacks;
-    this.modules = new Modules(parts);
+    this.calls = calls;
+    this.api = new ApiModules(parts);
     this.stack = new Frames(objects);
     this.garbage = new GarbageWatch(runtime, link.limits.memoryMb * MEGABYTE);
     this.editor = link.journal && new PythonEditor(parts);
@@ -70,7 +70,7 @@ export class PythonInstance implements Sandbox {
 
   private serveRequests(parts: Parts): void {
     const { link, objects, prelude, runtime } = this;
-    const requests = createRequests(parts, this.modules, this.editor);
+    const requests = createRequests(parts, this.api, this.editor);
     runtime.setFunction(runtime.native("hostCall"), 4, (_self: Value, args: number, count: number) => {
       const argument = (index: number): Value => (index < count ? runtime.heap.word(args, index) : objects.none);
       try {
@@ -97,7 +97,7 @@ export class PythonInstance implements Sandbox {
 
   /** Calls the prelude as one entry into the script. */
   private ask<T>(name: PreludeName, read: (result: Value) => T, ...args: Value[]): T {
-    return this.callbacks.entered(() => this.objects.using(this.prelude.call(name, ...args), read));
+    return this.calls.entered(() => this.objects.using(this.prelude.call(name, ...args), read));
   }
 
   save(copy: Copy): void {
@@ -106,30 +106,30 @@ export class PythonInstance implements Sandbox {
   }
 
   load(): void {
-    this.modules.refresh();
+    this.api.refresh();
   }
 
   extend(): void {
-    this.modules.refresh();
+    this.api.refresh();
   }
 
   addMembers({ to, functions }: Additions): void {
-    this.modules.refresh();
+    this.api.refresh();
     const made = "kind" in to ? this.tables.classes.get(to) : undefined;
     if (made !== undefined) this.values.classes.addMembers(made, functions);
   }
 
   release(reference: number): void {
-    this.callbacks.release(reference);
+    this.calls.release(reference);
   }
 
   sameFunction(a: number, b: number): boolean {
-    return this.callbacks.same(a, b);
+    return this.calls.same(a, b);
   }
 
   forget(id: number): void {
     const handle = this.tables.handles.delete(id);
-    if (handle !== undefined) this.callbacks.release(handle);
+    if (handle !== undefined) this.calls.release(handle);
   }
 
   location(): StackFrame | undefined {

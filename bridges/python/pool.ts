@@ -1,17 +1,17 @@
-// Disposed instances, kept for the next script. Copying the snapshot over memory that the process
+// Disposed instances, kept for the next script. Copying the start image over memory that the process
 // already has takes a fraction of the time that fresh pages do.
-import { NOWHERE, type Surroundings } from "./imports.js";
+import { NOWHERE, type Surroundings } from "./binary/imports.js";
+import type { StartImage } from "./image.js";
 import { Runtime } from "./runtime.js";
-import type { Snapshot } from "./snapshot.js";
 
 const MAX_SPARE = 2;
 const spare: Runtime[] = [];
 
-/** The runtime holds the snapshot, and nothing of any earlier script. */
-export function takeRuntime({ module, library, image }: Snapshot, script: Surroundings): Runtime {
+/** The runtime holds the start image, and nothing of any earlier script. */
+export function takeRuntime({ module, library, memory }: StartImage, script: Surroundings): Runtime {
   const runtime = spare.pop() ?? new Runtime(module, library);
   runtime.assign(script);
-  runtime.memory.startFrom(image);
+  runtime.copier.startFrom(memory);
   runtime.load();
   return runtime;
 }

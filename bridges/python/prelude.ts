@@ -2,9 +2,11 @@
 import type { ScriptLink } from "../../src/host/bridge.js";
 import type { ScriptError, StackFrame } from "../../src/host/errors.js";
 import type { Value } from "../../src/host/values/values.js";
-import { IS, LIST, OBJECT } from "./layout.js";
+import { IS, LIST, OBJECT } from "./binary/layout.js";
 import type { Objects } from "./objects.js";
-import { HOST_MODULE } from "./snapshot.js";
+
+/** The module through which the prelude and the bridge find each other. */
+export const HOST_MODULE = "_trestle.host";
 
 /** What sandbox/entry.py exports. */
 const NAMES = [
@@ -55,6 +57,10 @@ const NAMES = [
 
 export type PreludeName = (typeof NAMES)[number];
 
+/** What the prelude can ask of the host. Arguments are borrowed. The result is a new reference, or nothing for None. */
+export type Request =
+  ((...args: [Value, Value, Value]) => Value | undefined) | ((...args: [Value, Value, Value]) => void);
+
 export class Prelude {
   /** Taken before the script runs, so that it cannot replace them. */
   readonly exports: Readonly<Record<PreludeName, Value>>;
@@ -63,7 +69,7 @@ export class Prelude {
     private readonly objects: Objects,
     private readonly link: ScriptLink,
   ) {
-    const host = objects.c.PyImport_AddModuleRef(objects.allocateText(HOST_MODULE)[0]);
+    const host = objects.c.PyImport_AddModuleRef(objects.strings.allocate(HOST_MODULE)[0]);
     const entry = objects.newAttribute(host, "entry");
     this.exports = Object.fromEntries(NAMES.map((name) => [name, objects.newAttribute(entry, name)])) as never;
   }
@@ -101,6 +107,11 @@ export class Prelude {
     return link.error(message, frames);
   }
 
+  newStrings(texts: readonly string[]): Value {
+    const { objects } = this;
+    return objects.newList(texts.length, (index) => objects.strings.newString(texts[index] as string));
+  }
+
   /** The items of a list of strings. A script can change what the prelude returns, so nothing is assumed. */
   strings(list: Value): string[] {
     const { objects } = this;
@@ -110,6 +121,6 @@ export class Prelude {
   }
 
   string(value: Value): string {
-    return (this.objects.is(value, IS.str) && this.objects.text(value)) || "";
+    return (this.objects.is(value, IS.str) && this.objects.strings.read(value)) || "";
   }
 }

@@ -2,8 +2,8 @@
 import type { Handles } from "../../src/host/handles.js";
 import { badKey, invalidText } from "../../src/host/values/bad-value.js";
 import type { Value, ValueKind, ValueReading } from "../../src/host/values/values.js";
+import { ARRAY, BYTES, FLOAT, INT, IS, LIST, OBJECT, SCRATCH, TUPLE, TYPE } from "./binary/layout.js";
 import type { Heap } from "./heap.js";
-import { ARRAY, BYTES, FLOAT, INT, IS, LIST, OBJECT, SCRATCH, TUPLE, TYPE } from "./layout.js";
 import type { Objects } from "./objects.js";
 import type { Prelude } from "./prelude.js";
 import type { Tables } from "./tables.js";
@@ -100,7 +100,7 @@ export class Reading implements ValueReading {
   private integer(value: Value): number | bigint {
     const { heap } = this;
     const tag = heap.word(value, INT.tag);
-    const [sign, digits] = [1 - (tag & INT.signMask), tag >> 3];
+    const [sign, digits] = [1 - (tag & INT.signMask), tag >> INT.countShift];
     if (digits > INT.digitsOfAFloat) return BigInt(sign) << BigInt(INT.digitBits * INT.digitsOfAFloat);
     if (digits <= 2) {
       const high = digits === 2 ? heap.word(value, INT.digits + 1) : 0;
@@ -116,7 +116,7 @@ export class Reading implements ValueReading {
 
   string(value: Value): string | undefined {
     if (!this.objects.is(value, IS.str)) return undefined;
-    const text = this.objects.text(value);
+    const text = this.objects.strings.read(value);
     if (text === undefined) throw invalidText();
     return text;
   }

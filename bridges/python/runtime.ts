@@ -5,15 +5,13 @@ import { BYTES_PER_FUEL_SHIFT } from "../../src/host/meter/rewrite.js";
 import { FunctionTable, wrapOnce } from "../../src/host/runtime/function-table.js";
 import { MemoryCopier } from "../../src/host/runtime/memory.js";
 import type { Copy } from "../../src/host/state/copy.js";
-import type { CApi, Variable } from "./binary.js";
-import type { OpenFiles } from "./files.js";
+import type { CApi, Variable } from "./binary/binary.js";
+import type { OpenFiles } from "./binary/files.js";
+import { createImports, NOWHERE, type Outside, type Surroundings } from "./binary/imports.js";
+import { NATIVE, STACK_HIGH, STACK_LOW } from "./binary/layout.js";
+import { createTrampoline } from "./binary/trampoline.js";
 import { Heap } from "./heap.js";
-import { createImports, NOWHERE, type Outside, type Surroundings } from "./imports.js";
-import { DEBUG_OFFSETS, STACK_HIGH, STACK_LOW } from "./layout.js";
-import { createTrampoline } from "./trampoline.js";
 
-/** The host's functions that a snapshot points to, by their place after the binary's own in the table. */
-export const NATIVE = { trampoline: 0, hostCall: 1, moduleAttribute: 2, setHandleAttribute: 3, collect: 4 } as const;
 const FUEL_FOR_A_FILE = 4096;
 
 type Native = (...args: never[]) => number;
@@ -38,7 +36,7 @@ export class Runtime {
   };
   private meter: Meter | undefined;
   /** What it remembers of earlier copies belongs to one script. */
-  memory = this.newCopier();
+  copier = this.newCopier();
 
   constructor(module: WebAssembly.Module, library: Uint8Array) {
     const { exports } = new WebAssembly.Instance(module, createImports(this.heap, library, this.outside));
@@ -68,7 +66,7 @@ export class Runtime {
   wipe(): void {
     this.heap.u8.fill(0, STACK_LOW, this.heapEnd);
     this.functions.load(this.firstFunctions);
-    this.memory = this.newCopier();
+    this.copier = this.newCopier();
     this.openFiles.clear();
     this.onTick = undefined;
   }
@@ -86,12 +84,10 @@ export class Runtime {
     this.meter?.burn(bytes >> BYTES_PER_FUEL_SHIFT);
   }
 
-  /** Throws unless the binary is laid out as layout.ts says. */
-  checkLayout(): void {
-    const offsets = this.address("_PyRuntime");
-    const agrees = DEBUG_OFFSETS.every(([index, word]) => this.heap.word(offsets, 2 * index) === 4 * word);
-    if (agrees && this.address("__stack_low") === STACK_LOW) return;
-    throw new Error("Pyodide is not the release that Trestle pins. Remove any override and install again.");
+  /** For a C function that has failed, and can only do so for want of memory. */
+  outOfMemory(): never {
+    this.c.PyErr_Clear();
+    throw new RangeError("Python has run out of memory");
   }
 
   // The function table. A C function pointer is an index into it.
@@ -133,7 +129,7 @@ export class Runtime {
   }
 
   save(copy: Copy): void {
-    for (const part of [this.memory, this.functions, this.meter as Meter]) copy.add(part);
+    for (const part of [this.copier, this.functions, this.meter as Meter]) copy.add(part);
     copy.fields({ openFiles: this.openFiles });
   }
 

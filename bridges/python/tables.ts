@@ -13,7 +13,7 @@ export interface BoundFunction {
 }
 
 interface State {
-  /** Last references, which are dropped when the script next runs: see `Callbacks.release`. */
+  /** Last references, which are dropped when the script next runs: see `Calls.release`. */
   readonly dying: Value[];
   /** Runs at each entry into the script, and may run its code. */
   onEnter: (() => void) | undefined;

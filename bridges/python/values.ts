@@ -1,20 +1,33 @@
 // Makes Python's values, and completes the `Values` that the host's rules are built on.
+
 import { pythonName } from "../../src/generate/spelling.js";
+import type { Handles } from "../../src/host/handles.js";
 import type { Caller, Reader, Value, Values, Writer } from "../../src/host/values/values.js";
 import type { CallbackType, HandleType, StructType } from "../../src/spec/model.js";
-import type { Callbacks } from "./callbacks.js";
+import { BYTES, SMALL_INT } from "./binary/layout.js";
+import type { Calls } from "./calls.js";
 import type { Classes } from "./handles.js";
-import { BYTES, LIST, SMALL_INT } from "./layout.js";
+import type { Objects } from "./objects.js";
+import type { Prelude } from "./prelude.js";
 import { Reading } from "./read.js";
+import type { Tables } from "./tables.js";
 
 export class PythonValues extends Reading implements Values {
   readonly spell = pythonName;
   readonly firstIndex = 0;
-  // These need the values in turn, so the instance sets them.
-  classes!: Classes;
-  callbacks!: Callbacks;
   /** CPython keeps its small ints in one static array. */
   private readonly zero = this.objects.c.PyLong_FromLong(0);
+
+  constructor(
+    objects: Objects,
+    prelude: Prelude,
+    tables: Tables,
+    handles: Handles,
+    readonly calls: Calls,
+    readonly classes: Classes,
+  ) {
+    super(objects, prelude, tables, handles);
+  }
 
   newAbsent(): Value {
     return this.objects.none;
@@ -40,7 +53,7 @@ export class PythonValues extends Reading implements Values {
   }
 
   newString(value: string): Value {
-    return this.objects.newString(value);
+    return this.objects.strings.newString(value);
   }
 
   newBytes(value: Uint8Array): Value {
@@ -55,15 +68,7 @@ export class PythonValues extends Reading implements Values {
   }
 
   newList(length: number, item: (index: number) => Value): Value {
-    const { objects, heap } = this;
-    const list = objects.made(objects.c.PyList_New(length));
-    const items = heap.word(list, LIST.items);
-    try {
-      for (let index = 0; index < length; index++) heap.setWord(items, index, item(index));
-    } catch (error) {
-      throw objects.abandon(list, error);
-    }
-    return list;
+    return this.objects.newList(length, item);
   }
 
   newMap(keys: readonly string[], item: (index: number) => Value): Value {
@@ -72,7 +77,7 @@ export class PythonValues extends Reading implements Values {
     try {
       for (let index = 0; index < keys.length; index++) {
         const value = item(index);
-        const key = objects.newString(keys[index] as string);
+        const key = objects.strings.newString(keys[index] as string);
         objects.c.PyDict_SetItem(dict, key, value);
         objects.drop(key);
         objects.drop(value);
@@ -99,21 +104,16 @@ export class PythonValues extends Reading implements Values {
     return dict;
   }
 
-  /** For what the bridge tells the prelude. */
-  newStrings(texts: readonly string[]): Value {
-    return this.newList(texts.length, (index) => this.newString(texts[index] as string));
-  }
-
   retain(fn: Value): number {
-    return this.callbacks.retain(fn);
+    return this.calls.retain(fn);
   }
 
   caller(type: CallbackType, params: readonly Writer[], result: Reader | undefined): Caller {
-    return this.callbacks.caller(type, params, result);
+    return this.calls.caller(type, params, result);
   }
 
   rejecter(type: CallbackType): Caller {
-    return this.callbacks.rejecter(type);
+    return this.calls.rejecter(type);
   }
 
   waits(reference: number, resume: { cancel(): void }): void {

@@ -1,9 +1,9 @@
-// The snapshot that Python starts from.
+// The image that Python starts from.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { loadSnapshot } from "../../dist/bridges/python/snapshot.js";
+import { loadImage } from "../../dist/bridges/python/image.js";
 import { platform } from "../../dist/src/platform/node.js";
 import { trestle } from "../support/command.js";
 import { folderWith } from "../support/folders.js";
@@ -18,7 +18,7 @@ test("a damaged cache gives a cold start with the same results, and a new cache"
   const entries = new Map();
   const keep = async (name, bytes) => entries.set(name, bytes) && bytes;
   const cache = { read: async (name) => keep(name, await platform.cache.read(name)), write: keep };
-  await loadSnapshot({ ...platform, cache });
+  await loadImage({ ...platform, cache });
   const folder = folderWith();
   process.env.TRESTLE_CACHE_DIR = folder;
   for (const [name, bytes] of entries) await platform.cache.write(name, bytes);
@@ -34,7 +34,7 @@ test("a damaged cache gives a cold start with the same results, and a new cache"
   const whole = readFileSync(file);
   writeFileSync(file, whole.subarray(0, whole.length >> 1));
   assert.is(run(), warm);
-  assert.ok(readFileSync(file).equals(whole), "the new snapshot differs");
+  assert.ok(readFileSync(file).equals(whole), "the new image differs");
 });
 
 test("random numbers follow the seed, in a new instance and in one that is used again", async () => {

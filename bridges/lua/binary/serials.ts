@@ -1,30 +1,9 @@
 // Lua hashes a table or function that is a key by its address, so `pairs` would give such keys in an order that
 // depends on all that was ever allocated: on a comment, or a reload. Here each gets a serial number for its hash.
-// Only a start with a cold cache loads this file.
-
 import { assemble } from "../../../src/host/meter/assemble.js";
-import {
-  BinaryReader,
-  BinaryWriter,
-  HEADER_BYTES,
-  leb,
-  readSections,
-  SECTION,
-} from "../../../src/host/meter/binary.js";
-import {
-  C_FUNCTION,
-  Closure,
-  LUA_FUNCTION,
-  Memory,
-  TAG,
-  Table,
-  THREAD,
-  Thread,
-  USERDATA,
-  Userdata,
-} from "../layout.js";
+import { C_FUNCTION, Closure, LUA_FUNCTION, Memory, TAG, Table, THREAD, Thread, USERDATA, Userdata } from "./layout.js";
 
-const [IMPORTED_FUNCTIONS, L_ALLOC, MAIN_POSITION, SBRK, MALLOC] = [27, 162, 529, 656, 659];
+const MALLOC = 659;
 
 /**
  * It goes just after the object. For a new one, Lua passes its type as the old size: 5 to 8 for a table, a function,
@@ -58,30 +37,14 @@ const SERIAL_OF_KEY = `
 /** `local.get $key`, `i32.load`. The last one in `mainpositionTV` is in its default case. */
 const ADDRESS_OF_KEY = [0x20, 1, 0x28, 2, 0];
 
-export function addSerials(binary: Uint8Array): Uint8Array {
-  const out = new BinaryWriter(binary.length * 2);
-  out.write(binary.subarray(0, HEADER_BYTES));
-  for (const { id, content } of readSections(binary)) {
-    out.write([id]);
-    out.sized(() => {
-      if (id !== SECTION.code) return out.write(content);
-      const bodies = new BinaryReader(content);
-      const count = bodies.number();
-      out.write(leb(count));
-      for (let index = 0; index < count; index++)
-        out.sized(() => out.write(edit(IMPORTED_FUNCTIONS + index, bodies.sized())));
-    });
-  }
-  return out.finish();
+/** Edits `l_alloc`, which declares no locals. */
+export function numberNewObjects(body: Uint8Array): number[] {
+  const names = { block: 1, type: 2, bytes: 3, malloc: MALLOC, serial: Memory.serial };
+  return [...body].toSpliced(1, 0, ...assemble(NUMBER_NEW_OBJECT, names));
 }
 
-function edit(index: number, body: Uint8Array): ArrayLike<number> {
-  if (index === L_ALLOC) {
-    const names = { block: 1, type: 2, bytes: 3, malloc: MALLOC, serial: Memory.serial };
-    return [...body].toSpliced(1, 0, ...assemble(NUMBER_NEW_OBJECT, names)); // it declares no locals
-  }
-  if (index === SBRK) return [...body].toSpliced(51, 2, ...assemble(`i32.const ${Memory.pages} i32.load 0`));
-  if (index !== MAIN_POSITION) return body;
+/** Edits `mainpositionTV`. */
+export function hashBySerial(body: Uint8Array): number[] {
   const at = body.findLastIndex((_, from) => ADDRESS_OF_KEY.every((byte, offset) => body[from + offset] === byte));
   return [...body].toSpliced(at, ADDRESS_OF_KEY.length, ...assemble(SERIAL_OF_KEY, { key: 1, object: 2 }));
 }

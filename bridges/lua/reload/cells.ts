@@ -1,7 +1,7 @@
 // Keeps each file's top-level locals for as long as the script runs, so that any later version can use them.
 import { VersionedMap } from "../../../src/host/runtime/versioned-map.js";
-import { Closure, LUA_FUNCTION, SLOT, Upvalue } from "../layout.js";
-import type { Lua } from "../lua.js";
+import { Closure, LUA_FUNCTION, SLOT, Upvalue } from "../binary/layout.js";
+import type { Lua } from "../parts.js";
 import type { Objects } from "./objects.js";
 
 /** The key under which a file's own `_ENV` is kept. */

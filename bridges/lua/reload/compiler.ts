@@ -1,6 +1,6 @@
 // Keeps the newest code of each function in a file. It compiles the whole file, or only some of its statements.
 import type { FunctionOutline, Statement } from "../../../src/host/reload/outline.js";
-import { LUA_FUNCTION } from "../layout.js";
+import { LUA_FUNCTION } from "../binary/layout.js";
 import type { Cells, LoadedFile } from "./cells.js";
 import { type Lent, text } from "./lent.js";
 import type { Objects } from "./objects.js";

@@ -1,18 +1,9 @@
 // Lua has no declared fields. Those of a class are what its constructor sets: a function that calls `setmetatable`,
 // or one that has a name by which class libraries call it.
-import type { Code, Field, Statement } from "../../../src/host/reload/outline.js";
-import type { Entry, Expression } from "./syntax.js";
+import type { Code, Statement } from "../../../src/host/reload/outline.js";
+import type { Entry, Expression, LuaField } from "./syntax.js";
 
 const CALLED_BY_LIBRARIES = /(^|\.)(new|_*init|initialize|constructor)$/;
-
-export interface LuaField extends Field, Entry {
-  /** The constructor, and its name in the class. */
-  readonly fn: Code;
-  readonly method: string;
-  /** What the constructor calls the instance, and then its other variables. */
-  readonly variables: readonly string[];
-  readonly localsBefore: number;
-}
 
 interface Begun {
   readonly fn: Code;

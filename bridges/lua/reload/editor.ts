@@ -2,22 +2,21 @@ import type { Editor, Revision, Witness } from "../../../src/host/reload/editor.
 import type { Field, Outline, Statement } from "../../../src/host/reload/outline.js";
 import { VersionedMap } from "../../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../../src/host/state/copy.js";
-import { Closure, LUA_FUNCTION, RANDOM_STATE_BYTES, Userdata } from "../layout.js";
+import { Closure, LUA_FUNCTION, RANDOM_STATE_BYTES, Userdata } from "../binary/layout.js";
 import type { Native } from "../natives.js";
 import type { Prelude } from "../prelude.js";
 import { Cells, ENVIRONMENT } from "./cells.js";
 import { Compiler } from "./compiler.js";
-import type { LuaField } from "./constructors.js";
 import { NotLua } from "./cursor.js";
 import { addField } from "./fields.js";
-import { Heap } from "./heap.js";
+import { HeapWalk } from "./heap-walk.js";
 import { held, type Lent, text } from "./lent.js";
 import { Objects } from "./objects.js";
 import { outlineLua } from "./outline.js";
 import { outlineChange } from "./partial-outline.js";
 import { Protos } from "./protos.js";
 import { Swap, type SwapParts } from "./swap.js";
-import { type LuaOutline, RETURNED } from "./syntax.js";
+import { type LuaField, type LuaOutline, RETURNED } from "./syntax.js";
 import { LuaThings } from "./things.js";
 import { withoutConst } from "./tokens.js";
 import { Tracer } from "./tracer.js";
@@ -41,7 +40,7 @@ export class LuaEditor implements Editor {
     private readonly witness: Witness,
   ) {
     const { lua, threads, values } = lent;
-    const [heap, objects] = [new Heap(lua), new Objects(lua.runtime)];
+    const [heap, objects] = [new HeapWalk(lua), new Objects(lua.runtime)];
     const protos = new Protos(lua, objects);
     this.parts = {
       lua,

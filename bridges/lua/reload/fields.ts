@@ -1,11 +1,11 @@
 // Gives the instances of a class a field that its constructor has gained. sandbox/editing.lua tells which they are.
 import type { FunctionOutline } from "../../../src/host/reload/outline.js";
 import type { Writer } from "../../../src/host/values/values.js";
-import { LUA_FUNCTION, TABLE, Table, TRUE } from "../layout.js";
+import { LUA_FUNCTION, TABLE, Table, TRUE } from "../binary/layout.js";
 import type { Compiler } from "./compiler.js";
-import type { LuaField } from "./constructors.js";
 import { held, type Lent, text } from "./lent.js";
 import type { SwapParts } from "./swap.js";
+import type { LuaField } from "./syntax.js";
 
 export function addField(
   lent: Lent,

@@ -1,7 +1,7 @@
 // What the instance lends to the editor's parts: above all, the way to the prelude.
 import type { ScriptLink } from "../../../src/host/bridge.js";
 import type { Reader, Writer } from "../../../src/host/values/values.js";
-import type { Lua } from "../lua.js";
+import type { Lua } from "../parts.js";
 import type { Prelude } from "../prelude.js";
 import type { Threads } from "../threads.js";
 import type { LuaValues } from "../values.js";

@@ -1,5 +1,16 @@
 // Makes and changes the collector's objects directly, for what Lua's own API cannot do.
-import { Closure, COLLECTABLE, Global, Header, LUA_FUNCTION, NIL, Table, UPVALUE, Upvalue } from "../layout.js";
+import {
+  Closure,
+  COLLECTABLE,
+  Global,
+  Header,
+  LUA_FUNCTION,
+  NIL,
+  POINTER,
+  Table,
+  UPVALUE,
+  Upvalue,
+} from "../binary/layout.js";
 import type { Runtime } from "../runtime.js";
 
 type Allocator = (data: number, block: number, oldBytes: number, bytes: number) => number;
@@ -18,7 +29,7 @@ export class Objects {
   }
 
   newClosure(proto: number, upvalues: readonly number[]): number {
-    const closure = this.newObject(LUA_FUNCTION, Closure.upvalues + 4 * upvalues.length);
+    const closure = this.newObject(LUA_FUNCTION, Closure.upvalues + POINTER * upvalues.length);
     this.runtime.u8[closure + Closure.upvalueCount] = upvalues.length;
     this.setClosure(closure, proto, upvalues);
     return closure;
@@ -27,7 +38,8 @@ export class Objects {
   /** The new closure takes the old one's place among a table's keys. */
   shareSerial(old: number, closure: number): void {
     const { runtime } = this;
-    const serial = (each: number): number => each + Closure.upvalues + 4 * runtime.byte(each + Closure.upvalueCount);
+    const serial = (each: number): number =>
+      each + Closure.upvalues + POINTER * runtime.byte(each + Closure.upvalueCount);
     runtime.setWord(serial(closure), runtime.word(serial(old)));
   }
 
@@ -36,7 +48,7 @@ export class Objects {
     const { runtime } = this;
     runtime.setWord(closure + Closure.proto, proto);
     for (let index = runtime.byte(closure + Closure.upvalueCount) - 1; index >= 0; index--) {
-      runtime.setWord(closure + Closure.upvalues + 4 * index, upvalues[index] ?? 0);
+      runtime.setWord(closure + Closure.upvalues + POINTER * index, upvalues[index] ?? 0);
     }
     this.touch(closure, Closure.grayLink);
   }

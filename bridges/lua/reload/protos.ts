@@ -1,6 +1,6 @@
 // Compiled functions: their place in a file, and their lines.
-import { Closure, LineMark, Proto } from "../layout.js";
-import type { Lua } from "../lua.js";
+import { Closure, LineMark, POINTER, Proto } from "../binary/layout.js";
+import type { Lua } from "../parts.js";
 import type { Objects } from "./objects.js";
 
 export class Protos {
@@ -32,7 +32,7 @@ export class Protos {
     const { runtime } = this.lua;
     return Array.from(
       { length: runtime.word(proto + Proto.childCount) },
-      (_, index) => runtime.word(proto + Proto.children) + 4 * index,
+      (_, index) => runtime.word(proto + Proto.children) + POINTER * index,
     );
   }
 

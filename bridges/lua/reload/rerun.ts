@@ -1,16 +1,16 @@
 // After a top level has run again, points older closures at the new module-level variables and functions.
 
-import { Closure, COLLECTABLE, Header, INTEGER, LUA_FUNCTION, TABLE, Upvalue } from "../layout.js";
-import type { Lua } from "../lua.js";
+import { Closure, COLLECTABLE, Header, INTEGER, LUA_FUNCTION, TABLE, Upvalue } from "../binary/layout.js";
 import type { Native } from "../natives.js";
-import { Heap } from "./heap.js";
+import type { Lua } from "../parts.js";
+import { HeapWalk } from "./heap-walk.js";
 import { type Captured, Variables } from "./variables.js";
 
 type Entry = [key: number, value: number];
 
 export function reloadNatives(lua: Lua): Record<string, Native> {
   const { runtime, tables, strings, frames } = lua;
-  const heap = new Heap(lua);
+  const heap = new HeapWalk(lua);
   const variables = new Variables(lua, heap);
 
   /**

@@ -1,15 +1,15 @@
 // Gives closures the newest code of their place in the source. They keep their identity and their variables.
-import { Call, Capture, Closure, LUA_FUNCTION, Proto, Status, Thread } from "../layout.js";
-import type { Lua } from "../lua.js";
+import { Call, Capture, Closure, LUA_FUNCTION, POINTER, Proto, Status, Thread } from "../binary/layout.js";
+import type { Lua } from "../parts.js";
 import { type Cells, ENVIRONMENT } from "./cells.js";
-import type { Heap } from "./heap.js";
+import type { HeapWalk } from "./heap-walk.js";
 import type { Objects } from "./objects.js";
 import type { Protos } from "./protos.js";
 import type { Variable, Variables } from "./variables.js";
 
 export interface SwapParts {
   readonly lua: Lua;
-  readonly heap: Heap;
+  readonly heap: HeapWalk;
   readonly objects: Objects;
   readonly protos: Protos;
   readonly variables: Variables;
@@ -150,7 +150,11 @@ export class Swap {
     const layout = (each: number): string =>
       variables
         .captures(each)
-        .map((at) => [Capture.name, Capture.inStack].map((part) => runtime.word(at + part) & (part ? 0xffff : -1)))
+        .map((at) => [
+          runtime.word(at + Capture.name),
+          runtime.byte(at + Capture.inStack),
+          runtime.byte(at + Capture.index),
+        ])
         .join();
     for (const link of protos.childLinks(proto)) {
       const child = runtime.word(link);
@@ -190,6 +194,6 @@ export class Swap {
   }
 
   private upvalue(closure: number, index: number): number {
-    return this.parts.lua.runtime.word(closure + Closure.upvalues + 4 * index);
+    return this.parts.lua.runtime.word(closure + Closure.upvalues + POINTER * index);
   }
 }

@@ -1,6 +1,5 @@
 // What the outline of a Lua file is made of.
-import type { Outline, Statement } from "../../../src/host/reload/outline.js";
-import type { LuaField } from "./constructors.js";
+import type { Code, Field, Outline, Statement } from "../../../src/host/reload/outline.js";
 
 /** The variable that stands for what a file returns. */
 export const RETURNED = "<return>";
@@ -44,4 +43,13 @@ export interface Entry {
   readonly name: string;
   readonly line: number;
   readonly value: string;
+}
+
+export interface LuaField extends Field, Entry {
+  /** The constructor, and its name in the class. */
+  readonly fn: Code;
+  readonly method: string;
+  /** What the constructor calls the instance, and then its other variables. */
+  readonly variables: readonly string[];
+  readonly localsBefore: number;
 }

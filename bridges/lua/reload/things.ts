@@ -25,7 +25,7 @@ import {
   Upvalue,
   USERDATA,
   Userdata,
-} from "../layout.js";
+} from "../binary/layout.js";
 import type { LuaValues } from "../values.js";
 import { ENVIRONMENT } from "./cells.js";
 import type { Swap, SwapParts } from "./swap.js";

@@ -1,10 +1,8 @@
 // Tells the host which line of a top level is running and which functions it calls, through Lua's call hook.
 import type { Witness } from "../../../src/host/reload/editor.js";
-import { Call, Closure, Instruction, LUA_FUNCTION, Proto, Thread } from "../layout.js";
-import type { Lua } from "../lua.js";
+import { Call, Closure, Hook, Instruction, LUA_FUNCTION, Proto, Thread } from "../binary/layout.js";
+import type { Lua } from "../parts.js";
 import type { Threads } from "../threads.js";
-
-const CALL_HOOK = 1;
 
 type Place = readonly [file: string, line: number];
 
@@ -28,7 +26,7 @@ export class Tracer {
   /** A thread that still has the hook afterwards loses it at its next call. */
   set(isOn: boolean): void {
     const { runtime } = this.lua;
-    const attach = (thread: number): void => void runtime.api.lua_sethook(thread, this.hook, CALL_HOOK, 0);
+    const attach = (thread: number): void => void runtime.api.lua_sethook(thread, this.hook, Hook.call, 0);
     this.threads.state.onResume = isOn ? attach : undefined;
     const running = runtime.running.at(-1);
     if (isOn && running) attach(running);

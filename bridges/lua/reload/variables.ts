@@ -1,8 +1,8 @@
 // Finds the module-level variables that closures have captured, by what the compiler noted of them.
 
-import { Capture, Closure, Instruction, Local, LUA_FUNCTION, Proto } from "../layout.js";
-import type { Lua } from "../lua.js";
-import type { Heap } from "./heap.js";
+import { Capture, Closure, Instruction, Local, LUA_FUNCTION, POINTER, Proto } from "../binary/layout.js";
+import type { Lua } from "../parts.js";
+import type { HeapWalk } from "./heap-walk.js";
 
 /** Goes into a capture's `kind`, plus how many earlier locals of the file have the same name. */
 const MODULE_LEVEL = 4;
@@ -27,7 +27,7 @@ export interface Variable {
 export class Variables {
   constructor(
     private readonly lua: Lua,
-    private readonly heap: Heap,
+    private readonly heap: HeapWalk,
   ) {}
 
   /** Marks the captures of a file's outermost locals in all of its functions, and adds those to `protos`. */
@@ -83,7 +83,7 @@ export class Variables {
       const marks = known.get(proto) ?? marksOf(proto);
       known.set(proto, marks);
       for (const { index, file, key } of marks) {
-        visit({ closure, proto, index, link: closure + Closure.upvalues + 4 * index, file, key });
+        visit({ closure, proto, index, link: closure + Closure.upvalues + POINTER * index, file, key });
       }
     }, since);
   }
@@ -114,7 +114,7 @@ export class Variables {
     for (let pc = 0, end = runtime.word(proto + Proto.codeSize); pc < end; pc++) {
       const instruction = runtime.word(code + pc * Instruction.size);
       if ((instruction & Instruction.opcodeBits) !== Instruction.closure) continue;
-      found.push({ child: runtime.word(children + 4 * (instruction >>> Instruction.bxShift)), pc });
+      found.push({ child: runtime.word(children + POINTER * (instruction >>> Instruction.bxShift)), pc });
     }
     return found;
   }

@@ -5,7 +5,7 @@ import type { Contents, Thing, Things } from "../../../src/host/reload/editor.js
 import type { VersionedMap } from "../../../src/host/runtime/versioned-map.js";
 import type { Stateful } from "../../../src/host/state/copy.js";
 import type { Value } from "../../../src/host/values/values.js";
-import { OBJECT } from "../layout.js";
+import { OBJECT } from "../binary/layout.js";
 import type { Parts } from "../parts.js";
 
 /** A script with neither word cannot tell, and is spared the work. */

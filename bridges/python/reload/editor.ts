@@ -5,14 +5,14 @@ import type { Field, Outline, Statement } from "../../../src/host/reload/outline
 import { VersionedMap } from "../../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../../src/host/state/copy.js";
 import type { Value } from "../../../src/host/values/values.js";
-import { RANDOM } from "../layout.js";
+import { RANDOM } from "../binary/layout.js";
 import { isTorn } from "../objects.js";
 import type { Parts } from "../parts.js";
 import type { PreludeName } from "../prelude.js";
-import { moveLines } from "./lines.js";
 import { PythonOutline } from "./outline.js";
 import { planRevision } from "./revision.js";
 import type { PythonField } from "./statements.js";
+import { moveLines } from "./surgery.js";
 import { PythonThings } from "./things.js";
 
 /** A module-level `global` is an error after a use of its name. */
@@ -113,6 +113,6 @@ export class PythonEditor implements Editor {
     const write = (each: string | boolean): Value =>
       typeof each === "string" ? values.newString(each) : values.newBoolean(each);
     const read = (result: Value): number[] => values.numbers(result, Number.POSITIVE_INFINITY) ?? [];
-    return values.callbacks.entered(() => objects.using(prelude.call(name, ...args.map(write)), read));
+    return values.calls.entered(() => objects.using(prelude.call(name, ...args.map(write)), read));
   }
 }

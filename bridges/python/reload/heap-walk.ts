@@ -1,21 +1,21 @@
 // Finds objects by their class, along the collector's own lists. It takes a few nanoseconds for each
 // object, where `gc.get_objects` and a loop in Python would take hundreds.
 import type { Value } from "../../../src/host/values/values.js";
-import { FUNCTION, GC_LINK, GC_STATE, INTERPRETER, OBJECT, THREAD } from "../layout.js";
+import { FUNCTION, GC_LINK, GC_STATE, INTERPRETER, OBJECT, THREAD } from "../binary/layout.js";
 import type { Parts } from "../parts.js";
-import type { Request } from "../requests.js";
+import type { Request } from "../prelude.js";
 
 export function heapRequests({ objects, values }: Parts): Record<string, Request> {
   const { c, heap, runtime } = objects;
   const collector = heap.word(c.PyThreadState_Get(), THREAD.interpreter) + 4 * INTERPRETER.gc;
   const frozen = collector + 4 * GC_STATE.frozen;
-  const lastOfSnapshot = heap.word(frozen, GC_LINK.previous);
+  const lastOfImage = heap.word(frozen, GC_LINK.previous);
   const functionType = runtime.address("PyFunction_Type");
 
-  /** The snapshot's own objects are frozen, and are left out unless the script has frozen more. */
+  /** The start image's own objects are frozen, and are left out unless the script has frozen more. */
   function rings(): number[] {
     const young = GC_STATE.generations.map((word) => collector + 4 * word);
-    return heap.word(frozen, GC_LINK.previous) === lastOfSnapshot ? young.reverse() : [frozen, ...young.reverse()];
+    return heap.word(frozen, GC_LINK.previous) === lastOfImage ? young.reverse() : [frozen, ...young.reverse()];
   }
 
   function find(classes: readonly Value[], codes: ReadonlySet<Value> | undefined): Value[] {

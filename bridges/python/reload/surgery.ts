@@ -1,4 +1,5 @@
 // Writes to what Python treats as read-only, so that a reload can change an object and keep its identity.
+
 import type { Value } from "../../../src/host/values/values.js";
 import {
   BUILT_IN,
@@ -17,18 +18,28 @@ import {
   TUPLE,
   TYPE,
   WEAK_REFERENCE,
-} from "../layout.js";
+} from "../binary/layout.js";
+import { movedTable } from "../binary/line-table.js";
 import type { Objects } from "../objects.js";
 import type { Parts } from "../parts.js";
-import type { Request } from "../requests.js";
+import type { Request } from "../prelude.js";
 
 const NO_HASH = -1;
 
 /** It takes over `value`. */
-export function replaceWord(objects: Objects, object: Value, word: number, value: Value): void {
+function replaceWord(objects: Objects, object: Value, word: number, value: Value): void {
   const old = objects.heap.word(object, word);
   objects.heap.setWord(object, word, value);
   if (old !== 0) objects.drop(old);
+}
+
+/** In place, so that a call which is waiting in the code reports the new lines. */
+export function moveLines({ objects, values }: Parts, code: Value, lineOf: (line: number) => number): void {
+  const { heap } = objects;
+  const first = heap.word(code, CODE.firstLine);
+  const table = movedTable(values.bytes(heap.word(code, CODE.lines)) as Uint8Array, first, lineOf);
+  replaceWord(objects, code, CODE.lines, values.newBytes(table));
+  heap.setWord(code, CODE.firstLine, lineOf(first));
 }
 
 /** The callers in sandbox/ see to it that each is safe. */

@@ -4,7 +4,7 @@ import { type Contents, type Item, STATE, Thing, type Things } from "../../../sr
 import { VersionedMap } from "../../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../../src/host/state/copy.js";
 import type { Value } from "../../../src/host/values/values.js";
-import { FLOAT, LIST, TYPE } from "../layout.js";
+import { FLOAT, LIST, TYPE } from "../binary/layout.js";
 import type { Parts } from "../parts.js";
 import { Burials } from "./burials.js";
 
@@ -101,7 +101,7 @@ export class PythonThings implements Things {
         if (!stays(thing)) this.keys.delete(text);
       });
     }
-    values.callbacks.entered(() =>
+    values.calls.entered(() =>
       prelude.run(
         "settle",
         values.newList(dropped.length, (index) => (dropped[index] as Thing).address),
@@ -123,14 +123,14 @@ export class PythonThings implements Things {
   private item(value: Value): Item {
     const { objects, prelude, values } = this.parts;
     const type = objects.typeOf(value);
-    if (type === this.types.str) return objects.text(value) ?? this.thing(value);
+    if (type === this.types.str) return objects.strings.read(value) ?? this.thing(value);
     if (type === values.floatType) return values.quickNumber(value);
     if (type === values.intType) {
       const number = values.number(value) as number | bigint;
       return typeof number === "number" ? BigInt(number) : this.thing(value);
     }
     if (type === prelude.exports.Key) {
-      const text = objects.text(value);
+      const text = objects.strings.read(value);
       return text === STATE_KEY ? STATE : Symbol.for(KEY_PREFIX + text);
     }
     return value === objects.none ? null : (values.boolean(value) ?? this.thing(value));

@@ -1,4 +1,4 @@
-"""Runs once, to make the snapshot: it imports the prelude and the modules that most games use."""
+"""Runs once, to make the start image: it imports the prelude and the modules that most games use."""
 
 import builtins
 import sys

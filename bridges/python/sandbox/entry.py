@@ -102,7 +102,7 @@ generator = getattr(random, "_inst")
 
 
 def prepare() -> None:
-    """The last step before the snapshot."""
+    """The last step before the start image."""
     for part in (importing, output, refusals, tasks, contents):
         part.install()
 

@@ -1,4 +1,4 @@
-"""What the bridge gives the prelude. requests.ts serves `call`."""
+"""What the bridge gives the prelude. requests.ts and modules.ts serve `call`."""
 
 from collections.abc import Callable
 from types import CodeType, ModuleType

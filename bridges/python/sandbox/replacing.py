@@ -21,7 +21,7 @@ def replace(old: object, new: object) -> bool:
         return [new if id(value) == address else value for value in values]
 
     is_everywhere = True
-    # The script's own namespace is older than the snapshot, so the collector leaves it out.
+    # The script's own namespace is older than the start image, so the collector leaves it out.
     for holder in (*gc.get_referrers(old), vars(sys.modules["__main__"])):
         if type(holder) is dict:  # a module's variables too
             holder.update({key: new for key, value in holder.items() if id(value) == address})

@@ -1,5 +1,5 @@
 // Where CPython 3.14 keeps things in wasm32 memory, and how the bridge divides that memory.
-// runtime.ts checks these against the binary. A field is given in 32-bit words unless it says bytes.
+// boot.ts checks these against the binary. A field is given in 32-bit words unless it says bytes.
 
 export const OBJECT = { count: 0, type: 1, size: 2 } as const;
 /** An object with a reference count from here up is never freed, and its count is left alone. */
@@ -35,6 +35,7 @@ export const INT = {
   twoDigits: 16,
   digitBits: 30,
   digitsOfAFloat: 35,
+  countShift: 3,
 } as const;
 export const SMALL_INT = { least: -5, greatest: 256, bytes: 16 } as const;
 /** In 64-bit words. A handle keeps its id where a float keeps its value. */
@@ -48,6 +49,8 @@ export const STR = {
   kindShift: 2,
   kindMask: 7,
 } as const;
+/** In words from the object's start: the one slot that the prelude gives a Subscription. */
+export const SUBSCRIBED_FUNCTION = FLOAT.bytes / 4;
 export const BYTES = { dataBytes: 16 } as const;
 export const LIST = { items: 3 } as const;
 export const TUPLE = { hash: 3, items: 4 } as const;
@@ -110,6 +113,9 @@ export const DEBUG_OFFSETS: readonly (readonly [number, number])[] = [
   [79, STR.length],
   [80, STR.asciiBytes / 4],
 ];
+
+/** The host's functions that the start image points to, by their place after the binary's own in the table. */
+export const NATIVE = { trampoline: 0, hostCall: 1, moduleAttribute: 2, setHandleAttribute: 3, collect: 4 } as const;
 
 // Pyodide's linker leaves 10 MB for the C stack. The host's own stack ends long before that, so
 // the bridge keeps one megabyte, takes a little for itself, and starts the heap after it.

@@ -1,7 +1,7 @@
 // The only files that Python can see, all read-only: its standard library, and the game under /game.
-import type { ScriptLink } from "../../src/host/bridge.js";
-import { HOST_LIMITS } from "../../src/host/limits.js";
-import type { Heap } from "./heap.js";
+import type { ScriptLink } from "../../../src/host/bridge.js";
+import { HOST_LIMITS } from "../../../src/host/limits.js";
+import type { Heap } from "../heap.js";
 
 export const ERRNO = {
   access: 2,

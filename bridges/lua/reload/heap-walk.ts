@@ -16,10 +16,10 @@ import {
   Thread,
   UPVALUE,
   Upvalue,
-} from "../layout.js";
-import type { Lua } from "../lua.js";
+} from "../binary/layout.js";
+import type { Lua } from "../parts.js";
 
-export class Heap {
+export class HeapWalk {
   constructor(private readonly lua: Lua) {}
 
   /**

@@ -1,9 +1,14 @@
 // How Lua 5.4.5 lays out its structures in the pinned binary: byte offsets, named as in its C source.
 // runtime.ts checks the binary against this at start-up.
 
+export const VERSION = 504;
+export const POINTER = 4;
+
 /** A TValue is eight bytes of payload and then its tag. A stack slot is one TValue. */
 export const SLOT = 16;
 export const TAG = 8;
+/** Where an integer has its upper half. */
+export const HIGH_WORD = 4;
 /** The bits of a tag that give the basic type. There are several tags for nil. */
 export const TYPE_BITS = 15;
 /** Set in the tag of a value that the collector owns, and clear in that object's own header. */
@@ -28,6 +33,7 @@ export const UPVALUE = 73;
 export const TYPE_NAMES = "nil boolean userdata number string table function userdata thread".split(" ");
 
 export const Status = { ok: 0, yielded: 1 } as const;
+export const Hook = { call: 1, count: 8 } as const;
 
 export const Header = { next: 0, tag: 4, marked: 5, whiteBits: 24, blackBit: 32 } as const;
 export const Text = { shortLength: 7, hash: 8, longLength: 12, contents: 16 } as const;
@@ -116,6 +122,7 @@ export const Debug = { size: 108, name: 4, call: 104 } as const;
 
 /**
  * The C library's own memory: static data, then the C stack, then the heap up to `heapEnd`. It leaves the first
- * kilobyte unused, so the patches keep two words there: the last object's serial number, and the pages that it has asked for.
+ * kilobyte unused, so the patches keep two words there: the memory's size, and the last object's serial number.
  */
 export const Memory = { pages: 1012, serial: 1016, heapEnd: 31_452, dataEnd: 35_136, stackBase: 1_083_712 } as const;
+export const INITIAL_PAGES = 32;

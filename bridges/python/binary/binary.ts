@@ -1,8 +1,5 @@
-// Pyodide's binary, cut down to what the bridge uses. Its 8,560 exports and 14,580 data segments
-// would be most of the cost of an instance, and a snapshot replaces the data anyway.
-import { BinaryReader, BinaryWriter, HEADER_BYTES, leb, readSections, SECTION } from "../../src/host/meter/binary.js";
-import type { RuntimeBinary } from "../../src/host/meter/compile.js";
-import { PADDING, writePaddedCode } from "./stack-use.js";
+// Pyodide's build of CPython: what it exports, and how it is compiled.
+import type { RuntimeBinary } from "../../../src/host/meter/compile.js";
 
 /** The C functions that the bridge calls. */
 const FUNCTIONS = [
@@ -107,47 +104,13 @@ export function fingerprint(text: string): number {
   return (a >>> 0) * 2 ** 21 + (b >>> 11);
 }
 
+const PATCH_VERSION = 1;
+
 export const PYODIDE: RuntimeBinary = {
   specifier: "pyodide/pyodide.asm.wasm",
   bytes: 9_597_892,
-  patch: { version: fingerprint([EXPORTS, PADDING].join()), apply: trim },
+  patch: {
+    version: fingerprint([PATCH_VERSION, EXPORTS].join()),
+    apply: async (binary) => (await import("./patch.js")).patch(binary, EXPORTS),
+  },
 };
-
-function trim(binary: Uint8Array): Uint8Array {
-  const out = new BinaryWriter(binary.length);
-  out.write(binary.subarray(0, HEADER_BYTES));
-  for (const { id, content } of readSections(binary)) {
-    if (id === SECTION.data || id === SECTION.dataCount) continue;
-    out.write([id]);
-    const edit = { [SECTION.export]: writeExports, [SECTION.code]: writePaddedCode }[id];
-    out.sized(() => (edit ? edit(new BinaryReader(content), out) : out.write(content)));
-  }
-  return out.finish();
-}
-
-function writeExports(reader: BinaryReader, out: BinaryWriter): void {
-  const [wanted, decoder] = [new Set(EXPORTS), new TextDecoder()];
-  out.write(leb(wanted.size));
-  for (let left = reader.number(); left > 0; left--) {
-    const start = reader.at;
-    const name = decoder.decode(reader.sized());
-    reader.byte();
-    reader.number();
-    if (wanted.delete(name)) out.write(reader.bytes.subarray(start, reader.at));
-  }
-  if (wanted.size > 0) throw new Error(`Pyodide's binary lacks ${[...wanted].join(", ")}`);
-}
-
-/** Does what instantiating the whole binary would have done with its data segments. */
-export function loadData(binary: Uint8Array, memory: Uint8Array): void {
-  for (const { id, content } of readSections(binary)) {
-    if (id !== SECTION.data) continue;
-    const reader = new BinaryReader(content);
-    for (let left = reader.number(); left > 0; left--) {
-      reader.at += 2; // active in memory 0, at an i32.const
-      const address = reader.number();
-      reader.byte();
-      memory.set(reader.sized(), address);
-    }
-  }
-}

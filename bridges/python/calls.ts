@@ -2,15 +2,15 @@
 import type { Rejection } from "../../src/host/promises.js";
 import type { Caller, Reader, Value, Writer } from "../../src/host/values/values.js";
 import type { CallbackType } from "../../src/spec/model.js";
+import { ARGUMENTS, CODE, FUNCTION, MAX_ARGUMENTS, METHOD, OBJECT } from "./binary/layout.js";
 import type { Heap } from "./heap.js";
-import { ARGUMENTS, CODE, FUNCTION, MAX_ARGUMENTS, METHOD, OBJECT } from "./layout.js";
 import { isTorn, type Objects } from "./objects.js";
 import type { Prelude } from "./prelude.js";
 import type { Tables } from "./tables.js";
 
 const MAX_DYING = 256;
 
-export class Callbacks {
+export class Calls {
   private readonly heap: Heap;
   private readonly functionType: Value;
   private readonly methodType: Value;
@@ -144,7 +144,7 @@ export class Callbacks {
 
   rejecter(type: CallbackType): Caller {
     const newError: Writer = (rejection) =>
-      this.prelude.call("EngineError", this.objects.newString((rejection as Rejection).message));
+      this.prelude.call("EngineError", this.objects.strings.newString((rejection as Rejection).message));
     return this.caller(type, [newError], undefined);
   }
 

@@ -1,25 +1,13 @@
-// Python starts once. Every script begins as a copy of the memory that this left, which is kept in
-// the process and in the platform's cache.
-import { compileRuntime } from "../../src/host/meter/compile.js";
-import type { Platform } from "../../src/host/platform.js";
-import { fingerprint, loadData, PYODIDE } from "./binary.js";
+// Starts the interpreter and runs the prelude, to make the start image. Only a start with a cold cache loads this file.
+// Raise `BOOT_VERSION` in image.ts when what it leaves in memory changes.
+import { Objects } from "../objects.js";
+import { HOST_MODULE } from "../prelude.js";
+import { Runtime } from "../runtime.js";
+import sources from "../sandbox.files.js";
 import { NOWHERE } from "./imports.js";
 import * as layout from "./layout.js";
-import { Objects } from "./objects.js";
-import { NATIVE, Runtime } from "./runtime.js";
-import sources from "./sandbox.files.js";
+import { loadData } from "./patch.js";
 
-export interface Snapshot {
-  readonly module: WebAssembly.Module;
-  /** The standard library's zip. */
-  readonly library: Uint8Array;
-  readonly image: Uint8Array;
-}
-
-/** Raise this when `boot` or an import changes what they leave in memory. */
-const BOOT_VERSION = 1;
-/** The module through which the prelude and the bridge find each other. */
-export const HOST_MODULE = "_trestle.host";
 /** Built-in modules that reach raw memory or other processes, or that exist to test CPython. */
 const LEFT_OUT = /^(_ctypes|_posixsubprocess|_remote_debugging|faulthandler|mmap|_test.*|_?xx.*)$/;
 /**
@@ -28,36 +16,12 @@ const LEFT_OUT = /^(_ctypes|_posixsubprocess|_remote_debugging|faulthandler|mmap
  */
 const RECURSION_BYTES = 640 * 1024;
 
-let snapshot: Promise<Snapshot> | undefined;
-
-export function loadSnapshot(platform: Platform): Promise<Snapshot> {
-  snapshot ??= readOrMake(platform).catch((error) => {
-    snapshot = undefined;
-    throw error;
-  });
-  return snapshot;
-}
-
-async function readOrMake(platform: Platform): Promise<Snapshot> {
-  const compiling = compileRuntime(platform, PYODIDE);
-  const reading = platform.runtimeFile("pyodide/python_stdlib.zip").then(async (library) => {
-    const inputs = [BOOT_VERSION, PYODIDE.bytes, library.length, LEFT_OUT, RECURSION_BYTES];
-    const name = `python-${fingerprint(JSON.stringify([inputs.join(), layout, NATIVE, sources]))}`;
-    return { library, name, cached: await platform.cache.read(name) };
-  });
-  const [module, { library, name, cached }] = await Promise.all([compiling, reading]);
-  if (cached) return { module, library, image: cached };
-  const image = boot(module, library, await platform.runtimeFile(PYODIDE.specifier));
-  await platform.cache.write(name, image);
-  return { module, library, image };
-}
-
-function boot(module: WebAssembly.Module, library: Uint8Array, binary: Uint8Array): Uint8Array {
+export function boot(module: WebAssembly.Module, library: Uint8Array, binary: Uint8Array): Uint8Array {
   const output: string[] = [];
   const runtime = new Runtime(module, library);
   runtime.assign({ ...NOWHERE, log: (_level, message) => output.push(message) });
   loadData(binary, runtime.heap.u8);
-  runtime.checkLayout();
+  checkLayout(runtime);
   try {
     startInterpreter(runtime);
     runPrelude(new Objects(runtime));
@@ -66,7 +30,14 @@ function boot(module: WebAssembly.Module, library: Uint8Array, binary: Uint8Arra
   }
   const bottom = layout.STACK_HIGH - RECURSION_BYTES;
   runtime.c.PyUnstable_ThreadState_SetStackProtection(runtime.c.PyThreadState_Get(), bottom, RECURSION_BYTES);
-  return runtime.memory.startImage();
+  return runtime.copier.startImage();
+}
+
+function checkLayout(runtime: Runtime): void {
+  const offsets = runtime.address("_PyRuntime");
+  const agrees = layout.DEBUG_OFFSETS.every(([index, word]) => runtime.heap.word(offsets, 2 * index) === 4 * word);
+  if (agrees && runtime.address("__stack_low") === layout.STACK_LOW) return;
+  throw new Error("Pyodide is not the release that Trestle pins. Remove any override and install again.");
 }
 
 function startInterpreter(runtime: Runtime): void {
@@ -91,12 +62,12 @@ function startInterpreter(runtime: Runtime): void {
 
 function runPrelude(objects: Objects): void {
   const { c, runtime } = objects;
-  const host = c.PyImport_AddModuleRef(objects.allocateText(HOST_MODULE)[0]);
+  const host = c.PyImport_AddModuleRef(objects.strings.allocate(HOST_MODULE)[0]);
   const call = objects.methodDefinition("call", runtime.native("hostCall"));
   objects.setAttribute(host, "call", c.PyCFunction_NewEx(call, 0, 0));
   objects.setAttribute(host, "Opaque", newOpaqueType(objects));
-  for (const [file, text] of Object.entries(sources)) objects.setAttribute(host, file, objects.newString(text));
-  const [script] = objects.allocateText(sources["boot.py"] as string);
+  for (const [file, text] of Object.entries(sources)) objects.setAttribute(host, file, objects.strings.newString(text));
+  const [script] = objects.strings.allocate(sources["boot.py"] as string);
   if (c.PyRun_SimpleStringFlags(script, 0) !== 0) throw new Error("The prelude raised an error");
 }
 
@@ -104,7 +75,7 @@ function runPrelude(objects: Objects): void {
 function newOpaqueType(objects: Objects): number {
   const { c, heap, runtime } = objects;
   const { setAttributeSlot, baseType, immutable, noInstances } = layout.TYPE_SPEC;
-  const [name] = objects.allocateText("engine.Opaque");
+  const [name] = objects.strings.allocate("engine.Opaque");
   const [slots, spec] = [c.malloc(16), c.malloc(20)];
   heap.setWords(slots, [setAttributeSlot, runtime.native("setHandleAttribute"), 0, 0]);
   heap.setWords(spec, [name, layout.FLOAT.bytes, 0, baseType | immutable | noInstances, slots]);

@@ -1,8 +1,10 @@
 // CPython finds endless recursion by how much of its C stack is in use. In WebAssembly that stack
 // holds only locals whose address is taken; the rest is on the host's stack, which would run out
 // first. So the functions that recursion passes through are made to take as much of the one as of the other.
-import { BinaryReader, type BinaryWriter, leb } from "../../src/host/meter/binary.js";
-import { readInstruction } from "../../src/host/meter/instructions.js";
+
+import { BinaryReader, BinaryWriter, leb } from "../../../src/host/meter/binary.js";
+import { readInstruction } from "../../../src/host/meter/instructions.js";
+import { editBodies } from "../../../src/host/runtime/patching.js";
 
 const [BLOCK, END, RETURN, GLOBAL_GET, GLOBAL_SET, I32_CONST, I32_ADD, I32_SUB] = [
   2, 11, 15, 0x23, 0x24, 0x41, 0x6a, 0x6b,
@@ -12,7 +14,7 @@ const STACK_POINTER = leb(280);
 const IMPORTED_FUNCTIONS = 268;
 
 /** A function's index in the pinned binary, the bytes to add, and its result. */
-export const PADDING: readonly (readonly [number, number, number])[] = [
+const PADDING: readonly (readonly [number, number, number])[] = [
   [969, 128, I32], // object_recursive_isinstance
   [1215, 320, I32], // _PyObject_MakeTpCall
   [2418, 224, NO_RESULT], // _Py_Dealloc
@@ -24,18 +26,13 @@ export const PADDING: readonly (readonly [number, number, number])[] = [
   [6094, 256, I32], // the JSON encoder
 ];
 
-/** Copies the code section, with the padding added. */
-export function writePaddedCode(section: BinaryReader, out: BinaryWriter): void {
-  const padding = new Map(PADDING.map(([index, ...rest]) => [index - IMPORTED_FUNCTIONS, rest]));
-  const count = section.number();
-  out.write(leb(count));
-  for (let index = 0; index < count; index++) {
-    const [body, pad] = [section.sized(), padding.get(index)];
-    out.sized(() => (pad ? writePadded(body, ...pad, out) : out.write(body)));
-  }
-}
+export const padFrames = editBodies(
+  IMPORTED_FUNCTIONS,
+  Object.fromEntries(PADDING.map(([index, bytes, result]) => [index, (body) => padded(body, bytes, result)])),
+);
 
-function writePadded(body: Uint8Array, bytes: number, result: number, out: BinaryWriter): void {
+function padded(body: Uint8Array, bytes: number, result: number): Uint8Array {
+  const out = new BinaryWriter(body.length);
   // Two bytes of signed LEB128, which is enough below 8,192.
   const amount = [I32_CONST, (bytes & 0x7f) | 0x80, bytes >> 7];
   const move = (operation: number): number[] => [
@@ -59,4 +56,5 @@ function writePadded(body: Uint8Array, bytes: number, result: number, out: Binar
     out.write(body.subarray(start, code.at));
   }
   out.write([...move(I32_ADD), END]);
+  return out.finish();
 }

@@ -2,8 +2,8 @@
 
 import { place } from "../../src/host/errors.js";
 import type { Copy } from "../../src/host/state/copy.js";
+import { LIGHT_C_FUNCTION, LONG_STRING, SHORT_STRING, TYPE_BITS, TYPE_NAMES } from "./binary/layout.js";
 import { Frames } from "./frames.js";
-import { LIGHT_C_FUNCTION, LONG_STRING, SHORT_STRING, TYPE_BITS, TYPE_NAMES } from "./layout.js";
 import { Natives } from "./natives.js";
 import { References } from "./references.js";
 import type { Runtime } from "./runtime.js";

@@ -1,22 +1,10 @@
-// Moves a code object to other lines, in place, so that a call which is waiting in it reports the new ones.
-// The format of the table is in CPython's InternalDocs/code_objects.md.
-import type { Value } from "../../../src/host/values/values.js";
-import { CODE } from "../layout.js";
-import type { Parts } from "../parts.js";
-import { replaceWord } from "./surgery.js";
+// A code object's table of lines. Its format is in CPython's InternalDocs/code_objects.md.
 
 const FORM = { sameLine: 10, noColumns: 13, long: 14, none: 15 } as const;
 const [ENTRY, LENGTH_MASK, MORE, DIGIT_MASK] = [0x80, 7, 0x40, 0x3f];
 
-export function moveLines({ objects, values }: Parts, code: Value, lineOf: (line: number) => number): void {
-  const { heap } = objects;
-  const first = heap.word(code, CODE.firstLine);
-  const table = movedTable(values.bytes(heap.word(code, CODE.lines)) as Uint8Array, first, lineOf);
-  replaceWord(objects, code, CODE.lines, values.newBytes(table));
-  heap.setWord(code, CODE.firstLine, lineOf(first));
-}
-
-function movedTable(table: Uint8Array, first: number, lineOf: (line: number) => number): Uint8Array {
+/** The table with each line moved. It counts from `first`, and the new one from where that has moved to. */
+export function movedTable(table: Uint8Array, first: number, lineOf: (line: number) => number): Uint8Array {
   const out: number[] = [];
   let at = 0;
   const byte = (): number => table[at++] as number;

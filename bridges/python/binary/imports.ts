@@ -1,9 +1,12 @@
 // All that Python can reach outside its memory. Every import that is not written here refuses:
 // a system call with an error number, and anything else by ending the script.
-import type { ScriptLink } from "../../src/host/bridge.js";
-import { DEFAULT_LIMITS, MEGABYTE } from "../../src/host/limits.js";
+
+import type { ScriptLink } from "../../../src/host/bridge.js";
+import { DEFAULT_LIMITS, MEGABYTE } from "../../../src/host/limits.js";
+import { allowOnly, calendarImports, type Imports } from "../../../src/host/runtime/imports.js";
+import { MAX_MEMORY, PAGE_BYTES } from "../../../src/host/runtime/views.js";
+import type { Heap } from "../heap.js";
 import { ERRNO, type FileSource, fileImports, type OpenFiles } from "./files.js";
-import type { Heap } from "./heap.js";
 import { ENTROPY } from "./layout.js";
 
 /** What an instance needs of its script. */
@@ -28,15 +31,9 @@ export interface Outside {
   burn(): void;
 }
 
-const PAGE_BYTES = 65_536;
-/** Below 2 GB, every address is a positive 32-bit integer. */
-const MAX_MEMORY = 2 ** 31 - PAGE_BYTES;
 const GROWTH = 1.25;
-const DAY_MS = 86_400_000;
 /** Read while Python starts. Scripts see an empty environment. */
 const ENVIRONMENT = ["PYTHONHOME=/", "PYTHONHASHSEED=0", "PYTHONUTF8=1"].map((entry) => `${entry}\0`);
-
-type Imports = Record<string, (...args: never[]) => unknown>;
 
 export function createImports(heap: Heap, library: Uint8Array, outside: Outside): WebAssembly.Imports {
   const files: Imports = fileImports(heap, library, outside);
@@ -47,68 +44,33 @@ export function createImports(heap: Heap, library: Uint8Array, outside: Outside)
       return call(...args);
     };
   }
-  const functions = new Proxy(allowed, { get: (_, name: string) => allowed[name] ?? refusal(name) });
   const noAddress = new WebAssembly.Global({ value: "i32", mutable: true }, 0);
-  return { env: functions, wasi_snapshot_preview1: functions, "GOT.func": new Proxy({}, { get: () => noAddress }) };
+  return { ...allowOnly("Python", allowed, refusal), "GOT.func": new Proxy({}, { get: () => noAddress }) };
 }
 
-function refusal(name: string): () => unknown {
+function refusal(name: string): (() => unknown) | undefined {
   if (/^(__syscall_|_emscripten_system|_mmap_js|_setitimer_js|getaddrinfo|getnameinfo)/.test(name)) {
     return () => -ERRNO.noSystemCall;
   }
   if (name.startsWith("fd_")) return () => ERRNO.noSystemCall;
   // Pyodide asks these whether JavaScript wants to serve a socket call.
-  if (/^(_maybe_|_try_|getprotobyname|_emscripten_lookup_name)/.test(name)) return () => null;
-  return () => {
-    throw new WebAssembly.RuntimeError(`Python called ${name}, which the sandbox does not have`);
-  };
+  return /^(_maybe_|_try_|getprotobyname|_emscripten_lookup_name)/.test(name) ? () => null : undefined;
 }
 
 function memoryImports(heap: Heap, outside: Outside): Imports {
   return {
     emscripten_get_heap_max: () => MAX_MEMORY,
     emscripten_resize_heap(signedBytes: number): number {
-      const [needed, size] = [Math.ceil((signedBytes >>> 0) / PAGE_BYTES) * PAGE_BYTES, heap.u8.length];
-      outside.script.claimMemory(needed);
-      if (needed > MAX_MEMORY) return 0;
-      const roomy = Math.min(size * GROWTH, outside.script.limits.memoryMb * MEGABYTE, MAX_MEMORY);
-      try {
-        heap.memory.grow(Math.floor((Math.max(needed, roomy) - size) / PAGE_BYTES));
-      } catch {
-        return 0;
-      }
-      heap.attach(heap.memory);
-      return 1;
+      const needed = Math.ceil((signedBytes >>> 0) / PAGE_BYTES) * PAGE_BYTES;
+      const { script } = outside;
+      script.claimMemory(needed);
+      return Number(heap.growTo(needed, Math.min(heap.u8.length * GROWTH, script.limits.memoryMb * MEGABYTE)) > 0);
     },
   };
 }
 
 /** Every clock is game time, in UTC, and entropy is a sequence that follows the seed. */
 function clockImports(heap: Heap, outside: Outside): Imports {
-  const writeDate = (date: Date, out: number): void => {
-    const year = date.getUTCFullYear();
-    const dayOfYear = Math.floor((date.getTime() - new Date(0).setUTCFullYear(year)) / DAY_MS);
-    const time = [date.getUTCSeconds(), date.getUTCMinutes(), date.getUTCHours()];
-    heap.setWords(out, [
-      ...time,
-      date.getUTCDate(),
-      date.getUTCMonth(),
-      year - 1900,
-      date.getUTCDay(),
-      dayOfYear,
-      0,
-      0,
-    ]);
-  };
-  const splitTime = (seconds: bigint, out: number): void => writeDate(new Date(Number(seconds) * 1000), out);
-  const joinTime = (fields: number): bigint => {
-    const field = (index: number): number => heap.word(fields, index);
-    const date = new Date(0);
-    date.setUTCFullYear(field(5) + 1900, field(4), field(3));
-    if (Number.isNaN(date.setUTCHours(field(2), field(1), field(0)))) return -1n;
-    writeDate(date, fields);
-    return BigInt(date.getTime() / 1000);
-  };
   const giveLong = (out: number, value: number): number => {
     heap.setLong(out, value);
     return 0;
@@ -119,10 +81,7 @@ function clockImports(heap: Heap, outside: Outside): Imports {
     clock_res_get: (_clock: number, out: number) => giveLong(out, 1),
     emscripten_get_now: () => outside.script.time * 1000,
     emscripten_date_now: () => outside.script.time * 1000,
-    _gmtime_js: splitTime,
-    _localtime_js: splitTime,
-    _mktime_js: joinTime,
-    _timegm_js: joinTime,
+    ...calendarImports(heap),
     _tzset_js(_offset: number, _daylight: number, name: number, summerName: number): void {
       for (const out of [name, summerName]) heap.setText(out, 4, "UTC\0");
     },

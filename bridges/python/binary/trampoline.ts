@@ -1,7 +1,7 @@
 // CPython calls many C functions with more arguments than they take, which WebAssembly forbids.
 // Pyodide's way round needs WebAssembly GC, and without it sends every such call through
 // JavaScript. This one looks the number of parameters up in a table of bytes, filled on first use.
-import { encodeName, leb } from "../../src/host/meter/binary.js";
+import { encodeName, leb } from "../../../src/host/meter/binary.js";
 import { ARITIES } from "./layout.js";
 
 const [I32, FUNCREF, FUNCTION_TYPE, NO_RESULT] = [0x7f, 0x70, 0x60, 0x40];

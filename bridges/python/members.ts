@@ -1,7 +1,7 @@
 // Two slots of C that step in only when an attribute is missing. A `__getattr__` on a module, or a
 // `__setattr__` on a class, would slow down every use of the attributes that do exist.
 import type { Value } from "../../src/host/values/values.js";
-import { TYPE } from "./layout.js";
+import { TYPE } from "./binary/layout.js";
 import type { Objects } from "./objects.js";
 import type { Prelude } from "./prelude.js";
 import type { Tables } from "./tables.js";
