@@ -137,7 +137,7 @@ export class PythonInstance implements Sandbox {
   }
 
   frames(): StackFrame[] {
-    return this.stack.list(MAX_FRAMES);
+    return this.runtime.unmetered(() => this.stack.list(MAX_FRAMES));
   }
 
   stateHandles(): number[] {

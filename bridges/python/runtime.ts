@@ -1,7 +1,7 @@
 // One instance of Pyodide's binary, without its JavaScript: memory, function table and C API.
 
 import { attachMeter, type Meter } from "../../src/host/meter/attach.js";
-import { BYTES_PER_FUEL_SHIFT } from "../../src/host/meter/rewrite.js";
+import { BYTES_PER_FUEL_SHIFT, FUEL_EXPORT } from "../../src/host/meter/rewrite.js";
 import { FunctionTable, wrapOnce } from "../../src/host/runtime/function-table.js";
 import { MemoryCopier } from "../../src/host/runtime/memory.js";
 import type { Copy } from "../../src/host/state/copy.js";
@@ -82,6 +82,18 @@ export class Runtime {
   /** For bytes that the host wrote into the instance. */
   burnFor(bytes: number): void {
     this.meter?.burn(bytes >> BYTES_PER_FUEL_SHIFT);
+  }
+
+  /** For a script that is being stopped, where the next look at the clock would trap. */
+  unmetered<T>(work: () => T): T {
+    const fuel = this.exports[FUEL_EXPORT] as WebAssembly.Global;
+    const left = fuel.value;
+    fuel.value = 2 ** 31 - 1;
+    try {
+      return work();
+    } finally {
+      fuel.value = left;
+    }
   }
 
   /** For a C function that has failed, and can only do so for want of memory. */

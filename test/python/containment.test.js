@@ -126,6 +126,13 @@ test("many buffers, or one huge one, stop the script at its memory limit", async
   }
 });
 
+test("a script that runs out of memory keeps its stack, however long that takes to read", async () => {
+  const filler = "    depth += 0\n".repeat(300);
+  const body = `  def dive(depth):\n${filler}    return dive(depth - 1) if depth else bytearray(1 << 28)\n  dive(60)`;
+  const { kind, line, frames } = await stopped(body, { memoryMb: 48 });
+  assert.equal([kind, line, frames.length > 10], ["memory", 305, true]);
+});
+
 test("large garbage in cycles is collected before the limit", async () => {
   const source = "for _ in range(1000):\n  cycle = [bytearray(1 << 20)]\n  cycle.append(cycle)\nprint('done')";
   const { host, takeLog } = await gameOf({ "main.py": source }, { limits: { timeMs: 60_000, memoryMb: 64 } });
