@@ -2,25 +2,27 @@
 
 import { jsBindingName, jsName } from "../../src/generate/spelling.js";
 import { Binder } from "../../src/host/binder.js";
+import type { ScriptLink } from "../../src/host/bridge.js";
 import { messageOf } from "../../src/host/errors.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import type { Value } from "../../src/host/values/values.js";
 import { type Fn, type Interface, ROOT_INTERFACE } from "../../src/spec/model.js";
 import { constantCase } from "../../src/spec/names.js";
 import { didYouMean } from "../../src/spec/suggest.js";
+import { PLACE, PROPERTY, TAG } from "./binary/layout.js";
+import type { Calls } from "./calls.js";
 import { dialect } from "./dialect.js";
-import { type Absence, Refusal } from "./errors.js";
+import type { Absence, Errors } from "./errors.js";
+import { HandleObjects, type Holder } from "./handles.js";
 import type { ObjectPointer } from "./heap.js";
-import type { Instance } from "./instance.js";
-import { PLACE, PROPERTY, TAG } from "./layout.js";
+import type { Prelude } from "./prelude.js";
+import type { Reading } from "./read.js";
+import { Refusal } from "./refusal.js";
 import type { NativeFunction } from "./runtime.js";
 import { sharedMap } from "./shared.js";
-
-/** An interface, a type of handle or a class, for the words about what it lacks. */
-export interface Holder {
-  readonly title: string;
-  readonly names: readonly string[];
-}
+import { State } from "./state.js";
+import type { Memory } from "./strings.js";
+import { JsValues } from "./values.js";
 
 /** What `import` finds under a built-in name. */
 export interface BuiltInModule {
@@ -28,7 +30,17 @@ export interface BuiltInModule {
   readonly object: ObjectPointer;
 }
 
+interface Parts extends Memory {
+  readonly link: ScriptLink;
+  readonly values: Reading;
+  readonly errors: Errors;
+  readonly prelude: Prelude;
+  readonly calls: Calls;
+}
+
 export class Api {
+  readonly handles: HandleObjects;
+  readonly scriptState: State;
   readonly binder: Binder;
   /** Their objects live as long as the instance. */
   private readonly modules = sharedMap<string, ObjectPointer>();
@@ -37,8 +49,11 @@ export class Api {
   /** Not saved: a function that is made again after a load needs no new thunk. */
   private readonly thunks = new Map<Fn, NativeFunction>();
 
-  constructor(private readonly instance: Instance) {
-    const { link, values, heap, errors } = instance;
+  constructor(private readonly parts: Parts) {
+    const { link, heap, errors } = parts;
+    this.handles = new HandleObjects(parts, this);
+    const values = new JsValues(parts, this.handles);
+    this.scriptState = new State(parts, values, link);
     this.binder = new Binder(link, values, dialect, { runtime: heap.runtime, heap, errors });
   }
 
@@ -56,12 +71,12 @@ export class Api {
   }
 
   save(copy: Copy): void {
-    for (const part of [this.modules, this.holders, this.bound]) copy.add(part);
+    for (const part of [this.modules, this.holders, this.bound, this.handles]) copy.add(part);
   }
 
   /** Skips those that it has, and tells whether any was new. */
   add(interfaces: readonly Interface[]): boolean {
-    const { heap, handles } = this.instance;
+    const { heap } = this.parts;
     const engine = this.modules.value.get(ROOT_INTERFACE) ?? this.newModule(ROOT_INTERFACE);
     const added = interfaces.filter((each) => !this.bound.value.has(each));
     for (const iface of added) {
@@ -71,7 +86,7 @@ export class Api {
       this.bound.edit().set(iface, target);
       this.addMembers(iface, iface);
       for (const type of iface.module ? iface.types : []) {
-        if (type.kind === "handle") this.put(target, type.name, heap.pushObject(handles.classOf(type)));
+        if (type.kind === "handle") this.put(target, type.name, heap.pushObject(this.handles.classOf(type)));
       }
       if (!isRoot && !iface.module) this.put(engine, name, heap.pushObject(target));
     }
@@ -89,10 +104,10 @@ export class Api {
   }
 
   pushFunction(fn: Fn): Value {
-    const { prelude, scriptState } = this.instance;
+    const { prelude } = this.parts;
     const name = jsName(fn);
     if (fn.inScript)
-      return prelude.pushGuarded(name, this.binder.nameOf(fn), (count, argv) => scriptState.call(count, argv));
+      return prelude.pushGuarded(name, this.binder.nameOf(fn), (count, argv) => this.scriptState.call(count, argv));
     return prelude.pushNative(name, () => (fn.async ? this.awaitable(this.bind(fn)) : this.bind(fn)));
   }
 
@@ -108,7 +123,7 @@ export class Api {
 
   absence(receiver: ObjectPointer, name: string): Absence {
     let object = receiver;
-    while (object !== 0 && !this.holders.value.has(object)) object = this.instance.heap.prototypeOf(object);
+    while (object !== 0 && !this.holders.value.has(object)) object = this.parts.heap.prototypeOf(object);
     const { title, names } = this.holders.value.get(object) ?? { title: "The object", names: [] };
     const hint = didYouMean(name, names);
     return { message: `${title} has no member ${JSON.stringify(name.slice(0, 100))}.${hint}`, isSlip: hint !== "" };
@@ -127,16 +142,16 @@ export class Api {
       return thunk;
     } catch (error) {
       if (error instanceof RangeError) throw error; // the host's stack has run out
-      return () => this.instance.errors.raise({ kind: "error", message: messageOf(error) });
+      return () => this.parts.errors.raise({ kind: "error", message: messageOf(error) });
     }
   }
 
   /** A bad argument throws at once, like that of any other call. */
   private awaitable(thunk: NativeFunction): NativeFunction {
-    const { heap } = this.instance;
+    const { heap } = this.parts;
     return (count, argv) => {
       const [promise, resolve] = [heap.pushUndefined(), heap.pushUndefined(), heap.pushUndefined()];
-      heap.calls.newPromise(heap.context, resolve, promise);
+      heap.exports.newPromise(heap.context, resolve, promise);
       if (heap.tag(promise) === TAG.exception) return heap.take(promise);
       heap.setValue(PLACE.resume, heap.word(resolve), TAG.object);
       const failed = thunk(count, argv) === PLACE.exception;
@@ -146,7 +161,7 @@ export class Api {
   }
 
   private newNamespace(title: string): ObjectPointer {
-    const { heap, prelude } = this.instance;
+    const { heap, prelude } = this.parts;
     const namespace = heap.word(heap.take(heap.pushNew(prelude.member("guard"))));
     this.describe(namespace, { title, names: [] });
     return namespace;
@@ -154,7 +169,7 @@ export class Api {
 
   /** One object is both the module's namespace and its default export. */
   private newModule(name: string): ObjectPointer {
-    const { heap, strings } = this.instance;
+    const { heap, strings } = this.parts;
     const module = this.newNamespace(name);
     heap.define(module, strings.atom("default"), heap.pushObject(module), 0);
     this.modules.edit().set(name, module);
@@ -162,7 +177,7 @@ export class Api {
   }
 
   private put(object: ObjectPointer, name: string, value: Value): void {
-    const { heap, strings } = this.instance;
+    const { heap, strings } = this.parts;
     heap.define(object, strings.atom(name), value, PROPERTY.enumerable);
     const { title, names } = this.holders.value.get(object) as Holder;
     this.describe(object, { title, names: [...names, name] });

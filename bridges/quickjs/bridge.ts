@@ -1,7 +1,8 @@
 // JavaScript and TypeScript, on QuickJS.
 import type { Bridge } from "../../src/host/bridge.js";
+import { BINARY_VERSION, compileQuickJs } from "./binary/binary.js";
 import { Instance } from "./instance.js";
-import { BINARY_VERSION, compileQuickJs, Runtime } from "./runtime.js";
+import { Runtime } from "./runtime.js";
 import files from "./sandbox.files.js";
 
 /** The memory of an instance that has run the prelude and nothing else. Each later one starts as a copy. */

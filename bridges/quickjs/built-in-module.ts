@@ -1,11 +1,11 @@
 // Makes `engine`, or a plugin's module, something that `import` can find, with no code to compile or run.
 import type { BuiltInModule } from "./api.js";
+import { EXPORT, MODULE, TAG } from "./binary/layout.js";
 import { type ModulePointer, newVariable } from "./closures.js";
-import type { Instance } from "./instance.js";
-import { EXPORT, MODULE, TAG } from "./layout.js";
+import type { Memory } from "./strings.js";
 
 /** `module` has been compiled from an empty source. It becomes one that has run and set these exports. */
-export function fillModule({ heap, strings }: Instance, module: ModulePointer, { object, names }: BuiltInModule): void {
+export function fillModule({ heap, strings }: Memory, module: ModulePointer, { object, names }: BuiltInModule): void {
   const exported = [...new Set([...names, "default"])];
   const entries = heap.allocate(exported.length * EXPORT.bytes);
   heap.runtime.u8.fill(0, entries, entries + exported.length * EXPORT.bytes);

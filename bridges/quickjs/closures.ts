@@ -1,7 +1,7 @@
 // The variables that functions share. A module's own are those that its top level captures.
 import type { Value } from "../../src/host/values/values.js";
+import { BYTECODE, CAPTURE, CAPTURED, CELL, FUNCTION, MODULE, RUNTIME, VARIABLE, WORD_BYTES } from "./binary/layout.js";
 import type { Atom, Heap, ObjectPointer } from "./heap.js";
-import { BYTECODE, CAPTURE, CAPTURED, CELL, FUNCTION, MODULE, RUNTIME, VARIABLE } from "./layout.js";
 import type { Memory } from "./strings.js";
 
 /** A pointer to a JSVarRef. */
@@ -40,7 +40,7 @@ export function eachCapture(
 }
 
 export function slotOf(heap: Heap, fn: ObjectPointer, index: number): number {
-  return heap.word(fn + FUNCTION.variables) + 4 * index;
+  return heap.word(fn + FUNCTION.variables) + WORD_BYTES * index;
 }
 
 export function capturesOf({ heap, strings }: Memory, fn: ObjectPointer): Capture[] {
@@ -99,5 +99,5 @@ export function repoint(heap: Heap, slot: number, variable: Variable): void {
 }
 
 export function releaseVariable(heap: Heap, variable: Variable): void {
-  heap.calls.releaseVariable(heap.runtime.pointer, variable);
+  heap.exports.releaseVariable(heap.runtime.pointer, variable);
 }

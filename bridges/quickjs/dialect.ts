@@ -1,6 +1,6 @@
 // What a thunk says to QuickJS. `callHost` in binary/additions.ts is the other side.
 import type { ThunkDialect } from "../../src/generate/thunk.js";
-import { DECODED_ARGUMENTS, PLACE, VALUE_BYTES } from "./layout.js";
+import { DECODED_ARGUMENTS, PLACE, VALUE_BYTES } from "./binary/layout.js";
 
 /** Its scope needs `runtime`, `heap` and `errors`. */
 export const dialect: ThunkDialect = {

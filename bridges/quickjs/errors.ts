@@ -1,31 +1,22 @@
 // Errors on their way into a script, and out of it.
 
-import type { Failure } from "../../src/host/bridge.js";
-import { Halt, type ScriptError, type StackFrame } from "../../src/host/errors.js";
+import type { Failure, ScriptLink } from "../../src/host/bridge.js";
+import type { ScriptError, StackFrame } from "../../src/host/errors.js";
 import { HOST_LIMITS } from "../../src/host/limits.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import type { Value } from "../../src/host/values/values.js";
+import { CLASS, CONTEXT, ERROR_CLASS, FRAME, OP, PLACE, PROPERTY, RUNTIME, TAG, VALUE_BYTES } from "./binary/layout.js";
+import type { Frames } from "./frames.js";
 import type { ObjectPointer } from "./heap.js";
 import { explainNoSuchExport } from "./import-errors.js";
-import type { Instance } from "./instance.js";
-import { CLASS, CONTEXT, ERROR_CLASS, FRAME, OP, PLACE, PROPERTY, RUNTIME, TAG, VALUE_BYTES } from "./layout.js";
+import type { ModuleList } from "./module-list.js";
+import type { Reading } from "./read.js";
+import { Refusal } from "./refusal.js";
+import type { Memory } from "./strings.js";
 
-export const MOST_FRAMES = 200;
 const MOST_STACK_CHARACTERS = 200_000;
 /** What QuickJS says when a member that is not there is called, or has a member read. */
 const USED_UNDEFINED = /^(not a function|not a constructor|cannot (read|set) property .* of undefined)$/;
-
-/** A complete message of the bridge's own, to be raised in the script. */
-export class Refusal extends Error {
-  constructor(
-    message: string,
-    readonly kind: keyof typeof ERROR_CLASS | "error" = "type",
-    /** Where the fault is, if that is not where the script is running. */
-    readonly place?: StackFrame,
-  ) {
-    super(message);
-  }
-}
 
 /** A member that an interface or a handle lacks. */
 export interface Absence {
@@ -43,11 +34,21 @@ interface Clues {
   absent: { readonly message: string; readonly place: StackFrame | undefined } | undefined;
 }
 
+interface Parts extends Memory {
+  readonly link: ScriptLink;
+  readonly values: Reading;
+  readonly modules: ModuleList;
+  readonly stack: Frames;
+}
+
 export class Errors {
   private readonly last: Clues = { unwound: undefined, thrown: undefined, absent: undefined };
 
-  constructor(private readonly instance: Instance) {
-    instance.heap.runtime.onException = (frame, pc) => this.noteException(frame, pc);
+  constructor(
+    private readonly parts: Parts,
+    private readonly show: (value: Value) => string,
+  ) {
+    parts.heap.runtime.onException = (frame, pc) => this.noteException(frame, pc);
   }
 
   save(copy: Copy): void {
@@ -63,7 +64,7 @@ export class Errors {
 
   /** Gives what a native function returns in order to throw. */
   raise(failure: Failure | Refusal): Value {
-    const { heap, strings } = this.instance;
+    const { heap, strings } = this.parts;
     const prototype =
       failure.kind === "error"
         ? heap.classPrototype(CLASS.error)
@@ -73,28 +74,23 @@ export class Errors {
       heap.define(heap.word(error), strings.atom(name), strings.push(text), PROPERTY.configurable | PROPERTY.writable);
     set("message", failure.message);
     if ("place" in failure && failure.place) set("stack", `    at ${failure.place.file}:${failure.place.line}:1\n`);
-    heap.calls.raise(heap.context, heap.take(error));
+    heap.exports.raise(heap.context, heap.take(error));
     return PLACE.exception;
   }
 
   failureOf(error: unknown, functionName: string): Failure | Refusal {
-    return error instanceof Refusal ? error : this.instance.link.failure(error, functionName);
-  }
-
-  /** Frees the stack from this value up, unless the error has torn the instance. */
-  unwindAfter(error: unknown, value: Value): void {
-    if (!(error instanceof Halt || error instanceof WebAssembly.RuntimeError)) this.instance.heap.unwind(value);
+    return error instanceof Refusal ? error : this.parts.link.failure(error, functionName);
   }
 
   /** Reading what is not there gives `undefined`, as usual. The message is kept for the error that may follow. */
   missing({ message, isSlip }: Absence): void {
     if (isSlip) throw new Refusal(message);
-    this.last.absent = { message, place: this.instance.location() };
+    this.last.absent = { message, place: this.parts.stack.running(1)[0] };
   }
 
   /** Moves the pending exception to the value stack. */
   takeException(): Value {
-    const { heap } = this.instance;
+    const { heap } = this.parts;
     const pending = heap.runtime.pointer + RUNTIME.exception;
     const value = heap.push(heap.word(pending), heap.tag(pending));
     heap.setValue(pending, 0, TAG.uninitialized);
@@ -104,23 +100,23 @@ export class Errors {
   uncaught(): ScriptError {
     const value = this.takeException();
     const error = this.describe(value, this.framesOfThrown(value));
-    this.instance.heap.unwind(value);
+    this.parts.heap.unwind(value);
     return error;
   }
 
   /** Where this value was thrown, if it is no Error and was the last to be. */
   framesOfThrown(value: Value): StackFrame[] | undefined {
-    const { heap } = this.instance;
+    const { heap } = this.parts;
     const { thrown } = this.last;
     return thrown?.payload === heap.word(value) && thrown.tag === heap.tag(value) ? thrown.frames : undefined;
   }
 
   /** `frames` serve for a value that has none of its own. */
   describe(value: Value, frames: readonly StackFrame[] = []): ScriptError {
-    const { heap, values, link } = this.instance;
+    const { heap, values, link, modules } = this.parts;
     heap.runtime.haltIfInterrupted();
     const error = heap.object(value);
-    if (heap.classOf(error) !== CLASS.error) return link.error(`uncaught ${this.instance.show(value)}`, frames);
+    if (heap.classOf(error) !== CLASS.error) return link.error(`uncaught ${this.show(value)}`, frames);
 
     const text = (name: string): string => values.textOf(error, name, HOST_LIMITS.errorCharacters + 1) ?? "";
     const own = this.framesOfError(error);
@@ -130,7 +126,7 @@ export class Errors {
     if (absent && absentAt?.file === top?.file && absentAt?.line === top?.line && USED_UNDEFINED.test(message)) {
       message = absent.message;
     }
-    const badImport = explainNoSuchExport(this.instance, message);
+    const badImport = explainNoSuchExport(this.parts, modules, message);
     if (badImport) [message, place] = [badImport.message, [badImport.place]];
     const name = ["", "Error"].includes(text("name")) ? values.typeName(value) : text("name");
     return link.error([name, message].filter(Boolean).join(": "), place);
@@ -138,7 +134,7 @@ export class Errors {
 
   /** The stack of a subclass starts in its own constructors, which is not where it went wrong. */
   private framesOfError(error: ObjectPointer): StackFrame[] {
-    const { heap, strings, values, stack } = this.instance;
+    const { heap, strings, values, stack } = this.parts;
     const classNames = new Set<string | undefined>();
     for (let prototype = heap.prototypeOf(error); prototype !== 0; prototype = heap.prototypeOf(prototype)) {
       const maker = heap.own(prototype, strings.atom("constructor"));
@@ -150,12 +146,12 @@ export class Errors {
   }
 
   private noteException(frame: number, pc: number): void {
-    const { heap, stack } = this.instance;
+    const { heap, stack } = this.parts;
     this.last.unwound = { frame, fn: heap.word(frame + FRAME.function) };
     const value = heap.runtime.pointer + RUNTIME.exception;
     if (heap.classOf(heap.object(value)) === CLASS.error) return;
     if (heap.byte(pc - 1) !== OP.throw && this.framesOfThrown(value)) return;
-    this.instance.spendCredit();
-    this.last.thrown = { payload: heap.word(value), tag: heap.tag(value), frames: stack.running(MOST_FRAMES) };
+    heap.runtime.spendCredit();
+    this.last.thrown = { payload: heap.word(value), tag: heap.tag(value), frames: stack.running() };
   }
 }

@@ -4,15 +4,34 @@ import { jsName } from "../../src/generate/spelling.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import type { Value } from "../../src/host/values/values.js";
 import type { Fn, HandleType } from "../../src/spec/model.js";
-import { Refusal } from "./errors.js";
+import { CLASS, OBJECT, OBJECT_FLAG, PLACE, PROPERTY, TAG } from "./binary/layout.js";
 import type { ObjectPointer } from "./heap.js";
-import type { Instance } from "./instance.js";
-import { CLASS, OBJECT, OBJECT_FLAG, PLACE, PROPERTY, TAG } from "./layout.js";
+import type { Prelude } from "./prelude.js";
+import type { Reading } from "./read.js";
+import { Refusal } from "./refusal.js";
 import { sharedMap } from "./shared.js";
+import type { Memory } from "./strings.js";
 
 interface HandleClass {
   readonly constructor: ObjectPointer;
   readonly prototype: ObjectPointer;
+}
+
+/** An interface, a type of handle or a class, for the words about what it lacks. */
+export interface Holder {
+  readonly title: string;
+  readonly names: readonly string[];
+}
+
+/** Where a class gets its members. */
+interface Members {
+  pushFunction(fn: Fn): Value;
+  describe(object: ObjectPointer, holder: Holder): void;
+}
+
+interface Parts extends Memory {
+  readonly values: Reading;
+  readonly prelude: Prelude;
 }
 
 export class HandleObjects {
@@ -20,7 +39,10 @@ export class HandleObjects {
   private readonly objects = sharedMap<number, ObjectPointer>();
   private readonly classes = sharedMap<HandleType, HandleClass>();
 
-  constructor(private readonly instance: Instance) {}
+  constructor(
+    private readonly parts: Parts,
+    private readonly api: Members,
+  ) {}
 
   save(copy: Copy): void {
     copy.add(this.objects);
@@ -28,7 +50,7 @@ export class HandleObjects {
   }
 
   push(id: number, type: HandleType, live: boolean): Value {
-    const { heap } = this.instance;
+    const { heap } = this.parts;
     const known = this.objects.value.get(id);
     if (known !== undefined) return heap.pushObject(known);
     const { prototype } = this.classes.value.get(type) ?? this.addClass(type);
@@ -45,7 +67,7 @@ export class HandleObjects {
     const object = this.objects.value.get(id);
     if (object === undefined) return;
     this.objects.edit().delete(id);
-    this.instance.heap.release(object);
+    this.parts.heap.release(object);
   }
 
   classOf(type: HandleType): ObjectPointer {
@@ -57,11 +79,11 @@ export class HandleObjects {
     const prototype = this.classes.value.get(type)?.prototype;
     if (prototype === undefined) return;
     this.defineMembers(prototype, type, type.members);
-    this.instance.api.describe(prototype, { title: type.name, names: type.members.map(jsName) });
+    this.api.describe(prototype, { title: type.name, names: type.members.map(jsName) });
   }
 
   private addClass(type: HandleType): HandleClass {
-    const { heap, strings, values, prelude, api } = this.instance;
+    const { heap, strings, values, prelude } = this.parts;
     const construct = type.members.find(({ role, name }) => role === "construct" && name === "new");
     const members = type.members.filter(({ self }) => self);
     const statics = type.members.filter((fn) => !fn.self && fn !== construct);
@@ -71,7 +93,7 @@ export class HandleObjects {
       const first = strings.push(type.name);
       heap.pushObject(prototype);
       this.pushGuard(statics, true);
-      if (construct) api.pushFunction(construct);
+      if (construct) this.api.pushFunction(construct);
       const maker = heap.word(prelude.call("newClass", first));
 
       const toText = prelude.pushGuarded("toString", type.name, () =>
@@ -81,39 +103,39 @@ export class HandleObjects {
       heap.define(prototype, strings.atom("constructor"), heap.pushObject(maker), PROPERTY.configurable);
       this.defineMembers(prototype, type, members);
       this.defineMembers(maker, type, statics);
-      api.describe(prototype, { title: type.name, names: members.map(jsName) });
-      api.describe(maker, { title: `The class ${type.name}`, names: statics.map(jsName) });
+      this.api.describe(prototype, { title: type.name, names: members.map(jsName) });
+      this.api.describe(maker, { title: `The class ${type.name}`, names: statics.map(jsName) });
       const made = { constructor: heap.retain(maker), prototype };
       this.classes.edit().set(type, made);
       heap.unwind(base);
       return made;
     } catch (error) {
-      this.instance.errors.unwindAfter(error, base);
+      heap.unwindAfter(error, base);
       throw error;
     }
   }
 
   /** The prototype that answers for what is no member: with the subscripts, or with an error. */
   private pushGuard(members: readonly Fn[], isClass: boolean): Value {
-    const { heap, values, prelude, api } = this.instance;
-    const first = values.newBoolean(isClass);
+    const { heap, prelude } = this.parts;
+    const first = heap.pushCopy(isClass ? PLACE.true : PLACE.false);
     for (const wanted of ["getItem", "setItem"]) {
       const subscript = members.find(({ role }) => role === wanted);
-      if (subscript) api.pushFunction(subscript);
+      if (subscript) this.api.pushFunction(subscript);
       else heap.pushUndefined();
     }
     return prelude.call("newGuard", first);
   }
 
   private defineMembers(target: ObjectPointer, type: HandleType, members: readonly Fn[]): void {
-    const { heap, strings, prelude, api } = this.instance;
+    const { heap, strings, prelude } = this.parts;
     const properties = new Map<string, { get?: Fn; set?: Fn }>();
     const flags = PROPERTY.configurable | PROPERTY.enumerable;
     for (const fn of members) {
       const name = jsName(fn);
       if (fn.role === "get" || fn.role === "set") properties.set(name, { ...properties.get(name), [fn.role]: fn });
       else {
-        const method = api.pushFunction(fn);
+        const method = this.api.pushFunction(fn);
         heap.define(target, strings.atom(name), method, flags);
       }
     }
@@ -122,8 +144,8 @@ export class HandleObjects {
         prelude.pushGuarded(name, type.name, () => {
           throw new Refusal(`${type.name}.${name} is ${why}`);
         });
-      const getter = get ? api.pushFunction(get) : pushRefusal("write-only");
-      const setter = set ? api.pushFunction(set) : pushRefusal("read-only");
+      const getter = get ? this.api.pushFunction(get) : pushRefusal("write-only");
+      const setter = set ? this.api.pushFunction(set) : pushRefusal("read-only");
       heap.defineAccessor(target, strings.atom(name), heap.word(getter), heap.word(setter), flags);
       heap.unwind(getter);
     }

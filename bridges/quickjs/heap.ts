@@ -1,7 +1,10 @@
 // Values in an instance's memory: reading their parts, counting references, and the stack on which
 // the bridge makes new ones. Nothing here runs a script's code.
+
+import { Halt } from "../../src/host/errors.js";
 import { BadValue } from "../../src/host/values/bad-value.js";
 import type { Value } from "../../src/host/values/values.js";
+import type { Exports } from "./binary/binary.js";
 import {
   CLASS,
   CLASS_RECORD,
@@ -19,8 +22,10 @@ import {
   SHAPE_ENTRY,
   TAG,
   VALUE_BYTES,
-} from "./layout.js";
-import type { Calls, Runtime } from "./runtime.js";
+  VALUE_TAG,
+  WORD_BYTES,
+} from "./binary/layout.js";
+import type { Runtime } from "./runtime.js";
 
 /** A pointer to a JSObject. 0 is none. */
 export type ObjectPointer = number;
@@ -33,11 +38,11 @@ const floatHalves = new Int32Array(float.buffer);
 export class Heap {
   /** The next free place on the value stack. Each value below it owns one reference. */
   top: Value = PLACE.valueStack;
-  readonly calls: Calls;
+  readonly exports: Exports;
   readonly context: number;
 
   constructor(readonly runtime: Runtime) {
-    this.calls = runtime.calls;
+    this.exports = runtime.exports;
     this.context = runtime.context;
   }
 
@@ -76,25 +81,25 @@ export class Heap {
   }
 
   allocate(bytes: number): number {
-    const pointer = this.calls.allocate(this.runtime.pointer + RUNTIME.mallocState, bytes);
+    const pointer = this.exports.allocate(this.runtime.pointer + RUNTIME.mallocState, bytes);
     if (pointer === 0) throw new WebAssembly.RuntimeError("out of memory");
     return pointer;
   }
 
   deallocate(pointer: number): void {
-    this.calls.deallocate(this.runtime.pointer + RUNTIME.mallocState, pointer);
+    this.exports.deallocate(this.runtime.pointer + RUNTIME.mallocState, pointer);
   }
 
   // Values
 
   tag(value: Value): number {
-    return this.runtime.i32[(value >> 2) + 1] as number;
+    return this.runtime.i32[(value + VALUE_TAG) >> 2] as number;
   }
 
   setValue(value: Value, payload: number, tag: number): void {
     const { i32 } = this.runtime;
     i32[value >> 2] = payload;
-    i32[(value >> 2) + 1] = tag;
+    i32[(value + VALUE_TAG) >> 2] = tag;
   }
 
   /** Moves the top value into a place that owns one, and frees what was there. */
@@ -107,7 +112,7 @@ export class Heap {
 
   /** Exchanges the words from `from` up to `to` of two records. */
   exchange(a: number, b: number, from: number, to: number): void {
-    for (let offset = from; offset < to; offset += 4) {
+    for (let offset = from; offset < to; offset += WORD_BYTES) {
       const word = this.word(a + offset);
       this.setWord(a + offset, this.word(b + offset));
       this.setWord(b + offset, word);
@@ -141,7 +146,7 @@ export class Heap {
     if (tag >= 0 || tag < TAG.bigInt) return;
     const count = this.word(pointer) - 1;
     this.setWord(pointer, count);
-    if (count <= 0) this.calls.destroy(this.runtime.pointer, pointer, tag);
+    if (count <= 0) this.exports.destroy(this.runtime.pointer, pointer, tag);
   }
 
   // The value stack
@@ -180,7 +185,7 @@ export class Heap {
   /** `prototype` is the address of a value. */
   pushNew(prototype: Value, classId: number = CLASS.object): Value {
     const value = this.pushUndefined();
-    this.calls.newObject(this.context, prototype, classId, value);
+    this.exports.newObject(this.context, prototype, classId, value);
     if (this.tag(value) !== TAG.object) throw new WebAssembly.RuntimeError("out of memory");
     return value;
   }
@@ -197,6 +202,11 @@ export class Heap {
       this.top -= VALUE_BYTES;
       this.release(this.word(this.top), this.tag(this.top));
     }
+  }
+
+  /** As `unwind`, unless the error has torn the instance. */
+  unwindAfter(error: unknown, value: Value): void {
+    if (!(error instanceof Halt || error instanceof WebAssembly.RuntimeError)) this.unwind(value);
   }
 
   // Objects
@@ -243,7 +253,10 @@ export class Heap {
   /** The address of an own property's value. 0 if there is none, or if it holds no plain value. */
   own(object: ObjectPointer, atom: Atom): Value {
     const shape = this.word(object + OBJECT.shape);
-    for (let number = this.word(shape - 4 * ((atom & this.word(shape + SHAPE.hashMask)) + 1)); number !== 0; ) {
+    for (
+      let number = this.word(shape - WORD_BYTES * ((atom & this.word(shape + SHAPE.hashMask)) + 1));
+      number !== 0;
+    ) {
       const entry = shape + SHAPE.entries + (number - 1) * SHAPE_ENTRY.bytes;
       if (this.word(entry + SHAPE_ENTRY.atom) === atom) {
         const isValue = ((this.word(entry) >>> SHAPE_ENTRY.flagsShift) & PROPERTY.kindMask) === 0;
@@ -275,7 +288,7 @@ export class Heap {
 
   /** Moves the top value into a property. */
   define(object: ObjectPointer, atom: Atom, value: Value, flags: number = PROPERTY.ordinary): void {
-    this.calls.define(this.context, object, atom, this.take(value), flags);
+    this.exports.define(this.context, object, atom, this.take(value), flags);
   }
 
   /** As `define`, even if the object takes no new properties. */
@@ -293,7 +306,7 @@ export class Heap {
       Value,
     ];
     const how = PROPERTY.defineAccessor | (flags & (PROPERTY.configurable | PROPERTY.enumerable));
-    this.calls.defineAccessor(this.context, object, atom, PLACE.undefined, get, set, how);
+    this.exports.defineAccessor(this.context, object, atom, PLACE.undefined, get, set, how);
     this.unwind(get);
   }
 }

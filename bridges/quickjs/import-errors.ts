@@ -1,11 +1,13 @@
 // The words and the line for an import that fails. QuickJS gives neither the importer nor the line.
+
+import type { ScriptLink } from "../../src/host/bridge.js";
 import type { StackFrame } from "../../src/host/errors.js";
 import { didYouMean } from "../../src/spec/suggest.js";
-import type { Instance } from "./instance.js";
-import { EXPORT, MODULE } from "./layout.js";
-import type { Import } from "./modules.js";
+import { EXPORT, MODULE } from "./binary/layout.js";
+import type { Import, ModuleList } from "./module-list.js";
 import { isRelative, resolve } from "./resolve.js";
 import { lineAt } from "./sources.js";
+import type { Memory } from "./strings.js";
 
 const NO_SUCH_EXPORT = /^Could not find export '(.*)' in module '(.*)'$/;
 const EXPORTED_TYPE = /\bexport\s{1,20}(?:interface|type)\s{1,20}([\w$]+)/g;
@@ -17,17 +19,17 @@ export function noSuchExportMessage(file: string, name: string): string {
   return `Could not find export '${name}' in module '${file.slice(0, LONGEST_NAME)}'`;
 }
 
-export function noSuchModule({ link, api }: Instance, importer: string, specifier: string): Error {
+export function noSuchModule(link: ScriptLink, builtIn: Iterable<string>, importer: string, specifier: string): Error {
   const hint = (): string => {
     if (isRelative(specifier)) return " Its path is from this file, and ends in .js, .mjs, .ts or .json.";
     if (specifier.startsWith("node:")) return " Node's modules are not open to scripts.";
     if (resolve(link, importer, `./${specifier}`)) return ` Did you mean "./${specifier}"?`;
-    return didYouMean(specifier, api.moduleNames()) || " A package must be in the game's own node_modules.";
+    return didYouMean(specifier, builtIn) || " A package must be in the game's own node_modules.";
   };
   return new Error(`Cannot find the module ${JSON.stringify(specifier)}.${hint()}`);
 }
 
-export function placeOfImport({ modules }: Instance, importer: string, specifier: string): StackFrame {
+export function placeOfImport(modules: ModuleList, importer: string, specifier: string): StackFrame {
   const text = modules.textOf(importer);
   const index = specifierIndex(text, specifier);
   return { file: importer, line: lineAt(text, index >= 0 ? index : text.search(/\bimport\s*\(/)) };
@@ -35,15 +37,15 @@ export function placeOfImport({ modules }: Instance, importer: string, specifier
 
 /** `undefined` unless this is QuickJS's message for an import of a name that is not exported. */
 export function explainNoSuchExport(
-  instance: Instance,
+  memory: Memory,
+  modules: ModuleList,
   message: string,
 ): { message: string; place: StackFrame } | undefined {
-  const { modules } = instance;
   const [, wanted, exporter] = message.match(NO_SUCH_EXPORT) ?? [];
   if (wanted === undefined) return undefined;
   const imports = [...modules.imports.value.values()];
   const isExporter = (name: string): boolean => name.slice(0, LONGEST_NAME) === exporter;
-  const lacks = (name: string): boolean => !exportsOf(instance, name).includes(wanted);
+  const lacks = (name: string): boolean => !exportsOf(memory, modules, name).includes(wanted);
   const mention = ({ importer, specifier }: Import): number =>
     mentionIndex(modules.textOf(importer), specifier, wanted);
   const uses = imports.filter(({ name }) => isExporter(name));
@@ -52,7 +54,7 @@ export function explainNoSuchExport(
   const use = [...passedOn, ...uses].find((each) => mention(each) >= 0 && lacks(each.name)) ?? uses[0];
   if (!use) return undefined;
 
-  const names = exportsOf(instance, use.name);
+  const names = exportsOf(memory, modules, use.name);
   const isCommonJs = names.length === 0 && /\bexports\b/.test(modules.textOf(use.name));
   const types = [...modules.textOf(use.name).matchAll(EXPORTED_TYPE)].map(([, name]) => name);
   const hint = types.includes(wanted)
@@ -61,11 +63,11 @@ export function explainNoSuchExport(
       ? " It looks like CommonJS: use an ES module instead."
       : didYouMean(wanted, names);
   const named = { file: use.importer, line: lineAt(modules.textOf(use.importer), mention(use)) };
-  const place = mention(use) >= 0 ? named : placeOfImport(instance, use.importer, use.specifier);
+  const place = mention(use) >= 0 ? named : placeOfImport(modules, use.importer, use.specifier);
   return { message: `${use.name} has no export "${wanted}".${hint}`, place };
 }
 
-function exportsOf({ heap, strings, modules }: Instance, name: string): string[] {
+function exportsOf({ heap, strings }: Memory, modules: ModuleList, name: string): string[] {
   const module = modules.loaded().get(name);
   if (!module) return [];
   return Array.from({ length: heap.word(module + MODULE.exportCount) }, (_, index) => {

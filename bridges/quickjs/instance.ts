@@ -1,44 +1,43 @@
 // One script's instance of QuickJS, as the host sees it.
 
 import type { Additions, Sandbox, ScriptLink } from "../../src/host/bridge.js";
-import { ScriptError, type StackFrame } from "../../src/host/errors.js";
-import { HOST_LIMITS } from "../../src/host/limits.js";
+import type { StackFrame } from "../../src/host/errors.js";
 import type { Editor } from "../../src/host/reload/editor.js";
 import type { Copy, Stateful } from "../../src/host/state/copy.js";
-import { BadValue } from "../../src/host/values/bad-value.js";
-import type { Value } from "../../src/host/values/values.js";
 import { type Interface, ROOT_INTERFACE } from "../../src/spec/model.js";
 import { Api } from "./api.js";
+import { CLASS, PLACE, TAG } from "./binary/layout.js";
+import { Calls } from "./calls.js";
 import { codeOf } from "./closures.js";
-import { Errors, MOST_FRAMES } from "./errors.js";
+import { Errors } from "./errors.js";
 import { evaluate } from "./evaluate.js";
 import { Frames } from "./frames.js";
-import { HandleObjects } from "./handles.js";
 import { Heap } from "./heap.js";
-import { Jobs } from "./jobs.js";
-import { CLASS, PLACE, TAG } from "./layout.js";
-import { Modules } from "./modules.js";
+import { ModuleList } from "./module-list.js";
+import { Loader } from "./modules.js";
 import { Prelude } from "./prelude.js";
+import { Reading } from "./read.js";
 import { stampOf } from "./reload/code.js";
-import { Versions } from "./reload/versions.js";
+import type { Versions } from "./reload/rerun.js";
 import type { Runtime } from "./runtime.js";
-import { State } from "./state.js";
+import type { State } from "./state.js";
 import { copyState } from "./state-copy.js";
 import { Strings } from "./strings.js";
-import { JsValues } from "./values.js";
+import { Waits } from "./waits.js";
 
 export class Instance implements Sandbox {
   readonly heap: Heap;
   readonly strings: Strings;
-  readonly values: JsValues;
+  readonly values: Reading;
+  readonly modules: ModuleList;
+  readonly stack: Frames;
   readonly errors: Errors;
-  readonly jobs: Jobs;
-  readonly api: Api;
-  readonly modules: Modules;
-  readonly prelude = new Prelude(this);
-  readonly stack = new Frames(this);
-  readonly handles = new HandleObjects(this);
+  readonly prelude: Prelude;
+  readonly waits: Waits;
+  readonly calls: Calls;
   readonly scriptState: State;
+  readonly api: Api;
+  readonly loader: Loader;
   /** Only under the rule "keep". */
   editor: (Editor & Stateful & { afterJobs(): void }) | undefined;
   /** `versions` is made for the first reload under the rule "rerun". */
@@ -48,52 +47,52 @@ export class Instance implements Sandbox {
     readonly link: ScriptLink,
     private readonly runtime: Runtime,
   ) {
+    // Each part needs only some of those before it, and says which.
     this.heap = new Heap(runtime);
     this.strings = new Strings(this.heap);
-    this.values = new JsValues(this);
-    this.scriptState = new State(this, this.values, link);
-    this.errors = new Errors(this);
-    this.jobs = new Jobs(this);
+    this.values = new Reading(this.heap, this.strings);
+    this.modules = new ModuleList(this);
+    this.stack = new Frames(this);
+    this.errors = new Errors(this, (value) => this.prelude.show(value));
+    this.prelude = new Prelude(this);
+    this.waits = new Waits(this, () => this.afterJobs());
+    this.calls = new Calls(this.heap, this.errors, this.waits);
     this.api = new Api(this);
-    this.modules = new Modules(this);
-    this.prelude.start();
+    this.scriptState = this.api.scriptState;
+    this.loader = new Loader(this);
+    this.prelude.start(this.api);
   }
 
   async prepare(): Promise<void> {
-    await this.modules.sources.prepare();
-    if (this.runs.hasRun && !this.editor) this.runs.versions ??= new Versions(this);
+    await this.loader.sources.prepare();
+    if (this.runs.hasRun && !this.editor) this.runs.versions ??= new (await import("./reload/rerun.js")).Versions(this);
   }
 
   run(): void {
-    const { heap, jobs, modules } = this;
+    const { heap, waits, loader } = this;
     const { versions } = this.runs;
     this.runs.hasRun = true;
     this.scriptState.beginVersion();
     // An API may have come between the making of this instance and the host's learning of it.
     this.api.add(this.link.interfaces);
-    this.entered(() => {
+    this.calls.entered(() => {
       const imported = versions?.retire() ?? [];
-      jobs.followTopLevel(heap.word(modules.run(this.link.name)));
+      waits.followTopLevel(heap.word(loader.run(this.link.name)));
       versions?.importAgain(imported);
       versions?.rebind();
     }, false);
   }
 
-  /** For work that the host does for the script, which the meter cannot see. It counts as one engine call. */
-  spendCredit(): void {
-    if (--this.link.credit < 0) this.link.checkCall();
-  }
-
   /** A module that waits, or that is imported late, defines its variables in a job. */
-  afterJobs(): void {
+  private afterJobs(): void {
     this.runs.versions?.rebind();
     this.editor?.afterJobs();
   }
 
   save(copy: Copy): void {
-    const { runtime, strings, errors, jobs, api, handles, scriptState, modules, editor, runs } = this;
+    const { runtime, strings, errors, waits, api, scriptState, modules, editor, runs } = this;
     copy.fields(runs);
-    for (const part of [runtime, strings, errors, jobs, api, handles, scriptState, modules, editor, runs.versions]) {
+    for (const part of [runtime, strings, errors, waits, api, scriptState, modules, editor, runs.versions]) {
       if (part) copy.add(part);
     }
   }
@@ -107,12 +106,12 @@ export class Instance implements Sandbox {
   }
 
   addMembers({ to, ...members }: Additions): void {
-    if ("kind" in to) this.handles.renew(to);
+    if ("kind" in to) this.api.handles.renew(to);
     else this.api.addMembers(to, members);
   }
 
   release(reference: number): void {
-    this.jobs.releasing(reference);
+    this.waits.releasing(reference);
     this.heap.release(reference);
   }
 
@@ -125,7 +124,7 @@ export class Instance implements Sandbox {
   }
 
   forget(handle: number): void {
-    this.handles.forget(handle);
+    this.api.handles.forget(handle);
   }
 
   location(): StackFrame | undefined {
@@ -133,7 +132,7 @@ export class Instance implements Sandbox {
   }
 
   frames(): StackFrame[] {
-    return this.stack.running(MOST_FRAMES);
+    return this.stack.running();
   }
 
   stateHandles(): number[] {
@@ -150,24 +149,15 @@ export class Instance implements Sandbox {
   }
 
   evaluate(code: string): string {
-    return this.entered(() => {
-      const result = evaluate(this, code);
+    return this.calls.entered(() => {
+      const result = evaluate(this, this.prelude, this.modules.find(this.link.name), this.api.engine, code);
       if (this.heap.tag(result) === TAG.exception) throw this.errors.uncaught();
-      return this.show(result);
+      return this.prelude.show(result);
     }, true);
   }
 
-  /** Any value, as the console would show it inside another. */
-  show(value: Value): string {
-    const { heap, strings } = this;
-    const text = this.prelude.call("show", heap.pushCopy(value));
-    const shown = strings.length(text) < 0 ? "" : strings.readStart(text, HOST_LIMITS.errorCharacters);
-    heap.unwind(text);
-    return shown.toWellFormed();
-  }
-
   waiting(): number {
-    return this.jobs.waiting();
+    return this.waits.waiting();
   }
 
   memoryBytes(): number {
@@ -176,19 +166,5 @@ export class Instance implements Sandbox {
 
   dispose(): void {
     // The host drops this object, and all of the instance goes with it.
-  }
-
-  /** A top level that fails is rolled back or thrown away, so its jobs must not run. */
-  entered<T>(work: () => T, survivesErrors: boolean): T {
-    const [base, outer] = [this.heap.top, this.jobs.enter()];
-    let result: T;
-    try {
-      result = work();
-    } catch (error) {
-      if (survivesErrors && (error instanceof ScriptError || error instanceof BadValue)) this.jobs.leave(base, outer);
-      throw error;
-    }
-    this.jobs.leave(base, outer);
-    return result;
   }
 }

@@ -1,10 +1,7 @@
 // The table in which a function's code keeps its lines.
 import { leb } from "../../src/host/meter/binary.js";
+import { BYTECODE, LINE_STEP } from "./binary/layout.js";
 import type { Heap } from "./heap.js";
-import { BYTECODE } from "./layout.js";
-
-/** How the table packs a step in the code and a step in the lines into one byte. */
-const LINE_STEP = { least: -1, range: 5 };
 
 /**
  * Visits the function's beginning, and then each place in its code, until `visit` gives true. `column` is as it is

@@ -1,7 +1,5 @@
 // What an object holds: its properties, and what built-in kinds keep beside those. Nothing here runs a script's code.
 import type { Value } from "../../src/host/values/values.js";
-import { contentOf } from "./closures.js";
-import type { Atom, Heap, ObjectPointer } from "./heap.js";
 import {
   ACCESSOR,
   ARRAY,
@@ -13,7 +11,9 @@ import {
   PROPERTY,
   TAG,
   VALUE_BYTES,
-} from "./layout.js";
+} from "./binary/layout.js";
+import { contentOf } from "./closures.js";
+import type { Atom, Heap, ObjectPointer } from "./heap.js";
 
 export interface Member {
   readonly atom: Atom;
@@ -30,7 +30,7 @@ export function realize(heap: Heap, object: ObjectPointer): void {
   heap.eachProperty(object, (atom, flags) => {
     if ((flags & PROPERTY.kindMask) !== PROPERTY.lazy) return;
     const out = heap.pushUndefined();
-    heap.calls.get(heap.context, object, atom, object, 0, out);
+    heap.exports.get(heap.context, object, atom, object, 0, out);
     heap.unwind(out);
   });
 }
@@ -97,9 +97,9 @@ export function rebuild(
   const value = heap.pushNew(prototype, isArray ? CLASS.array : CLASS.object);
   const blank = heap.word(value);
   fill(blank);
-  heap.exchange(object, blank, OBJECT.shape, OBJECT.properties + 4);
+  heap.exchange(object, blank, OBJECT.shape, OBJECT.propertiesEnd);
   if (isArray) {
-    heap.exchange(object, blank, ARRAY.capacity, ARRAY.count + 4);
+    heap.exchange(object, blank, ARRAY.capacity, ARRAY.end);
     const wasFast = heap.hasFlag(object, OBJECT_FLAG.fastArray);
     heap.setFlag(object, OBJECT_FLAG.fastArray, heap.hasFlag(blank, OBJECT_FLAG.fastArray));
     heap.setFlag(blank, OBJECT_FLAG.fastArray, wasFast);

@@ -1,24 +1,40 @@
 // The host's side of sandbox/: native functions, and calls to the bridge's own code in the instance.
 
+import type { ScriptLink } from "../../src/host/bridge.js";
 import { HOST_LIMITS } from "../../src/host/limits.js";
 import type { LogLevel } from "../../src/host/log.js";
 import { BadValue } from "../../src/host/values/bad-value.js";
 import type { Value } from "../../src/host/values/values.js";
+import { CLASS, CONTEXT, EVAL, NATIVE_FUNCTION, PLACE, PROPERTY, TAG, VALUE_BYTES } from "./binary/layout.js";
+import type { Absence, Errors } from "./errors.js";
 import type { ObjectPointer } from "./heap.js";
-import type { Instance } from "./instance.js";
-import { CLASS, CONTEXT, EVAL, NATIVE_FUNCTION, PLACE, PROPERTY, TAG, VALUE_BYTES } from "./layout.js";
+import type { Reading } from "./read.js";
 import type { NativeFunction } from "./runtime.js";
 import files from "./sandbox.files.js";
+import type { Memory } from "./strings.js";
 
-const MOST_NATIVES = 65_536;
+const MOST_NATIVES = NATIVE_FUNCTION.mostMagic + 1;
 
 type Guarded = (count: number, argv: number) => Value | undefined;
 
-export class Prelude {
-  constructor(private readonly instance: Instance) {}
+/** What prelude.js asks about the call table. */
+interface Members {
+  readonly engine: ObjectPointer;
+  absence(receiver: ObjectPointer, name: string): Absence;
+  refuseAssignment(receiver: ObjectPointer, name: string): never;
+}
 
-  start(): void {
-    const { heap, strings, link, values, api, errors } = this.instance;
+interface Parts extends Memory {
+  readonly link: ScriptLink;
+  readonly values: Reading;
+  readonly errors: Errors;
+}
+
+export class Prelude {
+  constructor(private readonly parts: Parts) {}
+
+  start(api: Members): void {
+    const { heap, strings, link, values, errors } = this.parts;
     const text = (argv: number, index: number): string =>
       strings.readStart(argv + index * VALUE_BYTES, HOST_LIMITS.logCharactersPerFrame + 1).toWellFormed();
     const natives: Record<string, (argv: number) => Value | undefined> = {
@@ -35,29 +51,32 @@ export class Prelude {
       this.register(() => this.guarded("console", (_, argv) => code(argv))),
     );
     if (heap.object(PLACE.prelude) !== 0) return;
-    const names = Object.keys(natives);
     const start = this.check(this.evaluate(files["prelude.js"] as string, "<prelude>", EVAL.strict));
-    const host = values.newMap(names, (index) => this.pushFunction(names[index] as string, magics[index] as number));
+    const host = heap.pushNew(heap.classPrototype(CLASS.object));
+    for (const [index, name] of Object.keys(natives).entries()) {
+      const fn = this.pushFunction(name, magics[index] as number);
+      heap.define(heap.word(host), strings.atom(name), fn);
+    }
     heap.setValue(PLACE.prelude, heap.retain(heap.word(this.check(this.invoke(heap.word(start), host)))), TAG.object);
     heap.unwind(start);
   }
 
   /** The address of one of the things that prelude.js gave. */
   member(name: string): Value {
-    const { heap, strings } = this.instance;
+    const { heap, strings } = this.parts;
     return heap.own(heap.word(PLACE.prelude), strings.atom(name));
   }
 
   /** Replaces the values from `first` to the top of the stack with what this function of the prelude makes of them. */
   call(name: string, first: Value): Value {
-    return this.check(this.invoke(this.instance.heap.word(this.member(name)), first));
+    return this.check(this.invoke(this.parts.heap.word(this.member(name)), first));
   }
 
   /** As `call`, for any function. The result may be an exception. */
   invoke(fn: ObjectPointer, first: Value): Value {
-    const { heap } = this.instance;
+    const { heap } = this.parts;
     const out = heap.pushUndefined();
-    heap.calls.call(heap.context, fn, PLACE.undefined, (out - first) / VALUE_BYTES, first, out);
+    heap.exports.call(heap.context, fn, PLACE.undefined, (out - first) / VALUE_BYTES, first, out);
     const [payload, tag] = [heap.word(out), heap.tag(heap.take(out))];
     heap.unwind(first);
     return heap.push(payload, tag);
@@ -65,13 +84,22 @@ export class Prelude {
 
   /** Pushes the result, which may be an exception. */
   evaluate(source: string, file: string, flags: number): Value {
-    const { heap, strings } = this.instance;
+    const { heap, strings } = this.parts;
     const [code, name] = [strings.newCString(source), strings.newCString(file)];
     const out = heap.pushUndefined();
-    heap.calls.evaluate(heap.context, code.pointer, code.bytes, name.pointer, flags, out);
+    heap.exports.evaluate(heap.context, code.pointer, code.bytes, name.pointer, flags, out);
     heap.deallocate(code.pointer);
     heap.deallocate(name.pointer);
     return out;
+  }
+
+  /** Any value, as the console would show it inside another. */
+  show(value: Value): string {
+    const { heap, strings } = this.parts;
+    const text = this.call("show", heap.pushCopy(value));
+    const shown = strings.length(text) < 0 ? "" : strings.readStart(text, HOST_LIMITS.errorCharacters);
+    heap.unwind(text);
+    return shown.toWellFormed();
   }
 
   /** `make` gives the code, when the function is first called. */
@@ -85,7 +113,7 @@ export class Prelude {
   }
 
   private register(make: () => NativeFunction): number {
-    const { natives } = this.instance.heap.runtime;
+    const { natives } = this.parts.heap.runtime;
     const magic = natives.value.length;
     if (magic === MOST_NATIVES) throw new RangeError(`JavaScript can bind at most ${MOST_NATIVES} functions`);
     natives.edit().push((count, argv) => {
@@ -97,22 +125,22 @@ export class Prelude {
   }
 
   private pushFunction(name: string, magic: number): Value {
-    const { heap, strings } = this.instance;
+    const { heap, strings } = this.parts;
     const value = heap.pushNew(heap.context + CONTEXT.functionPrototype, CLASS.nativeFunction);
     const fn = heap.word(value);
     heap.setWord(fn + NATIVE_FUNCTION.realm, heap.retain(heap.context));
     heap.setWord(fn + NATIVE_FUNCTION.code, heap.runtime.callHost);
-    heap.setWord(fn + NATIVE_FUNCTION.signature, (magic << 16) | NATIVE_FUNCTION.withMagic);
+    heap.setWord(fn + NATIVE_FUNCTION.signature, (magic << NATIVE_FUNCTION.magicShift) | NATIVE_FUNCTION.withMagic);
     heap.define(fn, strings.atom("name"), strings.push(name), PROPERTY.configurable);
     return value;
   }
 
   private guarded(owner: string, code: Guarded): NativeFunction {
-    const { heap, errors } = this.instance;
+    const { heap, errors } = this.parts;
     return (count, argv) => {
       const { top } = heap;
       try {
-        this.instance.spendCredit();
+        heap.runtime.spendCredit();
         const result = code(count, argv);
         return result === undefined ? PLACE.undefined : heap.take(result);
       } catch (error) {
@@ -125,7 +153,7 @@ export class Prelude {
 
   /** The prelude fails only when the script has used up the stack. */
   private check(result: Value): Value {
-    const { heap, errors } = this.instance;
+    const { heap, errors } = this.parts;
     if (heap.tag(result) !== TAG.exception) return result;
     heap.unwind(errors.takeException());
     heap.take(result);

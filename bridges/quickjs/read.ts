@@ -3,8 +3,20 @@
 import { HOST_LIMITS, MEGABYTE } from "../../src/host/limits.js";
 import { BadValue, invalidText, mismatch, within } from "../../src/host/values/bad-value.js";
 import type { Value, ValueKind, ValueReading } from "../../src/host/values/values.js";
+import {
+  ARRAY,
+  BIG_INT,
+  CLASS,
+  INDEX_ATOM,
+  OBJECT,
+  OBJECT_FLAG,
+  PLACE,
+  PROPERTY,
+  TAG,
+  VALUE_BYTES,
+  WORD_BYTES,
+} from "./binary/layout.js";
 import type { Heap, ObjectPointer } from "./heap.js";
-import { ARRAY, BIG_INT, CLASS, INDEX_ATOM, OBJECT, OBJECT_FLAG, PLACE, PROPERTY, TAG, VALUE_BYTES } from "./layout.js";
 import type { Strings } from "./strings.js";
 
 /** By class, from `CLASS.uint8ClampedArray` on. Node 20 has no Float16Array. */
@@ -201,7 +213,7 @@ export class Reading implements ValueReading {
     if (heap.tag(value) === TAG.shortBigInt) return BigInt(heap.word(value));
     if (heap.tag(value) !== TAG.bigInt) return undefined;
     const length = heap.word(heap.word(value) + BIG_INT.length);
-    const limb = (index: number): number => heap.word(heap.word(value) + BIG_INT.limbs + 4 * index);
+    const limb = (index: number): number => heap.word(heap.word(value) + BIG_INT.limbs + WORD_BYTES * index);
     let number = BigInt(limb(length - 1));
     for (let index = length - 2; index >= Math.max(length - MOST_LIMBS, 0); index--) {
       number = (number << 32n) | BigInt(limb(index) >>> 0);
@@ -215,10 +227,10 @@ export function pushBigInt(heap: Heap, number: bigint): Value {
   let length = 1;
   while (BigInt.asIntN(32 * length, number) !== number) length++;
   if (length === 1) return heap.push(Number(number), TAG.shortBigInt);
-  const pointer = heap.allocate(BIG_INT.limbs + 4 * length);
+  const pointer = heap.allocate(BIG_INT.limbs + WORD_BYTES * length);
   heap.setValue(pointer, 1, length);
   for (let index = 0; index < length; index++) {
-    heap.setWord(pointer + BIG_INT.limbs + 4 * index, Number(BigInt.asIntN(32, number >> BigInt(32 * index))));
+    heap.setWord(pointer + BIG_INT.limbs + WORD_BYTES * index, Number(BigInt.asIntN(32, number >> BigInt(32 * index))));
   }
   return heap.push(pointer, TAG.bigInt);
 }

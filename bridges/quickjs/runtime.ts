@@ -4,11 +4,11 @@ import type { ScriptLink } from "../../src/host/bridge.js";
 import { Halt } from "../../src/host/errors.js";
 import { MEGABYTE } from "../../src/host/limits.js";
 import { attachMeter, type Meter } from "../../src/host/meter/attach.js";
-import { compileRuntime, type RuntimeBinary } from "../../src/host/meter/compile.js";
 import { wasmFunction } from "../../src/host/meter/wasm-function.js";
-import type { Platform } from "../../src/host/platform.js";
 import { MemoryCopier } from "../../src/host/runtime/memory.js";
 import type { Copy } from "../../src/host/state/copy.js";
+import type { Exports, LibraryExports } from "./binary/binary.js";
+import { importsFor, type Services } from "./binary/imports.js";
 import {
   BREAK,
   CLASS,
@@ -16,89 +16,22 @@ import {
   CONTEXT,
   FRAME,
   INITIAL_PAGES,
+  MOST_PAGES,
+  NATIVE_FUNCTION,
   OBJECT,
   PAGE_BYTES,
   PLACE,
   RUNTIME,
   TAG,
-} from "./layout.js";
+  VALUE_TAG,
+} from "./binary/layout.js";
 import { Shared } from "./shared.js";
 import { StackGuard } from "./stack-guard.js";
 
-/** Raise this with any change to binary/, to `PLACE`, or to what an instance does before its image is taken. */
-export const BINARY_VERSION = 6;
-/** The main loop polls by itself. `callHost`, the first addition, has only a short loop. */
-const [INTERPRETER, CALL_HOST] = [221, 1340];
-const BINARY: RuntimeBinary = {
-  specifier: "@jitl/quickjs-wasmfile-release-sync/wasm",
-  bytes: 503_134,
-  exempt: [INTERPRETER, CALL_HOST],
-  patch: { version: BINARY_VERSION, apply: async (binary) => (await import("./binary/patch.js")).patch(binary) },
-};
-const MOST_PAGES = 32_768;
 /** More than `JS_NewRuntime` allocates, which it does before sizes are counted. */
 const UNCOUNTED_BYTES = 65_536;
-const NOT_SUPPORTED = 52;
-const TM_BYTES = 44;
-
-/** What binary/additions.ts exports. `value` and `out` are addresses of values; `object` is a pointer. */
-export interface Calls {
-  allocate(state: number, bytes: number): number;
-  deallocate(state: number, pointer: number): void;
-  destroy(runtime: number, pointer: number, tag: number): void;
-  call(context: number, fn: number, receiver: number, count: number, argv: number, out: number): void;
-  newObject(context: number, prototype: number, classId: number, out: number): void;
-  newArray(context: number, out: number): void;
-  /** Its `resolve` and `reject` go to the two values at `settlers`. */
-  newPromise(context: number, settlers: number, out: number): void;
-  get(context: number, object: number, atom: number, receiver: number, mustExist: 0, out: number): void;
-  /** Takes over the value. */
-  define(context: number, object: number, atom: number, value: number, flags: number): number;
-  defineAccessor(
-    context: number,
-    object: number,
-    atom: number,
-    _: number,
-    get: number,
-    set: number,
-    flags: number,
-  ): void;
-  atomOf(context: number, value: number): number;
-  freeAtom(context: number, atom: number): void;
-  /** Takes over the value. */
-  raise(context: number, value: number): void;
-  evaluate(context: number, source: number, bytes: number, file: number, flags: number, out: number): void;
-  /** Takes over one reference to the module. */
-  runModule(context: number, module: number, out: number): void;
-  /** The module must be linked. */
-  namespaceOf(context: number, module: number, out: number): void;
-  releaseVariable(runtime: number, variable: number): void;
-  collect(runtime: number, weakToo: 1): void;
-}
-
-/** The library's own exports that are used, under their minified names. */
-interface LibraryExports {
-  /** __wasm_call_ctors */ u(): void;
-  /** QTS_NewRuntime */ K(): number;
-  /** free */ M(pointer: number): void;
-  /** QTS_NewContext */ N(runtime: number, intrinsics: 0): number;
-  /** QTS_ExecutePendingJob */ ga(runtime: number, most: number, lastContext: number): number;
-  /** QTS_RuntimeEnableInterruptHandler */ Fa(runtime: number): void;
-  /** _emscripten_stack_restore */ Ma(pointer: number): void;
-  /** emscripten_stack_get_current */ Oa(): number;
-}
 
 export type NativeFunction = (count: number, argv: number) => number;
-
-let compiled: Promise<WebAssembly.Module> | undefined;
-
-export function compileQuickJs(platform: Platform): Promise<WebAssembly.Module> {
-  compiled ??= compileRuntime(platform, BINARY).catch((error) => {
-    compiled = undefined;
-    throw error;
-  });
-  return compiled;
-}
 
 export class Runtime {
   // Growing the memory replaces these views, so nothing may hold one across a call into the instance.
@@ -106,7 +39,7 @@ export class Runtime {
   u16: Uint16Array<ArrayBuffer>;
   i32: Int32Array<ArrayBuffer>;
   f64: Float64Array<ArrayBuffer>;
-  readonly calls: Calls;
+  readonly exports: Exports;
   /** The JSRuntime and its one JSContext. */
   readonly pointer: number;
   readonly context: number;
@@ -136,11 +69,11 @@ export class Runtime {
     module: WebAssembly.Module,
     image: Uint8Array | undefined,
   ) {
-    const { exports } = new WebAssembly.Instance(module, { a: this.imports() });
+    const { exports } = new WebAssembly.Instance(module, importsFor(this.services()));
     const { buffer } = this.memory;
     [this.u8, this.u16] = [new Uint8Array(buffer), new Uint16Array(buffer)];
     [this.i32, this.f64] = [new Int32Array(buffer), new Float64Array(buffer)];
-    this.calls = exports as unknown as Calls;
+    this.exports = exports as unknown as Exports;
     this.library = exports as unknown as LibraryExports;
     this.table = exports.table as WebAssembly.Table;
     this.callHost = this.table.grow(1, exports.callHost);
@@ -168,10 +101,14 @@ export class Runtime {
   /** Runs the next promise job. Its exception, or an int, goes to `out`. */
   runJob(out: number): void {
     const box = this.library.ga(this.pointer, 1, PLACE.scratch);
-    const { i32 } = this;
-    i32[out >> 2] = i32[box >> 2] as number;
-    i32[(out >> 2) + 1] = i32[(box >> 2) + 1] as number;
+    this.i32[out >> 2] = this.i32[box >> 2] as number;
+    this.i32[(out + VALUE_TAG) >> 2] = this.i32[(box + VALUE_TAG) >> 2] as number;
     this.library.M(box);
+  }
+
+  /** For work that the host does for the script, which the meter cannot see. It counts as one engine call. */
+  spendCredit(): void {
+    if (--this.link.credit < 0) this.link.checkCall();
   }
 
   haltIfInterrupted(): void {
@@ -197,6 +134,7 @@ export class Runtime {
     const word = (address: number): number => i32[address >> 2] as number;
     check(word(BREAK.address) === BREAK.initial);
     i32[BREAK.address >> 2] = PLACE.heap;
+    i32[PLACE.pages >> 2] = INITIAL_PAGES;
     library.u();
     const runtime = library.K();
     i32.set(allocatorIndexes, (runtime + RUNTIME.allocator) >> 2);
@@ -211,45 +149,30 @@ export class Runtime {
     check(word(context + CONTEXT.runtime) === runtime);
     check(word(context + CONTEXT.modules) === context + CONTEXT.modules);
     check(word(runtime + RUNTIME.jobs) === runtime + RUNTIME.jobs);
-    check(word(runtime + RUNTIME.exception + 4) === TAG.uninitialized);
+    check(word(runtime + RUNTIME.exception + VALUE_TAG) === TAG.uninitialized);
     const handleClass = word(runtime + RUNTIME.classes) + CLASS.handle * CLASS_RECORD.bytes;
     check(word(handleClass) === CLASS.handle);
     i32[(handleClass + CLASS_RECORD.finalizer) >> 2] = 0; // a handle holds its id, and owns nothing
   }
 
-  private imports(): WebAssembly.ModuleImports {
+  private services(): Services {
     const { link, natives } = this;
-    const abort = (): never => {
-      throw new WebAssembly.RuntimeError("QuickJS aborted");
-    };
-    const refuse = (): number => NOT_SUPPORTED;
     return {
-      a: this.memory,
-      b: abort, // __assert_fail
-      c: refuse, // fd_write
-      d: refuse, // fd_close
-      e: refuse, // environ_get
-      f: refuse, // environ_sizes_get
-      g: (callee: number, tag: number, count: number, argv: number) => this.onCall(callee, tag, count, argv),
-      h: abort, // the library's hook for the names of modules
-      i: () => Number(this.interrupt() && this.isInScript()),
-      j: refuse, // setitimer
-      k: (bytes: number) => this.grow(bytes >>> 0),
-      l: () => this.stackGuard.passedMark(this.library.Oa()),
-      m: (_seconds: bigint, tm: number) => void this.u8.fill(0, tm, tm + TM_BYTES), // localtime, in UTC
-      n: () => {}, // tzset: the zone is UTC
-      o: refuse, // fd_seek
-      p: () => Math.round(link.time * 1000), // Date.now
-      q: abort,
-      r: abort, // exit
-      s: (magic: number, count: number, argv: number, _a: 0, _b: 0) =>
-        (natives.value[magic & 0xffff] as NativeFunction)(count, argv),
-      t: (frame: number, pc: number) => {
+      memory: this.memory,
+      // V8 calls an import most quickly when it takes as many arguments as it is given.
+      callNative: (magic, count, argv, _a, _b) =>
+        (natives.value[magic & NATIVE_FUNCTION.mostMagic] as NativeFunction)(count, argv),
+      noteCall: (callee, tag, count, argv) => this.onCall(callee, tag, count, argv),
+      noteException: (frame, pc) => {
         // A loop is interrupted after its jump, so it is the next instruction that has its line.
         if (this.interrupted) this.i32[(frame + FRAME.pc) >> 2] = pc + 1;
         this.haltIfInterrupted();
         this.onException(frame, pc);
       },
+      mustStop: () => this.interrupt() && this.isInScript(),
+      passedStackMark: () => this.stackGuard.passedMark(this.library.Oa()),
+      grow: (bytes) => this.grow(bytes),
+      time: () => link.time,
     };
   }
 
@@ -280,17 +203,20 @@ export class Runtime {
     return pages;
   }
 
-  private grow(bytes: number): number {
+  private grow(bytes: number): boolean {
     const needed = Math.ceil(bytes / PAGE_BYTES);
     this.link.claimMemory(needed * PAGE_BYTES);
-    if (needed >= MOST_PAGES) return 0;
+    if (needed >= MOST_PAGES) return false;
     const most = this.applyLimit();
-    const have = this.u8.length / PAGE_BYTES;
-    this.memory.grow(Math.max(needed, Math.min(Math.ceil(have * 1.25), Math.floor((have + most) / 2))) - have);
+    const have = this.i32[PLACE.pages >> 2] as number;
+    const pages = Math.max(needed, Math.min(Math.ceil(have * 1.25), Math.floor((have + most) / 2)));
+    this.i32[PLACE.pages >> 2] = pages;
+    if (pages * PAGE_BYTES <= this.u8.length) return true;
+    this.memory.grow(pages - this.u8.length / PAGE_BYTES);
     const { buffer } = this.memory;
     [this.u8, this.u16] = [new Uint8Array(buffer), new Uint16Array(buffer)];
     [this.i32, this.f64] = [new Int32Array(buffer), new Float64Array(buffer)];
-    return 1;
+    return true;
   }
 
   /** For work that holds pointers without counting them. */
@@ -306,7 +232,7 @@ export class Runtime {
   }
 
   collect(): void {
-    this.calls.collect(this.pointer, 1);
+    this.exports.collect(this.pointer, 1);
   }
 }
 

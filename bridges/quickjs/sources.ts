@@ -2,7 +2,7 @@
 import type { ScriptLink } from "../../src/host/bridge.js";
 import { Halt, messageOf } from "../../src/host/errors.js";
 import { ROOT_INTERFACE } from "../../src/spec/model.js";
-import { Refusal } from "./errors.js";
+import { Refusal } from "./refusal.js";
 import { isTypeScript, resolve } from "./resolve.js";
 import type { Stripper } from "./typescript.js";
 

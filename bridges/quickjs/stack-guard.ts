@@ -3,8 +3,7 @@
 // QuickJS measures only its stack in memory. The host's own stack grows too, from 2 to 25 times as
 // fast, and when that runs out the instance is torn. So each time QuickJS's stack passes a mark, the
 // host tries whether it still has room, and either moves the mark on or has QuickJS throw.
-import { PLACE, RUNTIME } from "./layout.js";
-import type { Runtime } from "./runtime.js";
+import { PLACE, RUNTIME } from "./binary/layout.js";
 
 const FIRST_MARK = PLACE.heap - 16 * 1024;
 const STEP_BYTES = 6 * 1024;
@@ -28,7 +27,7 @@ function hostHasRoom(): boolean {
 export class StackGuard {
   hasMoved = false;
 
-  constructor(private readonly runtime: Runtime) {}
+  constructor(private readonly runtime: { readonly i32: Int32Array; readonly pointer: number }) {}
 
   /** For when nothing runs: the next entry may find the host's stack at any depth. */
   reset(): void {

@@ -1,11 +1,10 @@
 // Text in and out. QuickJS keeps it as Latin-1 or UTF-16, so it is copied and never transcoded.
 import type { Copy } from "../../src/host/state/copy.js";
 import type { Value } from "../../src/host/values/values.js";
+import { FIRST_COUNTED_ATOM, INDEX_ATOM, ROPE, RUNTIME, STRING, TAG, WORD_BYTES } from "./binary/layout.js";
 import type { Atom, Heap } from "./heap.js";
-import { FIRST_COUNTED_ATOM, INDEX_ATOM, ROPE, RUNTIME, STRING, TAG } from "./layout.js";
 import { Shared } from "./shared.js";
 
-const LENGTH_MASK = 0x7fffffff;
 const CACHE_SLOTS = 1024;
 const LONGEST_CACHED = 128;
 const ATOM_CACHE_CHARACTERS = 32_768;
@@ -44,7 +43,7 @@ export class Strings {
   length(value: Value): number {
     const tag = this.heap.tag(value);
     return tag === TAG.string || tag === TAG.rope
-      ? this.heap.word(this.heap.word(value) + STRING.length) & LENGTH_MASK
+      ? this.heap.word(this.heap.word(value) + STRING.length) & STRING.lengthMask
       : -1;
   }
 
@@ -94,7 +93,7 @@ export class Strings {
     for (let i = 0; i < length; i++) seen |= text.charCodeAt(i);
     const isWide = seen > 0xff;
     const pointer = heap.allocate(STRING.characters + (isWide ? 2 * length : length + 1));
-    heap.setValue(pointer, 1, isWide ? length | ~LENGTH_MASK : length);
+    heap.setValue(pointer, 1, isWide ? length | ~STRING.lengthMask : length);
     heap.setValue(pointer + STRING.hash, 0, 0);
     const start = pointer + STRING.characters;
     const { u8, u16 } = heap.runtime;
@@ -122,7 +121,7 @@ export class Strings {
   /** It is also the payload of a symbol. */
   atomRecord(atom: Atom): number {
     const { heap } = this;
-    return heap.word(heap.word(heap.runtime.pointer + RUNTIME.atoms) + 4 * atom);
+    return heap.word(heap.word(heap.runtime.pointer + RUNTIME.atoms) + WORD_BYTES * atom);
   }
 
   private flat(pointer: number): string {
@@ -130,7 +129,7 @@ export class Strings {
     const evicted = this.texts.value.pointers[slot] as number;
     if (evicted === pointer) return this.texts.value.texts[slot] as string;
     const { heap } = this;
-    const text = this.copyOut(pointer, heap.word(pointer + STRING.length) & LENGTH_MASK);
+    const text = this.copyOut(pointer, heap.word(pointer + STRING.length) & STRING.lengthMask);
     if (heap.word(pointer + STRING.hash) >>> STRING.kindShift === 0 || text.length > LONGEST_CACHED) return text;
     const { pointers, texts } = this.texts.edit();
     pointers[slot] = heap.retain(pointer);
@@ -158,12 +157,12 @@ export class Strings {
     const { heap } = this;
     const atoms = this.atoms.edit();
     if (atoms.characters > ATOM_CACHE_CHARACTERS) {
-      for (const atom of atoms.byText.values()) heap.calls.freeAtom(heap.context, atom);
+      for (const atom of atoms.byText.values()) heap.exports.freeAtom(heap.context, atom);
       atoms.byText.clear();
       atoms.characters = 0;
     }
     const value = this.push(text);
-    const atom = heap.calls.atomOf(heap.context, value);
+    const atom = heap.exports.atomOf(heap.context, value);
     heap.unwind(value);
     atoms.byText.set(text, atom);
     atoms.characters += text.length + 1;

@@ -1,22 +1,30 @@
-// Makes values for a script, each on top of the value stack, and calls its functions.
+// Makes values for a script, each on top of the value stack.
 import { jsName } from "../../src/generate/spelling.js";
-import { ScriptError } from "../../src/host/errors.js";
-import type { Rejection } from "../../src/host/promises.js";
 import { BadValue } from "../../src/host/values/bad-value.js";
 import type { Caller, Reader, Value, Values, Writer } from "../../src/host/values/values.js";
 import type { CallbackType, HandleType, StructType } from "../../src/spec/model.js";
-import { Refusal } from "./errors.js";
-import type { Instance } from "./instance.js";
-import { ARRAY, CLASS, OBJECT, PLACE, TAG, VALUE_BYTES } from "./layout.js";
+import { ARRAY, CLASS, OBJECT, TAG, VALUE_BYTES } from "./binary/layout.js";
+import type { Calls } from "./calls.js";
+import type { HandleObjects } from "./handles.js";
+import type { Prelude } from "./prelude.js";
 import { pushBigInt, Reading } from "./read.js";
+import type { Memory } from "./strings.js";
+
+interface Parts extends Memory {
+  readonly prelude: Prelude;
+  readonly calls: Calls;
+}
 
 export class JsValues extends Reading implements Values {
   readonly spell = jsName;
   readonly firstIndex = 0;
   readonly receiverHint = " Call a method on its handle, as in () => handle.method().";
 
-  constructor(private readonly instance: Instance) {
-    super(instance.heap, instance.strings);
+  constructor(
+    private readonly parts: Parts,
+    private readonly handles: HandleObjects,
+  ) {
+    super(parts.heap, parts.strings);
   }
 
   newAbsent(): Value {
@@ -45,19 +53,19 @@ export class JsValues extends Reading implements Values {
 
   newBytes(bytes: Uint8Array): Value {
     const { heap } = this;
-    const value = this.instance.prelude.call("newBytes", heap.pushNumber(bytes.length));
+    const value = this.parts.prelude.call("newBytes", heap.pushNumber(bytes.length));
     heap.runtime.u8.set(bytes, heap.word(heap.word(value) + ARRAY.items));
     return value;
   }
 
   newHandle(id: number, type: HandleType, live: boolean): Value {
-    return this.instance.handles.push(id, type, live);
+    return this.handles.push(id, type, live);
   }
 
   newList(length: number, item: (index: number) => Value): Value {
     const { heap } = this;
     const value = heap.pushUndefined();
-    heap.calls.newArray(heap.context, value);
+    heap.exports.newArray(heap.context, value);
     if (length === 0) return value;
     const array = heap.word(value);
     const items = heap.allocate(length * VALUE_BYTES);
@@ -104,48 +112,15 @@ export class JsValues extends Reading implements Values {
   }
 
   caller(type: CallbackType, params: readonly Writer[], result: Reader | undefined): Caller {
-    const { heap } = this;
-    const { errors, jobs } = this.instance;
-    const mayWait = !result && type.lifetime !== "borrowed";
-    return (fn, args) => {
-      const outer = jobs.enter();
-      const base = heap.pushObject(fn); // it may cancel itself
-      let answer: unknown;
-      try {
-        for (let index = 0; index < params.length; index++) (params[index] as Writer)(args[index]);
-        const out = heap.pushUndefined();
-        heap.calls.call(heap.context, fn, PLACE.undefined, params.length, base + VALUE_BYTES, out);
-        if (heap.tag(out) === TAG.exception) throw errors.uncaught();
-        if (result) answer = result(out);
-        else if (mayWait && heap.tag(out) === TAG.object) jobs.follow(heap.word(out));
-      } catch (error) {
-        if (error instanceof BadValue || error instanceof ScriptError) jobs.leave(base, outer);
-        throw error;
-      }
-      jobs.leave(base, outer);
-      return answer;
-    };
+    return this.parts.calls.caller(type, params, result);
   }
 
-  /** A `resume` can only resolve its promise, so it gets another that is rejected. */
   rejecter(type: CallbackType): Caller {
-    const { heap } = this;
-    const { errors } = this.instance;
-    const newRejected: Writer = (rejection) => {
-      const { message, place } = rejection as Rejection;
-      const [promise, resolve, reject] = [heap.pushUndefined(), heap.pushUndefined(), heap.pushUndefined()];
-      heap.calls.newPromise(heap.context, resolve, promise);
-      errors.raise(new Refusal(message, "error", place));
-      const error = errors.takeException();
-      heap.calls.call(heap.context, heap.word(reject), PLACE.undefined, 1, error, heap.pushUndefined());
-      heap.unwind(resolve);
-      return promise;
-    };
-    return this.caller(type, [newRejected], undefined);
+    return this.parts.calls.rejecter(type);
   }
 
   private abandon(value: Value, error: unknown): never {
-    this.instance.errors.unwindAfter(error, value);
+    this.heap.unwindAfter(error, value);
     throw error;
   }
 }

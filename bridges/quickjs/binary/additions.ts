@@ -18,7 +18,7 @@ import {
   TAG,
   TOP_LEVEL_ATOM,
   WATCH,
-} from "../layout.js";
+} from "./layout.js";
 
 export interface Addition {
   readonly params: Readonly<Record<string, ValueType>>;
@@ -88,7 +88,7 @@ const ALLOCATED = RUNTIME.allocated - RUNTIME.mallocState;
 const count = (operation: string, bytes: string): string =>
   `local.get $state local.get $state i32.load ${ALLOCATED} ${bytes} ${operation} i32.store ${ALLOCATED}`;
 
-/** Each is exported under its name. runtime.ts declares their types. */
+/** Each is exported under its name. binary.ts declares their types. */
 export const ADDITIONS: Readonly<Record<string, Addition>> = {
   // The code of every native function. The host reads each argument as a float, which is NaN for
   // what is no number. It gives the address of its result, or 0 for the float in `numberResult`.

@@ -3,11 +3,10 @@
 import { assemble, VALUE_TYPES } from "../../../src/host/meter/assemble.js";
 import { BinaryReader, type BinaryWriter } from "../../../src/host/meter/binary.js";
 import { readInstruction } from "../../../src/host/meter/instructions.js";
-import { CONTEXT, FRAME, PLACE, RUNTIME, TAG } from "../layout.js";
 import { FUNCTIONS, tagged } from "./additions.js";
+import { CONTEXT, FRAME, PARSER, PLACE, RUNTIME, TAG } from "./layout.js";
 
-const [CALL, I32_LOAD] = [0x10, 0x28];
-const TOKEN_POSITION = 12;
+const [CALL, I32_LOAD, MEMORY_SIZE] = [0x10, 0x28, 0x3f];
 
 const INSERTIONS: readonly { into: number; offset: number | "start"; code: string }[] = [
   // Every call and every resumption begins here.
@@ -29,7 +28,7 @@ const INSERTIONS: readonly { into: number; offset: number | "start"; code: strin
   {
     into: FUNCTIONS.js_parse_statement_or_decl,
     offset: "start",
-    code: `local.get 0  local.get 0  i32.load ${TOKEN_POSITION}  call $emit_source_pos`,
+    code: `local.get 0  local.get 0  i32.load ${PARSER.tokenPosition}  call $emit_source_pos`,
   },
   // Just after it has collected, and chosen when to do so next.
   {
@@ -44,6 +43,9 @@ const BEFORE_STACK_CHECK = assemble(
   `global.get 0  i32.const 0  i32.load ${PLACE.stackMark}  i32.lt_u  if  call $runtime_keepalive_clear  end`,
   FUNCTIONS,
 );
+
+/** Takes the place of `memory.size` in `sbrk`, so that a replay asks the host for room just where the first run did. */
+const KNOWN_PAGES = assemble(`i32.const 0  i32.load ${PLACE.pages}`, {});
 
 /** Three parameters and two variables of the main loop, then the three that are added to it. */
 const LOCALS = { callee: 1, count: 4, argv: 5, pc: 21, frame: 25, value: 53, context: 54, pointer: 55 };
@@ -111,6 +113,8 @@ export function editFunction(
     const opcode = readInstruction(code);
     if (opcode === I32_LOAD && new BinaryReader(body, start + 2).number() === RUNTIME.stackLimit) {
       splice(start, start, BEFORE_STACK_CHECK);
+    } else if (opcode === MEMORY_SIZE) {
+      splice(start, code.at, KNOWN_PAGES);
     } else if (opcode === CALL && isMainLoop) {
       const text = IN_LINE.get(new BinaryReader(body, start + 1).number());
       if (text) splice(start, code.at, build(text));

@@ -1,5 +1,5 @@
-// Edits QuickJS's binary before it is metered. Only a start with a cold cache loads this folder.
-// Raise `BINARY_VERSION` in runtime.ts when the output changes.
+// Edits QuickJS's binary before it is metered. Only a start with a cold cache loads the patches.
+// Raise `BINARY_VERSION` in binary.ts when the output changes.
 
 import { assemble, VALUE_TYPES } from "../../../src/host/meter/assemble.js";
 import {
@@ -11,9 +11,9 @@ import {
   readSections,
   SECTION,
 } from "../../../src/host/meter/binary.js";
-import { INITIAL_PAGES } from "../layout.js";
 import { ADDITIONS, type Addition, FUNCTIONS } from "./additions.js";
 import { editFunction } from "./edits.js";
+import { INITIAL_PAGES } from "./layout.js";
 
 const [FUNCTION_TYPE, EXPORT_FUNCTION, EXPORT_TABLE] = [0x60, 0, 1];
 const [TYPE_COUNT, IMPORTED_FUNCTIONS, FUNCTION_COUNT] = [105, 19, 1340];

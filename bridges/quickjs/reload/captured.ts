@@ -1,7 +1,8 @@
 // The variables that a function has from the calls and blocks around it.
+
+import { CAPTURE, CAPTURED, CLASS, INDEX_ATOM, STRING } from "../binary/layout.js";
 import { type Bytecode, codeOf, contentOf, eachCapture, slotOf, type Variable } from "../closures.js";
 import type { Atom, Heap, ObjectPointer } from "../heap.js";
-import { CAPTURE, CAPTURED, CLASS, INDEX_ATOM, STRING } from "../layout.js";
 import { eachStoredItem } from "../members.js";
 import { isInner, stampOf } from "./code.js";
 import type { Machine } from "./machine.js";

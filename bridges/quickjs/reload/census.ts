@@ -1,6 +1,17 @@
 // A walk through all that an instance holds.
+
+import {
+  BYTECODE,
+  CELL,
+  COROUTINE,
+  FRAME,
+  FUNCTION,
+  FUNCTION_CLASSES,
+  LINK,
+  OBJECT,
+  RUNTIME,
+} from "../binary/layout.js";
 import type { Atom, Heap, ObjectPointer } from "../heap.js";
-import { BYTECODE, CELL, COROUTINE, FRAME, FUNCTION, FUNCTION_CLASSES, LINK, OBJECT, RUNTIME } from "../layout.js";
 
 /** By class. The walk is most of what a body edit costs in a large heap, so it calls nothing. */
 const HAS_CODE = Uint8Array.from({ length: 256 }, (_, id) => Number(FUNCTION_CLASSES.some((each) => each === id)));

@@ -1,8 +1,8 @@
 // Compiled code as a tree. A stamp on each function's code says which function of the source it is, in any version.
 import type { Value } from "../../../src/host/values/values.js";
+import { BYTECODE, BYTECODE_FLAG, CAPTURE, CAPTURED, TAG, TOP_LEVEL_ATOM, VALUE_BYTES } from "../binary/layout.js";
 import { type Bytecode, eachCapture } from "../closures.js";
 import type { Heap } from "../heap.js";
-import { BYTECODE, BYTECODE_FLAG, CAPTURE, CAPTURED, TAG, TOP_LEVEL_ATOM, VALUE_BYTES } from "../layout.js";
 import type { Memory } from "../strings.js";
 import type { Unit } from "./outline/plan.js";
 

@@ -4,8 +4,8 @@ import { Halt, messageOf } from "../../../src/host/errors.js";
 import type { Editor, Revision, Witness } from "../../../src/host/reload/editor.js";
 import type { Field, Outline, Statement } from "../../../src/host/reload/outline.js";
 import type { Copy } from "../../../src/host/state/copy.js";
+import { CONTEXT, TAG } from "../binary/layout.js";
 import { codeOf, type ModulePointer } from "../closures.js";
-import { CONTEXT, TAG } from "../layout.js";
 import { Spares } from "./captured.js";
 import { functionOf, takeCensus } from "./census.js";
 import { type Compiled, Stamps, stampOf } from "./code.js";
@@ -73,7 +73,7 @@ export class JsEditor implements Editor {
   async prepare(changed?: readonly string[]): Promise<void> {
     this.waitingStamps = undefined;
     parser ??= await import("./outline/parse.js");
-    await this.machine.modules.sources.prepare(changed);
+    await this.machine.loader.sources.prepare(changed);
   }
 
   trace(isOn: boolean): void {
@@ -91,7 +91,7 @@ export class JsEditor implements Editor {
   }
 
   outline(file: string, source: string): Outline {
-    const plan = this.parse(file, this.machine.modules.translate(file, source));
+    const plan = this.parse(file, this.machine.loader.translate(file, source));
     this.sources.set(plan, source);
     for (const field of plan.fields) this.outlines.set(field, plan);
     if (!/\.json$/i.test(file)) return plan;
@@ -104,7 +104,7 @@ export class JsEditor implements Editor {
   revise({ file, before, after, lineOf }: Revision): number[] {
     const { machine, linker } = this;
     const { heap, modules, scriptState } = machine;
-    modules.noteVersion(file, this.sources.get(after) as string);
+    modules.setText(file, this.sources.get(after) as string);
     scriptState.beginVersion();
     // The next import of one that has failed tries it again.
     for (const failed of modules.withStatus("failed")) linker.unload(failed);
@@ -139,7 +139,7 @@ export class JsEditor implements Editor {
     const part = this.partOf(file, outline, statement);
     if (!part) return;
     this.waitingStamps = undefined;
-    machine.entered(() => {
+    machine.calls.entered(() => {
       let standIn = compileStandIn(machine, stamps, part);
       if (this.linker.runAdded(standIn.requests)) {
         this.stragglers.forget();
@@ -152,7 +152,7 @@ export class JsEditor implements Editor {
 
   addField(file: string, field: Field): boolean {
     const part = this.partOf(file, this.outlines.get(field) as Outline, (field as FieldPlan).statement);
-    return !part || this.machine.entered(() => this.fields.add(part, field as FieldPlan), false);
+    return !part || this.machine.calls.entered(() => this.fields.add(part, field as FieldPlan), false);
   }
 
   unload(file: string): void {
@@ -166,7 +166,7 @@ export class JsEditor implements Editor {
   }
 
   private parse(file: string, code: string): Plan {
-    const { heap, link, modules } = this.machine;
+    const { heap, link, loader } = this.machine;
     try {
       const plan = (parser as NonNullable<typeof parser>).outlineOf(
         code,
@@ -177,7 +177,7 @@ export class JsEditor implements Editor {
       return plan;
     } catch (error) {
       if (error instanceof Halt || !(error instanceof SyntaxError || error instanceof RangeError)) throw error;
-      heap.release(modules.compileAside(file, code), TAG.module); // which throws in the words of a load
+      heap.release(loader.compileAside(file, code), TAG.module); // which throws in the words of a load
       const line = code.slice(0, (error as { pos?: number }).pos ?? 0).split("\n").length;
       throw link.error(`SyntaxError: ${messageOf(error).replace(/ \(\d+:\d+\)$/, "")}`, [{ file, line }]);
     }

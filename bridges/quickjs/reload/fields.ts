@@ -1,7 +1,8 @@
 // Gives the instances of a class a field that it has gained.
+
+import { BRAND_ATOM, CLASS, PROPERTY, STRING, TAG } from "../binary/layout.js";
 import { contentOf } from "../closures.js";
 import type { Atom, ObjectPointer } from "../heap.js";
-import { BRAND_ATOM, CLASS, PROPERTY, STRING, TAG } from "../layout.js";
 import { membersOf } from "../members.js";
 import { type Spares, variablesFor } from "./captured.js";
 import { takeCensus } from "./census.js";
@@ -51,7 +52,7 @@ export class FieldAdder {
         heap.release(instance);
       }
       if (fn !== 0) heap.release(fn);
-      heap.calls.freeAtom(heap.context, key);
+      heap.exports.freeAtom(heap.context, key);
     }
     heap.unwind(base);
     return isComplete;
@@ -88,7 +89,7 @@ export class FieldAdder {
     const { heap, errors } = this.machine;
     const self = heap.pushObject(instance);
     const out = heap.pushUndefined();
-    if (fn !== 0) heap.calls.call(heap.context, fn, self, 0, out, out);
+    if (fn !== 0) heap.exports.call(heap.context, fn, self, 0, out, out);
     const hasFailed = heap.tag(out) === TAG.exception;
     if (hasFailed) errors.uncaught();
     else heap.force(instance, key, out);

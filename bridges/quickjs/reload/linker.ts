@@ -1,6 +1,7 @@
 // Keeps modules tied to each other while a reload replaces, adds and unloads some of them.
+
+import { MODULE, TAG } from "../binary/layout.js";
 import { codeOf, type ModulePointer, topLevelOf } from "../closures.js";
-import { MODULE, TAG } from "../layout.js";
 import type { Stamps } from "./code.js";
 import { describeExports, detach, isLinked, relink, renewNamespace, requestsOf, unlinkedSources } from "./links.js";
 import type { Machine } from "./machine.js";
@@ -28,12 +29,12 @@ export class Linker {
   /** Other modules may still point at it, so an empty one stays. */
   unload(file: string): void {
     const { machine } = this;
-    const { heap, modules } = machine;
+    const { heap, modules, loader } = machine;
     const module = modules.find(file);
     if (module === 0) return;
     if (isLinked(heap, module)) {
       detach(heap, module);
-      replaceTopLevel(machine, module, modules.compileAside(file, ""));
+      replaceTopLevel(machine, module, loader.compileAside(file, ""));
     }
     modules.setAside(file);
     this.pending.isForAll = true;
@@ -62,13 +63,13 @@ export class Linker {
    * reads a new module whose exports are passed on, so such a one runs at the first chance.
    */
   runAdded(requests: readonly ModulePointer[]): boolean {
-    const { heap, modules, jobs } = this.machine;
+    const { heap, modules, loader, waits } = this.machine;
     const all = modules.listed();
     if (all.every((each) => isLinked(heap, each))) return false;
     const passedOn = all.flatMap((each) => (isLinked(heap, each) ? unlinkedSources(heap, each) : []));
     const added = new Set([...passedOn, ...requests.filter((each) => !isLinked(heap, each))]);
     if (added.size === 0) return false;
-    for (const module of added) jobs.follow(heap.word(modules.evaluate(module)));
+    for (const module of added) waits.follow(heap.word(loader.evaluate(module)));
     this.pending.isForAll = true;
     this.link();
     return true;
@@ -81,10 +82,10 @@ export class Linker {
 
   /** An import of a file that has been unloaded may find another now: `a.ts` for `a.js`, say. */
   private findAgain(file: string, module: ModulePointer): void {
-    const { heap, modules } = this.machine;
+    const { heap, modules, loader } = this.machine;
     if (!requestsOf(heap, module).some((each) => heap.byte(each + MODULE.hasFailed))) return;
     modules.forgetImports(file);
-    const again = modules.compileAside(file, modules.translate(file, modules.textOf(file)));
+    const again = loader.compileAside(file, loader.translate(file, modules.textOf(file)));
     heap.exchange(module, again, MODULE.requests, MODULE.exports);
     heap.release(again, TAG.module);
   }

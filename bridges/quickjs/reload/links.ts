@@ -1,8 +1,21 @@
 // Ties what modules import to what others export, as QuickJS does when it first links them.
+
+import {
+  CLASS,
+  DEFAULT_ATOM,
+  EXPORT,
+  IMPORT,
+  MODULE,
+  OBJECT,
+  REQUEST,
+  STAR,
+  STAR_ATOM,
+  TAG,
+  WORD_BYTES,
+} from "../binary/layout.js";
 import type { ModulePointer, Variable } from "../closures.js";
 import { contentOf, newVariable, releaseVariable, repoint, slotOf, topLevelOf } from "../closures.js";
 import type { Atom, Heap, ObjectPointer } from "../heap.js";
-import { CLASS, DEFAULT_ATOM, EXPORT, IMPORT, MODULE, OBJECT, REQUEST, STAR, STAR_ATOM, TAG } from "../layout.js";
 import { realize } from "../members.js";
 import type { Machine } from "./machine.js";
 
@@ -10,7 +23,7 @@ import type { Machine } from "./machine.js";
 type Target = { readonly variable: Variable } | { readonly namespace: ModulePointer } | "unknown" | undefined;
 
 function listOf(heap: Heap, module: ModulePointer, list: number, bytes: number): number[] {
-  const [entries, first, count] = [[] as number[], heap.word(module + list), heap.word(module + list + 4)];
+  const [entries, first, count] = [[] as number[], heap.word(module + list), heap.word(module + list + WORD_BYTES)];
   for (let index = 0; index < count; index++) entries.push(first + index * bytes);
   return entries;
 }
@@ -64,10 +77,10 @@ export function describeExports(heap: Heap, module: ModulePointer): string {
  * modules have yet to be revised, so it leaves out what it cannot find.
  */
 export function relink(machine: Machine, module: ModulePointer, isFinal: boolean): boolean {
-  const { heap, strings, modules } = machine;
+  const { heap, strings, loader } = machine;
   const fn = topLevelOf(heap, module);
   const check = (target: Target, from: ModulePointer, name: Atom): void => {
-    if (isFinal && !target) throw modules.noSuchExport(from, strings.ofAtom(name) as string);
+    if (isFinal && !target) throw loader.noSuchExport(from, strings.ofAtom(name) as string);
   };
   let hasChanged = false;
   for (const entry of importsOf(heap, module)) {
@@ -94,7 +107,7 @@ export function renewNamespace(machine: Machine, module: ModulePointer): void {
   const namespace = heap.object(module + MODULE.namespace);
   if (heap.classOf(namespace) !== CLASS.namespace || !reachesOnlyLinked(heap, module)) return;
   heap.setValue(module + MODULE.namespace, 0, TAG.undefined);
-  heap.exchange(namespace, namespaceOf(machine, module), OBJECT.shape, OBJECT.properties + 4);
+  heap.exchange(namespace, namespaceOf(machine, module), OBJECT.shape, OBJECT.propertiesEnd);
   heap.replace(module + MODULE.namespace, heap.push(namespace, TAG.object));
 }
 
@@ -148,7 +161,7 @@ function bindNamespace(machine: Machine, slot: number, module: ModulePointer): v
 /** The module keeps it. */
 function namespaceOf({ heap, errors }: Machine, module: ModulePointer): ObjectPointer {
   const out = heap.pushUndefined();
-  heap.calls.namespaceOf(heap.context, module, out);
+  heap.exports.namespaceOf(heap.context, module, out);
   if (heap.tag(out) === TAG.exception) throw errors.uncaught();
   heap.unwind(out);
   return heap.word(module + MODULE.namespace);

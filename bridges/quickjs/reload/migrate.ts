@@ -1,7 +1,8 @@
 // Goes once through all that an instance holds, and puts each successor in its place.
+
+import { CLASS, FUNCTION, OBJECT_FLAG, PROPERTY, SHAPE, SHAPE_ENTRY, WORD_BYTES } from "../binary/layout.js";
 import { codeOf, eachCapture, releaseVariable, repoint, slotOf } from "../closures.js";
 import type { Heap, ObjectPointer } from "../heap.js";
-import { CLASS, FUNCTION, OBJECT_FLAG, PROPERTY, SHAPE, SHAPE_ENTRY } from "../layout.js";
 import type { Memory } from "../strings.js";
 import { takeCensus } from "./census.js";
 import type { Succession } from "./successors.js";
@@ -44,7 +45,7 @@ export function migrate(memory: Memory, succession: Succession): void {
 
   for (const object of held) heap.release(object);
   for (const old of variables.keys()) releaseVariable(heap, old);
-  for (const old of privateKeys.keys()) heap.calls.freeAtom(heap.context, old);
+  for (const old of privateKeys.keys()) heap.exports.freeAtom(heap.context, old);
 }
 
 function slotsOf(heap: Heap, fn: ObjectPointer): number[] {
@@ -83,14 +84,14 @@ function migrateShape({ heap, strings }: Memory, shape: number, { prototypes, pr
   for (const slot of renamed) {
     const old = heap.word(slot);
     heap.setWord(slot, strings.retainAtom(privateKeys.get(old) as number));
-    heap.calls.freeAtom(heap.context, old);
+    heap.exports.freeAtom(heap.context, old);
   }
   const mask = heap.word(shape + SHAPE.hashMask);
-  heap.runtime.u8.fill(0, shape - 4 * (mask + 1), shape);
+  heap.runtime.u8.fill(0, shape - WORD_BYTES * (mask + 1), shape);
   for (const [index, entry] of entries.entries()) {
     const atom = heap.word(entry + SHAPE_ENTRY.atom);
     if (atom === 0) continue;
-    const bucket = shape - 4 * ((atom & mask) + 1);
+    const bucket = shape - WORD_BYTES * ((atom & mask) + 1);
     heap.setWord(entry, (heap.word(entry) & ~SHAPE_ENTRY.nextMask) | heap.word(bucket));
     heap.setWord(bucket, index + 1);
   }

@@ -1,8 +1,8 @@
 // Compiles a new version of a file in the place of the last. After an edit of bodies, that is only their statements.
 
 import type { Statement } from "../../../src/host/reload/outline.js";
+import { MODULE, TAG } from "../binary/layout.js";
 import { type Bytecode, codeOf, eachCapture, type ModulePointer, topLevelOf } from "../closures.js";
-import { MODULE, TAG } from "../layout.js";
 import { shiftLines } from "../lines.js";
 import { sharedMap } from "../shared.js";
 import { type Compiled, childrenOf, constantsOf, pairUnits, type Stamps, stampOf, treesOf } from "./code.js";
@@ -35,7 +35,7 @@ export class Reviser {
 
   /** Gives the new version. Functions that exist still have their old code. */
   revise(file: string, module: ModulePointer, before: Plan, after: Plan): Compiled[] {
-    const { heap, modules } = this.machine;
+    const { heap, modules, loader } = this.machine;
     const stampByKey = new Map<number, number>();
     for (const { unit, code } of this.versionOf(module, before)) {
       if (!unit.outline) continue;
@@ -49,7 +49,7 @@ export class Reviser {
     };
     if (!this.replaceBodies(file, module, before, after, stamp)) {
       modules.forgetImports(file);
-      const next = modules.compileAside(file, after.code);
+      const next = loader.compileAside(file, after.code);
       stamp(heap.word(next + MODULE.function), after.units);
       this.linker.replace(file, module, next);
     }

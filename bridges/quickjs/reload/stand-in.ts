@@ -1,8 +1,8 @@
 // Compiles one statement as a module of its own, on its true lines, so that its declarations mean what they did.
 import type { Statement } from "../../../src/host/reload/outline.js";
+import { BYTECODE, CLASS, MODULE, OP, PLACE, TAG } from "../binary/layout.js";
 import { type Bytecode, isIdentifier, type ModulePointer } from "../closures.js";
 import type { Heap, ObjectPointer } from "../heap.js";
-import { BYTECODE, CLASS, MODULE, OP, PLACE, TAG } from "../layout.js";
 import { type Compiled, childrenOf, pairUnits, type Stamps, stampOf } from "./code.js";
 import { requestsOf } from "./links.js";
 import type { Machine } from "./machine.js";
@@ -38,14 +38,14 @@ export function compileStatement(
   { statement, declares }: Piece,
   text: string,
 ): ModulePointer {
-  const { heap, modules } = machine;
+  const { heap, loader } = machine;
   // The module's other variables have to be declared, but those declarations must never run.
   const mayNameAny = /\beval\b|\\u/.test(text);
   const others = bindingsOf(machine, module)
     .filter(({ name, origin }) => origin !== "global" && (mayNameAny || text.includes(name)))
     .filter(({ name }) => isIdentifier(name) && !declares.has(name))
     .map(({ name, isConst, isLexical }) => (isConst ? `const ${name} = 0;` : `${isLexical ? "let" : "var"} ${name};`));
-  const standIn = modules.compileAside(
+  const standIn = loader.compileAside(
     file,
     `${"\n".repeat(statement.line - 1)}${text};throw ${MARK};${others.join("")}`,
   );
@@ -76,16 +76,16 @@ export function compileStandIn(
 }
 
 /** Runs it as QuickJS runs a module, and takes over the reference. */
-export function runStandIn({ heap, errors, modules, jobs }: Machine, fn: ObjectPointer): void {
+export function runStandIn({ heap, errors, loader, waits }: Machine, fn: ObjectPointer): void {
   const base = heap.push(fn, TAG.object);
   const out = heap.pushUndefined();
   // With `true` for `this`, a top level only defines its functions.
-  heap.calls.call(heap.context, fn, PLACE.true, 0, out, out);
+  heap.exports.call(heap.context, fn, PLACE.true, 0, out, out);
   if (heap.tag(out) === TAG.exception) throw errors.uncaught();
   setClass(heap, fn, CLASS.asyncFunction);
-  heap.calls.call(heap.context, fn, PLACE.undefined, 0, out, out);
-  modules.settle(out);
-  jobs.follow(heap.word(out));
+  heap.exports.call(heap.context, fn, PLACE.undefined, 0, out, out);
+  loader.settle(out);
+  waits.follow(heap.word(out));
   heap.unwind(base);
 }
 

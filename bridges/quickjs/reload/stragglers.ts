@@ -1,9 +1,9 @@
 // Functions that get their new code late: those that a revision had to leave behind, and those that old code makes
 // afterwards, as a loop that is waiting does.
 import type { Copy } from "../../../src/host/state/copy.js";
+import { BYTECODE, BYTECODE_FLAG, FUNCTION, OBJECT_FLAG, PLACE, WATCH } from "../binary/layout.js";
 import { type Bytecode, codeOf, eachCapture, type Variable } from "../closures.js";
 import type { Atom, Heap, ObjectPointer } from "../heap.js";
-import { BYTECODE, BYTECODE_FLAG, FUNCTION, OBJECT_FLAG, PLACE, WATCH } from "../layout.js";
 import { sharedMap, sharedSet } from "../shared.js";
 import { type Spares, variablesFor } from "./captured.js";
 import { takeCensus } from "./census.js";

@@ -1,7 +1,8 @@
 // Works out what in a new version takes the place of what in an old one. It changes nothing.
+
+import { BRAND_ATOM, CLASS, FUNCTION, STRING, TAG, VARIABLE } from "../binary/layout.js";
 import { contentOf, type Variable } from "../closures.js";
 import { type Atom, type Heap, isGenerator, type ObjectPointer } from "../heap.js";
-import { BRAND_ATOM, CLASS, FUNCTION, STRING, TAG, VARIABLE } from "../layout.js";
 import { membersOf, objectsOf } from "../members.js";
 import type { Reading } from "../read.js";
 import type { Memory } from "../strings.js";

@@ -1,6 +1,5 @@
 // Gives functions other code. All that holds one of them then runs the new body.
-import { type Bytecode, codeOf, type Variable } from "../closures.js";
-import type { Heap, ObjectPointer } from "../heap.js";
+
 import {
   BYTECODE,
   BYTECODE_FLAG,
@@ -13,7 +12,10 @@ import {
   PLACE,
   PROPERTY,
   TAG,
-} from "../layout.js";
+  WORD_BYTES,
+} from "../binary/layout.js";
+import { type Bytecode, codeOf, type Variable } from "../closures.js";
+import type { Heap, ObjectPointer } from "../heap.js";
 import { copyMember, membersOf, realize, rebuild } from "../members.js";
 import type { Memory } from "../strings.js";
 import { functionOf } from "./census.js";
@@ -61,7 +63,7 @@ export function swapBodies(
   const husks = new Map<ObjectPointer, ObjectPointer>();
   for (const [fn, body] of bodies) {
     const husk = newBlank(heap, heap.classOf(fn));
-    heap.exchange(fn, husk, FUNCTION.bytecode, FUNCTION.home + 4);
+    heap.exchange(fn, husk, FUNCTION.bytecode, FUNCTION.home + WORD_BYTES);
     setBody(heap, fn, body);
     fitToCode(memory, fn, body, codeOf(heap, husk));
     husks.set(fn, husk);
@@ -86,8 +88,8 @@ function newBlank(heap: Heap, classId: number): ObjectPointer {
 }
 
 function setBody(heap: Heap, fn: ObjectPointer, { code, variables, home }: Omit<Body, "isConstructor">): void {
-  const slots = variables.length === 0 ? 0 : heap.allocate(4 * variables.length);
-  for (const [index, variable] of variables.entries()) heap.setWord(slots + 4 * index, heap.retain(variable));
+  const slots = variables.length === 0 ? 0 : heap.allocate(WORD_BYTES * variables.length);
+  for (const [index, variable] of variables.entries()) heap.setWord(slots + WORD_BYTES * index, heap.retain(variable));
   heap.setWord(fn + FUNCTION.bytecode, heap.retain(code));
   heap.setWord(fn + FUNCTION.variables, slots);
   heap.setWord(fn + FUNCTION.home, home && heap.retain(home));

@@ -1,4 +1,6 @@
 // A module's variables, and how another top level comes to have them.
+
+import { BYTECODE, CAPTURE, CAPTURED, CLASS, EVAL, MODULE, PLACE, TAG, VALUE_BYTES } from "../binary/layout.js";
 import type { Bytecode, Capture, ModulePointer, Variable } from "../closures.js";
 import {
   capturesOf,
@@ -12,7 +14,6 @@ import {
   topLevelOf,
 } from "../closures.js";
 import type { Atom, Heap, ObjectPointer } from "../heap.js";
-import { BYTECODE, CAPTURE, CAPTURED, CLASS, EVAL, MODULE, PLACE, TAG, VALUE_BYTES } from "../layout.js";
 import type { Memory } from "../strings.js";
 import { type Census, takeCensus } from "./census.js";
 import { fileOf, isInner, stampOf } from "./code.js";

@@ -1,7 +1,5 @@
 // Tells the journal which line of a top level is running, and which functions it calls.
 import type { Witness } from "../../../src/host/reload/editor.js";
-import { type Bytecode, codeOf } from "../closures.js";
-import type { ObjectPointer } from "../heap.js";
 import {
   BYTECODE,
   CLASS,
@@ -13,7 +11,9 @@ import {
   TAG,
   VALUE_BYTES,
   WATCH,
-} from "../layout.js";
+} from "../binary/layout.js";
+import { type Bytecode, codeOf } from "../closures.js";
+import type { ObjectPointer } from "../heap.js";
 import { lineAt, type Stretch, stretchFinder } from "../lines.js";
 import { fileOf, isTopLevel } from "./code.js";
 import type { Machine } from "./machine.js";

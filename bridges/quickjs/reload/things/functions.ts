@@ -1,8 +1,8 @@
 // A function as a thing: which function of the source it is, and the variables that it has captured.
 import type { Item } from "../../../../src/host/reload/editor.js";
+import { BYTECODE, FUNCTION } from "../../binary/layout.js";
 import { codeOf, eachCapture, repoint, slotOf, type Variable } from "../../closures.js";
 import type { Atom, ObjectPointer } from "../../heap.js";
-import { BYTECODE, FUNCTION } from "../../layout.js";
 import { innerVariables } from "../captured.js";
 import { type Stamps, stampOf } from "../code.js";
 import type { Machine } from "../machine.js";

@@ -1,8 +1,19 @@
 // What built-in kinds of object hold beside their properties.
 import type { Item } from "../../../../src/host/reload/editor.js";
 import type { Value } from "../../../../src/host/values/values.js";
+import {
+  BOUND,
+  CLASS,
+  COROUTINE,
+  FRAME,
+  GENERATOR,
+  OBJECT,
+  PROMISE,
+  PROXY,
+  TAG,
+  VALUE_BYTES,
+} from "../../binary/layout.js";
 import type { Heap, ObjectPointer } from "../../heap.js";
-import { BOUND, CLASS, COROUTINE, FRAME, GENERATOR, OBJECT, PROMISE, PROXY, TAG, VALUE_BYTES } from "../../layout.js";
 import { eachEntry, isSet } from "../../members.js";
 import type { Machine } from "../machine.js";
 import { type Items, objectOf, UNDEFINED } from "./items.js";

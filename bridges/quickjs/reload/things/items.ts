@@ -1,9 +1,9 @@
 // A script's values as the host's items, and back. Each object that the host has seen is one `Held`.
 import { type Item, Thing } from "../../../../src/host/reload/editor.js";
 import type { Value } from "../../../../src/host/values/values.js";
+import { BIG_INT, PLACE, TAG } from "../../binary/layout.js";
 import { releaseVariable, type Variable } from "../../closures.js";
 import type { Atom, ObjectPointer } from "../../heap.js";
-import { BIG_INT, PLACE, TAG } from "../../layout.js";
 import { pushBigInt, type Reading } from "../../read.js";
 import type { Memory } from "../../strings.js";
 
@@ -116,8 +116,8 @@ export class Items {
     if (typeof key === "string") return strings.atom(key);
     if (!(key instanceof Held) || key.tag !== TAG.symbol) return undefined;
     const symbol = this.push(key);
-    const atom = heap.calls.atomOf(heap.context, symbol);
-    heap.calls.freeAtom(heap.context, atom); // the thing keeps it
+    const atom = heap.exports.atomOf(heap.context, symbol);
+    heap.exports.freeAtom(heap.context, atom); // the thing keeps it
     heap.unwind(symbol);
     return atom;
   }

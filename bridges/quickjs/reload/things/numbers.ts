@@ -1,7 +1,7 @@
 // The numbers of a typed array as fields, so that each is merged by itself. Most large ones are nearly all zeros.
 import type { Item } from "../../../../src/host/reload/editor.js";
+import { ARRAY, BUFFER, CLASS, OBJECT, VIEW } from "../../binary/layout.js";
 import type { Heap, ObjectPointer } from "../../heap.js";
-import { ARRAY, BUFFER, CLASS, OBJECT, VIEW } from "../../layout.js";
 
 /** With more than this that are not zero, it is read as blocks of bytes instead. Their keys count down from -1. */
 const MOST_NUMBERS = 16_384;

@@ -1,7 +1,7 @@
 // An object's properties, prototype and list of items, as fields and items.
 import type { Contents, Item } from "../../../../src/host/reload/editor.js";
+import { CLASS, INDEX_ATOM, OBJECT_FLAG, PROPERTY } from "../../binary/layout.js";
 import type { Atom, ObjectPointer } from "../../heap.js";
-import { CLASS, INDEX_ATOM, OBJECT_FLAG, PROPERTY } from "../../layout.js";
 import { copyMember, eachStoredItem, isCollection, type Member, membersOf, realize, rebuild } from "../../members.js";
 import type { Machine } from "../machine.js";
 import { type Items, objectOf, UNDEFINED } from "./items.js";

@@ -1,8 +1,8 @@
 // A file's variables, and the globals, as things.
 
 import { type Item, STATE, Thing } from "../../../../src/host/reload/editor.js";
+import { CONTEXT, TAG } from "../../binary/layout.js";
 import { contentOf } from "../../closures.js";
-import { CONTEXT, TAG } from "../../layout.js";
 import { sharedMap } from "../../shared.js";
 import { isLinked } from "../links.js";
 import type { Machine } from "../machine.js";

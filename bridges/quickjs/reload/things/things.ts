@@ -4,8 +4,6 @@ import { HOST_LIMITS } from "../../../../src/host/limits.js";
 import type { Contents, Item, Thing, Things } from "../../../../src/host/reload/editor.js";
 import type { Copy } from "../../../../src/host/state/copy.js";
 import type { Value } from "../../../../src/host/values/values.js";
-import { contentOf } from "../../closures.js";
-import type { ObjectPointer } from "../../heap.js";
 import {
   BUFFER,
   CLASS,
@@ -20,7 +18,9 @@ import {
   REG_EXP,
   STRING,
   TAG,
-} from "../../layout.js";
+} from "../../binary/layout.js";
+import { contentOf } from "../../closures.js";
+import type { ObjectPointer } from "../../heap.js";
 import { isCollection, realize } from "../../members.js";
 import type { Spares } from "../captured.js";
 import { takeCensus } from "../census.js";

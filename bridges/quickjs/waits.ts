@@ -1,11 +1,9 @@
 // Promises: when their jobs run, which of them the script is waiting on, and those that nobody handles.
 
+import type { ScriptLink } from "../../src/host/bridge.js";
 import type { StackFrame } from "../../src/host/errors.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import type { Value } from "../../src/host/values/values.js";
-import { MOST_FRAMES } from "./errors.js";
-import type { Heap, ObjectPointer } from "./heap.js";
-import type { Instance } from "./instance.js";
 import {
   CLASS,
   COROUTINE,
@@ -18,13 +16,25 @@ import {
   REACTION,
   RUNTIME,
   TAG,
-} from "./layout.js";
+} from "./binary/layout.js";
+import type { Errors } from "./errors.js";
+import type { Frames } from "./frames.js";
+import type { Heap, ObjectPointer } from "./heap.js";
+import type { ModuleList } from "./module-list.js";
 
 const LEAST_SWEEP = 64;
 /** Past this many in one entry, rejections are kept without looking up their frames. */
 const MOST_PLACED_REJECTIONS = 1000;
 
-export class Jobs {
+interface Parts {
+  readonly heap: Heap;
+  readonly link: ScriptLink;
+  readonly errors: Errors;
+  readonly stack: Frames;
+  readonly modules: ModuleList;
+}
+
+export class Waits {
   private readonly state = {
     /** The pending promises of async callbacks and of the top level. Each is retained. */
     followed: new Set<ObjectPointer>(),
@@ -36,13 +46,14 @@ export class Jobs {
     rejected: [] as { promise: ObjectPointer; frames: StackFrame[] | undefined }[],
   };
   private readonly heap: Heap;
-  private readonly frame: number;
   private readonly queue: number;
 
-  constructor(private readonly instance: Instance) {
-    const { runtime } = instance.heap;
-    this.heap = instance.heap;
-    this.frame = runtime.pointer + RUNTIME.frame;
+  constructor(
+    private readonly parts: Parts,
+    private readonly afterJobs: () => void,
+  ) {
+    const { runtime } = parts.heap;
+    this.heap = parts.heap;
     this.queue = runtime.pointer + RUNTIME.jobs;
     runtime.hook(
       RUNTIME.rejectionTracker,
@@ -57,28 +68,31 @@ export class Jobs {
     copy.fields(this.state);
   }
 
-  /** Hides the frames of any entry that is under way, so that a stack ends here. Gives them, for `leave`. */
-  enter(): number {
-    const outer = this.heap.word(this.frame);
-    this.heap.setWord(this.frame, 0);
-    return outer;
+  /** Whether `finish` has anything to do. */
+  hasWork(): boolean {
+    return this.heap.word(this.queue + LINK.next) !== this.queue || this.state.rejected.length > 0;
   }
 
-  /** Only the outermost entry runs jobs: any other is in the middle of the script's own code. */
-  leave(base: Value, outer: number): void {
-    const { heap, queue } = this;
-    heap.unwind(base);
-    if (outer !== 0) {
-      heap.setWord(this.frame, outer);
-      return;
+  /** Runs the jobs, and reports the rejections that they leave unhandled. */
+  finish(): void {
+    const { heap } = this;
+    const { link, errors } = this.parts;
+    this.runJobs();
+    this.afterJobs();
+    while (this.state.rejected.length > 0) {
+      for (const { promise, frames } of this.state.rejected.splice(0)) {
+        heap.runtime.spendCredit();
+        if (!this.field(promise, PROMISE.isHandled))
+          link.report(errors.describe(this.reasonOf(promise) as Value, frames));
+        heap.release(promise);
+      }
+      this.runJobs(); // showing a reason can run its code
     }
-    if (heap.word(queue + LINK.next) !== queue || this.state.rejected.length > 0) this.finish();
-    if (heap.runtime.stackGuard.hasMoved) heap.runtime.stackGuard.reset();
   }
 
-  run(): void {
+  runJobs(): void {
     const { heap, queue } = this;
-    const { link, errors } = this.instance;
+    const { link, errors } = this.parts;
     while (heap.word(queue + LINK.next) !== queue) {
       const out = heap.pushUndefined();
       // A reload runs a module that `import()` has loaded again, so what it registers must be replaced then.
@@ -144,41 +158,25 @@ export class Jobs {
     for (const promise of dropped) this.forget(promise);
   }
 
-  private finish(): void {
-    const { heap } = this;
-    const { link, errors } = this.instance;
-    this.run();
-    this.instance.afterJobs();
-    while (this.state.rejected.length > 0) {
-      for (const { promise, frames } of this.state.rejected.splice(0)) {
-        this.instance.spendCredit();
-        if (!this.field(promise, PROMISE.isHandled))
-          link.report(errors.describe(this.reasonOf(promise) as Value, frames));
-        heap.release(promise);
-      }
-      this.run(); // showing a reason can run its code
-    }
-  }
-
   private noteRejection(promise: ObjectPointer): void {
     const { heap } = this;
     const { rejected } = this.state;
-    const { errors, stack } = this.instance;
+    const { errors, stack } = this.parts;
     if (this.isInsideModule()) return;
-    this.instance.spendCredit();
+    heap.runtime.spendCredit();
     const reason = this.reasonOf(promise) as Value;
     const needsPlace = heap.classOf(heap.object(reason)) !== CLASS.error && rejected.length < MOST_PLACED_REJECTIONS;
-    const place = errors.framesOfThrown(reason) ?? (needsPlace ? stack.running(MOST_FRAMES) : undefined);
+    const place = errors.framesOfThrown(reason) ?? (needsPlace ? stack.running() : undefined);
     rejected.push({ promise: heap.retain(promise), frames: place });
   }
 
   /** A module that throws first rejects a promise of QuickJS's own, which it then reads and never handles. */
   private isInsideModule(): boolean {
     const { heap } = this;
-    const { errors, modules } = this.instance;
+    const { errors, modules } = this.parts;
     const { frame = 0, fn = 0 } = errors.takeUnwound() ?? {};
     if (fn === 0 || !modules.isRunningTopLevel(fn)) return false;
-    let running = heap.word(this.frame);
+    let running = heap.word(heap.runtime.pointer + RUNTIME.frame);
     while (running !== 0 && running !== frame) running = heap.word(running + FRAME.previous);
     return running === 0;
   }

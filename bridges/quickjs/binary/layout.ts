@@ -1,8 +1,11 @@
 // Where things are in the memory of QuickJS 2025-09-13, as the pinned binary lays it out.
 // All offsets are in bytes. runtime.ts checks a sample of them at start-up.
 
+/** The size of a pointer, an atom and a count. */
+export const WORD_BYTES = 4;
 /** A value is 8 bytes: a payload, then a tag. Negative tags point at something with a reference count. */
 export const VALUE_BYTES = 8;
+export const VALUE_TAG = 4;
 export const TAG = {
   bigInt: -9,
   symbol: -8,
@@ -98,12 +101,19 @@ export const CONTEXT = {
 /** Indexes into `CONTEXT.errorPrototypes`. */
 export const ERROR_CLASS = { range: 1, reference: 2, syntax: 3, type: 4 } as const;
 
-export const OBJECT = { flags: 5, classId: 6, shape: 20, properties: 24, data: 32 } as const;
+export const OBJECT = { flags: 5, classId: 6, shape: 20, properties: 24, propertiesEnd: 28, data: 32 } as const;
 export const OBJECT_FLAG = { extensible: 1, fastArray: 8, isConstructor: 16 } as const;
-export const ARRAY = { capacity: 32, items: 36, count: 40 } as const;
+export const ARRAY = { capacity: 32, items: 36, count: 40, end: 44 } as const;
 export const FUNCTION = { bytecode: 32, variables: 36, home: 40 } as const;
 /** `signature` holds its length, its calling convention, and in the upper half its `magic`. */
-export const NATIVE_FUNCTION = { realm: 32, code: 36, signature: 40, withMagic: 0x100 } as const;
+export const NATIVE_FUNCTION = {
+  realm: 32,
+  code: 36,
+  signature: 40,
+  withMagic: 0x100,
+  magicShift: 16,
+  mostMagic: 0xffff,
+} as const;
 export const PROXY = { target: 0, handler: 8, isFunction: 16 } as const;
 export const BOUND = { target: 0, receiver: 8, count: 16, arguments: 24 } as const;
 /** Its flags are the first two bytes of the string `program`. */
@@ -133,7 +143,15 @@ export const PROPERTY = {
 export const ACCESSOR = { getter: 0, setter: 4 } as const;
 
 /** The top bit of `length` marks 16-bit characters; the top two bits of `hash` are the kind of atom. */
-export const STRING = { length: 4, hash: 8, atom: 12, characters: 16, kindShift: 30, textAtom: 1 } as const;
+export const STRING = {
+  length: 4,
+  lengthMask: 0x7fffffff,
+  hash: 8,
+  atom: 12,
+  characters: 16,
+  kindShift: 30,
+  textAtom: 1,
+} as const;
 export const ROPE = { length: 4, left: 16, right: 24 } as const;
 export const BIG_INT = { length: 4, limbs: 8 } as const;
 /** An atom with the sign bit is an array index. */
@@ -176,6 +194,9 @@ export const FUNCTION_CLASSES = [
   CLASS.asyncFunction,
   CLASS.asyncGeneratorFunction,
 ] as const;
+/** How its table of lines packs a step in the code and a step in the lines into one byte. */
+export const LINE_STEP = { least: -1, range: 5 } as const;
+export const PARSER = { tokenPosition: 12 } as const;
 export const OP = { pushInt: 1, returnAsync: 47, throw: 48 } as const;
 /** `index` is the variable's place in the enclosing code. `isInner` is a spare bit, which the bridge sets. */
 export const CAPTURE = { bytes: 8, index: 2, name: 4, kindMask: 7, isLexical: 8, isConst: 16, isInner: 128 } as const;
@@ -253,6 +274,8 @@ export const PLACE = {
   /** The stretch of a top level's code whose line the host knows. */
   knownLine: DATA_END + 212,
   knownLineBytes: DATA_END + 216,
+  /** The size of the memory as QuickJS knows it. The real one cannot shrink when a copy is loaded. */
+  pages: DATA_END + 220,
   /** A cache of what has been called from that line: the code of a function, or a built-in itself. */
   knownCallees: DATA_END + 256,
   valueStack: DATA_END + 512,
@@ -263,4 +286,6 @@ export const PLACE = {
 export const KNOWN_CALLEES_MASK = 0xfc;
 export const WATCH = { outdatedCalls: 1, allCalls: 2 } as const;
 export const PAGE_BYTES = 65_536;
-export const INITIAL_PAGES = 32;
+export const [INITIAL_PAGES, MOST_PAGES] = [32, 32_768];
+/** C's `struct tm`. */
+export const TM_BYTES = 44;

@@ -1,5 +1,6 @@
 // Ties each version of a script's modules to the next, so that code of older ones follows along.
 import type { Copy } from "../../../src/host/state/copy.js";
+import { CAPTURED, MODULE, TAG } from "../binary/layout.js";
 import {
   type Capture,
   codeOf,
@@ -10,12 +11,11 @@ import {
   type Variable,
   variablesOf,
 } from "../closures.js";
-import type { Instance } from "../instance.js";
-import { CAPTURED, MODULE, TAG } from "../layout.js";
-import type { Import } from "../modules.js";
+import type { Import } from "../module-list.js";
 import { COMPUTED_IMPORT } from "../sources.js";
 import { childrenOf } from "./code.js";
 import { detach } from "./links.js";
+import type { Machine } from "./machine.js";
 import { migrate } from "./migrate.js";
 import { Successors } from "./successors.js";
 
@@ -38,7 +38,7 @@ export class Versions {
     settled: -1,
   };
 
-  constructor(private readonly instance: Instance) {}
+  constructor(private readonly machine: Machine) {}
 
   save(copy: Copy): void {
     copy.fields(this.state);
@@ -46,7 +46,7 @@ export class Versions {
 
   /** Puts the game's modules aside, so that the next imports read them anew. Gives the imports that had worked. */
   retire(): Import[] {
-    const { heap, modules } = this.instance;
+    const { heap, modules } = this.machine;
     const old = [...modules.loaded()].filter(([file]) => modules.isGameFile(file));
     const working = new Set(old.flatMap(([file, module]) => (heap.byte(module + MODULE.hasFailed) ? [] : file)));
     const imported = [...modules.imports.value.values()].filter(({ name }) => working.has(name));
@@ -57,7 +57,7 @@ export class Versions {
       const earlier = this.state.retired.get(file);
       this.state.retired.set(file, module);
       if (earlier) heap.release(earlier, TAG.module);
-      for (const { name, variable, kind } of variablesOf(this.instance, module)) {
+      for (const { name, variable, kind } of variablesOf(this.machine, module)) {
         this.state.orphans.push({
           file,
           name,
@@ -72,7 +72,7 @@ export class Versions {
 
   /** A callback may hold a module from `import()`. That runs anew too, if its importer could still ask for it. */
   importAgain(imported: readonly Import[]): void {
-    const { heap, modules, link } = this.instance;
+    const { heap, modules, loader, link } = this.machine;
     let loaded = modules.loaded();
     for (const entry of imported) {
       const { importer, specifier, name } = entry;
@@ -81,14 +81,14 @@ export class Versions {
       const literals = [...text.matchAll(LITERAL_IMPORT)].map(([, literal]) => literal);
       if (!literals.includes(specifier) && !COMPUTED_IMPORT.test(text)) continue;
       modules.note(entry);
-      heap.unwind(modules.run(name));
+      heap.unwind(loader.run(name));
       loaded = modules.loaded();
     }
   }
 
   /** Gives each orphan the variable of the same name in the same file, once that has a value. */
   rebind(): void {
-    const { heap, modules } = this.instance;
+    const { heap, modules } = this.machine;
     if (this.state.orphans.length === 0 && this.state.settled !== -1) return;
     const loaded = modules.loaded();
     const isDone = (module: ModulePointer): boolean => heap.byte(module + MODULE.status) === MODULE.evaluated;
@@ -106,8 +106,8 @@ export class Versions {
 
     heap.runtime.withoutCollector(() => {
       const successors = new Successors(
-        this.instance,
-        this.instance.values,
+        this.machine,
+        this.machine.values,
         this.topLevelCode([...this.state.retired.values(), ...loaded.values()]),
       );
       // What a file declares is the better guide than what another imports, and a constant than a variable.
@@ -116,7 +116,7 @@ export class Versions {
       for (const { orphan, heir } of pairs.sort((a, b) => rank(a) - rank(b))) {
         successors.addVariable(orphan.variable, heir.variable, heir.isConst);
       }
-      migrate(this.instance, successors.complete());
+      migrate(this.machine, successors.complete());
       this.prune(new Set(pairs.map(({ orphan }) => orphan)));
     });
     heap.runtime.collect();
@@ -124,14 +124,14 @@ export class Versions {
 
   /** `let player;` may have been set by a callback that will not run again. Old code then keeps its own. */
   private canInherit(old: Variable, heir: Variable): boolean {
-    const { heap, values } = this.instance;
+    const { heap, values } = this.machine;
     const isEmpty = (variable: Variable): boolean => values.isAbsent(contentOf(heap, variable));
     return heap.tag(contentOf(heap, heir)) !== TAG.uninitialized && (isEmpty(old) || !isEmpty(heir));
   }
 
   /** An orphan that only this list holds will never be read again. */
   private prune(adopted: ReadonlySet<Orphan>): void {
-    const { heap, modules } = this.instance;
+    const { heap, modules } = this.machine;
     const loaded = modules.loaded();
     for (const [file, module] of this.state.retired) {
       const heir = loaded.get(file);
@@ -148,12 +148,12 @@ export class Versions {
   }
 
   private byName(module: ModulePointer): Map<string, Capture> {
-    return new Map(variablesOf(this.instance, module).map((capture) => [capture.name, capture]));
+    return new Map(variablesOf(this.machine, module).map((capture) => [capture.name, capture]));
   }
 
   /** The bytecode of the functions and methods that are written directly in these modules' top levels. */
   private topLevelCode(modules: readonly ModulePointer[]): Set<number> {
-    const { heap } = this.instance;
+    const { heap } = this.machine;
     const topLevels = modules.map((module) => topLevelOf(heap, module)).filter(Boolean);
     return new Set(topLevels.flatMap((fn) => childrenOf(heap, codeOf(heap, fn))));
   }
