@@ -4,6 +4,7 @@ import { jsBindingName, jsName } from "../../src/generate/spelling.js";
 import { Binder } from "../../src/host/binder.js";
 import type { ScriptLink } from "../../src/host/bridge.js";
 import { messageOf } from "../../src/host/errors.js";
+import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import type { Value } from "../../src/host/values/values.js";
 import { type Fn, type Interface, ROOT_INTERFACE } from "../../src/spec/model.js";
@@ -19,7 +20,6 @@ import type { Prelude } from "./prelude.js";
 import type { Reading } from "./read.js";
 import { Refusal } from "./refusal.js";
 import type { NativeFunction } from "./runtime.js";
-import { sharedMap } from "./shared.js";
 import { State } from "./state.js";
 import type { Memory } from "./strings.js";
 import { JsValues } from "./values.js";
@@ -29,6 +29,8 @@ export interface BuiltInModule {
   readonly names: readonly string[];
   readonly object: ObjectPointer;
 }
+
+type Entry = readonly [name: string, push: () => Value];
 
 interface Parts extends Memory {
   readonly link: ScriptLink;
@@ -43,9 +45,9 @@ export class Api {
   readonly scriptState: State;
   readonly binder: Binder;
   /** Their objects live as long as the instance. */
-  private readonly modules = sharedMap<string, ObjectPointer>();
-  private readonly holders = sharedMap<ObjectPointer, Holder>();
-  private readonly bound = sharedMap<Interface, ObjectPointer>();
+  private readonly modules = new VersionedMap<string, ObjectPointer>();
+  private readonly holders = new VersionedMap<ObjectPointer, Holder>();
+  private readonly bound = new VersionedMap<Interface, ObjectPointer>();
   /** Not saved: a function that is made again after a load needs no new thunk. */
   private readonly thunks = new Map<Fn, NativeFunction>();
 
@@ -58,16 +60,16 @@ export class Api {
   }
 
   get engine(): ObjectPointer {
-    return this.modules.value.get(ROOT_INTERFACE) as ObjectPointer;
+    return this.modules.get(ROOT_INTERFACE) as ObjectPointer;
   }
 
   moduleNames(): Iterable<string> {
-    return this.modules.value.keys();
+    return this.modules.keys();
   }
 
   module(name: string): BuiltInModule | undefined {
-    const object = this.modules.value.get(name);
-    return object === undefined ? undefined : { object, names: (this.holders.value.get(object) as Holder).names };
+    const object = this.modules.get(name);
+    return object === undefined ? undefined : { object, names: (this.holders.get(object) as Holder).names };
   }
 
   save(copy: Copy): void {
@@ -77,30 +79,35 @@ export class Api {
   /** Skips those that it has, and tells whether any was new. */
   add(interfaces: readonly Interface[]): boolean {
     const { heap } = this.parts;
-    const engine = this.modules.value.get(ROOT_INTERFACE) ?? this.newModule(ROOT_INTERFACE);
-    const added = interfaces.filter((each) => !this.bound.value.has(each));
+    const engine = this.modules.get(ROOT_INTERFACE) ?? this.newModule(ROOT_INTERFACE);
+    const added = interfaces.filter((each) => !this.bound.has(each));
     for (const iface of added) {
       const isRoot = iface.name === ROOT_INTERFACE;
       const name = iface.module ? iface.name : jsBindingName(iface);
       const target = isRoot ? engine : iface.module ? this.newModule(name) : this.newNamespace(`engine.${name}`);
-      this.bound.edit().set(iface, target);
+      this.bound.set(iface, target);
       this.addMembers(iface, iface);
       for (const type of iface.module ? iface.types : []) {
-        if (type.kind === "handle") this.put(target, type.name, heap.pushObject(this.handles.classOf(type)));
+        if (type.kind === "handle") this.put(target, [[type.name, () => heap.pushObject(this.handles.classOf(type))]]);
       }
-      if (!isRoot && !iface.module) this.put(engine, name, heap.pushObject(target));
+      if (!isRoot && !iface.module) this.put(engine, [[name, () => heap.pushObject(target)]]);
     }
     return added.length > 0;
   }
 
   addMembers(iface: Interface, { functions, constants }: Pick<Interface, "functions" | "constants">): void {
-    const target = this.bound.value.get(iface) as ObjectPointer;
+    const target = this.bound.get(iface) as ObjectPointer;
     const spell = iface.name === ROOT_INTERFACE ? jsBindingName : jsName;
-    for (const fn of functions) this.put(target, spell(fn), this.pushFunction(fn));
-    for (const constant of constants) {
-      const value = this.binder.writers.of(constant.type)(constant.value);
-      this.put(target, constant.verbatim ? constant.name : constantCase(constant.name), value);
-    }
+    const made = [
+      ...functions.map((fn): Entry => [spell(fn), () => this.pushFunction(fn)]),
+      ...constants.map(
+        ({ name, verbatim, type, value }): Entry => [
+          verbatim ? name : constantCase(name),
+          () => this.binder.writers.of(type)(value),
+        ],
+      ),
+    ];
+    this.put(target, made);
   }
 
   pushFunction(fn: Fn): Value {
@@ -113,18 +120,18 @@ export class Api {
 
   /** Gives the guard that `object` inherits from the words for what it lacks. */
   describe(object: ObjectPointer, holder: Holder): void {
-    this.holders.edit().set(object, holder);
+    this.holders.set(object, holder);
   }
 
   /** Whether it is an interface, or a class of handles or its prototype. */
   owns(object: ObjectPointer): boolean {
-    return this.holders.value.has(object);
+    return this.holders.has(object);
   }
 
   absence(receiver: ObjectPointer, name: string): Absence {
     let object = receiver;
-    while (object !== 0 && !this.holders.value.has(object)) object = this.parts.heap.prototypeOf(object);
-    const { title, names } = this.holders.value.get(object) ?? { title: "The object", names: [] };
+    while (object !== 0 && !this.holders.has(object)) object = this.parts.heap.prototypeOf(object);
+    const { title, names } = this.holders.get(object) ?? { title: "The object", names: [] };
     const hint = didYouMean(name, names);
     return { message: `${title} has no member ${JSON.stringify(name.slice(0, 100))}.${hint}`, isSlip: hint !== "" };
   }
@@ -172,14 +179,17 @@ export class Api {
     const { heap, strings } = this.parts;
     const module = this.newNamespace(name);
     heap.define(module, strings.atom("default"), heap.pushObject(module), 0);
-    this.modules.edit().set(name, module);
+    this.modules.set(name, module);
     return module;
   }
 
-  private put(object: ObjectPointer, name: string, value: Value): void {
+  private put(object: ObjectPointer, entries: readonly Entry[]): void {
     const { heap, strings } = this.parts;
-    heap.define(object, strings.atom(name), value, PROPERTY.enumerable);
-    const { title, names } = this.holders.value.get(object) as Holder;
-    this.describe(object, { title, names: [...names, name] });
+    for (const [name, push] of entries) {
+      const value = push();
+      heap.define(object, strings.atom(name), value, PROPERTY.enumerable);
+    }
+    const { title, names } = this.holders.get(object) as Holder;
+    this.describe(object, { title, names: names.concat(entries.map(([name]) => name)) });
   }
 }

@@ -1,6 +1,7 @@
 // Handles and their classes. A handle is an object of a kind that no script can make, with its id inside.
 
 import { jsName } from "../../src/generate/spelling.js";
+import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import type { Value } from "../../src/host/values/values.js";
 import type { Fn, HandleType } from "../../src/spec/model.js";
@@ -9,7 +10,6 @@ import type { ObjectPointer } from "./heap.js";
 import type { Prelude } from "./prelude.js";
 import type { Reading } from "./read.js";
 import { Refusal } from "./refusal.js";
-import { sharedMap } from "./shared.js";
 import type { Memory } from "./strings.js";
 
 interface HandleClass {
@@ -36,8 +36,8 @@ interface Parts extends Memory {
 
 export class HandleObjects {
   /** Each is retained until the host forgets its id. */
-  private readonly objects = sharedMap<number, ObjectPointer>();
-  private readonly classes = sharedMap<HandleType, HandleClass>();
+  private readonly objects = new VersionedMap<number, ObjectPointer>();
+  private readonly classes = new VersionedMap<HandleType, HandleClass>();
 
   constructor(
     private readonly parts: Parts,
@@ -51,32 +51,30 @@ export class HandleObjects {
 
   push(id: number, type: HandleType, live: boolean): Value {
     const { heap } = this.parts;
-    const known = this.objects.value.get(id);
+    const known = this.objects.get(id);
     if (known !== undefined) return heap.pushObject(known);
-    const { prototype } = this.classes.value.get(type) ?? this.addClass(type);
+    const { prototype } = this.classes.get(type) ?? this.addClass(type);
     heap.setValue(PLACE.scratch, prototype, TAG.object);
     const value = heap.pushNew(PLACE.scratch, CLASS.handle);
     const object = heap.word(value);
     heap.runtime.f64[(object + OBJECT.data) >> 3] = id;
     heap.setFlag(object, OBJECT_FLAG.extensible, false);
-    if (live) this.objects.edit().set(id, heap.retain(object));
+    if (live) this.objects.set(id, heap.retain(object));
     return value;
   }
 
   forget(id: number): void {
-    const object = this.objects.value.get(id);
-    if (object === undefined) return;
-    this.objects.edit().delete(id);
-    this.parts.heap.release(object);
+    const object = this.objects.delete(id);
+    if (object !== undefined) this.parts.heap.release(object);
   }
 
   classOf(type: HandleType): ObjectPointer {
-    return (this.classes.value.get(type) ?? this.addClass(type)).constructor;
+    return (this.classes.get(type) ?? this.addClass(type)).constructor;
   }
 
   /** Defines the members of a type that has new ones. A property may have gained its setter, so all are defined again. */
   renew(type: HandleType): void {
-    const prototype = this.classes.value.get(type)?.prototype;
+    const prototype = this.classes.get(type)?.prototype;
     if (prototype === undefined) return;
     this.defineMembers(prototype, type, type.members);
     this.api.describe(prototype, { title: type.name, names: type.members.map(jsName) });
@@ -106,7 +104,7 @@ export class HandleObjects {
       this.api.describe(prototype, { title: type.name, names: members.map(jsName) });
       this.api.describe(maker, { title: `The class ${type.name}`, names: statics.map(jsName) });
       const made = { constructor: heap.retain(maker), prototype };
-      this.classes.edit().set(type, made);
+      this.classes.set(type, made);
       heap.unwind(base);
       return made;
     } catch (error) {

@@ -1,5 +1,7 @@
 // The modules that an instance has loaded, their texts, and what they have imported.
+
 import { HOST_LIMITS } from "../../src/host/limits.js";
+import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import { CONTEXT, LINK, MODULE } from "./binary/layout.js";
 import type { ModulePointer } from "./closures.js";
@@ -18,7 +20,7 @@ export class ModuleList {
   /** What this version's files have imported, in order. */
   readonly imports = sharedMap<string, Import>();
   /** The newest text of each file that has been loaded, by any version of the script. */
-  private readonly texts = sharedMap<string, string>();
+  private readonly texts = new VersionedMap<string, string>();
   /** Files that have been read, until the journal is told of them. */
   readonly untold = sharedSet<string>();
 
@@ -34,11 +36,11 @@ export class ModuleList {
   }
 
   isGameFile(file: string): boolean {
-    return this.texts.value.has(file);
+    return this.texts.has(file);
   }
 
   textOf(file: string): string {
-    return this.texts.value.get(file) ?? "";
+    return this.texts.get(file) ?? "";
   }
 
   /** The modules that an import can find, by name. */
@@ -72,7 +74,7 @@ export class ModuleList {
   }
 
   setText(file: string, source: string): void {
-    this.texts.edit().set(file, source);
+    this.texts.set(file, source);
   }
 
   /** The imports of this file look for their files again. */

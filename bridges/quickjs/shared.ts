@@ -1,4 +1,4 @@
-// State that seldom changes. Copies share it, and the first change after a save or a load is made in a clone.
+// Small state that seldom changes. Copies share it, and the first change after a save or a load is made in a clone.
 import type { Stateful } from "../../src/host/state/copy.js";
 
 export class Shared<T> implements Stateful<T> {

@@ -1,10 +1,10 @@
 // Compiles a new version of a file in the place of the last. After an edit of bodies, that is only their statements.
 
 import type { Statement } from "../../../src/host/reload/outline.js";
+import { VersionedMap } from "../../../src/host/runtime/versioned-map.js";
 import { MODULE, TAG } from "../binary/layout.js";
 import { type Bytecode, codeOf, eachCapture, type ModulePointer, topLevelOf } from "../closures.js";
 import { shiftLines } from "../lines.js";
-import { sharedMap } from "../shared.js";
 import { type Compiled, childrenOf, constantsOf, pairUnits, type Stamps, stampOf, treesOf } from "./code.js";
 import type { Linker } from "./linker.js";
 import type { Machine } from "./machine.js";
@@ -17,7 +17,7 @@ const MOST_STAND_INS = 8;
 
 export class Reviser {
   /** By stamp. */
-  readonly sites = sharedMap<number, number>();
+  readonly sites = new VersionedMap<number, number>();
 
   constructor(
     private readonly machine: Machine,
@@ -41,7 +41,7 @@ export class Reviser {
       if (!unit.outline) continue;
       stampByKey.set(keyOf(unit), stampOf(heap, code));
       const { site } = unit.outline;
-      if (this.sites.value.get(stampOf(heap, code)) !== site) this.sites.edit().set(stampOf(heap, code), site);
+      if (this.sites.get(stampOf(heap, code)) !== site) this.sites.set(stampOf(heap, code), site);
     }
     const stamp = (topLevel: Bytecode, units: readonly Unit[]): void => {
       const compiled = pairUnits(heap, childrenOf(heap, topLevel), units);
@@ -57,7 +57,7 @@ export class Reviser {
   }
 
   sitesOf(stamps: readonly number[]): number[] {
-    return [...new Set(stamps.flatMap((stamp) => this.sites.value.get(stamp) ?? []))];
+    return [...new Set(stamps.flatMap((stamp) => this.sites.get(stamp) ?? []))];
   }
 
   /**

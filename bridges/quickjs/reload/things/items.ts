@@ -1,5 +1,7 @@
 // A script's values as the host's items, and back. Each object that the host has seen is one `Held`.
+
 import { type Item, Thing } from "../../../../src/host/reload/editor.js";
+import { VersionedMap } from "../../../../src/host/runtime/versioned-map.js";
 import type { Value } from "../../../../src/host/values/values.js";
 import { BIG_INT, PLACE, TAG } from "../../binary/layout.js";
 import { releaseVariable, type Variable } from "../../closures.js";
@@ -24,45 +26,23 @@ export class Held extends Thing {
   }
 }
 
-/** By address. */
-type Layers = readonly ReadonlyMap<number, Held>[];
-
 export class Items {
-  /** What it held when it was last saved, oldest first. Copies share these, since a library's things are many. */
-  private layers: Layers = [];
-  private added = new Map<number, Held>();
+  /** By address. */
+  readonly held = new VersionedMap<number, Held>();
 
   constructor(
     private readonly memory: Memory,
     private readonly values: Reading,
   ) {}
 
-  /** A layer takes in those before it that are not much larger, so there are only ever a few. */
-  save(): Layers {
-    if (this.added.size === 0) return this.layers;
-    const layers = [...this.layers];
-    let top = this.added;
-    while ((layers.at(-1)?.size ?? Infinity) <= 2 * top.size) top = new Map([...(layers.pop() ?? []), ...top]);
-    this.load([...layers, top]);
-    return this.layers;
-  }
-
-  load(layers: Layers): void {
-    this.layers = layers;
-    this.added = new Map();
-  }
-
   keepOnly(things: ReadonlySet<Thing>): void {
     const { heap } = this.memory;
-    const all = [...this.layers, this.added];
-    this.load([]);
-    for (const layer of all) {
-      for (const [address, thing] of layer) {
-        if (things.has(thing)) this.added.set(address, thing);
-        else if (thing.tag === VARIABLE_TAG) releaseVariable(heap, address);
-        else heap.release(address, thing.tag);
-      }
-    }
+    this.held.forEach((thing, address) => {
+      if (things.has(thing)) return;
+      this.held.delete(address);
+      if (thing.tag === VARIABLE_TAG) releaseVariable(heap, address);
+      else heap.release(address, thing.tag);
+    });
   }
 
   ofObject(object: ObjectPointer): Held {
@@ -123,13 +103,7 @@ export class Items {
   }
 
   private hold(address: number, tag: number): Held {
-    let thing = this.added.get(address);
-    for (const layer of this.layers) thing ??= layer.get(address);
-    if (!thing) {
-      thing = new Held(this.memory.heap.retain(address), tag);
-      this.added.set(address, thing);
-    }
-    return thing;
+    return this.held.get(address) ?? this.held.set(address, new Held(this.memory.heap.retain(address), tag));
   }
 }
 

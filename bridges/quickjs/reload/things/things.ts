@@ -64,7 +64,7 @@ export class JsThings implements Things {
   }
 
   save(copy: Copy): void {
-    copy.add(this.items);
+    copy.add(this.items.held);
     copy.add(this.scopes.dropped);
   }
 
