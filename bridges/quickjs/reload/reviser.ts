@@ -1,10 +1,10 @@
 // Compiles a new version of a file in the place of the last. After an edit of bodies, that is only their statements.
 
 import type { Statement } from "../../../src/host/reload/outline.js";
+import { VersionedMap } from "../../../src/host/runtime/versioned-map.js";
+import { MODULE, TAG } from "../binary/layout.js";
 import { type Bytecode, codeOf, eachCapture, type ModulePointer, topLevelOf } from "../closures.js";
-import { MODULE, TAG } from "../layout.js";
 import { shiftLines } from "../lines.js";
-import { sharedMap } from "../shared.js";
 import { type Compiled, childrenOf, constantsOf, pairUnits, type Stamps, stampOf, treesOf } from "./code.js";
 import type { Linker } from "./linker.js";
 import type { Machine } from "./machine.js";
@@ -17,7 +17,7 @@ const MOST_STAND_INS = 8;
 
 export class Reviser {
   /** By stamp. */
-  readonly sites = sharedMap<number, number>();
+  readonly sites = new VersionedMap<number, number>();
 
   constructor(
     private readonly machine: Machine,
@@ -35,13 +35,13 @@ export class Reviser {
 
   /** Gives the new version. Functions that exist still have their old code. */
   revise(file: string, module: ModulePointer, before: Plan, after: Plan): Compiled[] {
-    const { heap, modules } = this.machine;
+    const { heap, modules, loader } = this.machine;
     const stampByKey = new Map<number, number>();
     for (const { unit, code } of this.versionOf(module, before)) {
       if (!unit.outline) continue;
       stampByKey.set(keyOf(unit), stampOf(heap, code));
       const { site } = unit.outline;
-      if (this.sites.value.get(stampOf(heap, code)) !== site) this.sites.edit().set(stampOf(heap, code), site);
+      if (this.sites.get(stampOf(heap, code)) !== site) this.sites.set(stampOf(heap, code), site);
     }
     const stamp = (topLevel: Bytecode, units: readonly Unit[]): void => {
       const compiled = pairUnits(heap, childrenOf(heap, topLevel), units);
@@ -49,7 +49,7 @@ export class Reviser {
     };
     if (!this.replaceBodies(file, module, before, after, stamp)) {
       modules.forgetImports(file);
-      const next = modules.compileAside(file, after.code);
+      const next = loader.compileAside(file, after.code);
       stamp(heap.word(next + MODULE.function), after.units);
       this.linker.replace(file, module, next);
     }
@@ -57,7 +57,7 @@ export class Reviser {
   }
 
   sitesOf(stamps: readonly number[]): number[] {
-    return [...new Set(stamps.flatMap((stamp) => this.sites.value.get(stamp) ?? []))];
+    return [...new Set(stamps.flatMap((stamp) => this.sites.get(stamp) ?? []))];
   }
 
   /**
