@@ -2,25 +2,27 @@
 
 import { jsBindingName, jsName } from "../../src/generate/spelling.js";
 import { Binder } from "../../src/host/binder.js";
+import type { ScriptLink } from "../../src/host/bridge.js";
 import { messageOf } from "../../src/host/errors.js";
+import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import type { Value } from "../../src/host/values/values.js";
 import { type Fn, type Interface, ROOT_INTERFACE } from "../../src/spec/model.js";
 import { constantCase } from "../../src/spec/names.js";
 import { didYouMean } from "../../src/spec/suggest.js";
+import { PLACE, PROPERTY, TAG } from "./binary/layout.js";
+import type { Calls } from "./calls.js";
 import { dialect } from "./dialect.js";
-import { type Absence, Refusal } from "./errors.js";
+import type { Absence, Errors } from "./errors.js";
+import { HandleObjects, type Holder } from "./handles.js";
 import type { ObjectPointer } from "./heap.js";
-import type { Instance } from "./instance.js";
-import { PLACE, PROPERTY, TAG } from "./layout.js";
+import type { Prelude } from "./prelude.js";
+import type { Reading } from "./read.js";
+import { Refusal } from "./refusal.js";
 import type { NativeFunction } from "./runtime.js";
-import { sharedMap } from "./shared.js";
-
-/** An interface, a type of handle or a class, for the words about what it lacks. */
-export interface Holder {
-  readonly title: string;
-  readonly names: readonly string[];
-}
+import { State } from "./state.js";
+import type { Memory } from "./strings.js";
+import { JsValues } from "./values.js";
 
 /** What `import` finds under a built-in name. */
 export interface BuiltInModule {
@@ -28,88 +30,108 @@ export interface BuiltInModule {
   readonly object: ObjectPointer;
 }
 
+type Entry = readonly [name: string, push: () => Value];
+
+interface Parts extends Memory {
+  readonly link: ScriptLink;
+  readonly values: Reading;
+  readonly errors: Errors;
+  readonly prelude: Prelude;
+  readonly calls: Calls;
+}
+
 export class Api {
+  readonly handles: HandleObjects;
+  readonly scriptState: State;
   readonly binder: Binder;
   /** Their objects live as long as the instance. */
-  private readonly modules = sharedMap<string, ObjectPointer>();
-  private readonly holders = sharedMap<ObjectPointer, Holder>();
-  private readonly bound = sharedMap<Interface, ObjectPointer>();
+  private readonly modules = new VersionedMap<string, ObjectPointer>();
+  private readonly holders = new VersionedMap<ObjectPointer, Holder>();
+  private readonly bound = new VersionedMap<Interface, ObjectPointer>();
   /** Not saved: a function that is made again after a load needs no new thunk. */
   private readonly thunks = new Map<Fn, NativeFunction>();
 
-  constructor(private readonly instance: Instance) {
-    const { link, values, heap, errors } = instance;
+  constructor(private readonly parts: Parts) {
+    const { link, heap, errors } = parts;
+    this.handles = new HandleObjects(parts, this);
+    const values = new JsValues(parts, this.handles);
+    this.scriptState = new State(parts, values, link);
     this.binder = new Binder(link, values, dialect, { runtime: heap.runtime, heap, errors });
   }
 
   get engine(): ObjectPointer {
-    return this.modules.value.get(ROOT_INTERFACE) as ObjectPointer;
+    return this.modules.get(ROOT_INTERFACE) as ObjectPointer;
   }
 
   moduleNames(): Iterable<string> {
-    return this.modules.value.keys();
+    return this.modules.keys();
   }
 
   module(name: string): BuiltInModule | undefined {
-    const object = this.modules.value.get(name);
-    return object === undefined ? undefined : { object, names: (this.holders.value.get(object) as Holder).names };
+    const object = this.modules.get(name);
+    return object === undefined ? undefined : { object, names: (this.holders.get(object) as Holder).names };
   }
 
   save(copy: Copy): void {
-    for (const part of [this.modules, this.holders, this.bound]) copy.add(part);
+    for (const part of [this.modules, this.holders, this.bound, this.handles]) copy.add(part);
   }
 
   /** Skips those that it has, and tells whether any was new. */
   add(interfaces: readonly Interface[]): boolean {
-    const { heap, handles } = this.instance;
-    const engine = this.modules.value.get(ROOT_INTERFACE) ?? this.newModule(ROOT_INTERFACE);
-    const added = interfaces.filter((each) => !this.bound.value.has(each));
+    const { heap } = this.parts;
+    const engine = this.modules.get(ROOT_INTERFACE) ?? this.newModule(ROOT_INTERFACE);
+    const added = interfaces.filter((each) => !this.bound.has(each));
     for (const iface of added) {
       const isRoot = iface.name === ROOT_INTERFACE;
       const name = iface.module ? iface.name : jsBindingName(iface);
       const target = isRoot ? engine : iface.module ? this.newModule(name) : this.newNamespace(`engine.${name}`);
-      this.bound.edit().set(iface, target);
+      this.bound.set(iface, target);
       this.addMembers(iface, iface);
       for (const type of iface.module ? iface.types : []) {
-        if (type.kind === "handle") this.put(target, type.name, heap.pushObject(handles.classOf(type)));
+        if (type.kind === "handle") this.put(target, [[type.name, () => heap.pushObject(this.handles.classOf(type))]]);
       }
-      if (!isRoot && !iface.module) this.put(engine, name, heap.pushObject(target));
+      if (!isRoot && !iface.module) this.put(engine, [[name, () => heap.pushObject(target)]]);
     }
     return added.length > 0;
   }
 
   addMembers(iface: Interface, { functions, constants }: Pick<Interface, "functions" | "constants">): void {
-    const target = this.bound.value.get(iface) as ObjectPointer;
+    const target = this.bound.get(iface) as ObjectPointer;
     const spell = iface.name === ROOT_INTERFACE ? jsBindingName : jsName;
-    for (const fn of functions) this.put(target, spell(fn), this.pushFunction(fn));
-    for (const constant of constants) {
-      const value = this.binder.writers.of(constant.type)(constant.value);
-      this.put(target, constant.verbatim ? constant.name : constantCase(constant.name), value);
-    }
+    const made = [
+      ...functions.map((fn): Entry => [spell(fn), () => this.pushFunction(fn)]),
+      ...constants.map(
+        ({ name, verbatim, type, value }): Entry => [
+          verbatim ? name : constantCase(name),
+          () => this.binder.writers.of(type)(value),
+        ],
+      ),
+    ];
+    this.put(target, made);
   }
 
   pushFunction(fn: Fn): Value {
-    const { prelude, scriptState } = this.instance;
+    const { prelude } = this.parts;
     const name = jsName(fn);
     if (fn.inScript)
-      return prelude.pushGuarded(name, this.binder.nameOf(fn), (count, argv) => scriptState.call(count, argv));
+      return prelude.pushGuarded(name, this.binder.nameOf(fn), (count, argv) => this.scriptState.call(count, argv));
     return prelude.pushNative(name, () => (fn.async ? this.awaitable(this.bind(fn)) : this.bind(fn)));
   }
 
   /** Gives the guard that `object` inherits from the words for what it lacks. */
   describe(object: ObjectPointer, holder: Holder): void {
-    this.holders.edit().set(object, holder);
+    this.holders.set(object, holder);
   }
 
   /** Whether it is an interface, or a class of handles or its prototype. */
   owns(object: ObjectPointer): boolean {
-    return this.holders.value.has(object);
+    return this.holders.has(object);
   }
 
   absence(receiver: ObjectPointer, name: string): Absence {
     let object = receiver;
-    while (object !== 0 && !this.holders.value.has(object)) object = this.instance.heap.prototypeOf(object);
-    const { title, names } = this.holders.value.get(object) ?? { title: "The object", names: [] };
+    while (object !== 0 && !this.holders.has(object)) object = this.parts.heap.prototypeOf(object);
+    const { title, names } = this.holders.get(object) ?? { title: "The object", names: [] };
     const hint = didYouMean(name, names);
     return { message: `${title} has no member ${JSON.stringify(name.slice(0, 100))}.${hint}`, isSlip: hint !== "" };
   }
@@ -127,16 +149,16 @@ export class Api {
       return thunk;
     } catch (error) {
       if (error instanceof RangeError) throw error; // the host's stack has run out
-      return () => this.instance.errors.raise({ kind: "error", message: messageOf(error) });
+      return () => this.parts.errors.raise({ kind: "error", message: messageOf(error) });
     }
   }
 
   /** A bad argument throws at once, like that of any other call. */
   private awaitable(thunk: NativeFunction): NativeFunction {
-    const { heap } = this.instance;
+    const { heap } = this.parts;
     return (count, argv) => {
       const [promise, resolve] = [heap.pushUndefined(), heap.pushUndefined(), heap.pushUndefined()];
-      heap.calls.newPromise(heap.context, resolve, promise);
+      heap.exports.newPromise(heap.context, resolve, promise);
       if (heap.tag(promise) === TAG.exception) return heap.take(promise);
       heap.setValue(PLACE.resume, heap.word(resolve), TAG.object);
       const failed = thunk(count, argv) === PLACE.exception;
@@ -146,7 +168,7 @@ export class Api {
   }
 
   private newNamespace(title: string): ObjectPointer {
-    const { heap, prelude } = this.instance;
+    const { heap, prelude } = this.parts;
     const namespace = heap.word(heap.take(heap.pushNew(prelude.member("guard"))));
     this.describe(namespace, { title, names: [] });
     return namespace;
@@ -154,17 +176,20 @@ export class Api {
 
   /** One object is both the module's namespace and its default export. */
   private newModule(name: string): ObjectPointer {
-    const { heap, strings } = this.instance;
+    const { heap, strings } = this.parts;
     const module = this.newNamespace(name);
     heap.define(module, strings.atom("default"), heap.pushObject(module), 0);
-    this.modules.edit().set(name, module);
+    this.modules.set(name, module);
     return module;
   }
 
-  private put(object: ObjectPointer, name: string, value: Value): void {
-    const { heap, strings } = this.instance;
-    heap.define(object, strings.atom(name), value, PROPERTY.enumerable);
-    const { title, names } = this.holders.value.get(object) as Holder;
-    this.describe(object, { title, names: [...names, name] });
+  private put(object: ObjectPointer, entries: readonly Entry[]): void {
+    const { heap, strings } = this.parts;
+    for (const [name, push] of entries) {
+      const value = push();
+      heap.define(object, strings.atom(name), value, PROPERTY.enumerable);
+    }
+    const { title, names } = this.holders.get(object) as Holder;
+    this.describe(object, { title, names: names.concat(entries.map(([name]) => name)) });
   }
 }
