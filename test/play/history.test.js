@@ -142,10 +142,16 @@ test("a script that was stopped by the clock is not run into its limit again", a
   assert.equal([seek(9), host.errors.length, seek(12), host.errors[0].kind], [9, 0, 2, "time"]);
 });
 
+test("it keeps about five minutes at most", async () => {
+  const { play, history } = await kept("", {}, { stepsPerSecond: 1 });
+  play(1000);
+  assert.is(history.first, 675);
+});
+
 test("over its budget the oldest goes, while there is more than a minute", async () => {
-  const { play, seek, history } = await kept(CHURN, { maxBytes: 4 * MB }, { stepsPerSecond: 10 });
-  play(6000);
-  assert.ok(history.bytes <= 4 * MB && history.first > 0 && history.first < 6000 - 2 * 600);
+  const { play, seek, history } = await kept(CHURN, { maxBytes: 3 * MB }, { stepsPerSecond: 10 });
+  play(3000);
+  assert.ok(history.bytes <= 3 * MB && history.first > 1000 && history.first < 3000 - 2 * 600);
   assert.is(seek(history.first + 149), 74);
 });
 

@@ -15,12 +15,15 @@ export function sessions(test) {
     const running = new RunningGame(root, await findGame(root), { seed: 1, limits: { timeMs: 60_000 }, ...options });
     opened.push(running);
     const attachments = attach?.(running) ?? [];
-    const [printed, reloads, downloads] = [[], [], []];
+    const [printed, downloads] = [[], []];
     running.listen((event) => {
       if (event.type === "log") printed.push(event.entry.message);
       if (event.type === "error") printed.push(event.error.message);
-      if (event.type === "reload") reloads.push(event);
     });
+    // Not every save ends in an event, but each takes a turn.
+    let turns = 0;
+    const inTurn = running.inTurn.bind(running);
+    running.inTurn = (work) => inTurn(work).finally(() => turns++);
     const view = new LiveView(running, true);
     await running.watch();
     await running.start();
@@ -50,7 +53,6 @@ export function sessions(test) {
       view,
       page,
       printed,
-      reloads,
       look,
       async send(...messages) {
         for (const message of messages) page.take(message);
@@ -60,9 +62,9 @@ export function sessions(test) {
       /** So many ticks of the clock. Gives how many ran a frame. */
       tick: (count) => Array.from({ length: count }, () => view.step()).filter(Boolean).length,
       async save(changed) {
-        const before = reloads.length;
+        const before = turns;
         writeFiles(root, changed);
-        await until(() => reloads.length > before);
+        await until(() => turns > before);
         await settle();
       },
       async record() {

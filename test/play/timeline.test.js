@@ -104,6 +104,27 @@ for (const L of languages) {
   });
 }
 
+test("in the past, a file that the game does not use replays nothing, and one that it uses later does", async () => {
+  const late = 'engine.on_update(function() if engine.frame() == 20 then s.x = require("far") end end)';
+  const game = await open({ "main.lua": hopper(lua, 1, late), "far.lua": "return 30" });
+  game.tick(30);
+  await game.send(seek(10));
+  await game.save({ "notes.txt": "higher" });
+  assert.is(game.tick(50), 0);
+  await game.save({ "far.lua": "return 40" });
+  assert.equal([game.tick(50), game.x()], [20, 40]);
+});
+
+test("a save in the past that lacks a module is mended by that module", async () => {
+  const game = await hopped(3);
+  await game.send(seek(5));
+  await game.save({ "main.lua": hopper(lua, 2) });
+  game.tick(50);
+  await game.save({ "main.lua": hopper(lua, 'require("stride")') });
+  await game.save({ "stride.lua": "return 10" });
+  assert.equal([game.tick(50), game.x(), game.look().problems], [25, 21, []]);
+});
+
 test("of the seeks of a drag only the last is made", async () => {
   const game = await hopped(7);
   let frames = 0;
@@ -252,16 +273,30 @@ test("a recording says what makes it inexact, and why there is none", async () =
   assert.match(await notes(1), "no longer kept");
 });
 
-needing(test, "cc")("a plugin that cannot be captured is named once, and the game goes on", async () => {
+/** The files of a game with a plugin, which is compiled with these flags. */
+async function pluginFiles(...flags) {
   const { compile, ENDING } = await import("../native/plugins.js");
   const source = readFileSync(join(import.meta.dirname, "fixtures/still.c"), "utf8");
-  const manifest = 'width = 64\nheight = 8\nplugins = ["still"]';
-  const game = await open({ "main.lua": hopper(lua, 1), [`still${ENDING}`]: compile(source), "game.toml": manifest });
-  hop(game, 20);
+  return { [`still${ENDING}`]: compile(source, ...flags), "game.toml": 'plugins = ["still"]', "main.lua": "-- idle" };
+}
+
+needing(test, "cc")("a plugin that cannot be captured is named once, and the game goes on", async () => {
+  const game = await open(await pluginFiles());
+  game.tick(200);
   await game.send(seek(5));
   const { frame, log, timeline } = game.look();
   assert.equal([frame, log.filter((line) => line.includes("still")).length], [200, 1]);
   assert.match(timeline.refusal, "still");
+});
+
+needing(test, "cc")("a seek stops at the rebuild of a plugin, and says why once", async () => {
+  const game = await open(await pluginFiles("-DVERSION=1"));
+  game.tick(200);
+  await game.save(await pluginFiles("-DVERSION=2"));
+  game.tick(10);
+  await game.send(seek(5));
+  const { frame, log, timeline } = game.look();
+  assert.equal([frame, timeline.first, log.filter((line) => line.includes("rebuilt")).length], [200, 200, 1]);
 });
 
 test.run();

@@ -47,7 +47,7 @@ inBrowser("drag back, edit, watch the input play again, and play on", async (ope
   await atFrame(1);
 
   writeFiles(folder, { "main.lua": WALKER.replace("state.score + 1", "state.score + 5") });
-  await page.locator("#hint", { hasText: "Save again to replay from frame 1," }).waitFor();
+  await page.locator("#hint", { hasText: /Edit again to replay from frame 1$/ }).waitFor();
   await atScore(5);
   const end = await frame();
   await page.getByRole("button", { name: "Play on from here" }).click();

@@ -12,6 +12,8 @@ const MAX_BYTES = 128 * MEGABYTE;
 /** Input from before the first snapshot serves only to make a recording. */
 const OLD_INPUT_SHARE = 0.2;
 const WANTED_SECONDS = 60;
+/** A small game would have room for hours, and on a slider of hours no jump can be found. */
+const MAX_SECONDS = 300;
 const SNAPSHOT_EVERY_FRAMES = 75;
 /** Snapshots are never further apart than this, since a seek replays all that lies between two. */
 const MAX_GAP_SECONDS = 20;
@@ -195,8 +197,8 @@ export class History {
     const isKnown = this.snapshotMs.length === TIMED_SNAPSHOTS;
     this.spacing = clamp(isKnown ? affordable : 0, SNAPSHOT_EVERY_FRAMES, maxGap);
 
-    const oldInputBytes = maxBytes * OLD_INPUT_SHARE;
-    input.fit(oldInputBytes, this.first ?? host.frame);
+    keyframes.dropUpTo((keyframes.upTo(host.frame - MAX_SECONDS * rate)?.frame ?? 0) - 1);
+    input.fit(maxBytes * OLD_INPUT_SHARE, this.first ?? host.frame);
     keyframes.fit(maxBytes - input.bytes, Math.min(host.frame - WANTED_SECONDS * rate, this.fork), maxGap);
     if (refusal === undefined && this.first === undefined) {
       refusal = `The game's state is larger than the ${Math.round(maxBytes / MEGABYTE)} MB that its history may take.`;

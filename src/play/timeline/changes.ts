@@ -1,15 +1,29 @@
 // What has changed a game other than its input, and when: saved files, and lines at the prompt.
+import type { Engine } from "../../engine/engine.js";
 
 export class Changes {
   /** The positions of reloads on the present line of play. */
   reloads: number[] = [];
   /** For each saved file, the position from which the game has its last version. */
   private readonly takenAt = new Map<string, number>();
+  /** The files that the game has asked for at any position that was noted. */
+  private readonly used = new Set<string>();
   private wasEdited = false;
   private firstPrompt = Number.POSITIVE_INFINITY;
 
   /** `hadSaves`: the game began with saves from an earlier run. */
   constructor(private readonly hadSaves: boolean) {}
+
+  /** Call it before the game goes back, which makes it forget. */
+  noteUsed({ scripts, assetUsers }: Engine): void {
+    for (const paths of [assetUsers.keys(), ...scripts.all.map(({ sources }) => sources)]) {
+      for (const path of paths) this.used.add(path);
+    }
+  }
+
+  isUsed(path: string): boolean {
+    return this.used.has(path);
+  }
 
   /** These files have been saved, and no position has them yet. */
   saved(paths: readonly string[]): void {

@@ -72,6 +72,7 @@ export class Timeline implements Past {
     if (history?.first === undefined) return;
     const at = clamp(frame, history.first, history.end);
     if (at === history.end && !this.rewind) return;
+    this.kept?.changes.noteUsed(this.running.host.engine);
     this.rewind = { from: at, at, isReplaying: false };
     this.seekSoon();
   }
@@ -243,6 +244,9 @@ export class Timeline implements Past {
   private async editThePast(saved: readonly string[], rewind: Rewind, { history, changes }: Kept): Promise<void> {
     const { running } = this;
     const { host } = running;
+    changes.noteUsed(host.engine);
+    // Other files, plugins among them, wait until the game plays on.
+    if (!saved.some((path) => changes.isUsed(path))) return;
     history.seek(rewind.from);
     host.engine.features.saves.isRehearsal = true;
     const paths = changes.missingAt(host.frame);
@@ -250,14 +254,17 @@ export class Timeline implements Past {
     const outcomes = await running.reload(paths, false);
     const isOfSaved = ({ name }: Outcome): boolean =>
       saved.some((path) => path === name || host.engine.scripts.find(name)?.sources.has(path));
-    if (outcomes.some((outcome) => !outcome.error && isOfSaved(outcome))) {
+    const own = outcomes.filter(isOfSaved);
+    // There are none for a file that only later frames ask for.
+    if (own.length === 0 || own.some(({ error }) => !error)) {
       history.keepChange();
       if (rewind.promptedAt === host.frame) changes.prompted(host.frame);
       changes.taken(paths, host.frame);
       changes.reloaded(host.frame);
       if (this.rewind === rewind) this.rewind = { from: host.frame, at: host.frame, isReplaying: true };
     } else {
-      if (outcomes.length > 0) history.touch();
+      changes.noteUsed(host.engine);
+      history.touch();
       history.seek(rewind.at);
     }
     this.listener.moved();
@@ -267,6 +274,7 @@ export class Timeline implements Past {
     this.refusal = reason;
     if (this.refusals.has(reason)) return;
     this.refusals.add(reason);
-    this.listener.refused(reason);
+    // Once the seek has ended, so that it is told at the position that the user is left at.
+    queueMicrotask(() => this.listener.refused(reason));
   }
 }

@@ -43,7 +43,8 @@ export class Slider {
       send({ type: "seek", frame: input.value === input.max ? Number.MAX_SAFE_INTEGER : input.valueAsNumber });
     });
     input.addEventListener("keydown", (event) => this.onKey(event));
-    input.addEventListener("pointerdown", () => {
+    input.addEventListener("pointerdown", ({ button }) => {
+      if (button !== 0) return;
       this.isDragged = true;
       send({ type: "pause", paused: true });
     });

@@ -33,9 +33,9 @@ export class TimelineBar {
 
   show({ frame, paused, timeline }: Inspection): void {
     this.paused = paused;
-    this.pause.ariaPressed = String(paused);
-    const label = paused && timeline?.from !== undefined ? "Play on from here" : "Pause";
-    Object.assign(this.pause, { ariaLabel: label, title: `${paused && label === "Pause" ? "Play" : label} (Alt+P)` });
+    this.pause.classList.toggle("is-on", paused);
+    const label = paused ? "Play on from here" : "Pause";
+    Object.assign(this.pause, { ariaLabel: label, title: `${label} (Alt+P)` });
     for (const part of [this.stepBack, this.record, byId("track")]) part.hidden = !timeline;
     const where = `frame ${frame.toLocaleString("en")}`;
     setText(byId("frame"), where);
@@ -53,7 +53,7 @@ export class TimelineBar {
     if (refusal !== undefined) return `No history. ${refusal}`;
     if (from === undefined) return `Drag to rewind up to ${Math.floor((end - first) / this.stepsPerSecond)} s`;
     if (!paused) return "Playing your input on the new code";
-    if (from !== at) return `Save again to replay from frame ${from.toLocaleString("en")}, or play on`;
-    return `${seconds(end - at)} back. Save an edit to replay from here, or play on`;
+    if (from !== at) return `Edit again to replay from frame ${from.toLocaleString("en")}`;
+    return `${seconds(end - at)} back. Edit to replay from here`;
   }
 }
