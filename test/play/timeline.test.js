@@ -125,6 +125,17 @@ test("a save in the past that lacks a module is mended by that module", async ()
   assert.equal([game.tick(50), game.x(), game.look().problems], [25, 21, []]);
 });
 
+test("looking at the state leaves no trace that a replay would lack", async () => {
+  const game = await hopped(1, ['engine.on_update(function() s.used = collectgarbage("count") end)']);
+  await game.send({ type: "view", view: "state" });
+  game.tick(10);
+  const played = game.running.host.state("main.lua").used;
+  game.page.take({ type: "view", view: "log" });
+  await game.send(seek(5));
+  await game.send(seek(20));
+  assert.is(game.running.host.state("main.lua").used, played);
+});
+
 test("of the seeks of a drag only the last is made", async () => {
   const game = await hopped(7);
   let frames = 0;

@@ -165,7 +165,7 @@ export class Timeline implements Past {
   }
 
   step(): void {
-    this.kept?.history.step();
+    (this.kept?.history ?? this.running.host).step();
   }
 
   raised(error: ScriptError): void {
