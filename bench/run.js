@@ -5,7 +5,8 @@ import { cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 
-const SECTIONS = "calls events compute sprites start reload fresh-test scale soak spec-scale native others".split(" ");
+const SECTIONS =
+  "calls events compute sprites start reload rewind fresh-test scale soak spec-scale native others".split(" ");
 
 const { values, positionals } = parseArgs({ options: { lang: { type: "string" } }, allowPositionals: true });
 const unknown = positionals.find((name) => !SECTIONS.includes(name));

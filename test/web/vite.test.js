@@ -30,6 +30,8 @@ const root = folderWith({
   "package.json": '{ "type": "module" }',
   "index.html": '<!doctype html><body><script type="module" src="./main.js"></script>',
   "main.js": example,
+  "rewind.html": '<!doctype html><body><script type="module" src="./rewind.js"></script>',
+  "rewind.js": readFileSync(join(import.meta.dirname, "fixtures/rewind.js"), "utf8"),
 });
 install(root, "trestle-engine", projectRoot);
 
@@ -59,7 +61,7 @@ inBrowser("a production build has no warning and nothing of Node's, and runs all
   await expectAnswers(await open(), await hostFiles(join(root, "dist")));
 });
 
-inBrowser("so does the development server", async (open) => {
+inBrowser("so does the development server, and snapshots work there", async (open) => {
   const server = await createServer({
     root,
     configFile: false,
@@ -68,7 +70,14 @@ inBrowser("so does the development server", async (open) => {
   });
   try {
     await server.listen();
-    await expectAnswers(await open(), server.resolvedUrls.local[0]);
+    const [page, [url]] = [await open(), server.resolvedUrls.local];
+    await expectAnswers(page, url);
+
+    await page.goto(`${url}rewind.html`);
+    await page.locator("body", { hasText: "first" }).waitFor();
+    const { first, again } = JSON.parse(await page.textContent("body"));
+    assert.is(new Set(first.map(String)).size, first.length);
+    assert.equal(again, first.toReversed());
   } finally {
     await server.close();
   }

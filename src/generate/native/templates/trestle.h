@@ -183,6 +183,8 @@ TRESTLE_EXPORT trestle_status trestle_on_shutdown(const trestle_host *host);
  * A reload runs: on_save in the old build; on_init and on_restore in the new one; on_adopt in the new
  * one for each live object; on_shutdown in the old one. If one of the first three fails, the old
  * build goes on, so on_save must leave it whole.
+ *
+ * A snapshot calls on_save, and a rewind calls on_restore in the same running build, any number of times.
  */
 TRESTLE_EXPORT trestle_status trestle_on_save(const trestle_host *host, trestle_data *state);
 TRESTLE_EXPORT trestle_status trestle_on_restore(const trestle_host *host, trestle_data state);
