@@ -205,7 +205,10 @@ export class Registration implements Stateful<Saved> {
       throw new RangeError(`this callback is tied to ${ties.length} handles, which is the limit`);
     }
     this.changed().ties = [...ties, handle];
-    if (!this.owner.loading) this.topLevel = false;
+    if (this.topLevel && !this.owner.loading) {
+      this.topLevel = false;
+      resequenced++;
+    }
     const entry = this.core.handles.entryFor(handle);
     if (entry.live) this.enrol(entry, callback);
     else this.cancel();

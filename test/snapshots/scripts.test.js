@@ -195,6 +195,19 @@ test("an image and a sound that were saved since show what they did then", async
   assert.equal(game.step(), ["2\t0.02"]);
 });
 
+test("a callback of the top level that is tied to an entity has one place in the order, restored or not", async () => {
+  const source = `local engine = require("engine")
+    first = engine.on_draw(function() print("first") end)
+    engine.on_draw(function() print("second") end)`;
+  const game = await gameOf({ "main.lua": source });
+  const untied = game.host.snapshot();
+  assert.equal(game.step(), ["first", "second"]);
+  game.host.evaluate("main.lua", 'require("engine").world.spawn():tie(first)');
+  const [tied, log] = [game.host.snapshot(), game.step()];
+  for (const snapshot of [untied, tied]) await game.host.restore(snapshot);
+  assert.equal(game.step(), log);
+});
+
 test("what is no snapshot of this host, or no time for one, is refused by name", async () => {
   const [first, second] = [await gameOf({}, { modules: { "a.lua": "" } }), await gameOf({})];
   const snapshot = first.host.snapshot();
