@@ -2,8 +2,6 @@
 
 import type { Editor, Revision } from "../../../src/host/reload/editor.js";
 import type { Field, Outline, Statement } from "../../../src/host/reload/outline.js";
-import { VersionedMap } from "../../../src/host/runtime/versioned-map.js";
-import type { Copy } from "../../../src/host/state/copy.js";
 import type { Value } from "../../../src/host/values/values.js";
 import { RANDOM } from "../binary/layout.js";
 import { isTorn } from "../objects.js";
@@ -20,17 +18,9 @@ const CONCERNS_OTHER_STATEMENTS = /^global\b/m;
 
 export class PythonEditor implements Editor {
   readonly things: PythonThings;
-  /** The statements of each file's last text that compiled. */
-  private readonly sound = new VersionedMap<string, ReadonlySet<string>>();
 
   constructor(private readonly parts: Parts) {
     this.things = new PythonThings(parts);
-  }
-
-  save(copy: Copy): void {
-    copy.add(this.things);
-    // It stays true after a failed reload. But it decides what the next one compiles, and so where objects will lie.
-    if (!copy.isBrief) copy.add(this.sound);
   }
 
   trace(isOn: boolean): void {
@@ -47,23 +37,17 @@ export class PythonEditor implements Editor {
     return this.parts.objects.heap.u8.subarray(start, start + RANDOM.bytes);
   }
 
-  /** Compiling is most of what a reload costs. A file is sound if each statement is, so only new ones are compiled. */
+  /**
+   * The host keeps outlines, so this may or may not be asked again after a restore. It therefore leaves the instance
+   * alone, and `revise` finds the errors that only the compiler sees.
+   */
   outline(file: string, source: string): Outline {
-    const check = (text: string, postpones = false): void => void this.ask("check_syntax", file, text, postpones);
-    let outline: PythonOutline;
     try {
-      outline = new PythonOutline(file, source);
-      const sound = this.sound.get(file);
-      const excerpt = outline.excerpt(outline.statements.filter((each) => !sound?.has(outline.sourceOf(each))));
-      const isEnough = sound && !CONCERNS_OTHER_STATEMENTS.test(excerpt) && !source.includes("\0");
-      if (isEnough && !outline.hasLateFuture) check(excerpt, outline.postponesAnnotations);
-      else check(source);
+      return new PythonOutline(file, source);
     } catch (error) {
-      if (!isTorn(error)) check(source); // for the error that a load would give
+      this.ask("check_syntax", file, source, false); // for the error that a load would give
       throw error;
     }
-    this.sound.set(file, new Set(outline.statements.map((each) => outline.sourceOf(each))));
-    return outline;
   }
 
   revise({ file, before, after, lineOf }: Revision): number[] {
@@ -72,6 +56,7 @@ export class PythonEditor implements Editor {
     this.things.noteSource(next.source);
     this.tie(file, before as PythonOutline);
     const { excerpt, plan } = planRevision(before as PythonOutline, next);
+    this.checkSyntax(file, next, excerpt);
     const stuck = this.ask("revise", file, next.source, excerpt, next.postponesAnnotations, JSON.stringify(plan));
     objects.using(prelude.call("old_code", values.newString(file)), (codes) =>
       values.list(codes, (code) => moveLines(this.parts, code, lineOf)),
@@ -99,6 +84,19 @@ export class PythonEditor implements Editor {
 
   unload(file: string): void {
     this.ask("unload", file);
+  }
+
+  /** Compiling is most of what a reload costs. A file is sound if each statement is, so `excerpt` has only new ones. */
+  private checkSyntax(file: string, outline: PythonOutline, excerpt: string): void {
+    const { source, hasLateFuture, postponesAnnotations } = outline;
+    const checkWhole = (): void => void this.ask("check_syntax", file, source, false);
+    if (hasLateFuture || CONCERNS_OTHER_STATEMENTS.test(excerpt) || source.includes("\0")) checkWhole();
+    try {
+      this.ask("check_syntax", file, excerpt, postponesAnnotations);
+    } catch (error) {
+      if (!isTorn(error)) checkWhole(); // for the error that a load would give
+      throw error;
+    }
   }
 
   /** Gives the code that a load has run its sites, the first time that they are needed. */
