@@ -102,7 +102,7 @@ export class PythonInstance implements Sandbox {
 
   save(copy: Copy): void {
     const { runtime, tables, garbage, editor } = this;
-    for (const part of [runtime, tables, garbage, editor?.things]) if (part) copy.add(part);
+    for (const part of [runtime, tables, garbage, editor]) if (part) copy.add(part);
   }
 
   load(): void {

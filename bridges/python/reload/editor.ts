@@ -2,6 +2,7 @@
 
 import type { Editor, Revision } from "../../../src/host/reload/editor.js";
 import type { Field, Outline, Statement } from "../../../src/host/reload/outline.js";
+import type { Copy } from "../../../src/host/state/copy.js";
 import type { Value } from "../../../src/host/values/values.js";
 import { RANDOM } from "../binary/layout.js";
 import { isTorn } from "../objects.js";
@@ -9,6 +10,7 @@ import type { Parts } from "../parts.js";
 import type { PreludeName } from "../prelude.js";
 import { PythonOutline } from "./outline.js";
 import { planRevision } from "./revision.js";
+import { Sites } from "./sites.js";
 import type { PythonField } from "./statements.js";
 import { moveLines } from "./surgery.js";
 import { PythonThings } from "./things.js";
@@ -18,9 +20,15 @@ const CONCERNS_OTHER_STATEMENTS = /^global\b/m;
 
 export class PythonEditor implements Editor {
   readonly things: PythonThings;
+  private readonly sites = new Sites();
 
   constructor(private readonly parts: Parts) {
     this.things = new PythonThings(parts);
+  }
+
+  save(copy: Copy): void {
+    copy.add(this.things);
+    copy.add(this.sites);
   }
 
   trace(isOn: boolean): void {
@@ -55,23 +63,23 @@ export class PythonEditor implements Editor {
     const next = after as PythonOutline;
     this.things.noteSource(next.source);
     this.tie(file, before as PythonOutline);
-    const { excerpt, plan } = planRevision(before as PythonOutline, next);
+    const { excerpt, plan } = planRevision(before as PythonOutline, next, this.sites);
     this.checkSyntax(file, next, excerpt);
     const stuck = this.ask("revise", file, next.source, excerpt, next.postponesAnnotations, JSON.stringify(plan));
     objects.using(prelude.call("old_code", values.newString(file)), (codes) =>
       values.list(codes, (code) => moveLines(this.parts, code, lineOf)),
     );
-    return stuck;
+    return this.sites.sitesOf(stuck);
   }
 
   waitingSites(): number[] {
-    return this.ask("waiting_sites");
+    return this.sites.sitesOf(this.ask("waiting_sites"));
   }
 
   run(file: string, outline: Outline, statement: Statement): void {
     const python = outline as PythonOutline;
     this.tie(file, python);
-    const places = python.functionsOf(statement).map((fn) => python.placeOf(fn));
+    const places = python.functionsOf(statement).map((fn) => python.placeOf(fn, this.sites));
     const plan = { places, line: statement.line, is_first: statement === python.statements[0] };
     this.ask("run_statement", file, python.excerpt([statement]), python.postponesAnnotations, JSON.stringify(plan));
   }
@@ -102,7 +110,7 @@ export class PythonEditor implements Editor {
   /** Gives the code that a load has run its sites, the first time that they are needed. */
   private tie(file: string, outline: PythonOutline): void {
     const [untied] = this.ask("count_untied", file);
-    if (untied) this.ask("tie", file, JSON.stringify(outline.functions.map((fn) => outline.placeOf(fn))));
+    if (untied) this.ask("tie", file, JSON.stringify(outline.functions.map((fn) => outline.placeOf(fn, this.sites))));
   }
 
   /** Calls the prelude as one entry into the script. Gives the numbers in the result, if that is a list. */

@@ -1,7 +1,9 @@
 // The outline of a Python file, and what the code in the sandbox needs to know of it.
+
 import { addTo } from "../../../src/host/reload/align.js";
 import type { FunctionOutline, Import, Outline, Statement } from "../../../src/host/reload/outline.js";
 import type { Details } from "./expressions.js";
+import type { Sites } from "./sites.js";
 import { type PythonField, StatementWalker } from "./statements.js";
 
 /** A function's site and first line. A lambda also has the line and the byte at which its body begins. */
@@ -67,8 +69,8 @@ export class PythonOutline implements Outline {
     return this.byStatement.get(statement) ?? [];
   }
 
-  placeOf(fn: FunctionOutline): Place {
-    const { site } = fn;
+  placeOf(fn: FunctionOutline, sites: Sites): Place {
+    const site = sites.numberOf(fn.site);
     const body = this.details.get(fn)?.body;
     if (body === undefined) return [site, fn.line, 0, 0];
     let line = fn.line;

@@ -1,6 +1,8 @@
 // What sandbox/editing.py has to do for a file's new version.
+
 import type { FunctionOutline, Statement } from "../../../src/host/reload/outline.js";
 import type { Place, PythonOutline } from "./outline.js";
+import type { Sites } from "./sites.js";
 
 interface Plan {
   /** The functions of the excerpt. */
@@ -13,7 +15,11 @@ interface Plan {
 }
 
 /** `excerpt` has the statements that must be compiled: all but those that are written as they were. */
-export function planRevision(before: PythonOutline, after: PythonOutline): { excerpt: string; plan: Plan } {
+export function planRevision(
+  before: PythonOutline,
+  after: PythonOutline,
+  sites: Sites,
+): { excerpt: string; plan: Plan } {
   const earlier = new Map(before.functions.map((fn) => [fn.site, fn]));
   const plan: Plan = { places: [], kept: [], edited: [], defaults: [] };
   const oldSources = new Set(before.statements.map((statement) => before.sourceOf(statement)));
@@ -25,23 +31,23 @@ export function planRevision(before: PythonOutline, after: PythonOutline): { exc
     const old = earlier.get(functions[0].site)?.statement;
     if (!old || !compilesAlike || before.sourceOf(old) !== after.sourceOf(statement)) return false;
     if (!before.functionsOf(old).every(({ site }, index) => site === functions[index]?.site)) return false;
-    for (const { site } of functions) plan.kept.push([site, statement.line - old.line]);
+    for (const { site } of functions) plan.kept.push([sites.numberOf(site), statement.line - old.line]);
     return true;
   }
 
   function addDefaults(old: FunctionOutline, fn: FunctionOutline): void {
     const [was, is] = [before.details.get(old)?.defaults, after.details.get(fn)?.defaults];
     for (const name of new Set([...(was?.keys() ?? []), ...(is?.keys() ?? [])])) {
-      if (was?.get(name) !== is?.get(name)) plan.defaults.push([fn.site, name, is?.get(name) ?? ""]);
+      if (was?.get(name) !== is?.get(name)) plan.defaults.push([sites.numberOf(fn.site), name, is?.get(name) ?? ""]);
     }
   }
 
   const changed = after.statements.filter((statement) => !isAsItWas(statement));
   for (const fn of changed.flatMap((statement) => after.functionsOf(statement))) {
-    plan.places.push(after.placeOf(fn));
+    plan.places.push(after.placeOf(fn, sites));
     const old = earlier.get(fn.site);
     if (!old || old.text === fn.text) continue;
-    plan.edited.push(fn.site);
+    plan.edited.push(sites.numberOf(fn.site));
     // The host sees to the other defaults, by running their statements again.
     if (fn.parent) addDefaults(old, fn);
   }

@@ -1,0 +1,56 @@
+// After a restore, a Python script does exactly what it did after the snapshot.
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { NOWHERE } from "../../dist/bridges/python/binary/imports.js";
+import { STACK_HIGH, STACK_LOW } from "../../dist/bridges/python/binary/layout.js";
+import { loadImage } from "../../dist/bridges/python/image.js";
+import { giveBack, takeRuntime } from "../../dist/bridges/python/pool.js";
+import { Runtime } from "../../dist/bridges/python/runtime.js";
+import { platform } from "../../dist/src/platform/node.js";
+import { checkDetours, checkReplays } from "../support/detours.js";
+import { gameOf } from "../support/game.js";
+import { game } from "./snapshot-game.js";
+
+const limits = { timeMs: 60_000, memoryMb: 64 };
+
+for (const reload of ["keep", "rerun"]) {
+  test(`detours leave no trace under "${reload}"`, () =>
+    checkDetours(game, { seed: reload, length: 14, reload, limits }));
+}
+
+test("a replay compiles no thunk again, and takes the same function pointers", () => checkReplays(game));
+
+test("an instance that a snapshot holds is not handed to the next script", async () => {
+  const counter = (name) => `import engine, itertools
+count = itertools.count()
+engine.on_update(lambda: print("${name}", next(count)))`;
+  const { host, step } = await gameOf({ "a.py": counter("a") }, { modules: { "b.py": counter("b") } });
+  step();
+  const before = host.snapshot();
+  host.unload("a.py");
+  await host.load("b.py");
+  const after = host.snapshot();
+  await host.restore(before);
+  assert.equal(step(), ["a 1"]);
+  await host.restore(after);
+  assert.equal(step(), ["b 0"]);
+  host.dispose();
+});
+
+test("an instance from the pool has nothing of the script before", async () => {
+  const image = await loadImage(platform);
+  const take = () => takeRuntime(image, NOWHERE);
+  const [used, fresh] = [take(), new Runtime(image.module, image.library)];
+  fresh.copier.startFrom(image.memory);
+  const pointer = used.addFunction(1, (_) => 1);
+  used.openFiles.set(3, { bytes: image.library, at: 0 });
+  const block = used.c.malloc(1 << 20);
+  used.heap.u8.fill(7, block, block + (1 << 20)).fill(7, STACK_LOW, STACK_HIGH);
+  giveBack(used);
+  await Promise.resolve();
+  assert.ok(take() === used);
+  assert.ok(Buffer.from(used.heap.u8.buffer).equals(fresh.heap.u8), "the memory differs");
+  assert.equal([used.functionAt(pointer), used.openFiles.size], [null, 0]);
+});
+
+test.run();
