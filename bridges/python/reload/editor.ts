@@ -2,7 +2,6 @@
 
 import type { Editor, Revision } from "../../../src/host/reload/editor.js";
 import type { Field, Outline, Statement } from "../../../src/host/reload/outline.js";
-import { VersionedMap } from "../../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../../src/host/state/copy.js";
 import type { Value } from "../../../src/host/values/values.js";
 import { RANDOM } from "../binary/layout.js";
@@ -11,6 +10,7 @@ import type { Parts } from "../parts.js";
 import type { PreludeName } from "../prelude.js";
 import { PythonOutline } from "./outline.js";
 import { planRevision } from "./revision.js";
+import { Sites } from "./sites.js";
 import type { PythonField } from "./statements.js";
 import { moveLines } from "./surgery.js";
 import { PythonThings } from "./things.js";
@@ -20,8 +20,7 @@ const CONCERNS_OTHER_STATEMENTS = /^global\b/m;
 
 export class PythonEditor implements Editor {
   readonly things: PythonThings;
-  /** The statements of each file's last text that compiled. */
-  private readonly sound = new VersionedMap<string, ReadonlySet<string>>();
+  private readonly sites = new Sites();
 
   constructor(private readonly parts: Parts) {
     this.things = new PythonThings(parts);
@@ -29,8 +28,7 @@ export class PythonEditor implements Editor {
 
   save(copy: Copy): void {
     copy.add(this.things);
-    // It stays true after a failed reload. But it decides what the next one compiles, and so where objects will lie.
-    if (!copy.isBrief) copy.add(this.sound);
+    copy.add(this.sites);
   }
 
   trace(isOn: boolean): void {
@@ -47,23 +45,17 @@ export class PythonEditor implements Editor {
     return this.parts.objects.heap.u8.subarray(start, start + RANDOM.bytes);
   }
 
-  /** Compiling is most of what a reload costs. A file is sound if each statement is, so only new ones are compiled. */
+  /**
+   * The host keeps outlines, so this may or may not be asked again after a restore. It therefore leaves the instance
+   * alone, and `revise` finds the errors that only the compiler sees.
+   */
   outline(file: string, source: string): Outline {
-    const check = (text: string, postpones = false): void => void this.ask("check_syntax", file, text, postpones);
-    let outline: PythonOutline;
     try {
-      outline = new PythonOutline(file, source);
-      const sound = this.sound.get(file);
-      const excerpt = outline.excerpt(outline.statements.filter((each) => !sound?.has(outline.sourceOf(each))));
-      const isEnough = sound && !CONCERNS_OTHER_STATEMENTS.test(excerpt) && !source.includes("\0");
-      if (isEnough && !outline.hasLateFuture) check(excerpt, outline.postponesAnnotations);
-      else check(source);
+      return new PythonOutline(file, source);
     } catch (error) {
-      if (!isTorn(error)) check(source); // for the error that a load would give
+      this.ask("check_syntax", file, source, false); // for the error that a load would give
       throw error;
     }
-    this.sound.set(file, new Set(outline.statements.map((each) => outline.sourceOf(each))));
-    return outline;
   }
 
   revise({ file, before, after, lineOf }: Revision): number[] {
@@ -71,22 +63,23 @@ export class PythonEditor implements Editor {
     const next = after as PythonOutline;
     this.things.noteSource(next.source);
     this.tie(file, before as PythonOutline);
-    const { excerpt, plan } = planRevision(before as PythonOutline, next);
+    const { excerpt, plan } = planRevision(before as PythonOutline, next, this.sites);
+    this.checkSyntax(file, next, excerpt);
     const stuck = this.ask("revise", file, next.source, excerpt, next.postponesAnnotations, JSON.stringify(plan));
     objects.using(prelude.call("old_code", values.newString(file)), (codes) =>
       values.list(codes, (code) => moveLines(this.parts, code, lineOf)),
     );
-    return stuck;
+    return this.sites.sitesOf(stuck);
   }
 
   waitingSites(): number[] {
-    return this.ask("waiting_sites");
+    return this.sites.sitesOf(this.ask("waiting_sites"));
   }
 
   run(file: string, outline: Outline, statement: Statement): void {
     const python = outline as PythonOutline;
     this.tie(file, python);
-    const places = python.functionsOf(statement).map((fn) => python.placeOf(fn));
+    const places = python.functionsOf(statement).map((fn) => python.placeOf(fn, this.sites));
     const plan = { places, line: statement.line, is_first: statement === python.statements[0] };
     this.ask("run_statement", file, python.excerpt([statement]), python.postponesAnnotations, JSON.stringify(plan));
   }
@@ -101,10 +94,23 @@ export class PythonEditor implements Editor {
     this.ask("unload", file);
   }
 
+  /** Compiling is most of what a reload costs. A file is sound if each statement is, so `excerpt` has only new ones. */
+  private checkSyntax(file: string, outline: PythonOutline, excerpt: string): void {
+    const { source, hasLateFuture, postponesAnnotations } = outline;
+    const checkWhole = (): void => void this.ask("check_syntax", file, source, false);
+    if (hasLateFuture || CONCERNS_OTHER_STATEMENTS.test(excerpt) || source.includes("\0")) checkWhole();
+    try {
+      this.ask("check_syntax", file, excerpt, postponesAnnotations);
+    } catch (error) {
+      if (!isTorn(error)) checkWhole(); // for the error that a load would give
+      throw error;
+    }
+  }
+
   /** Gives the code that a load has run its sites, the first time that they are needed. */
   private tie(file: string, outline: PythonOutline): void {
     const [untied] = this.ask("count_untied", file);
-    if (untied) this.ask("tie", file, JSON.stringify(outline.functions.map((fn) => outline.placeOf(fn))));
+    if (untied) this.ask("tie", file, JSON.stringify(outline.functions.map((fn) => outline.placeOf(fn, this.sites))));
   }
 
   /** Calls the prelude as one entry into the script. Gives the numbers in the result, if that is a list. */
