@@ -37,12 +37,12 @@ export class Loader {
     const { heap, strings, link, modules } = parts;
     this.sources = new Sources(link, (file) => modules.isGameFile(file));
     heap.runtime.hook(RUNTIME.normalizeModule, "iiiii", (_context: number, from: number, to: number) => {
-      const [importer, specifier] = [strings.readCString(from), strings.readCString(to)];
+      const [importer, specifier] = [heap.runtime.cString(from), heap.runtime.cString(to)];
       const place = (): StackFrame => placeOfImport(modules, importer, specifier);
       return this.raising(place, () => strings.newCString(this.nameFor(importer, specifier)).pointer);
     });
     heap.runtime.hook(RUNTIME.loadModule, "iiii", (_context: number, name: number) =>
-      this.compileTree(strings.readCString(name)),
+      this.compileTree(heap.runtime.cString(name)),
     );
   }
 

@@ -4,8 +4,9 @@ import type { ScriptLink } from "../../src/host/bridge.js";
 import { Halt } from "../../src/host/errors.js";
 import { MEGABYTE } from "../../src/host/limits.js";
 import { attachMeter, type Meter } from "../../src/host/meter/attach.js";
-import { wasmFunction } from "../../src/host/meter/wasm-function.js";
+import { FunctionTable } from "../../src/host/runtime/function-table.js";
 import { MemoryCopier } from "../../src/host/runtime/memory.js";
+import { MemoryViews, PAGE_BYTES } from "../../src/host/runtime/views.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import type { Exports, LibraryExports } from "./binary/binary.js";
 import { importsFor, type Services } from "./binary/imports.js";
@@ -19,7 +20,6 @@ import {
   MOST_PAGES,
   NATIVE_FUNCTION,
   OBJECT,
-  PAGE_BYTES,
   PLACE,
   RUNTIME,
   TAG,
@@ -33,12 +33,8 @@ const UNCOUNTED_BYTES = 65_536;
 
 export type NativeFunction = (count: number, argv: number) => number;
 
-export class Runtime {
-  // Growing the memory replaces these views, so nothing may hold one across a call into the instance.
-  u8: Uint8Array<ArrayBuffer>;
-  u16: Uint16Array<ArrayBuffer>;
-  i32: Int32Array<ArrayBuffer>;
-  f64: Float64Array<ArrayBuffer>;
+export class Runtime extends MemoryViews {
+  u16 = new Uint16Array(0);
   readonly exports: Exports;
   /** The JSRuntime and its one JSContext. */
   readonly pointer: number;
@@ -51,9 +47,9 @@ export class Runtime {
   /** For the calls that `PLACE.watch` asks for. A callee with the tag of an int is a coroutine that starts or goes on. */
   onCall: (callee: number, tag: number, count: number, argv: number) => void = () => {};
 
-  private readonly memory = new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: MOST_PAGES });
   private readonly library: LibraryExports;
-  private readonly table: WebAssembly.Table;
+  /** It is complete before the script runs, so it needs no saving. */
+  private readonly functions: FunctionTable;
   /** Its time is up, and the main loop has been asked to stop, since only that knows the line. */
   private interrupted = false;
   private readonly meter: Meter;
@@ -69,17 +65,16 @@ export class Runtime {
     module: WebAssembly.Module,
     image: Uint8Array | undefined,
   ) {
+    super();
+    this.attach(new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: MOST_PAGES }));
     const { exports } = new WebAssembly.Instance(module, importsFor(this.services()));
-    const { buffer } = this.memory;
-    [this.u8, this.u16] = [new Uint8Array(buffer), new Uint16Array(buffer)];
-    [this.i32, this.f64] = [new Int32Array(buffer), new Float64Array(buffer)];
     this.exports = exports as unknown as Exports;
     this.library = exports as unknown as LibraryExports;
-    this.table = exports.table as WebAssembly.Table;
-    this.callHost = this.table.grow(1, exports.callHost);
+    this.functions = new FunctionTable(exports.table as WebAssembly.Table);
+    this.callHost = this.functions.addCompiled(exports.callHost as CallableFunction);
 
     const allocator = [exports.allocate, exports.deallocate, exports.reallocate, exports.usableSize];
-    const allocatorIndexes = allocator.map((code) => this.table.grow(1, code));
+    const allocatorIndexes = allocator.map((code) => this.functions.addCompiled(code as CallableFunction));
 
     this.library.Ma(PLACE.heap);
     if (image) this.copier.startFrom(image);
@@ -93,9 +88,14 @@ export class Runtime {
     this.meter = attachMeter(exports, () => this.tick());
   }
 
+  override attach(memory: WebAssembly.Memory): void {
+    super.attach(memory);
+    this.u16 = new Uint16Array(memory.buffer);
+  }
+
   /** Points one of the runtime's hooks at a function of the host. */
   hook(offset: number, signature: string, fn: (...args: never[]) => unknown): void {
-    this.i32[(this.pointer + offset) >> 2] = this.table.grow(1, wasmFunction(signature, fn));
+    this.i32[(this.pointer + offset) >> 2] = this.functions.add(signature, fn);
   }
 
   /** Runs the next promise job. Its exception, or an int, goes to `out`. */
@@ -204,19 +204,11 @@ export class Runtime {
   }
 
   private grow(bytes: number): boolean {
-    const needed = Math.ceil(bytes / PAGE_BYTES);
-    this.link.claimMemory(needed * PAGE_BYTES);
-    if (needed >= MOST_PAGES) return false;
-    const most = this.applyLimit();
-    const have = this.i32[PLACE.pages >> 2] as number;
-    const pages = Math.max(needed, Math.min(Math.ceil(have * 1.25), Math.floor((have + most) / 2)));
-    this.i32[PLACE.pages >> 2] = pages;
-    if (pages * PAGE_BYTES <= this.u8.length) return true;
-    this.memory.grow(pages - this.u8.length / PAGE_BYTES);
-    const { buffer } = this.memory;
-    [this.u8, this.u16] = [new Uint8Array(buffer), new Uint16Array(buffer)];
-    [this.i32, this.f64] = [new Int32Array(buffer), new Float64Array(buffer)];
-    return true;
+    this.link.claimMemory(Math.ceil(bytes / PAGE_BYTES) * PAGE_BYTES);
+    const [have, most] = [this.i32[PLACE.pages >> 2] as number, this.applyLimit()];
+    const size = this.growTo(bytes, Math.min(Math.ceil(have * 1.25), (have + most) / 2) * PAGE_BYTES);
+    if (size > 0) this.i32[PLACE.pages >> 2] = size / PAGE_BYTES;
+    return size > 0;
   }
 
   /** For work that holds pointers without counting them. */

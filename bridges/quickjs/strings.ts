@@ -13,7 +13,6 @@ const SHORT = 12;
 const CHUNK = 4096;
 
 const encoder = new TextEncoder();
-const decoder = new TextDecoder();
 
 /** All that it takes to read an instance's memory. */
 export interface Memory {
@@ -111,11 +110,6 @@ export class Strings {
     const pointer = this.heap.allocate(encoded.length);
     this.heap.runtime.u8.set(encoded, pointer);
     return { pointer, bytes: encoded.length - 1 };
-  }
-
-  readCString(pointer: number): string {
-    const { u8 } = this.heap.runtime;
-    return decoder.decode(u8.subarray(pointer, u8.indexOf(0, pointer)));
   }
 
   /** It is also the payload of a symbol. */

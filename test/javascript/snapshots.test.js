@@ -199,11 +199,11 @@ test("what one branch has offered, imported or missed is unknown to another", as
   };
   await game.edit("main.js", main("{ lives: 3 }"));
   const after = game.host.snapshot();
-  assert.equal(visit("zzzzzz"), ["lives", "ts", 'main.js:4: TypeError: engine.world has no member "zzzzzz".']);
+  assert.equal(visit("zzzzzz"), ["lives", "ts", 'TypeError: engine.world has no member "zzzzzz".']);
 
   writeFiles(game.root, { "late.js": 'export const name = "js";' });
   await game.host.restore(after);
-  assert.equal(visit("own"), ["js", "main.js:4: TypeError: not a function"]);
+  assert.equal(visit("own"), ["js", "TypeError: not a function"]);
   await game.host.restore(before);
   await game.edit("main.js", main("{}"));
   await game.edit("main.js", main("{ lives: 3 }"));

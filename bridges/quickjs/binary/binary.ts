@@ -1,6 +1,6 @@
 // QuickJS's binary: how it is compiled, and what it exports.
 import { compileRuntime, type RuntimeBinary } from "../../../src/host/meter/compile.js";
-import type { Platform } from "../../../src/host/platform.js";
+import { loadOnce } from "../../../src/host/runtime/load-once.js";
 
 /** Raise this with any change to the patches, to `PLACE`, or to what an instance does before its image is taken. */
 export const BINARY_VERSION = 7;
@@ -60,12 +60,4 @@ export interface LibraryExports {
   /** emscripten_stack_get_current */ Oa(): number;
 }
 
-let compiled: Promise<WebAssembly.Module> | undefined;
-
-export function compileQuickJs(platform: Platform): Promise<WebAssembly.Module> {
-  compiled ??= compileRuntime(platform, BINARY).catch((error) => {
-    compiled = undefined;
-    throw error;
-  });
-  return compiled;
-}
+export const compileQuickJs = loadOnce((platform) => compileRuntime(platform, BINARY));

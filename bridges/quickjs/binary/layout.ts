@@ -285,7 +285,6 @@ export const PLACE = {
 /** Half of an address, under this mask, is its place in `PLACE.knownCallees`. */
 export const KNOWN_CALLEES_MASK = 0xfc;
 export const WATCH = { outdatedCalls: 1, allCalls: 2 } as const;
-export const PAGE_BYTES = 65_536;
 export const [INITIAL_PAGES, MOST_PAGES] = [32, 32_768];
 /** C's `struct tm`. */
 export const TM_BYTES = 44;

@@ -2,15 +2,8 @@
 // Raise `BINARY_VERSION` in binary.ts when the output changes.
 
 import { assemble, VALUE_TYPES } from "../../../src/host/meter/assemble.js";
-import {
-  BinaryReader,
-  BinaryWriter,
-  encodeName,
-  HEADER_BYTES,
-  leb,
-  readSections,
-  SECTION,
-} from "../../../src/host/meter/binary.js";
+import { type BinaryReader, type BinaryWriter, encodeName, leb, SECTION } from "../../../src/host/meter/binary.js";
+import { editSections, type SectionEdit } from "../../../src/host/runtime/patching.js";
 import { ADDITIONS, type Addition, FUNCTIONS } from "./additions.js";
 import { editFunction } from "./edits.js";
 import { INITIAL_PAGES } from "./layout.js";
@@ -25,41 +18,38 @@ export function patch(binary: Uint8Array): Uint8Array {
   const additions = Object.values(ADDITIONS);
   const indexes = { ...FUNCTIONS, ...Object.fromEntries(names.map((name, index) => [name, FUNCTION_COUNT + index])) };
   const exported = names.map((name, index) => [...encodeName(name), EXPORT_FUNCTION, ...leb(FUNCTION_COUNT + index)]);
-  const appended = new Map<number, number[][]>([
-    [SECTION.type, additions.map(functionType)],
-    [SECTION.function, additions.map((_, index) => leb(TYPE_COUNT + index))],
-    [SECTION.export, [...exported, [...encodeName("table"), EXPORT_TABLE, 0]]],
-    [SECTION.code, additions.map((addition) => functionBody(addition, indexes))],
-  ]);
-
-  const out = new BinaryWriter(binary.length * 2);
-  out.write(binary.subarray(0, HEADER_BYTES));
-  for (const { id, content } of readSections(binary)) {
-    const added = appended.get(id);
-    out.write([id]);
-    out.sized(() => {
-      if (!added) return out.write(id === SECTION.import ? withSmallerMemory(content) : content);
-      const entries = new BinaryReader(content);
-      out.write(leb(entries.number() + added.length));
-      if (id === SECTION.code) writeBodies(entries, indexes, out);
-      else out.write(content.subarray(entries.at));
-      out.write(added.flat());
-    });
-  }
-  return out.finish();
+  return editSections(binary, {
+    [SECTION.import]: withSmallerMemory,
+    [SECTION.type]: appending(additions.map(functionType)),
+    [SECTION.function]: appending(additions.map((_, index) => leb(TYPE_COUNT + index))),
+    [SECTION.export]: appending([...exported, [...encodeName("table"), EXPORT_TABLE, 0]]),
+    [SECTION.code]: appending(
+      additions.map((addition) => functionBody(addition, indexes)),
+      (bodies, out) => {
+        for (let index = IMPORTED_FUNCTIONS; index < FUNCTION_COUNT; index++) {
+          out.sized(() => editFunction(index, bodies.sized(), indexes, out));
+        }
+      },
+    ),
+  });
 }
 
-function writeBodies(bodies: BinaryReader, functions: Record<string, number>, out: BinaryWriter): void {
-  for (let index = IMPORTED_FUNCTIONS; index < FUNCTION_COUNT; index++) {
-    const body = bodies.sized();
-    out.sized(() => editFunction(index, body, functions, out));
-  }
+/** `copy` writes the entries that the section has already. */
+function appending(
+  added: number[][],
+  copy: SectionEdit = (section, out) => out.write(section.bytes.subarray(section.at)),
+): SectionEdit {
+  return (section, out) => {
+    out.write(leb(section.number() + added.length));
+    copy(section, out);
+    out.write(added.flat());
+  };
 }
 
-function withSmallerMemory(imports: Uint8Array): Uint8Array {
-  const edited = Uint8Array.from(imports);
+function withSmallerMemory(imports: BinaryReader, out: BinaryWriter): void {
+  const edited = Uint8Array.from(imports.bytes);
   edited.set([INITIAL_PAGES | 0x80, 0], edited.length - LEAST_PAGES_FROM_END);
-  return edited;
+  out.write(edited);
 }
 
 function functionType({ params, result }: Addition): number[] {

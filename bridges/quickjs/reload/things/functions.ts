@@ -29,7 +29,7 @@ export class Functions {
     if (stampOf(heap, code) !== 0) return `function ${stampOf(heap, code)}`;
     // It is in no file, as one from `new Function` is.
     const source = heap.word(code + BYTECODE.source);
-    return `function ${source && this.machine.strings.readCString(source).slice(0, 1000)}`;
+    return `function ${source && heap.runtime.cString(source).slice(0, 1000)}`;
   }
 
   read(fn: ObjectPointer, fields: Map<Item, Item>): void {
