@@ -152,6 +152,7 @@ test("a restore brings back a script that was stopped inside an import, or unloa
   game.host.emit("import");
   game.host.step();
   assert.is(game.errors.pop().kind, "memory");
+  game.takeLog();
   await game.host.restore(before);
   writeFiles(game.root, { "late.js": 'console.log("loaded");' });
   game.host.emit("import");
@@ -181,6 +182,32 @@ test("a script that was stopped at the time limit, deep in its stack, has all of
     setLimits(game, { timeMs: 60_000 });
   }
   assert.is(memories.size, 1);
+  game.host.dispose();
+});
+
+test("what one branch has offered, imported or missed is unknown to another", async () => {
+  const main = (defaults) => `${HEADER}console.log(Object.keys(engine.state(${defaults})).join());
+    engine.events.on("import", async () => console.log((await import("./late")).name));
+    engine.events.on("call", (name) => ({ zzzzzz: engine.world, own: {} })[name][name]());`;
+  const game = await gameOf({ "main.js": main("{}") }, { modules: { "late.ts": 'export const name = "ts";' } });
+  const before = game.host.snapshot();
+  const visit = (name) => {
+    game.host.emit("import");
+    game.host.emit("call", name);
+    game.host.step();
+    return [...game.takeLog().slice(-2), game.errors.pop().message];
+  };
+  await game.edit("main.js", main("{ lives: 3 }"));
+  const after = game.host.snapshot();
+  assert.equal(visit("zzzzzz"), ["lives", "ts", 'TypeError: engine.world has no member "zzzzzz".']);
+
+  writeFiles(game.root, { "late.js": 'export const name = "js";' });
+  await game.host.restore(after);
+  assert.equal(visit("own"), ["js", "TypeError: not a function"]);
+  await game.host.restore(before);
+  await game.edit("main.js", main("{}"));
+  await game.edit("main.js", main("{ lives: 3 }"));
+  assert.equal(game.takeLog(), ["", "lives"]);
   game.host.dispose();
 });
 
