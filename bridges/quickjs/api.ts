@@ -1,5 +1,4 @@
 // The call table as a script sees it: `engine`, its interfaces, and the modules of plugins.
-
 import { jsBindingName, jsName } from "../../src/generate/spelling.js";
 import { Binder } from "../../src/host/binder.js";
 import type { ScriptLink } from "../../src/host/bridge.js";
@@ -98,7 +97,7 @@ export class Api {
   addMembers(iface: Interface, { functions, constants }: Pick<Interface, "functions" | "constants">): void {
     const target = this.bound.get(iface) as ObjectPointer;
     const spell = iface.name === ROOT_INTERFACE ? jsBindingName : jsName;
-    const made = [
+    this.put(target, [
       ...functions.map((fn): Entry => [spell(fn), () => this.pushFunction(fn)]),
       ...constants.map(
         ({ name, verbatim, type, value }): Entry => [
@@ -106,8 +105,7 @@ export class Api {
           () => this.binder.writers.of(type)(value),
         ],
       ),
-    ];
-    this.put(target, made);
+    ]);
   }
 
   pushFunction(fn: Fn): Value {

@@ -1,5 +1,4 @@
 // Errors on their way into a script, and out of it.
-
 import type { Failure, ScriptLink } from "../../src/host/bridge.js";
 import type { ScriptError, StackFrame } from "../../src/host/errors.js";
 import { HOST_LIMITS } from "../../src/host/limits.js";

@@ -1,21 +1,16 @@
 // Runs what is typed at a prompt, with the script's module-level variables in scope.
+
 import type { Value } from "../../src/host/values/values.js";
 import { EVAL, TAG } from "./binary/layout.js";
-import { capturesOf, isIdentifier, type ModulePointer, repoint, variablesOf } from "./closures.js";
+import { capturesOf, isIdentifier, repoint, variablesOf } from "./closures.js";
 import type { ObjectPointer } from "./heap.js";
-import type { Prelude } from "./prelude.js";
-import type { Memory } from "./strings.js";
+import type { Machine } from "./reload/machine.js";
 
-/** Pushes the result, which may be an exception. `main` is the script's module, or 0. */
-export function evaluate(
-  memory: Memory,
-  prelude: Prelude,
-  main: ModulePointer,
-  engine: ObjectPointer,
-  code: string,
-): Value {
-  const { heap, strings } = memory;
-  const variables = (main ? variablesOf(memory, main) : []).filter(({ name }) => isIdentifier(name));
+/** Pushes the result, which may be an exception. */
+export function evaluate(machine: Machine, engine: ObjectPointer, code: string): Value {
+  const { heap, strings, prelude, modules, link } = machine;
+  const main = modules.find(link.name);
+  const variables = (main ? variablesOf(machine, main) : []).filter(({ name }) => isIdentifier(name));
   const declarations = variables.map(({ name, isConst }) => `${isConst ? "const" : "let"} ${name} = 0;`);
 
   // A direct `eval` captures every variable around it. Those are stand-ins, swapped here for the real ones.
@@ -24,7 +19,7 @@ export function evaluate(
   if (heap.tag(maker) === TAG.exception) return maker;
   const runner = prelude.invoke(heap.word(maker), heap.pushObject(engine));
   const real = new Map(variables.map(({ name, variable }) => [name, variable]));
-  for (const { name, slot } of capturesOf(memory, heap.object(runner))) {
+  for (const { name, slot } of capturesOf(machine, heap.object(runner))) {
     const variable = real.get(name);
     if (variable && real.delete(name)) repoint(heap, slot, variable);
   }

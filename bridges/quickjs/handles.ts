@@ -1,5 +1,4 @@
 // Handles and their classes. A handle is an object of a kind that no script can make, with its id inside.
-
 import { jsName } from "../../src/generate/spelling.js";
 import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../src/host/state/copy.js";

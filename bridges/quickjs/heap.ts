@@ -1,6 +1,5 @@
 // Values in an instance's memory: reading their parts, counting references, and the stack on which
 // the bridge makes new ones. Nothing here runs a script's code.
-
 import { Halt } from "../../src/host/errors.js";
 import { BadValue } from "../../src/host/values/bad-value.js";
 import type { Value } from "../../src/host/values/values.js";
@@ -253,10 +252,8 @@ export class Heap {
   /** The address of an own property's value. 0 if there is none, or if it holds no plain value. */
   own(object: ObjectPointer, atom: Atom): Value {
     const shape = this.word(object + OBJECT.shape);
-    for (
-      let number = this.word(shape - WORD_BYTES * ((atom & this.word(shape + SHAPE.hashMask)) + 1));
-      number !== 0;
-    ) {
+    const bucket = shape - WORD_BYTES * ((atom & this.word(shape + SHAPE.hashMask)) + 1);
+    for (let number = this.word(bucket); number !== 0; ) {
       const entry = shape + SHAPE.entries + (number - 1) * SHAPE_ENTRY.bytes;
       if (this.word(entry + SHAPE_ENTRY.atom) === atom) {
         const isValue = ((this.word(entry) >>> SHAPE_ENTRY.flagsShift) & PROPERTY.kindMask) === 0;

@@ -1,5 +1,4 @@
 // The words and the line for an import that fails. QuickJS gives neither the importer nor the line.
-
 import type { ScriptLink } from "../../src/host/bridge.js";
 import type { StackFrame } from "../../src/host/errors.js";
 import { didYouMean } from "../../src/spec/suggest.js";

@@ -1,5 +1,4 @@
 // One script's instance of QuickJS, as the host sees it.
-
 import type { Additions, Sandbox, ScriptLink } from "../../src/host/bridge.js";
 import type { StackFrame } from "../../src/host/errors.js";
 import type { Editor } from "../../src/host/reload/editor.js";
@@ -150,7 +149,7 @@ export class Instance implements Sandbox {
 
   evaluate(code: string): string {
     return this.calls.entered(() => {
-      const result = evaluate(this, this.prelude, this.modules.find(this.link.name), this.api.engine, code);
+      const result = evaluate(this, this.api.engine, code);
       if (this.heap.tag(result) === TAG.exception) throw this.errors.uncaught();
       return this.prelude.show(result);
     }, true);

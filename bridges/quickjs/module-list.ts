@@ -1,5 +1,4 @@
 // The modules that an instance has loaded, their texts, and what they have imported.
-
 import { HOST_LIMITS } from "../../src/host/limits.js";
 import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../src/host/state/copy.js";

@@ -1,5 +1,4 @@
 // Loads a script's modules. QuickJS links and runs them itself, so they mean what the standard says.
-
 import type { ScriptLink } from "../../src/host/bridge.js";
 import { Halt, messageOf, ScriptError, type StackFrame } from "../../src/host/errors.js";
 import { folderOf } from "../../src/host/paths.js";

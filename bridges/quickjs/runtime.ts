@@ -1,5 +1,4 @@
 // One instance of QuickJS's binary, without the library's JavaScript: its imports, its memory and its limits.
-
 import type { ScriptLink } from "../../src/host/bridge.js";
 import { Halt } from "../../src/host/errors.js";
 import { MEGABYTE } from "../../src/host/limits.js";
@@ -120,11 +119,12 @@ export class Runtime extends MemoryViews {
   }
 
   save(copy: Copy): void {
-    for (const part of [this.copier, this.meter, this.natives, this.stackGuard]) copy.add(part);
+    for (const part of [this.copier, this.meter, this.natives]) copy.add(part);
   }
 
   load(): void {
     this.library.Ma(PLACE.heap);
+    this.stackGuard.reset();
     this.interrupted = false;
   }
 
@@ -159,7 +159,6 @@ export class Runtime extends MemoryViews {
     const { link, natives } = this;
     return {
       memory: this.memory,
-      // V8 calls an import most quickly when it takes as many arguments as it is given.
       callNative: (magic, count, argv, _a, _b) =>
         (natives.value[magic & NATIVE_FUNCTION.mostMagic] as NativeFunction)(count, argv),
       noteCall: (callee, tag, count, argv) => this.onCall(callee, tag, count, argv),

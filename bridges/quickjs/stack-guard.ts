@@ -35,14 +35,6 @@ export class StackGuard {
     this.hasMoved = false;
   }
 
-  save(): boolean {
-    return this.hasMoved;
-  }
-
-  load(hasMoved: boolean): void {
-    this.hasMoved = hasMoved;
-  }
-
   passedMark(stackPointer: number): void {
     this.hasMoved = true;
     if (stackPointer > FIRST_MARK) this.reset();

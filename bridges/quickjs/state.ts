@@ -1,5 +1,4 @@
 // `engine.state`: the one object of a script that outlives reloads.
-
 import type { ScriptLink } from "../../src/host/bridge.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import { BadValue, describe } from "../../src/host/values/bad-value.js";

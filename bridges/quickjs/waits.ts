@@ -1,5 +1,4 @@
 // Promises: when their jobs run, which of them the script is waiting on, and those that nobody handles.
-
 import type { ScriptLink } from "../../src/host/bridge.js";
 import type { StackFrame } from "../../src/host/errors.js";
 import type { Copy } from "../../src/host/state/copy.js";

@@ -5,7 +5,7 @@ const NOT_SUPPORTED = 52;
 
 export interface Services {
   readonly memory: WebAssembly.Memory;
-  /** See `callHost` and `watchCall` in additions.ts. */
+  /** See `callHost` and `watchCall` in additions.ts. The import that the first borrows has two more parameters. */
   callNative(magic: number, count: number, argv: number, _a: 0, _b: 0): number;
   noteCall(callee: number, tag: number, count: number, argv: number): void;
   /** An exception has reached this frame. */

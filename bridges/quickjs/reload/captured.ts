@@ -1,5 +1,4 @@
 // The variables that a function has from the calls and blocks around it.
-
 import { CAPTURE, CAPTURED, CLASS, INDEX_ATOM, STRING } from "../binary/layout.js";
 import { type Bytecode, codeOf, contentOf, eachCapture, slotOf, type Variable } from "../closures.js";
 import type { Atom, Heap, ObjectPointer } from "../heap.js";

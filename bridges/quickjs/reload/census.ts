@@ -1,5 +1,4 @@
 // A walk through all that an instance holds.
-
 import {
   BYTECODE,
   CELL,

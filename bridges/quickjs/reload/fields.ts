@@ -1,5 +1,4 @@
 // Gives the instances of a class a field that it has gained.
-
 import { BRAND_ATOM, CLASS, PROPERTY, STRING, TAG } from "../binary/layout.js";
 import { contentOf } from "../closures.js";
 import type { Atom, ObjectPointer } from "../heap.js";

@@ -1,5 +1,4 @@
 // Keeps modules tied to each other while a reload replaces, adds and unloads some of them.
-
 import { MODULE, TAG } from "../binary/layout.js";
 import { codeOf, type ModulePointer, topLevelOf } from "../closures.js";
 import type { Stamps } from "./code.js";

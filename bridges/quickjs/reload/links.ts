@@ -1,5 +1,4 @@
 // Ties what modules import to what others export, as QuickJS does when it first links them.
-
 import {
   CLASS,
   DEFAULT_ATOM,

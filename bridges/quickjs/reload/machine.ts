@@ -1,4 +1,4 @@
-// What a reload needs of an instance.
+// What a reload or the prompt needs of an instance.
 import type { ScriptLink } from "../../../src/host/bridge.js";
 import type { Api } from "../api.js";
 import type { Calls } from "../calls.js";
@@ -16,7 +16,7 @@ export interface Machine extends Memory {
   readonly values: Reading;
   readonly modules: ModuleList;
   readonly errors: Pick<Errors, "uncaught">;
-  readonly prelude: Pick<Prelude, "member" | "call" | "evaluate">;
+  readonly prelude: Pick<Prelude, "member" | "call" | "invoke" | "evaluate">;
   readonly waits: Pick<Waits, "follow">;
   readonly calls: Pick<Calls, "entered">;
   readonly scriptState: State;

@@ -1,5 +1,4 @@
 // Goes once through all that an instance holds, and puts each successor in its place.
-
 import { CLASS, FUNCTION, OBJECT_FLAG, PROPERTY, SHAPE, SHAPE_ENTRY, WORD_BYTES } from "../binary/layout.js";
 import { codeOf, eachCapture, releaseVariable, repoint, slotOf } from "../closures.js";
 import type { Heap, ObjectPointer } from "../heap.js";

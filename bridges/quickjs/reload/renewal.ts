@@ -1,5 +1,4 @@
 // Gives each function of a file the new code of its site, and brings the code that has to stay up to date.
-
 import { BYTECODE, BYTECODE_FLAG, FUNCTION } from "../binary/layout.js";
 import { type Bytecode, codeOf, type ModulePointer } from "../closures.js";
 import type { ObjectPointer } from "../heap.js";

@@ -1,4 +1,4 @@
-// Ties each version of a script's modules to the next, so that code of older ones follows along.
+// The rule "rerun" ties each version of a script's modules to the next, so that older code follows along.
 import type { Copy } from "../../../src/host/state/copy.js";
 import { CAPTURED, MODULE, TAG } from "../binary/layout.js";
 import {
@@ -58,12 +58,8 @@ export class Versions {
       this.state.retired.set(file, module);
       if (earlier) heap.release(earlier, TAG.module);
       for (const { name, variable, kind } of variablesOf(this.machine, module)) {
-        this.state.orphans.push({
-          file,
-          name,
-          variable: heap.retain(variable),
-          isImported: kind === CAPTURED.imported,
-        });
+        const isImported = kind === CAPTURED.imported;
+        this.state.orphans.push({ file, name, variable: heap.retain(variable), isImported });
       }
     }
     this.state.settled = -1;

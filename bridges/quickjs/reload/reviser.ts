@@ -1,5 +1,4 @@
 // Compiles a new version of a file in the place of the last. After an edit of bodies, that is only their statements.
-
 import type { Statement } from "../../../src/host/reload/outline.js";
 import { VersionedMap } from "../../../src/host/runtime/versioned-map.js";
 import { MODULE, TAG } from "../binary/layout.js";

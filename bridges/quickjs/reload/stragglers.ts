@@ -85,9 +85,8 @@ export class Stragglers {
     if (!newest.value.has(stamp)) {
       const topLevel = presentTopLevel(machine, old);
       const code = topLevel && [...treesOf(heap, [topLevel])].find((each) => stampOf(heap, each) === stamp);
-      newest
-        .edit()
-        .set(stamp, code ? { code, outer: variablesByAtom(heap, modules.find(fileOf(machine, old))) } : undefined);
+      const found = code && { code, outer: variablesByAtom(heap, modules.find(fileOf(machine, old))) };
+      newest.edit().set(stamp, found || undefined);
     }
     return newest.value.get(stamp);
   }

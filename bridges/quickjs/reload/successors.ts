@@ -1,5 +1,4 @@
 // Works out what in a new version takes the place of what in an old one. It changes nothing.
-
 import { BRAND_ATOM, CLASS, FUNCTION, STRING, TAG, VARIABLE } from "../binary/layout.js";
 import { contentOf, type Variable } from "../closures.js";
 import { type Atom, type Heap, isGenerator, type ObjectPointer } from "../heap.js";

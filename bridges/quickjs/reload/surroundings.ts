@@ -1,5 +1,4 @@
 // Finds what a function's new code needs of the class or the object that it was written in.
-
 import { CLASS, FUNCTION } from "../binary/layout.js";
 import { codeOf, contentOf, newVariable, releaseVariable, type Variable } from "../closures.js";
 import type { Atom, ObjectPointer } from "../heap.js";

@@ -1,5 +1,4 @@
 // Gives functions other code. All that holds one of them then runs the new body.
-
 import {
   BYTECODE,
   BYTECODE_FLAG,

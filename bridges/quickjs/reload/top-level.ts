@@ -1,5 +1,4 @@
 // A module's variables, and how another top level comes to have them.
-
 import { BYTECODE, CAPTURE, CAPTURED, CLASS, EVAL, MODULE, PLACE, TAG, VALUE_BYTES } from "../binary/layout.js";
 import type { Bytecode, Capture, ModulePointer, Variable } from "../closures.js";
 import {

@@ -1,5 +1,4 @@
 // A top level that is waiting, and the statements that it has yet to reach.
-
 import { place } from "../../../src/host/errors.js";
 import type { Witness } from "../../../src/host/reload/editor.js";
 import { StartAgain } from "../../../src/host/reload/lessons.js";

@@ -1,5 +1,4 @@
 // A script's values as the host's items, and back. Each object that the host has seen is one `Held`.
-
 import { type Item, Thing } from "../../../../src/host/reload/editor.js";
 import { VersionedMap } from "../../../../src/host/runtime/versioned-map.js";
 import type { Value } from "../../../../src/host/values/values.js";

@@ -1,5 +1,4 @@
 // A file's variables, and the globals, as things.
-
 import { type Item, STATE, Thing } from "../../../../src/host/reload/editor.js";
 import { CONTEXT, TAG } from "../../binary/layout.js";
 import { contentOf } from "../../closures.js";

@@ -1,5 +1,4 @@
 // Reads and writes a script's objects for the host, and runs none of its code.
-
 import { HOST_LIMITS } from "../../../../src/host/limits.js";
 import type { Contents, Item, Thing, Things } from "../../../../src/host/reload/editor.js";
 import type { Copy } from "../../../../src/host/state/copy.js";
