@@ -32,7 +32,7 @@ rmSync("dist", { recursive: true, force: true });
 
 const sources = [...filesIn("src"), ...filesIn("bridges")];
 await build({
-  entryPoints: sources.filter((file) => /(?<!\.d)\.ts$/.test(file) && !file.includes("/sandbox/")),
+  entryPoints: sources.filter((file) => /(?<!\.d)\.ts$/.test(file) && !/\/(sandbox|kits)\//.test(file)),
   outdir: "dist",
   outbase: ".",
   format: "esm",
@@ -41,6 +41,7 @@ await build({
 
 embed("api-spec");
 embed("templates");
+for (const language of ["lua", "python", "javascript"]) embed(`src/testing/kits/${language}`);
 embed("src/generate/native/templates");
 for (const folder of new Set(sources.flatMap((file) => file.match(/^.*\/sandbox(?=\/)/) ?? []))) embed(folder);
 

@@ -29,7 +29,7 @@ export function addTestCommand(program: Command): void {
     .command("test")
     .summary("run a game's tests, with no display")
     .description(
-      "Runs the tests in *_test.lua, test_*.py, *_test.py, *.test.js and *.test.ts, each in a fresh copy of the game.",
+      "Runs tests that are written as for busted, pytest, unittest, Vitest or node:test, each in a fresh copy of the game.",
     )
     .argument("[paths...]", "games, folders or test files (default: the working directory)")
     .option("--filter <text>", "run only the tests with this in their name")

@@ -70,8 +70,8 @@ export interface Sandbox {
   waiting(): number;
   memoryBytes(): number;
   /**
-   * Lets go of the instance without calling into it. Its frames may still be on the stack. It is not called
-   * for one that a snapshot has saved, which may be loaded again at any time.
+   * Lets go of the instance without calling into it. Its frames may still be on the stack. One that a
+   * snapshot has saved may be loaded again at any time, and is only disposed with its host.
    */
   dispose(): void;
 }
@@ -89,6 +89,9 @@ export interface Failure {
   readonly message: string;
 }
 
+/** Source files by name, which a bridge runs in a test file's sandbox, around its top level. Stacks leave them out. */
+export type TestKit = Readonly<Record<string, string>>;
+
 /** What the host gives a bridge, for one script. */
 export interface ScriptLink extends HandleHolder {
   /** The script's path inside the game folder. */
@@ -103,6 +106,8 @@ export interface ScriptLink extends HandleHolder {
   readonly time: number;
   /** Only there under the rule "keep". */
   readonly journal: Witness | undefined;
+  /** Only there for a test file under `trestle test`. */
+  readonly testKit: TestKit | undefined;
   /** A top level is running. */
   readonly loading: boolean;
 

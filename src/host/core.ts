@@ -59,9 +59,9 @@ export class Core implements BindContext {
   constructor(readonly options: CoreOptions) {
     this.errors = new ErrorLog(options.onError);
     // A load that fails leaves its errors, and uses no number twice.
-    this.state.add({
+    this.state.addForSnapshots({
       save: (copy) => {
-        if (!copy.isBrief) copy.fields<Core>(this, ["frame", "registrations", "owners"]);
+        copy.fields<Core>(this, ["frame", "registrations", "owners"]);
         copy.members([this.errors, this.handles]);
       },
     });

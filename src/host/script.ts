@@ -1,7 +1,7 @@
 // One running instance of a script: the way in to its sandbox, and the limits on the way.
 import type { Fn, Interface, NamedType } from "../spec/model.js";
 import { decodeText, EncodingError } from "../spec/text.js";
-import type { Failure, Sandbox, ScriptLink } from "./bridge.js";
+import type { Failure, Sandbox, ScriptLink, TestKit } from "./bridge.js";
 import type { Slot } from "./call-table.js";
 import { type Callback, type CallbackSource, Registration } from "./callback.js";
 import type { Core } from "./core.js";
@@ -28,6 +28,7 @@ export interface ScriptSettings {
   readonly limits: Limits;
   /** The interfaces that it may call. Without a list, all but the privileged ones. */
   readonly permissions: readonly string[] | undefined;
+  readonly testKit?: TestKit | undefined;
 }
 
 type Saved = Readonly<Pick<Script, "sandbox" | "stopped">>;
@@ -46,7 +47,7 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
 
   private depth = 0;
   private readonly stopwatch: Stopwatch;
-  /** A snapshot may bring its sandbox back, so that is never disposed. */
+  /** A snapshot may bring its sandbox back, so that is only disposed with the host. */
   private isInSnapshot = false;
   /** The last error of another script that a thunk raised in this one. */
   private passing: ScriptError | undefined;
@@ -68,6 +69,10 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
 
   get limits(): Limits {
     return this.settings.limits;
+  }
+
+  get testKit(): TestKit | undefined {
+    return this.settings.testKit;
   }
 
   get interfaces(): readonly Interface[] {
@@ -224,10 +229,10 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
     return error;
   }
 
-  close(): void {
+  close(isHostEnding = false): void {
     this.stopped ??= new ScriptError(`${this.name} has been unloaded`, this.name);
     this.credit = 0;
-    if (!this.isInSnapshot) this.sandbox?.dispose();
+    if (isHostEnding || !this.isInSnapshot) this.sandbox?.dispose();
     this.sandbox = undefined;
   }
 

@@ -31,7 +31,7 @@ export class Scripts implements Stateful<ReadonlyMap<string, Script>> {
     private readonly languages: readonly Language[],
     private readonly events: ScriptEvents,
   ) {
-    core.state.add({ save: (copy) => copy.members([this]) });
+    core.state.addForSnapshots(this);
   }
 
   get all(): Script[] {
@@ -111,8 +111,8 @@ export class Scripts implements Stateful<ReadonlyMap<string, Script>> {
   }
 
   /** Ends the script, but keeps its place. */
-  end(script: Script): void {
-    if (script.live) this.events.leaving(script);
+  end(script: Script, shutsDown = true): void {
+    if (script.live && shutsDown) this.events.leaving(script);
     script.close();
     this.core.evict(script);
     this.core.errors.clear(script.name);
@@ -134,10 +134,15 @@ export class Scripts implements Stateful<ReadonlyMap<string, Script>> {
     this.byName = new Map(saved);
   }
 
+  /** Runs each `on_shutdown`. */
+  shutDown(): void {
+    for (const script of this.byName.values()) if (script.live) this.events.leaving(script);
+  }
+
   dispose(): void {
     this.disposed = true;
-    for (const script of this.byName.values()) if (script.live) this.events.leaving(script);
-    for (const script of this.byName.values()) script.close();
+    this.shutDown();
+    for (const script of this.byName.values()) script.close(true);
     for (const script of this.byName.values()) this.core.evict(script);
     this.byName.clear();
   }

@@ -56,6 +56,7 @@ export function createControls(send: (event: InputEvent) => void) {
 
   return {
     controls,
+    state: { pressed, inFrame },
     beforeFrame(): void {
       for (const [button, release] of pressed) inFrame.set(button, release);
       pressed.clear();

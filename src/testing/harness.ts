@@ -20,7 +20,8 @@ export interface HarnessSettings extends EngineParts {
   readonly maxFrames: number;
   /** The test file, if the test is a script. */
   readonly testScript?: string;
-  /** Runs between frames. It may throw to end the stepping. */
+  /** These run between frames. They may throw to end the stepping. */
+  beforeFrame?(): void;
   afterFrame?(): void;
 }
 
@@ -32,7 +33,7 @@ export class Harness {
   readonly errors: ScriptErrors;
   readonly controls: Controls;
   private readonly hands: ReturnType<typeof createControls>;
-  private framesLeft: number;
+  private readonly budget = { framesLeft: 0 };
   private replaying: Replay | undefined;
 
   constructor(
@@ -59,14 +60,20 @@ export class Harness {
     this.history = new History(this.host.engine.core);
     this.hands = createControls((event) => this.host.input(event));
     this.controls = this.hands.controls;
-    this.framesLeft = settings.maxFrames;
+    this.budget.framesLeft = settings.maxFrames;
+    this.host.engine.core.state.addForSnapshots({
+      save: (copy) => {
+        for (const record of [this.errors, this.fakes, this.hands.state, this.budget]) copy.fields(record);
+        copy.add(this.history);
+      },
+    });
   }
 
   step(frames: number): void {
     checkWhole("frames", frames, 0, Number.MAX_SAFE_INTEGER);
     this.errors.throwUnexpected();
     for (let left = frames; left > 0 && !this.host.quitting; left--) {
-      if (this.framesLeft-- <= 0) {
+      if (this.budget.framesLeft-- <= 0) {
         const { maxFrames } = this.settings;
         throw new Error(
           `the test has run ${maxFrames} frames and has not ended. If it needs more, raise --max-frames.`,
@@ -106,6 +113,16 @@ export class Harness {
     if (difference) throw new Error(difference.message);
   }
 
+  /** A game that has not begun does not shut down, which could write over the saves that a test has set up. */
+  async restart(): Promise<void> {
+    const { loop, scripts } = this.host.engine;
+    const game = scripts.all.filter(({ name }) => name !== this.settings.testScript);
+    for (const script of game) scripts.end(script, script.started);
+    loop.quitting = false;
+    for (const { name, settings } of game) await scripts.start(name, settings).catch((error) => this.errors.add(error));
+    this.errors.throwUnexpected();
+  }
+
   /** Gives whether it stored the screen. */
   assertScreen(path: string): boolean {
     const { root, folder } = this.game;
@@ -118,6 +135,7 @@ export class Harness {
     if (this.host.engine.core.inFrame) {
       throw new Error("a frame is running. Step from the test itself, not from a callback that a frame fires.");
     }
+    this.settings.beforeFrame?.();
     this.hands.beforeFrame();
     this.host.step();
     this.hands.afterFrame();

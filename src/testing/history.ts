@@ -5,6 +5,7 @@ import type { Core } from "../host/core.js";
 import { type Data, dataSize } from "../host/data.js";
 import { MEGABYTE } from "../host/limits.js";
 import type { LogEntry } from "../host/log.js";
+import type { Copy, Stateful } from "../host/state/copy.js";
 import type { Fn } from "../spec/model.js";
 import { hostName, qualifiedName } from "../spec/names.js";
 import { didYouMean } from "../spec/suggest.js";
@@ -29,9 +30,10 @@ export interface EngineCall {
 /** For the log, for the events, and for the calls of each function. A busy one does not crowd out the others. */
 const TRACK_BYTES = 16 * MEGABYTE;
 const ENTRY_BYTES = 64;
+const OWN_INTERFACES = ["testing", "trestle_runner"];
 
 /** Once full it refuses to be read, since a part of the entries would give a test a wrong answer. */
-class Track<Entry> {
+class Track<Entry> implements Stateful<readonly [readonly Entry[], number]> {
   private entries: Entry[] = [];
   private bytes = 0;
 
@@ -56,6 +58,14 @@ class Track<Entry> {
     );
   }
 
+  save(): readonly [readonly Entry[], number] {
+    return [this.entries.slice(), this.bytes];
+  }
+
+  load([entries, bytes]: readonly [readonly Entry[], number]): void {
+    [this.entries, this.bytes] = [entries.slice(), bytes];
+  }
+
   clear(): void {
     [this.entries, this.bytes] = [[], 0];
   }
@@ -69,7 +79,7 @@ export class History {
   private callsMade = 0;
 
   constructor(private readonly core: Core) {
-    core.table.intercept((fn, call) => (fn.owner === "testing" ? call : this.watch(fn, call)));
+    core.table.intercept((fn, call) => (OWN_INTERFACES.includes(fn.owner) ? call : this.watch(fn, call)));
   }
 
   addLog(entry: LogEntry): void {
@@ -99,7 +109,15 @@ export class History {
   }
 
   clear(): void {
-    for (const track of [this.logged, this.emitted, ...this.called.values()]) track.clear();
+    for (const track of this.tracks) track.clear();
+  }
+
+  save(copy: Copy): void {
+    copy.members(this.tracks);
+  }
+
+  private get tracks(): Track<unknown>[] {
+    return [this.logged, this.emitted, ...this.called.values()];
   }
 
   private watch(fn: Fn, call: SlotFunction): SlotFunction {

@@ -7,6 +7,8 @@ export interface TestFile {
   /** Inside `root`. */
   readonly path: string;
   readonly hasGame: boolean;
+  /** Its name leaves open whether it is a test, so it does not fail for declaring none. */
+  readonly mayBeEmpty: boolean;
 }
 
 export interface TestSettings {

@@ -1,4 +1,4 @@
-// Lists the tests of a file and runs them, each in a trial of its own.
+// Lists the tests of a file, and runs each in a fresh game.
 import { platform } from "#platform";
 import { findGame, type Game } from "../engine/game.js";
 import { readManifest } from "../engine/manifest.js";
@@ -6,42 +6,51 @@ import { messageOf } from "../host/errors.js";
 import { type DeclaredTest, failure, type TestFile, type TestOutcome, type TestSettings } from "./outcome.js";
 import { Trial } from "./trial.js";
 
-const NO_TESTS = "this file declares no test. Declare one with engine.testing.test(name, fn), or rename the file.";
+const NO_TESTS = "this file declares no test. Write one as for busted, pytest or Vitest, or rename the file.";
 
 /** @internal */
 export class TestRunner {
-  /** The trial that listed the tests is still fresh, so the first of them runs in it. */
-  private spare: Trial | undefined;
+  /** The one that listed the tests, or its successor. */
+  private trial: Trial | undefined;
 
   /** `onProgress` is called as a game begins to load, as its test begins, and after each frame. */
   constructor(private readonly onProgress: (phase: "loading" | "running") => void = () => undefined) {}
 
-  /** Gives an outcome, a failure, if the file has no tests to give. */
+  /** Gives an outcome if the file has no tests to give. */
   async list(file: TestFile, settings: TestSettings): Promise<DeclaredTest[] | TestOutcome> {
     this.dispose();
     const trial = await this.prepare(file, settings);
     if (!(trial instanceof Trial)) return trial;
-    if (trial.tests.length === 0) return trial.finish(undefined, NO_TESTS);
-    this.spare = trial;
-    return trial.tests;
+    if (trial.tests.length > 0) {
+      this.trial = trial;
+      return trial.tests;
+    }
+    const outcome = trial.finish(undefined, NO_TESTS);
+    return file.mayBeEmpty ? { ...outcome, status: "skipped", problems: [], notes: ["it declares no test"] } : outcome;
   }
 
   /** `file` and `settings` are those of the last `list`, if there has been one. */
-  async run(file: TestFile, test: DeclaredTest, settings: TestSettings, maySwapSeed = true): Promise<TestOutcome> {
-    const trial = this.spare ?? (await this.prepare(file, settings));
-    this.spare = undefined;
+  async run(file: TestFile, test: DeclaredTest, settings: TestSettings): Promise<TestOutcome> {
+    const trial = this.trial?.reset() ? this.trial : await this.prepare(file, settings);
     if (!(trial instanceof Trial)) return trial;
-    this.onProgress("running");
-    trial.run(test);
-    const outcome = trial.finish(test);
-    const seed = trial.wantedSeed;
-    return seed !== undefined && maySwapSeed ? this.run(file, test, { ...settings, seed }, false) : outcome;
+    if (trial !== this.trial) trial.reset();
+    this.trial = trial;
+    const outcome = await this.runIn(trial, test);
+    if (trial.wantedSeed === undefined) return outcome;
+    const seeded = await this.prepare(file, { ...settings, seed: trial.wantedSeed });
+    return seeded instanceof Trial ? this.runIn(seeded, test) : seeded;
   }
 
-  /** Ends the spare game, if there is one. */
+  /** Ends the game that is kept, if there is one. */
   dispose(): void {
-    this.spare?.finish();
-    this.spare = undefined;
+    this.trial?.dispose();
+    this.trial = undefined;
+  }
+
+  private async runIn(trial: Trial, test: DeclaredTest): Promise<TestOutcome> {
+    this.onProgress("running");
+    await trial.run(test);
+    return trial.finish(test);
   }
 
   private async prepare(file: TestFile, settings: TestSettings): Promise<Trial | TestOutcome> {

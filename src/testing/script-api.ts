@@ -22,6 +22,7 @@ export function testingApi(trial: Trial): object {
       skip: inTest((reason) => trial.skip(reason)),
       step: inTest((frames) => harness.step(frames)),
       stepUntil: inTest((condition, maxFrames) => harness.stepUntil(condition, maxFrames)),
+      restart: inTest((resume) => trial.restart(resume)),
       replay: inTest((path) => trial.replay(path)),
       logs: (containing) => history.logs(containing),
       events: (name) => history.events(name),
@@ -39,15 +40,14 @@ export function testingApi(trial: Trial): object {
       assertEqual: (actual, expected, message) => compare(actual, expected, { message, fromLua }),
       assertNear: (actual, expected, tolerance, message) => compare(actual, expected, { tolerance, message, fromLua }),
       assertScreen: inTest((path) => {
-        if (harness.assertScreen(path)) trial.notes.push(`stored ${path}`);
+        if (harness.assertScreen(path)) trial.note(`stored ${path}`);
       }),
     };
   };
 
   let real: object | undefined;
   const call = (name: string, args: unknown[]): unknown => {
-    // A game must behave under test as it does in play.
-    if (trial.harness.host.engine.core.script !== trial.file.path) throw new Error("only a test file can call this");
+    trial.checkCaller();
     real ??= api();
     return (Reflect.get(real, name) as SlotFunction)(...args);
   };

@@ -25,6 +25,8 @@ export interface TestGame extends Controls {
   stepUntil(condition: () => unknown, maxFrames?: number): number;
   /** Plays a file from `trestle run --record`, and throws at the first frame that differs. It comes before any step. */
   replay(path: string): void;
+  /** Ends the scripts and starts them again, with the saves that there are. `on_shutdown` runs only if a frame has. */
+  restart(): Promise<void>;
 
   logs(containing?: string): LogEntry[];
   events(name?: string): EmittedEvent[];
@@ -80,6 +82,7 @@ export async function loadTestGame(source: GameSource, options: TestGameOptions 
       if (recording.seed !== seed) throw new Error(`${path} has another seed. Load the game with seedFrom: "${path}".`);
       harness.replay(recording, path);
     },
+    restart: () => harness.restart(),
     logs: (containing) => history.logs(containing),
     events: (name) => history.events(name),
     calls: (name) => history.calls(name),

@@ -1,12 +1,14 @@
-// One run of one test: a fresh game, a fresh run of the test's file in it, and then the test's body.
+// A fresh game with a fresh run of one test file in it. Each test starts from a snapshot of that.
 import { type Game, loadInto } from "../engine/game.js";
 import type { Callback } from "../host/callback.js";
 import { asScriptError, messageOf, place, ScriptError } from "../host/errors.js";
 import { LONG_TIME_FACTOR } from "../host/limits.js";
 import type { LogEntry } from "../host/log.js";
 import { EVERY_INTERFACE } from "../host/permissions.js";
-import type { Script } from "../host/script.js";
+import { Script, type ScriptSettings } from "../host/script.js";
+import type { Snapshot } from "../host/state/snapshots.js";
 import { Harness, recordingIn } from "./harness.js";
+import { type KitListener, kitFor, runnerApi } from "./kits.js";
 import {
   type DeclaredTest,
   type Problem,
@@ -16,26 +18,32 @@ import {
   type TestSettings,
 } from "./outcome.js";
 import { testingApi } from "./script-api.js";
-import { undeclaredTest } from "./undeclared.js";
 import { Waits } from "./waits.js";
 
 const KEPT_LOG_LINES = 200;
 const KEPT_LINE_CHARACTERS = 2000;
 /** How `console.assert` begins its line. It raises nothing by itself. */
 const FAILED_ASSERT = "Assertion failed";
+const RESTART_PENDING = "the game has yet to restart. Await testing.restart(), in a test that is async.";
 
 /** @internal */
-export class Trial {
+export class Trial implements KitListener {
   readonly harness: Harness;
-  readonly notes: string[] = [];
-  hasBegun = false;
-  /** The test plays a recording of another seed, so this run is void and it needs a new one. */
-  wantedSeed: number | undefined;
-  private readonly declared: { name: string; body: Callback<[], void> }[] = [];
+  private readonly declared: { name: string; body: Callback<[], void>; line: number | undefined }[] = [];
   private readonly waits: Waits;
-  private readonly log: string[] = [];
-  /** Set once the test has skipped itself: what was wrong until then. */
-  private beforeSkip: Problem[] | undefined;
+  private readonly state = {
+    hasBegun: false,
+    notes: [] as string[],
+    log: [] as string[],
+    /** The test plays a recording of another seed, so this run is void and it needs a new one. */
+    wantedSeed: undefined as number | undefined,
+    /** Set once the test has skipped itself: what was wrong until then. */
+    beforeSkip: undefined as Problem[] | undefined,
+    /** Resumes a test that has asked for a restart. */
+    restarting: undefined as Callback<[], void> | undefined,
+  };
+  private fresh: Snapshot | undefined;
+  private isDisposed = false;
 
   constructor(
     private readonly game: Game,
@@ -46,11 +54,14 @@ export class Trial {
     this.harness = new Harness(
       game,
       // A test cannot reload, so its game need not load for it.
-      { seed: settings.seed, reload: "rerun", onLog: (entry) => this.addLog(entry) },
+      { seed: settings.seed, reload: "rerun", apis: [runnerApi(this)], onLog: (entry) => this.addLog(entry) },
       {
         ...settings,
         testScript: file.path,
         extraApis: () => ({ testing: testingApi(this) }),
+        beforeFrame: () => {
+          if (this.state.restarting) throw new Error(RESTART_PENDING);
+        },
         afterFrame: () => {
           onFrame();
           this.waits.resume();
@@ -58,13 +69,19 @@ export class Trial {
       },
     );
     this.waits = new Waits(this.harness.host.engine.core, file.path);
+    this.harness.host.engine.core.state.addForSnapshots({ save: (copy) => copy.fields(this.state) });
+  }
+
+  get hasBegun(): boolean {
+    return this.state.hasBegun;
+  }
+
+  get wantedSeed(): number | undefined {
+    return this.state.wantedSeed;
   }
 
   get tests(): DeclaredTest[] {
-    return this.declared.map(({ name, body }, index) => {
-      const { location } = body.registration;
-      return { index, name, line: location?.file === this.file.path ? location.line : undefined };
-    });
+    return this.declared.map(({ name, line }, index) => ({ index, name, line }));
   }
 
   /** Gives whether the test file loaded. A script of the game that does not is left to fail each test. */
@@ -75,32 +92,45 @@ export class Trial {
     const timeMs = this.settings.timeoutSeconds * 1000;
     const granted = manifest.scripts.flatMap(({ options }) => options.permissions ?? []);
     const permissions = [EVERY_INTERFACE, ...granted.filter((name) => name === "plugins")];
+    const { path } = this.file;
+    const { scripts } = host.engine;
+    const testKit = await kitFor(scripts.languageOf(path)?.name);
+    const settingsWith = (timeMs: number): ScriptSettings => ({
+      ...host.engine.settingsFor({ permissions, limits: { timeMs } }),
+      testKit,
+    });
+    const before = errors.unexpected.length;
+    if (scripts.find(path) && this.file.mayBeEmpty) return true;
     try {
+      if (scripts.find(path)) throw new Error("this is one of the game's own scripts, so it cannot be a test file too");
       // Loading gets a multiple of the limit. Twice a test's time leaves room for imports.
-      await host.load(this.file.path, { permissions, limits: { timeMs: (2 * timeMs) / LONG_TIME_FACTOR } });
+      await scripts.start(path, settingsWith((2 * timeMs) / LONG_TIME_FACTOR));
     } catch (error) {
-      errors.add(asScriptError(error, this.file.path));
+      errors.add(asScriptError(error, path));
       return false;
     }
-    this.script.settings = host.engine.settingsFor({ permissions, limits: { timeMs } });
-    const { path } = this.file;
-    const stray =
-      this.declared.length > 0 && path.endsWith(".py") && undeclaredTest(this.script.readSource(path) ?? "");
-    if (!stray) return true;
-    const message = `${stray.name} would never run. Put @engine.testing.test("its name") above it, or rename it.`;
-    errors.add(new ScriptError(message, path, [{ file: path, line: stray.line }]));
-    return false;
+    this.script.settings = settingsWith(timeMs);
+    return this.declared.length > 0 || errors.unexpected.length === before;
   }
 
-  run(test: DeclaredTest): void {
+  /** Makes the game fresh for a test. It gives false if it cannot, and is then of no more use. */
+  reset(): boolean {
+    const { host } = this.harness;
+    if (this.isDisposed) return false;
+    if (this.fresh) host.engine.snapshots.restore(this.fresh);
+    else if (this.declared.length > 1 && !this.hasPlugins) this.fresh = host.snapshot();
+    return true;
+  }
+
+  async run(test: DeclaredTest): Promise<void> {
     const found = this.declared[test.index];
-    this.hasBegun = true;
+    this.state.hasBegun = true;
     try {
       if (found?.name !== test.name) throw new Error("the file declared other tests this time. Has it just changed?");
       if (!found.body.active) this.skip("cancelled");
       this.waits.beginTest(this.script);
       found.body();
-      this.settle();
+      while (this.settle()) await this.restartGame();
     } catch (error) {
       const { message, script, frames } = problemAt(messageOf(error), this.file.path, test.line);
       this.harness.errors.add(error instanceof ScriptError ? error : new ScriptError(message, script, frames));
@@ -110,23 +140,52 @@ export class Trial {
   /** Ends the game, whose `on_shutdown` can still fail the test. `problem` is one that no script raised. */
   finish(test?: DeclaredTest, problem?: string): TestOutcome {
     const { host, errors } = this.harness;
-    host.dispose();
-    const found = this.beforeSkip ?? this.problems();
-    const others = problem ? [problem] : found.length > 0 || this.beforeSkip ? [] : errors.missing;
+    if (this.fresh && !this.hasPlugins) host.engine.scripts.shutDown();
+    else this.dispose();
+    const { beforeSkip, notes, log } = this.state;
+    const found = beforeSkip ?? this.problems();
+    const others = problem ? [problem] : found.length > 0 || beforeSkip ? [] : errors.missing;
     const problems = [...found, ...others.map((message) => problemAt(message, this.file.path, test?.line))];
-    const status = problems.length > 0 ? "failed" : this.beforeSkip ? "skipped" : "passed";
-    return { status, problems, notes: this.notes, log: this.log.slice(-KEPT_LOG_LINES) };
+    const status = problems.length > 0 ? "failed" : beforeSkip ? "skipped" : "passed";
+    return { status, problems, notes: [...notes], log: log.slice(-KEPT_LOG_LINES) };
   }
 
-  declare(name: string, body: Callback<[], void>): Callback<[], void> {
-    if (!body.registration.owner.loading) throw new Error("declare each test at the top level of its file");
-    this.declared.push({ name, body });
+  dispose(): void {
+    this.isDisposed = true;
+    this.harness.host.dispose();
+  }
+
+  /** A game must behave under test as it does in play. */
+  checkCaller(): void {
+    const { script } = this.harness.host.engine.core;
+    if (script !== this.file.path) throw new Error("only a test file can call this");
+  }
+
+  declare(name: string, body: Callback<[], void>, line?: number): Callback<[], void> {
+    const { owner, location } = body.registration;
+    if (!owner.loading || this.hasBegun) throw new Error("declare each test at the top level of its file");
+    this.declared.push({ name, body, line: line ?? (location?.file === this.file.path ? location.line : undefined) });
     return body;
   }
 
+  fail(message: string, script = this.file.path): void {
+    const location = this.harness.host.engine.scripts.find(script)?.live?.location();
+    this.harness.errors.add(new ScriptError(message, script, location && [location]));
+  }
+
+  note(text: string): void {
+    this.state.notes.push(text);
+  }
+
+  /** A script cannot start while another is running, so the test waits for it. */
+  restart(resume: Callback<[], void>): void {
+    if (this.state.restarting) throw new Error(RESTART_PENDING);
+    this.state.restarting = resume;
+  }
+
   skip(reason: string): never {
-    this.beforeSkip ??= this.problems();
-    if (reason) this.notes.push(reason);
+    this.state.beforeSkip ??= this.problems();
+    if (reason) this.note(reason);
     throw new Error("the test is skipped");
   }
 
@@ -134,7 +193,7 @@ export class Trial {
     const { host } = this.harness;
     const recording = recordingIn(this.game.folder, path);
     if (recording.seed !== host.seed && host.frame === 0) {
-      this.wantedSeed ??= recording.seed;
+      this.state.wantedSeed ??= recording.seed;
       throw new Error(`${path} needs the seed ${recording.seed}, and this test has ${host.seed}`);
     }
     this.harness.replay(recording, path);
@@ -144,16 +203,29 @@ export class Trial {
     return this.harness.host.engine.scripts.get(this.file.path);
   }
 
-  /** Runs frames for as long as the test waits. */
-  private settle(): void {
+  /** Their state is native, so only a new host is sure to be fresh. */
+  private get hasPlugins(): boolean {
+    return [...this.harness.host.engine.core.owners].some((owner) => !(owner instanceof Script));
+  }
+
+  private async restartGame(): Promise<void> {
+    await this.harness.restart();
+    const resume = this.state.restarting;
+    this.state.restarting = undefined;
+    resume?.();
+  }
+
+  /** Runs frames for as long as the test waits. Gives whether it now waits for a restart. */
+  private settle(): boolean {
     const { harness, script } = this;
     const bodies = new Set(this.declared.map(({ body }) => body.registration));
-    while (this.waits.isTestWaiting(script)) {
+    while (!this.state.restarting && this.waits.isTestWaiting(script)) {
       harness.errors.throwUnexpected();
       if (harness.host.quitting) throw new Error("the game quit while the test was still waiting");
       if (!someOutside(script.callbacks, bodies)) throw new Error("the test waits for something that can never come");
       harness.step(1);
     }
+    return this.state.restarting !== undefined;
   }
 
   /** An error that a step passed on to the test is there twice, and the later one has the longer stack. */
@@ -170,11 +242,10 @@ export class Trial {
   }
 
   private addLog({ level, message, script }: LogEntry): void {
-    if (this.log.length === 2 * KEPT_LOG_LINES) this.log.splice(0, KEPT_LOG_LINES);
-    this.log.push(`[${level.toUpperCase()}] ${message.slice(0, KEPT_LINE_CHARACTERS)}`);
-    if (script === undefined || level !== "error" || !message.startsWith(FAILED_ASSERT)) return;
-    const location = this.harness.host.engine.scripts.find(script)?.live?.location();
-    this.harness.errors.add(new ScriptError(message, script, location && [location]));
+    const { log } = this.state;
+    if (log.length === 2 * KEPT_LOG_LINES) log.splice(0, KEPT_LOG_LINES);
+    log.push(`[${level.toUpperCase()}] ${message.slice(0, KEPT_LINE_CHARACTERS)}`);
+    if (script !== undefined && level === "error" && message.startsWith(FAILED_ASSERT)) this.fail(message, script);
   }
 }
 

@@ -11,6 +11,7 @@ export class Waits {
   private waitingAtStart = 0;
 
   constructor(core: Core, path: string) {
+    core.state.addForSnapshots({ save: (copy) => copy.fields(this) });
     core.table.intercept((fn, call) => {
       if (!fn.async) return call;
       return (...args) => {

@@ -1,14 +1,21 @@
 // Finds test files, and the game that each one tests.
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
-import { basename, dirname, join, relative, resolve } from "node:path";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { MAIN_SCRIPTS, MANIFEST_FILE } from "../../engine/manifest.js";
-import { TEST_FILE, TEST_NAMES } from "../../testing/file-names.js";
+import { TEST_FOLDER, TEST_NAMES, testKind } from "../../testing/file-names.js";
 import type { TestFile } from "../../testing/outcome.js";
 import { UsageError } from "../usage.js";
 
 const GAME_FILES = [MANIFEST_FILE, ...MAIN_SCRIPTS];
 const SKIPPED_FOLDER = /^(\..*|node_modules|__pycache__)$/s;
+/** The paths that such a test gives to the engine are inside the folder that was named. */
+const USES_ENGINE = /\b(engine|testing)\b/;
+
+interface Found {
+  readonly file: string;
+  readonly mayBeEmpty: boolean;
+}
 
 /** In the same order on every machine, which sharding relies on. */
 export function findTestFiles(paths: readonly string[]): TestFile[] {
@@ -16,14 +23,15 @@ export function findTestFiles(paths: readonly string[]): TestFile[] {
   for (const path of paths) {
     const folder = folderOf(path);
     const isFile = folder !== resolve(path);
-    if (isFile && !TEST_FILE.test(basename(path)) && !isGameFile(basename(path))) {
+    const named = isFile ? asTest(resolve(path)) : [];
+    if (isFile && named.length === 0 && !isGameFile(basename(path))) {
       throw new UsageError(`"${path}" is not a test file. Those are named ${TEST_NAMES}.`);
     }
-    for (const file of isFile && TEST_FILE.test(basename(path)) ? [resolve(path)] : testsIn(folder)) {
+    for (const { file, mayBeEmpty } of named.length > 0 ? named : testsIn(folder)) {
+      if (found.has(file)) continue;
       const game = gameAround(dirname(file), folder);
-      const root = game ?? folder;
-      if (!found.has(file))
-        found.set(file, { root, path: portable(relative(root, file)), hasGame: game !== undefined });
+      const root = game ?? (USES_ENGINE.test(textOf(file)) ? folder : projectAround(folder));
+      found.set(file, { root, path: portable(relative(root, file)), hasGame: game !== undefined, mayBeEmpty });
     }
   }
   return [...found.values()];
@@ -32,7 +40,7 @@ export function findTestFiles(paths: readonly string[]): TestFile[] {
 /** The folder that holds everything that the tests under this path can read. */
 export function folderToWatch(path: string): string {
   const folder = folderOf(path);
-  return gameAround(folder, folder) ?? folder;
+  return gameAround(folder, folder) ?? projectAround(folder);
 }
 
 /** A file of a game as reports name it: from the working directory, where an editor can follow it. */
@@ -50,13 +58,34 @@ function folderOf(path: string): string {
   return resolve(statSync(path).isDirectory() ? path : dirname(path));
 }
 
-function testsIn(folder: string): string[] {
+function textOf(file: string): string {
+  try {
+    return statSync(file).isFile() ? readFileSync(file, "utf8").replaceAll("\0", "") : "";
+  } catch {
+    return ""; // loading it says why
+  }
+}
+
+function asTest(file: string): Found[] {
+  const kind = testKind(portable(file), () => textOf(file));
+  return kind ? [{ file, mayBeEmpty: kind === "possible" }] : [];
+}
+
+/** As under other runners, `trestle test spec` imports from the folder that holds `spec`. */
+function projectAround(folder: string): string {
+  const typed = relative(".", folder);
+  const parts = typed === "" || typed.startsWith("..") ? [basename(folder)] : typed.split(sep);
+  const at = parts.findLastIndex((part) => TEST_FOLDER.test(part));
+  return at < 0 ? folder : resolve(folder, ...parts.slice(at).map(() => ".."));
+}
+
+function testsIn(folder: string): Found[] {
   return readdirSync(folder, { withFileTypes: true })
     .sort((a, b) => (a.name < b.name ? -1 : 1))
     .flatMap((entry) => {
       const path = join(folder, entry.name);
       if (entry.isDirectory()) return SKIPPED_FOLDER.test(entry.name) ? [] : testsIn(path);
-      return TEST_FILE.test(entry.name) ? path : [];
+      return asTest(path);
     });
 }
 

@@ -45,8 +45,10 @@ export async function runFiles(
   }
 
   for (const reporter of reporters) reporter.end(results);
-  if (matching > 0 || results.length > 0) return countOf(results, "failed") === 0;
-  const why = files.length > 0 ? `None has "${inert(filter)}" in its name.` : `Test files are named ${TEST_NAMES}.`;
+  const failed = countOf(results, "failed");
+  if (matching > 0 || failed > 0) return failed === 0;
+  const why =
+    files.length > results.length ? `None has "${inert(filter)}" in its name.` : `Test files are named ${TEST_NAMES}.`;
   process.stderr.write(`${painterFor(process.stderr)("red", "error")} No tests found. ${why}\n`);
   return false;
 }

@@ -51,7 +51,7 @@ export function createBitmaps(context: EngineContext): { api: BitmapsApi; screen
     screen ??= new SurfaceBitmap(store, "screen", wholeOf(new Screen(context.width, context.height)));
     return screen;
   }
-  core.state.add({ save: (copy) => copy.isBrief || copy.add(wholeScreen()) });
+  core.state.addForSnapshots({ save: (copy) => copy.add(wholeScreen()) });
 
   return {
     api: { load, create: (width, height) => make(width, height, () => new Surface(width, height)) },

@@ -583,6 +583,12 @@ export interface TestingApi {
    */
   replay(path: string): void;
 
+  /**
+   * Ends the game's scripts and starts them again, as a player's next launch would. Saves stay, so a test can write
+   * some first. `on_shutdown` runs only if a frame has. The test's own callbacks, fakes and the frame count go on.
+   */
+  restart(resume: Callback<[], void>): Promise<unknown> | void;
+
   /** Keeps a key down for one frame. */
   press(key: Key): void;
 
@@ -646,7 +652,7 @@ export interface TestingApi {
   /** Fails unless `condition` is true. */
   assertTrue(condition: boolean, message: string | undefined): void;
 
-  /** Fails, and shows the difference, unless the two are the same plain data. */
+  /** Fails, and shows the difference, unless the two are equal. Objects, sets and maps compare as in their language. */
   assertEqual(actual: Data, expected: Data, message: string | undefined): void;
 
   /** As `assert_equal`, but the numbers in them may differ by `tolerance`. */

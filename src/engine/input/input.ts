@@ -121,10 +121,9 @@ export class Input {
       for (const buttons of this.devices) buttons.forgetChanges();
       [this.state.wheel, this.state.typed] = [0, ""];
     }
-    const events = this.state.queue;
+    const events = this.state.queue.splice(0);
     this.state.changedLastFrame = events.length > 0;
     if (events.length === 0) return;
-    this.state.queue = [];
     for (const event of events) this.apply(event);
     for (const observer of this.observers) observer(events, frame);
   }

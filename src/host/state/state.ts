@@ -15,6 +15,11 @@ export class State implements Stateful<void> {
     this.parts.push(part);
   }
 
+  /** For what a load that fails need not put back. */
+  addForSnapshots(part: Stateful): void {
+    this.add({ save: (copy) => copy.members([part]) });
+  }
+
   /** As `Copy.fields`. Gives the record back. */
   keep<Record extends object>(record: Record, names?: readonly (keyof Record)[]): Record {
     this.add({ save: (copy) => copy.fields(record, names) });

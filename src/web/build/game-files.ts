@@ -1,7 +1,7 @@
 // Which of a game's files go into a site. All that goes in is public.
 import type { Game } from "../../engine/game.js";
 import { MEGABYTE } from "../../host/limits.js";
-import { TEST_FILE } from "../../testing/file-names.js";
+import { testKind } from "../../testing/file-names.js";
 import { importedFiles } from "./imported-files.js";
 import { RECORD_FILE } from "./output.js";
 
@@ -32,7 +32,8 @@ export function gameFiles({ folder, manifest }: Game, output: string): Map<strin
       const path = parent ? `${parent}/${name}` : name;
       if (name.startsWith(".") || TOOL_FOLDER.test(name) || TEST_FOLDER.test(path) || path === output) continue;
       if (folder.kind(path) !== "folder") {
-        if (!TEST_FILE.test(name) && !TOOL_FILE.test(name)) add(path);
+        const text = (): string => new TextDecoder().decode(folder.read(path, MAX_MEGABYTES * MEGABYTE));
+        if (testKind(path, text) !== "test" && !TOOL_FILE.test(name)) add(path);
       } else if (!folder.kind(`${path}/${RECORD_FILE}`)) walk(path, depth + 1);
     }
   }

@@ -1,0 +1,1 @@
+-- Runs before a Lua test file.

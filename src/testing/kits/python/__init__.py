@@ -1,0 +1,1 @@
+"""Runs around a Python test file."""
