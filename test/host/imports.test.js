@@ -6,7 +6,7 @@ import * as assert from "uvu/assert";
 import { folderWith, projectRoot } from "../support/folders.js";
 
 /** No file in these may import itself by way of others, not even for types. */
-const WITHOUT_CIRCLES = ["bridges/quickjs"];
+const WITHOUT_CIRCLES = ["bridges/lua", "bridges/python", "bridges/quickjs"];
 
 const RELATIVE_IMPORT = /\b(?:from|import)\s*\(?\s*"(\.\.?\/[^"]+)\.js"/g;
 
