@@ -1,0 +1,176 @@
+"""Finds the tests that a file's top level has left. What looks like one and cannot run becomes a test that fails."""
+
+import functools
+import inspect
+from types import ModuleType
+from typing import Any
+
+from . import declared, running, settings, xunit
+from .fixtures import Fixture, Fixtures, arguments_of
+from .marks import Mark, own_marks
+from .modules import Bridge, is_hook, load_conftests
+from .outcomes import Place, fail_at, runner, testing
+from .outline import FUNCTIONS, Outline
+from .tests import Test
+
+
+def declare_tests(
+    module: ModuleType, outline: Outline, has_ended: bool, conftests: list[ModuleType] | None, bridge: Bridge
+) -> None:
+    """`conftests` is None if they have not been loaded. A file that declares all its own tests does without them."""
+    collector = _Collector(module, outline)
+    members = {name: value for name, value in list(vars(module).items()) if collector.is_candidate(name, value)}
+    if members:
+        fixtures = None
+        for conftest in load_conftests(outline.path, bridge) if conftests is None else conftests:
+            fixtures = Fixtures(fixtures, vars(conftest))
+        fixtures = Fixtures(fixtures, vars(module) | xunit.of_module(module, outline))
+        collector.collect(members, [], None, fixtures, own_marks(module))
+    collector.check_definitions(has_ended)
+
+
+class _Collector:
+    def __init__(self, module: ModuleType, outline: Outline) -> None:
+        self.module = module
+        self.outline = outline
+        self.declared = {id(_innermost(function)) for function in declared.functions}
+        self.lines = {getattr(node, "name", ""): node.lineno for node in outline.tree.body}
+
+    def is_candidate(self, name: str, value: Any) -> bool:
+        """For the module's own names. In a file that calls `testing.test`, what the file uses itself is no test."""
+        if isinstance(value, type):
+            looks_so = value.__module__.partition(".")[0] != "unittest" and _has_tests(value)
+        else:
+            looks_so = _is_test_function(name, value) or is_hook(name, value) or name == "load_tests"
+        if not looks_so or value is testing.test:
+            return False
+        if not self.declared or own_marks(value):
+            return True
+        is_own = getattr(value, "__module__", None) == self.module.__name__
+        return is_own and id(_innermost(value)) not in self.declared and name not in self.outline.used
+
+    def collect(
+        self, members: dict[str, Any], owners: list[str], cls: type | None, fixtures: Fixtures, marks: list[Mark]
+    ) -> None:
+        for name, value in members.items():
+            names = [*owners, name]
+            if isinstance(value, type):
+                if cls is None or _is_inner_test_class(cls, name, value):
+                    self.collect_class(value, names, fixtures, marks)
+            elif is_hook(name, value) or name == "load_tests":
+                self.refuse(names, self.place(names, value), f"{name} is not supported under trestle test.")
+            elif running.is_case(cls) or _is_test_function(name, value):
+                self.collect_function(value, names, cls, fixtures, marks)
+
+    def collect_class(self, cls: Any, names: list[str], outer: Fixtures, marks: list[Mark]) -> None:
+        if not getattr(cls, "__test__", True) or not _has_tests(cls) or inspect.isabstract(cls) and cls.__subclasses__():
+            return
+        is_case, is_own = running.is_case(cls), cls.__module__ == self.module.__name__
+        place = self.outline.path, getattr(cls, "__firstlineno__", 1) if is_own else 1
+        members = _members(cls)
+        if not _is_test_class(names[-1], cls):
+            is_mixin = cls.__subclasses__() or not any(name.startswith("test_") for name in members)
+            if is_own and not is_mixin and names[-1] not in self.outline.used:
+                self.refuse(names, place, "its tests would never run. Begin its name with Test.")
+            return
+        if not is_case and (cls.__init__ is not object.__init__ or cls.__new__ is not object.__new__):
+            self.refuse(names, place, "its tests would never run, since it has a constructor. Use setup_method.")
+            return
+        fixtures = Fixtures(outer, members | xunit.of_class(cls, is_case), in_class=True)
+        if is_case:
+            from . import cases
+
+            members = {name: members[name] for name in cases.test_names(cls, members)}
+        self.collect(members, names, cls, fixtures, [mark for kind in cls.__mro__ for mark in own_marks(kind)] + marks)
+
+    def collect_function(
+        self, member: Any, names: list[str], cls: type | None, fixtures: Fixtures, marks: list[Mark]
+    ) -> None:
+        function = getattr(member, "__func__", member)
+        if not getattr(function, "__test__", True) or id(_innermost(function)) in self.declared:
+            return
+        place = self.place(names, function)
+        is_method = cls is not None and not isinstance(member, staticmethod)
+        arguments = [] if running.is_case(cls) else arguments_of(member, is_method)
+        marks = own_marks(function) + marks
+        tests = [Test(names, function if cls else member, place, self.module, cls, fixtures, marks, arguments)]
+        needed = fixtures.closure(tests[0].wanted(), ())
+        if any(mark.name == "parametrize" for mark in marks) or any(map(fixtures.with_params, needed)):
+            from . import parameters
+
+            try:
+                tests = parameters.expand(tests[0])
+            except parameters.BadParameters as error:
+                if not any(mark.name == "skip" for mark in marks):
+                    return self.refuse(names, place, str(error))
+        for test in tests:
+            self.declare([*names[:-1], test.name], place, functools.partial(running.run, test))
+
+    def check_definitions(self, has_ended: bool) -> None:
+        path, namespace = self.outline.path, vars(self.module)
+        for names, line, reason in self.outline.lost_tests(bool(self.declared)):
+            self.refuse([*names[:-1], f"{names[-1]} (line {line})"], (path, line), f"{names[-1]} would never run: {reason}")
+        for node in self.outline.tree.body:
+            name = getattr(node, "name", "")
+            if not name.startswith(("test_", "Test")) or self.declared and isinstance(node, FUNCTIONS) and node.decorator_list:
+                continue
+            if name not in namespace and not has_ended:
+                self.refuse([name], (path, node.lineno), "it would never run: the top level waits before defining it.")
+            elif name in namespace and not callable(namespace[name]):
+                self.refuse([name], (path, node.lineno), f"it would never run: {name} is now {namespace[name]!r}.")
+
+    def place(self, names: list[str], function: Any) -> Place:
+        code = getattr(_innermost(function), "__code__", None)
+        if code and not code.co_filename.startswith(("/", "<")):
+            return code.co_filename, code.co_firstlineno
+        return self.outline.path, self.lines.get(names[0], 1)
+
+    def refuse(self, names: list[str], place: Place, message: str) -> None:
+        self.declare(names, place, lambda: fail_at(place, message))
+
+    def declare(self, names: list[str], place: Place, body: Any) -> None:
+        line = place[1] if place[0] == self.outline.path else self.lines.get(names[0])
+        runner.declare(" > ".join(names), line, lambda: body())  # the bridge is slow to adapt any other callable
+
+
+def _members(cls: type) -> dict[str, Any]:
+    """Those of its bases first, each in the order of the source."""
+    members: dict[str, Any] = {}
+    for kind in reversed(cls.__mro__[:-1]):
+        for name, value in vars(kind).items():
+            members.pop(name, None)
+            members[name] = value
+    return members
+
+
+def _has_tests(cls: type) -> bool:
+    members = _members(cls)
+    if running.is_case(cls):
+        return any(name.startswith("test") or name == "runTest" for name in members)
+    return any(_is_test_function(name, value) or _is_inner_test_class(cls, name, value) for name, value in members.items())
+
+
+def _is_inner_test_class(outer: type, name: str, value: object) -> bool:
+    if not isinstance(value, type) or not _is_test_class(name, value):
+        return False
+    return any(value.__qualname__ == f"{kind.__qualname__}.{name}" for kind in outer.__mro__)
+
+
+def _is_test_function(name: object, value: Any) -> bool:
+    if not isinstance(name, str) or not settings.is_named("python_functions", name):
+        return False
+    if isinstance(value, (type, Fixture)):
+        return False
+    # A decorator may have made an object of it.
+    is_callable = callable(value) or isinstance(value, (classmethod, functools.partialmethod))
+    return is_callable and (hasattr(_innermost(value), "__code__") or name.startswith("test_"))
+
+
+def _is_test_class(name: str, cls: type) -> bool:
+    return running.is_case(cls) or settings.is_named("python_classes", name) or getattr(cls, "__test__", 0) is True
+
+
+def _innermost(function: Any) -> Any:
+    """Under its decorators, and as no method or partial."""
+    function = inspect.unwrap(function.__func__ if inspect.ismethod(function) else function)
+    return _innermost(function.func) if isinstance(function, (functools.partial, functools.partialmethod)) else function
