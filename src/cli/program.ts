@@ -5,13 +5,16 @@ import { messageOf } from "../host/errors.js";
 import { VERSION } from "../version.js";
 import { addBuildCommand } from "./build.js";
 import { addGenCommand } from "./gen.js";
+import { surviveClosedOutput } from "./interruptions.js";
 import { addNewCommand } from "./new.js";
 import { addRunCommand } from "./run.js";
 import { inert, painterFor } from "./terminal.js";
+import { TEST_CHILD } from "./test/child-argument.js";
 import { addTestCommand } from "./test.js";
 import { EXIT, UsageError } from "./usage.js";
 
 export async function main(): Promise<void> {
+  if (process.argv[2] === TEST_CHILD && process.send) return (await import("./test/child.js")).serveTests();
   const program = new Command("trestle")
     .description("Runs, tests and ships games that are scripted in Lua, Python and JavaScript.")
     .version(VERSION)
@@ -25,12 +28,7 @@ export async function main(): Promise<void> {
   addGenCommand(program);
   addBuildCommand(program);
 
-  // Whoever reads the output may stop early, as `head` does.
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE") throw error;
-    process.exit();
-  });
-
+  surviveClosedOutput();
   try {
     await program.parseAsync();
   } catch (error) {

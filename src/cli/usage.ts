@@ -1,7 +1,8 @@
 // Wrong usage, which ends a command with status 2.
 import { InvalidArgumentError } from "commander";
 
-export const EXIT = { failure: 1, usage: 2 } as const;
+/** `noReader` is what a shell gives for SIGPIPE. */
+export const EXIT = { failure: 1, usage: 2, noReader: 141 } as const;
 
 export class UsageError extends Error {
   override name = "UsageError";

@@ -34,6 +34,14 @@ export class ManifestError extends Error {
   }
 }
 
+const LOOKALIKES = [
+  [/[\u00a0\u2007\u202f]/, "a no-break space", "Type a plain space in its place"],
+  [/\p{Zs}/u, "an unusual space", "Type a plain space in its place"],
+  [/\p{Cf}/u, "an invisible character", "Delete it"],
+  [/[\p{Pi}\p{Pf}]/u, "a curly quote", 'Type a straight " in its place'],
+  [/./u, "a long dash", "Type a plain - in its place"],
+] as const;
+
 type Table = Record<string, unknown>;
 
 /** `script` names a single file that is the whole game. */
@@ -42,20 +50,38 @@ export async function readManifest(folder: Folder, script?: string): Promise<Man
   const bytes = folder.read(MANIFEST_FILE, MAX_MANIFEST_BYTES);
   if (!bytes) return interpret({}, "", folder);
   const { parse, TomlError } = await import("smol-toml");
+  let text = "";
   try {
-    const text = decodeText(bytes, MANIFEST_FILE);
+    text = decodeText(bytes, MANIFEST_FILE);
     return interpret(parse(text), text, folder);
   } catch (error) {
     if (error instanceof ManifestError) throw error;
     const { line, message } = error as Error & { line?: number };
-    const cause = error instanceof TomlError ? message.replace("Invalid TOML document: ", "").trimEnd() : message;
+    const cause =
+      error instanceof TomlError
+        ? lookalikeIn(text.split("\n")[error.line - 1] ?? "") + message.replace("Invalid TOML document: ", "").trimEnd()
+        : message;
     throw new ManifestError(`${MANIFEST_FILE}${line ? `:${line}` : ""}: ${cause}`, line);
   }
+}
+
+/** Names a character that a word processor or a web page has put in, and that looks like one of TOML's own. */
+function lookalikeIn(line: string): string {
+  const outsideText = line.replace(/"(\\.|[^"\\])*"|'[^']*'|#.*/g, "");
+  const [found] = outsideText.match(/(?! )[\p{Zs}\p{Cf}\p{Pi}\p{Pf}]|(?!-)[\p{Pd}\u2212]/u) ?? [];
+  if (!found) return "";
+  const code = `U+${(found.codePointAt(0) as number).toString(16).toUpperCase().padStart(4, "0")}`;
+  const [, what, cure] = LOOKALIKES.find(([pattern]) => pattern.test(found)) as (typeof LOOKALIKES)[number];
+  return `this line has ${what} (${code}). ${cure}. TOML says: `;
 }
 
 function interpret(table: Table, text: string, folder: Folder): Manifest {
   const fields = new Fields(text);
   const format = table.format ?? MANIFEST_FORMAT;
+  if (!Number.isInteger(format)) {
+    const fault = typeof format === "string" ? `the text ${JSON.stringify(format)}. Leave out the quotes` : "that";
+    fields.fail("format", `format must be a whole number, as in format = ${MANIFEST_FORMAT}, and not ${fault}.`);
+  }
   if (format !== MANIFEST_FORMAT) {
     fields.fail("format", `this release reads format ${MANIFEST_FORMAT}, not ${format}. A newer Trestle may read it.`);
   }

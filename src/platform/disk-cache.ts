@@ -25,7 +25,8 @@ export const diskCache: Cache = {
     try {
       const file = process.getBuiltinModule("node:fs").readFileSync(fileFor(name));
       const bytes = new Uint8Array(file.buffer, file.byteOffset, file.length - CHECKSUM_BYTES);
-      return checksum(bytes) === file.readUInt32LE(bytes.length) ? bytes : undefined;
+      // No entry is empty, and the checksum of nothing is zero.
+      return bytes.length > 0 && checksum(bytes) === file.readUInt32LE(bytes.length) ? bytes : undefined;
     } catch {
       return undefined;
     }

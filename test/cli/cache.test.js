@@ -22,6 +22,15 @@ test("a damaged entry is made again", () => {
   for (const [index, file] of files.entries()) assert.not.ok(readFileSync(file).equals(damaged[index]), file);
 });
 
+test("so is one that a crash has left as zeros", () => {
+  const cache = folderWith();
+  runWith(cache);
+  for (const length of [0, 4, 8]) {
+    for (const name of readdirSync(cache)) writeFileSync(join(cache, name), Buffer.alloc(length));
+    runWith(cache);
+  }
+});
+
 test("a cache that cannot be written costs only time", () => runWith(join(cwd, "a-file")));
 
 test("old entries are removed, and nothing else is", () => {

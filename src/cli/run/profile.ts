@@ -1,9 +1,8 @@
 // `--profile`: the trace file and the printed summary.
-import { writeAtomically } from "../../platform/disk-folder.js";
+import { checkOutput, writeOutput } from "../output-files.js";
 import { Profiler, type SpanKind, type Total } from "../../play/profiler.js";
 import type { RunningGame } from "../../play/running-game.js";
 import { inert, notice, painterFor } from "../terminal.js";
-import { checkOutput } from "./outputs.js";
 import type { Attachment } from "./run-game.js";
 
 const ROWS = 8;
@@ -16,7 +15,7 @@ export function profile(running: RunningGame, file: string): Attachment {
   });
   return {
     finish() {
-      writeAtomically(file, profiler.trace());
+      writeOutput(file, profiler.trace());
       process.stdout.write(summary(profiler.totals));
       const cut = profiler.untraced > 0 ? ` It leaves out ${profiler.untraced} spans, which the summary counts.` : "";
       notice(`Wrote ${file}. Open it in Perfetto, or in the Performance panel of Chrome.${cut}`);

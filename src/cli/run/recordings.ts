@@ -1,7 +1,7 @@
 // `--record` and `--replay`.
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { messageOf } from "../../host/errors.js";
-import { writeAtomically } from "../../platform/disk-folder.js";
+import { checkOutput, writeOutput } from "../output-files.js";
 import { Recorder } from "../../play/recorder.js";
 import type { RunningGame } from "../../play/running-game.js";
 import { type Recording, readRecording, recordingText } from "../../testing/recording.js";
@@ -9,7 +9,6 @@ import { Replay } from "../../testing/replay.js";
 import type { RunFlags } from "../run.js";
 import { inert, notice } from "../terminal.js";
 import { UsageError } from "../usage.js";
-import { checkOutput } from "./outputs.js";
 import type { Attachment } from "./run-game.js";
 
 /** With both flags, the old input is recorded anew against the game as it is now. */
@@ -25,7 +24,7 @@ export function attachRecordings(running: RunningGame, flags: RunFlags): Attachm
 
 function record(running: RunningGame, file: string): Attachment {
   checkOutput("--record", file);
-  if (existsSync(file) && !/^\s*(\{\s*"format"|$)/.test(readFileSync(file, "utf8"))) {
+  if (existsSync(file) && statSync(file).isFile() && !/^\s*(\{\s*"format"|$)/.test(readFileSync(file, "utf8"))) {
     throw new UsageError(`--record would overwrite "${file}", which is not a recording. Choose another name.`);
   }
   let recorder: Recorder | undefined;
@@ -39,7 +38,7 @@ function record(running: RunningGame, file: string): Attachment {
   return {
     finish() {
       const { recording } = recorder as Recorder;
-      writeAtomically(file, recordingText(recording));
+      writeOutput(file, recordingText(recording));
       notice(`Recorded ${recording.frames} frames in ${inert(file)}`);
       if (wasEdited) notice("The game was edited while it ran, so a replay may differ");
     },

@@ -1,6 +1,7 @@
 // `trestle run`, from finding the game to the exit status.
 import { findGame } from "../../engine/game.js";
 import { RunningGame } from "../../play/running-game.js";
+import { onSignal, outputClosed } from "../interruptions.js";
 import type { RunFlags } from "../run.js";
 import { EXIT } from "../usage.js";
 import { runHeadless } from "./headless.js";
@@ -26,7 +27,13 @@ export async function runGame(path: string, flags: RunFlags): Promise<void> {
 
   const interrupted = new AbortController();
   const interrupt = (): void => interrupted.abort();
-  process.once("SIGINT", interrupt).once("SIGTERM", interrupt);
+  const stopListening = onSignal(interrupt);
+  // Without a last frame it might run for ever, unread. It then cannot say that the game would have succeeded.
+  const cutShort = (): void => {
+    process.exitCode = EXIT.noReader;
+    interrupt();
+  };
+  if (flags.frames === undefined) outputClosed.addEventListener("abort", cutShort);
   const watching = flags.watch || !flags.headless;
   try {
     if (watching) await running.watch();
@@ -40,8 +47,8 @@ export async function runGame(path: string, flags: RunFlags): Promise<void> {
     printRepeats(running);
     for (const attachment of attachments) await attachment.finish();
   } finally {
-    process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
-    await running.close();
+    outputClosed.removeEventListener("abort", cutShort);
+    await running.close().finally(stopListening);
   }
   // After closing, since on_shutdown can fail too. A run that is being edited has failed only if
   // something is still wrong at its end.

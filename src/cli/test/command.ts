@@ -2,9 +2,9 @@
 import { type BigIntStats, fstatSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { messageOf } from "../../host/errors.js";
-import { writeAtomically } from "../../platform/disk-folder.js";
+import { checkOutput, writeOutput } from "../output-files.js";
 import { isMismatchPicture } from "../../testing/screen.js";
-import { checkOutput } from "../run/outputs.js";
+import { onSignal, outputClosed } from "../interruptions.js";
 import { inert, notice, painterFor } from "../terminal.js";
 import type { TestFlags } from "../test.js";
 import { EXIT } from "../usage.js";
@@ -26,12 +26,13 @@ export async function testCommand(paths: string[], flags: TestFlags): Promise<vo
       text += more;
     });
     const passed = await runFiles(findTestFiles(paths), child, flags, reporters);
-    if (flags.out !== undefined) writeAtomically(flags.out, text);
+    if (flags.out !== undefined) writeOutput(flags.out, text);
     process.exitCode = passed ? 0 : EXIT.failure;
   };
   // A child that is stuck in native code would not notice that this process had gone.
   const interrupt = (): void => process.exit(child.isBusy ? EXIT.failure : undefined);
-  process.once("SIGINT", interrupt).once("SIGTERM", interrupt);
+  onSignal(interrupt);
+  if (flags.watch) outputClosed.addEventListener("abort", interrupt);
   process.once("exit", () => child.stop());
   if (flags.watch) return watch(paths, flags, runOnce);
   await runOnce().finally(() => child.stop());

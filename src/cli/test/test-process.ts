@@ -9,6 +9,7 @@ import {
   type TestOutcome,
   type TestSettings,
 } from "../../testing/outcome.js";
+import { TEST_CHILD } from "./child-argument.js";
 
 export interface Request {
   readonly file: TestFile;
@@ -65,7 +66,7 @@ export class TestProcess {
   }
 
   private async start(): Promise<ChildProcess> {
-    const child = fork(new URL("./child.js", import.meta.url), { stdio: ["ignore", "pipe", "pipe", "ipc"] });
+    const child = fork(new URL("../main.js", import.meta.url), [TEST_CHILD], { stdio: ["ignore", "pipe", "pipe", "ipc"] });
     this.child = child;
     for (const stream of [child.stdout, child.stderr]) {
       stream?.setEncoding("utf8").on("data", (text) => {
