@@ -31,7 +31,8 @@ function deeds.grow() kept.large = not kept.large and KILOBYTE:rep(3000) end
 function deeds.hoard() engine.timers.wait(0) while true do kept[#kept + 1] = KILOBYTE:rep(1000) end end
 function deeds.torn()
   warn("never ", "ended")
-  require("greedy")
+  local function dive(depth) return depth == 0 and require("greedy") or ("x"):gsub("x", function() dive(depth - 1) end) end
+  dive(150)
 end
 for _, name in ipairs({ ${[...DEEDS, ...ENDS].map((name) => `"${name}"`).join(", ")} }) do
   engine.events.on(name, function() deeds[name]() end)
@@ -48,6 +49,8 @@ const ENDS = ["hoard", "torn"];
 export const game = {
   deeds: DEEDS,
   ends: ENDS,
+  observe: (host) =>
+    host.stats().scripts.flatMap(({ running }) => (running ? host.evaluate("main.lua", "spare, {}") : [])),
   filesOf: (version) => ({
     "main.lua": main(version),
     "shapes.lua": `local sides = { ${version.module + 2} }\nreturn { area = function() return sides[1] ^ 2 end }`,

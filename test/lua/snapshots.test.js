@@ -1,7 +1,7 @@
 // After a restore, a Lua script does exactly what it did after the snapshot.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { checkDetours, checkReplays } from "../support/detours.js";
+import { checkDetour, checkDetours, checkReplays } from "../support/detours.js";
 import { gameOf } from "../support/game.js";
 import { game } from "./snapshot-game.js";
 
@@ -9,7 +9,16 @@ const limits = { timeMs: 60_000, memoryMb: 16 };
 
 for (const reload of ["keep", "rerun"]) {
   test(`detours leave no trace under "${reload}"`, () =>
-    checkDetours(game, { seed: reload, length: 30, reload, limits }));
+    checkDetours(game, { seed: reload, length: 20, reload, limits }));
+}
+
+for (const [what, moves] of Object.entries({
+  "the files that have been compiled": { detour: ["require"], after: ["forge"] },
+  "the variables that the prompt sees": { detour: ["value"], after: ["list"] },
+  "a deep C stack": { detour: ["torn"], times: 12, after: ["garbage"] },
+  "the growth of memory, which hurries the collector": { detour: ["hoard"], after: ["grow", "garbage", "garbage"] },
+})) {
+  test(`a restore takes back ${what}`, () => checkDetour(game, { ...moves, reload: "keep", limits }));
 }
 
 test("a replay compiles no thunk again, and takes the same function pointers", () => checkReplays(game));

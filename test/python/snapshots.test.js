@@ -7,7 +7,7 @@ import { loadImage } from "../../dist/bridges/python/image.js";
 import { giveBack, takeRuntime } from "../../dist/bridges/python/pool.js";
 import { Runtime } from "../../dist/bridges/python/runtime.js";
 import { platform } from "../../dist/src/platform/node.js";
-import { checkDetours, checkReplays } from "../support/detours.js";
+import { checkDetour, checkDetours, checkReplays } from "../support/detours.js";
 import { gameOf } from "../support/game.js";
 import { game } from "./snapshot-game.js";
 
@@ -15,7 +15,19 @@ const limits = { timeMs: 60_000, memoryMb: 64 };
 
 for (const reload of ["keep", "rerun"]) {
   test(`detours leave no trace under "${reload}"`, () =>
-    checkDetours(game, { seed: reload, length: 14, reload, limits }));
+    checkDetours(game, { seed: reload, length: 10, reload, limits }));
+}
+
+for (const [what, moves] of Object.entries({
+  "the ends of objects that the host holds": {
+    before: ["mourn", "mourn"],
+    detour: ["mourn", "mourn"],
+    after: ["mourn", "value", "mourn"],
+  },
+  "the keys that an edit has dropped": { detour: ["value", "value"], after: ["value"] },
+  "the numbers of new functions": { detour: ["value"], times: 8, after: ["value"] },
+})) {
+  test(`a restore takes back ${what}`, () => checkDetour(game, { ...moves, reload: "keep", limits }));
 }
 
 test("a replay compiles no thunk again, and takes the same function pointers", () => checkReplays(game));

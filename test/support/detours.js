@@ -1,4 +1,8 @@
-// Checks that snapshots leave no trace: a game that keeps straying and being restored logs what a straight run does.
+// Checks that snapshots leave no trace: a game that strays and is restored logs what a straight run does.
+//
+// A game has `filesOf({ body, value, module, fault })`, which gives its files, the script first. The first three count
+// edits, and with `fault` the top level must fail. The script does one of its `deeds` when an event of that name comes,
+// and is stopped by each of its `ends`. `observe` adds to what is compared. A move is an edit, a deed or an end.
 import * as assert from "uvu/assert";
 import { Binder } from "../../dist/src/host/binder.js";
 import { writeFiles } from "./folders.js";
@@ -7,80 +11,92 @@ import { seeded } from "./seeded.js";
 
 const FIRST = { body: 0, value: 0, module: 0, fault: 0 };
 
-async function startGame({ filesOf }, options) {
+async function start({ filesOf, ends, observe = () => [] }, options) {
   const [[script, source], ...modules] = Object.entries(filesOf(FIRST));
   const game = await gameOf({ [script]: source }, { modules: Object.fromEntries(modules), ...options });
-  game.takeLog();
-  return game;
+  const { host, root, errors } = game;
+  let version = FIRST;
+
+  async function edit(what) {
+    const edited = { ...version, [what]: version[what] + 1 };
+    writeFiles(root, filesOf(edited));
+    const { error } = await host.reload(script);
+    assert.is(error !== undefined, what === "fault", error?.stack);
+    if (error) writeFiles(root, filesOf(version));
+    else version = edited;
+    errors.length = 0;
+  }
+
+  return {
+    host,
+    script,
+    /** Gives what was seen. */
+    async play(moves) {
+      game.takeLog();
+      for (const move of moves) {
+        if (move in FIRST) await edit(move);
+        else host.emit(move);
+        host.step(2);
+        const stacks = errors.splice(0).map(({ stack }) => stack);
+        assert.is(stacks.length, Number(ends.includes(move)), `${move}: ${stacks}`);
+      }
+      return [...game.takeLog(), ...observe(host)];
+    },
+    /** Gives the function that comes back to now. */
+    mark() {
+      const [snapshot, then] = [host.snapshot(), version];
+      return async () => {
+        await host.restore(snapshot);
+        if (version !== then) writeFiles(root, filesOf(then));
+        version = then;
+      };
+    },
+  };
 }
 
-/**
- * `filesOf({ body, value, module, fault })` gives the game's files, the script first. The first three count edits, and
- * with `fault` the top level must fail. The script does one of its `deeds` when an event of that name comes, and is
- * stopped by each of its `ends`. `observe` adds to what is compared.
- */
-export async function checkDetours({ filesOf, deeds, ends, observe = () => [] }, { seed, length, ...options }) {
-  const [script] = Object.keys(filesOf(FIRST));
+/** Follows a random path, and after each move goes back and forth along it, and off it. */
+export async function checkDetours(game, { seed, length, ...options }) {
   const { below, pick } = seeded(seed);
-  const newMove = () => (below(3) === 0 ? { edit: pick(["body", "value", "module", "fault"]) } : { deed: pick(deeds) });
-
-  async function play(game, before, { edit, deed }) {
-    let version = before;
-    if (edit) {
-      const edited = { ...before, [edit]: before[edit] + 1 };
-      writeFiles(game.root, filesOf(edited));
-      const { error } = await game.host.reload(script);
-      if (edit === "fault") assert.ok(error, "the faulty edit has loaded");
-      else if (error) throw error;
-      else version = edited;
-      writeFiles(game.root, filesOf(version));
-    } else game.host.emit(deed);
-    game.host.step(2);
-    const errors = game.errors.splice(0).map(({ stack }) => stack);
-    if (deed) assert.is(errors.length, Number(ends.includes(deed)), `${deed}: ${errors}`);
-    return { version, seen: [...game.takeLog(), ...observe(game)] };
-  }
-
-  const straight = await startGame({ filesOf }, options);
-  const path = [{ version: FIRST }];
-  for (let at = 0; at < length; at++) {
-    path[at].move = newMove();
-    path.push(await play(straight, path[at].version, path[at].move));
-  }
+  const newMove = () => pick(below(3) === 0 ? Object.keys(FIRST) : game.deeds);
+  const [path, expected] = [Array.from({ length }, newMove), []];
+  const straight = await start(game, options);
+  for (const move of path) expected.push(await straight.play([move]));
   straight.host.dispose();
 
-  const game = await startGame({ filesOf }, options);
-  const snapshots = [game.host.snapshot()];
-  async function goTo(at) {
-    await game.host.restore(snapshots[at]);
-    writeFiles(game.root, filesOf(path[at].version));
-  }
+  const { host, script, play, mark } = await start(game, options);
+  const marks = [mark()];
   async function follow(at) {
-    await goTo(at);
-    const { seen } = await play(game, path[at].version, path[at].move);
-    assert.equal(seen, path[at + 1].seen, `seed ${seed}, move ${at}: ${JSON.stringify(path[at].move)}`);
-    snapshots[at + 1] ??= game.host.snapshot();
-  }
-  async function stray(from) {
-    await goTo(from);
-    let { version } = path[from];
-    for (let left = 1 + below(3); left > 0; left--) ({ version } = await play(game, version, newMove()));
-    if (below(4) === 0) await play(game, version, { deed: pick(ends) });
-    else if (below(8) === 0) game.host.unload(script);
-    game.takeLog();
+    await marks[at]();
+    assert.equal(await play([path[at]]), expected[at], `seed ${seed}, move ${at}: ${path[at]}`);
+    marks[at + 1] ??= mark();
   }
   for (let at = 0; at < length; at++) {
-    await stray(below(2) === 0 ? at : below(at + 1));
+    await marks[below(2) === 0 ? at : below(at + 1)]();
+    await play(Array.from({ length: 1 + below(3) }, newMove));
+    if (below(4) === 0) await play([pick(game.ends)]);
+    else if (below(8) === 0) host.unload(script);
     await follow(at);
     await follow(below(at + 1));
   }
-  game.host.dispose();
+  host.dispose();
 }
 
-/** Replays the first use of each deed again and again. None but the first may compile a thunk or take a function pointer. */
-export async function checkReplays({ filesOf, deeds }) {
-  const game = await startGame({ filesOf });
-  const before = game.host.snapshot();
+/** After the moves `before`, the moves `after` give the same, however often the `detour` has been taken from there. */
+export async function checkDetour(game, { before = [], detour, after, times = 1, ...options }) {
+  const { host, play, mark } = await start(game, options);
+  await play(before);
+  const back = mark();
+  const expected = await play(after);
+  for (let left = times; left > 0; left--) await back().then(() => play(detour));
+  await back();
+  assert.equal(await play(after), expected);
+  host.dispose();
+}
+
+/** Replays the first use of each deed. Only the first time may compile thunks and take new function pointers. */
+export async function checkReplays(game) {
+  const { host, play, mark } = await start(game);
+  const back = mark();
   const [{ thunk }, { set }] = [Binder.prototype, WebAssembly.Table.prototype];
   let [thunks, lastPointer] = [0, 0];
   Binder.prototype.thunk = function (...args) {
@@ -91,18 +107,15 @@ export async function checkReplays({ filesOf, deeds }) {
     lastPointer = Math.max(lastPointer, pointer);
     set.call(this, pointer, code);
   };
-  const totals = [];
   try {
-    for (let round = 0; round < 3; round++) {
-      await game.host.restore(before);
-      for (const deed of deeds) game.host.emit(deed);
-      game.step(2);
-      totals.push([thunks, lastPointer]);
-    }
+    await play(game.deeds);
+    const first = [thunks, lastPointer];
+    assert.ok(thunks > 0 && lastPointer > 0);
+    await back();
+    await play(game.deeds);
+    assert.equal([thunks, lastPointer], first);
   } finally {
     [Binder.prototype.thunk, WebAssembly.Table.prototype.set] = [thunk, set];
-    game.host.dispose();
+    host.dispose();
   }
-  assert.ok(thunks > 0 && lastPointer > 0);
-  assert.equal(totals[2], totals[0]);
 }
