@@ -25,12 +25,27 @@ for (const [what, moves] of Object.entries({
     after: ["mourn", "value", "mourn"],
   },
   "the keys that an edit has dropped": { detour: ["value", "value"], after: ["value"] },
-  "the numbers of new functions": { detour: ["value"], times: 8, after: ["value"] },
 })) {
   test(`a restore takes back ${what}`, () => checkDetour(game, { ...moves, reload: "keep", limits }));
 }
 
 test("a replay compiles no thunk again, and takes the same function pointers", () => checkReplays(game));
+
+test("an edit that was taken back does not move the objects of a later one", async () => {
+  const source = (count) =>
+    `functions = [${"lambda: 1, ".repeat(count)}]\nprint([id(n * 999) for n in range(${count})])`;
+  const logs = [];
+  for (const strays of [false, true]) {
+    const played = await gameOf({ "main.py": source(1) }, { reload: "keep" });
+    const before = played.host.snapshot();
+    if (strays) await played.edit("main.py", source(300));
+    await played.host.restore(before);
+    await played.edit("main.py", source(20));
+    logs.push(played.takeLog().at(-1));
+    played.host.dispose();
+  }
+  assert.is(logs[1], logs[0]);
+});
 
 test("an instance that a snapshot holds is not handed to the next script", async () => {
   const counter = (name) => `import engine, itertools
