@@ -3,16 +3,17 @@ import type { EngineHost } from "../../engine/create-host.js";
 import { clamp } from "../../engine/numbers.js";
 import { messageOf } from "../../host/errors.js";
 import { MEGABYTE } from "../../host/limits.js";
+import type { Snapshot } from "../../host/state/snapshots.js";
 import { InputLog } from "./input-log.js";
 import { Keyframes } from "./keyframes.js";
-
-type Snapshot = ReturnType<EngineHost["snapshot"]>;
 
 /** Sizes are estimates, so this leaves room under 150 MB. */
 const MAX_BYTES = 128 * MEGABYTE;
 /** Input from before the first snapshot serves only to make a recording. */
 const OLD_INPUT_SHARE = 0.2;
 const WANTED_SECONDS = 60;
+/** A small game would have room for hours, and on a slider of hours no jump can be found. */
+const MAX_SECONDS = 300;
 const SNAPSHOT_EVERY_FRAMES = 75;
 /** Snapshots are never further apart than this, since a seek replays all that lies between two. */
 const MAX_GAP_SECONDS = 20;
@@ -43,7 +44,7 @@ export class History {
   played: number;
   /** The running frame has run before. The host's owner should then ignore its log, errors and sound. */
   isRepeating = false;
-  private readonly keyframes = new Keyframes<Snapshot>();
+  private readonly keyframes = new Keyframes();
   private readonly maxBytes: number;
   private readonly now: () => number;
   private snapshotMs: number[] = [];
@@ -97,7 +98,7 @@ export class History {
     if (target === host.frame) return true;
     const start = this.keyframes.upTo(target);
     const mustRestore = start && (target < host.frame || start.frame > host.frame || this.isTouched);
-    if (mustRestore && !this.restore(start)) return true;
+    if (mustRestore && !this.restore(start)) return this.seek(frame, maxMs);
     const { input, saves } = host.engine.features;
     saves.isRehearsal = true;
     let hasTime = true;
@@ -187,7 +188,7 @@ export class History {
     try {
       keyframes.add(host.snapshot(), isPinned);
     } catch (error) {
-      refusal = messageOf(error);
+      refusal = reasonOf(error);
       // No seek can replay across a change, and none should replay without end.
       if (isPinned || host.frame - (keyframes.last?.frame ?? 0) > maxGap) keyframes.dropUpTo(host.frame);
     }
@@ -196,8 +197,8 @@ export class History {
     const isKnown = this.snapshotMs.length === TIMED_SNAPSHOTS;
     this.spacing = clamp(isKnown ? affordable : 0, SNAPSHOT_EVERY_FRAMES, maxGap);
 
-    const oldInputBytes = maxBytes * OLD_INPUT_SHARE;
-    input.fit(oldInputBytes, this.first ?? host.frame);
+    keyframes.dropUpTo((keyframes.upTo(host.frame - MAX_SECONDS * rate)?.frame ?? 0) - 1);
+    input.fit(maxBytes * OLD_INPUT_SHARE, this.first ?? host.frame);
     keyframes.fit(maxBytes - input.bytes, Math.min(host.frame - WANTED_SECONDS * rate, this.fork), maxGap);
     if (refusal === undefined && this.first === undefined) {
       refusal = `The game's state is larger than the ${Math.round(maxBytes / MEGABYTE)} MB that its history may take.`;
@@ -216,8 +217,13 @@ export class History {
     } catch (error) {
       keyframes.dropUpTo(snapshot.frame);
       if (!keyframes.upTo(host.frame)) this.keepChange();
-      this.options.onRefusal?.(messageOf(error));
+      this.options.onRefusal?.(reasonOf(error));
       return false;
     }
   }
+}
+
+/** Without the frame that the error names, so that one reason always reads the same. */
+function reasonOf(error: unknown): string {
+  return messageOf((error as Error).cause ?? error);
 }

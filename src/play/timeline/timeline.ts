@@ -27,6 +27,8 @@ export interface Rewind {
   at: number;
   /** The old input is playing on edited code. */
   isReplaying: boolean;
+  /** The position at which a line was run at the prompt, if one was. */
+  promptedAt?: number;
 }
 
 /** What is kept of one host. */
@@ -70,6 +72,7 @@ export class Timeline implements Past {
     if (history?.first === undefined) return;
     const at = clamp(frame, history.first, history.end);
     if (at === history.end && !this.rewind) return;
+    this.kept?.changes.noteUsed(this.running.host.engine);
     this.rewind = { from: at, at, isReplaying: false };
     this.seekSoon();
   }
@@ -94,7 +97,7 @@ export class Timeline implements Past {
     const { rewind, kept } = this;
     if (!rewind || !kept) return;
     this.rewind = undefined;
-    await this.running.inTurn(() => this.resumeAt(rewind.at, kept));
+    await this.running.inTurn(() => this.resume(rewind, kept));
   }
 
   /** Runs a line of the prompt. In the past, what it changes lasts only if the game goes on from there. */
@@ -103,9 +106,13 @@ export class Timeline implements Past {
       const { rewind, kept } = this;
       if (rewind) kept?.history.seek(rewind.at);
       evaluate();
-      kept?.changes.prompted(this.running.host.frame);
-      if (rewind) kept?.history.touch();
-      else kept?.history.keepChange();
+      if (rewind) {
+        rewind.promptedAt = rewind.at;
+        kept?.history.touch();
+      } else {
+        kept?.changes.prompted(this.running.host.frame);
+        kept?.history.keepChange();
+      }
     });
   }
 
@@ -158,7 +165,7 @@ export class Timeline implements Past {
   }
 
   step(): void {
-    this.kept?.history.step();
+    (this.kept?.history ?? this.running.host).step();
   }
 
   raised(error: ScriptError): void {
@@ -209,16 +216,17 @@ export class Timeline implements Past {
     if (!kept.history.seek(rewind.at, SEEK_SLICE_MS)) this.seekSoon();
     else if (running.host.frame === kept.history.end && rewind.from === rewind.at) {
       this.rewind = undefined;
-      await this.resumeAt(running.host.frame, kept);
+      await this.resume(rewind, kept);
     } else if (running.host.frame !== rewind.at) {
       this.rewind = { from: running.host.frame, at: running.host.frame, isReplaying: false };
     }
     this.listener.moved();
   }
 
-  private async resumeAt(frame: number, kept: Kept): Promise<void> {
+  private async resume({ at, promptedAt }: Rewind, kept: Kept): Promise<void> {
     if (kept !== this.kept) return;
-    kept.history.seek(frame);
+    kept.history.seek(at);
+    if (promptedAt === at) kept.changes.prompted(at);
     this.running.host.engine.features.input.replaceQueue([]);
     kept.history.dropFuture();
     await this.catchUp(kept);
@@ -236,6 +244,9 @@ export class Timeline implements Past {
   private async editThePast(saved: readonly string[], rewind: Rewind, { history, changes }: Kept): Promise<void> {
     const { running } = this;
     const { host } = running;
+    changes.noteUsed(host.engine);
+    // Other files, plugins among them, wait until the game plays on.
+    if (!saved.some((path) => changes.isUsed(path))) return;
     history.seek(rewind.from);
     host.engine.features.saves.isRehearsal = true;
     const paths = changes.missingAt(host.frame);
@@ -243,13 +254,17 @@ export class Timeline implements Past {
     const outcomes = await running.reload(paths, false);
     const isOfSaved = ({ name }: Outcome): boolean =>
       saved.some((path) => path === name || host.engine.scripts.find(name)?.sources.has(path));
-    if (outcomes.some((outcome) => !outcome.error && isOfSaved(outcome))) {
+    const own = outcomes.filter(isOfSaved);
+    // There are none for a file that only later frames ask for.
+    if (own.length === 0 || own.some(({ error }) => !error)) {
       history.keepChange();
+      if (rewind.promptedAt === host.frame) changes.prompted(host.frame);
       changes.taken(paths, host.frame);
       changes.reloaded(host.frame);
       if (this.rewind === rewind) this.rewind = { from: host.frame, at: host.frame, isReplaying: true };
     } else {
-      if (outcomes.length > 0) history.touch();
+      changes.noteUsed(host.engine);
+      history.touch();
       history.seek(rewind.at);
     }
     this.listener.moved();
@@ -259,6 +274,7 @@ export class Timeline implements Past {
     this.refusal = reason;
     if (this.refusals.has(reason)) return;
     this.refusals.add(reason);
-    this.listener.refused(reason);
+    // Once the seek has ended, so that it is told at the position that the user is left at.
+    queueMicrotask(() => this.listener.refused(reason));
   }
 }
