@@ -1,5 +1,4 @@
 // The call table as Lua values: a table for each interface and class, and a metatable for each handle type.
-
 import { luaName } from "../../src/generate/spelling.js";
 import type { Binder } from "../../src/host/binder.js";
 import type { ScriptLink } from "../../src/host/bridge.js";

@@ -1,5 +1,4 @@
 // Where a script is: its stack as files and lines, read straight from Lua's memory.
-
 import type { StackFrame } from "../../src/host/errors.js";
 import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../src/host/state/copy.js";

@@ -1,5 +1,4 @@
 // Handles as Lua sees them: a userdata that holds the id, with one metatable for each type.
-
 import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import type { HandleType } from "../../src/spec/model.js";

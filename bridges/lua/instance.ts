@@ -1,5 +1,4 @@
 // One Lua script's sandbox.
-
 import { luaName } from "../../src/generate/spelling.js";
 import { Binder } from "../../src/host/binder.js";
 import type { Additions, Sandbox, ScriptLink } from "../../src/host/bridge.js";

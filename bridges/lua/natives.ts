@@ -1,5 +1,4 @@
 // JavaScript functions that Lua calls as C functions.
-
 import { wrapOnce } from "../../src/host/runtime/function-table.js";
 import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../src/host/state/copy.js";

@@ -1,5 +1,4 @@
 // The parts of one Lua state that every other part of the bridge works with.
-
 import { place } from "../../src/host/errors.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import { LIGHT_C_FUNCTION, LONG_STRING, SHORT_STRING, TYPE_BITS, TYPE_NAMES } from "./binary/layout.js";

@@ -1,5 +1,4 @@
 // One instance of wasmoon's binary, without its JavaScript: its start, its limits and its collector.
-
 import type { ScriptLink } from "../../src/host/bridge.js";
 import { Halt } from "../../src/host/errors.js";
 import { HOST_LIMITS, MEGABYTE } from "../../src/host/limits.js";

@@ -1,5 +1,4 @@
 // The coroutines on which the host runs a script's code, and what becomes of one that fails.
-
 import type { StackFrame } from "../../src/host/errors.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import { LIGHT_C_FUNCTION, SLOT, Status, Thread } from "./binary/layout.js";

@@ -1,5 +1,4 @@
 // Waiting: an async function suspends the coroutine that calls it, and the host resumes that directly.
-
 import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import { FALSE, LIGHT_USERDATA, SLOT, Status, THREAD, TRUE } from "./binary/layout.js";

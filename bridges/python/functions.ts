@@ -1,5 +1,4 @@
 // Each slot of the call table as a built-in function of Python, with keywords.
-
 import { pythonName } from "../../src/generate/spelling.js";
 import { thunkParams } from "../../src/generate/thunk.js";
 import { Binder } from "../../src/host/binder.js";

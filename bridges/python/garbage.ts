@@ -1,7 +1,6 @@
 // Python collects cycles by their number and not their size, so a few large ones could fill the
 // memory limit. This collects whenever the bytes in use have doubled. Counting those walks the whole
 // heap, so it is done only when they may have risen, and ever more rarely while they do not.
-
 import { MEGABYTE } from "../../src/host/limits.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import { HEAP_START, MALLOC_INFO, SCRATCH } from "./binary/layout.js";
@@ -39,25 +38,26 @@ export class GarbageWatch {
 
   /** A tick can come in the middle of `malloc`, so the count itself waits for the next bytecode. */
   private tick(): void {
-    const { runtime } = this;
-    const { plan } = this.state;
+    const { runtime, state } = this;
+    const { plan } = state;
     const { heapEnd } = runtime;
-    if (this.state.isQueued || heapEnd - HEAP_START < plan.threshold) return;
-    if (++this.state.ticks < plan.interval && heapEnd < plan.alarm) return;
-    this.state.isQueued = true;
+    if (state.isQueued || heapEnd - HEAP_START < plan.threshold) return;
+    if (++state.ticks < plan.interval && heapEnd < plan.alarm) return;
+    state.isQueued = true;
     runtime.c.Py_AddPendingCall(runtime.native("collect"), 0);
   }
 
   private check(): 0 {
-    const { threshold, peak, interval } = this.state.plan;
+    const { state } = this;
+    const { threshold, peak, interval } = state.plan;
     let used = this.bytesInUse();
     if (used >= threshold) {
       this.runtime.c.PyGC_Collect();
       used = this.bytesInUse();
-      this.state.plan = this.planFor(this.thresholdFor(used), used);
-    } else if (used >= peak + MEGABYTE) this.state.plan = this.planFor(threshold, used);
-    else this.state.plan = { ...this.planFor(threshold, peak), interval: 2 * interval };
-    [this.state.ticks, this.state.isQueued] = [0, false];
+      state.plan = this.planFor(this.thresholdFor(used), used);
+    } else if (used >= peak + MEGABYTE) state.plan = this.planFor(threshold, used);
+    else state.plan = { ...this.planFor(threshold, peak), interval: 2 * interval };
+    [state.ticks, state.isQueued] = [0, false];
     return 0;
   }
 

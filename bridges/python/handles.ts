@@ -1,5 +1,4 @@
 // The classes of handles and structs, each made when first needed, and the handles' objects.
-
 import { pythonName } from "../../src/generate/spelling.js";
 import type { ScriptLink } from "../../src/host/bridge.js";
 import type { Callback } from "../../src/host/callback.js";

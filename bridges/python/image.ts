@@ -14,7 +14,7 @@ export interface StartImage {
 }
 
 /** Raise this when binary/boot.ts or an import changes what they leave in memory. */
-const BOOT_VERSION = 2;
+const BOOT_VERSION = 3;
 
 export const loadImage = loadOnce(async (platform): Promise<StartImage> => {
   const compiling = compileRuntime(platform, PYODIDE);

@@ -1,5 +1,4 @@
 // One Python script's sandbox.
-
 import type { Additions, Sandbox, ScriptLink } from "../../src/host/bridge.js";
 import type { StackFrame } from "../../src/host/errors.js";
 import { MEGABYTE } from "../../src/host/limits.js";

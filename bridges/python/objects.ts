@@ -1,5 +1,4 @@
 // Python objects as the bridge holds them: addresses, with reference counts kept by hand.
-
 import { Halt, messageOf } from "../../src/host/errors.js";
 import type { Value } from "../../src/host/values/values.js";
 import type { CApi } from "./binary/binary.js";

@@ -1,6 +1,5 @@
 // What the prelude can ask of the host, through `host.call(name, *args)`. Python code can reach
 // any object in its sandbox, so no request gives more than the script could have anyway.
-
 import type { Value } from "../../src/host/values/values.js";
 import { didYouMean } from "../../src/spec/suggest.js";
 import type { ApiModules } from "./api.js";

@@ -1,5 +1,4 @@
 // One instance of Pyodide's binary, without its JavaScript: memory, function table and C API.
-
 import { attachMeter, type Meter } from "../../src/host/meter/attach.js";
 import { BYTES_PER_FUEL_SHIFT, FUEL_EXPORT } from "../../src/host/meter/rewrite.js";
 import { FunctionTable, wrapOnce } from "../../src/host/runtime/function-table.js";

@@ -1,5 +1,4 @@
 // What the bridge remembers of one instance outside its memory.
-
 import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import type { Value } from "../../src/host/values/values.js";

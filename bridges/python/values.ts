@@ -1,5 +1,4 @@
 // Makes Python's values, and completes the `Values` that the host's rules are built on.
-
 import { pythonName } from "../../src/generate/spelling.js";
 import type { Handles } from "../../src/host/handles.js";
 import type { Caller, Reader, Value, Values, Writer } from "../../src/host/values/values.js";

@@ -6,6 +6,7 @@ import { STACK_HIGH, STACK_LOW } from "../../dist/bridges/python/binary/layout.j
 import { loadImage } from "../../dist/bridges/python/image.js";
 import { giveBack, takeRuntime } from "../../dist/bridges/python/pool.js";
 import { Runtime } from "../../dist/bridges/python/runtime.js";
+import { Copy } from "../../dist/src/host/state/copy.js";
 import { platform } from "../../dist/src/platform/node.js";
 import { checkDetour, checkDetours, checkReplays } from "../support/detours.js";
 import { gameOf } from "../support/game.js";
@@ -62,6 +63,17 @@ engine.on_update(lambda: print("${name}", next(count)))`;
   await host.restore(after);
   assert.equal(step(), ["b 0"]);
   host.dispose();
+});
+
+test("memory that has grown is claimed again after a restore, whose limit may be lower", async () => {
+  const claims = [];
+  const runtime = takeRuntime(await loadImage(platform), { ...NOWHERE, claimMemory: (bytes) => claims.push(bytes) });
+  const copy = new Copy(false);
+  copy.add(runtime);
+  runtime.c.malloc(40 << 20);
+  copy.load();
+  runtime.c.malloc(40 << 20);
+  assert.equal(claims, [claims[0], claims[0]]);
 });
 
 test("an instance from the pool has nothing of the script before", async () => {

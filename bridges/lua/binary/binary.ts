@@ -1,5 +1,4 @@
 // wasmoon's build of Lua: what it exports, and how it is compiled.
-
 import { compileRuntime, type RuntimeBinary } from "../../../src/host/meter/compile.js";
 import { loadOnce } from "../../../src/host/runtime/load-once.js";
 

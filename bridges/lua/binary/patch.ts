@@ -6,8 +6,8 @@ import { editBodies, editSections } from "../../../src/host/runtime/patching.js"
 import { INITIAL_PAGES, Memory } from "./layout.js";
 import { hashBySerial, numberNewObjects } from "./serials.js";
 
-const [IMPORTED_FUNCTIONS, L_ALLOC, MAIN_POSITION, CLAIM_MORE_MEMORY] = [27, 162, 529, 656];
-/** Where the allocator's `claim_more_memory` has the binary's only `memory.size`, which takes two bytes. */
+const [IMPORTED_FUNCTIONS, L_ALLOC, MAIN_POSITION, SBRK] = [27, 162, 529, 656];
+/** The binary's only `memory.size`, in two bytes. `SBRK` is the function of the allocator that has `sbrk` inlined. */
 const MEMORY_SIZE_AT = 51;
 
 /** Where the memory section gives the first size in pages, as two bytes of LEB128. */
@@ -26,7 +26,7 @@ export function patch(original: Uint8Array): Uint8Array {
   // It asks for 16 MB, which would count against the script's limit before its first line.
   binary.set([INITIAL_PAGES | 0x80, 0], INITIAL_PAGES_AT);
   branchOnOpcode(binary);
-  const edits = { [L_ALLOC]: numberNewObjects, [MAIN_POSITION]: hashBySerial, [CLAIM_MORE_MEMORY]: readSizeFromMemory };
+  const edits = { [L_ALLOC]: numberNewObjects, [MAIN_POSITION]: hashBySerial, [SBRK]: readSizeFromMemory };
   return editSections(binary, { [SECTION.code]: editBodies(IMPORTED_FUNCTIONS, edits) });
 }
 

@@ -1,5 +1,4 @@
 // After a top level has run again, points older closures at the new module-level variables and functions.
-
 import { Closure, COLLECTABLE, Header, INTEGER, LUA_FUNCTION, TABLE, Upvalue } from "../binary/layout.js";
 import type { Native } from "../natives.js";
 import type { Lua } from "../parts.js";

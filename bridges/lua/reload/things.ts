@@ -1,5 +1,4 @@
 // Lua's tables, closures and variables, as the host reads and writes them in a reload. No metamethod runs.
-
 import { changedKeys, type Held } from "../../../src/host/reload/contents.js";
 import { type Contents, type Item, STATE, Thing, type Things } from "../../../src/host/reload/editor.js";
 import { VersionedMap } from "../../../src/host/runtime/versioned-map.js";

@@ -1,5 +1,4 @@
 // Finds the module-level variables that closures have captured, by what the compiler noted of them.
-
 import { Capture, Closure, Instruction, Local, LUA_FUNCTION, POINTER, Proto } from "../binary/layout.js";
 import type { Lua } from "../parts.js";
 import type { HeapWalk } from "./heap-walk.js";

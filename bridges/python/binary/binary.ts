@@ -1,5 +1,7 @@
 // Pyodide's build of CPython: what it exports, and how it is compiled.
+
 import type { RuntimeBinary } from "../../../src/host/meter/compile.js";
+import { MEMORY_SIZE } from "./layout.js";
 
 /** The C functions that the bridge calls. */
 const FUNCTIONS = [
@@ -104,13 +106,13 @@ export function fingerprint(text: string): number {
   return (a >>> 0) * 2 ** 21 + (b >>> 11);
 }
 
-const PATCH_VERSION = 1;
+const PATCH_VERSION = 2;
 
 export const PYODIDE: RuntimeBinary = {
   specifier: "pyodide/pyodide.asm.wasm",
   bytes: 9_597_892,
   patch: {
-    version: fingerprint([PATCH_VERSION, EXPORTS].join()),
+    version: fingerprint([PATCH_VERSION, MEMORY_SIZE, EXPORTS].join()),
     apply: async (binary) => (await import("./patch.js")).patch(binary, EXPORTS),
   },
 };

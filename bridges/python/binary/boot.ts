@@ -43,6 +43,7 @@ function checkLayout(runtime: Runtime): void {
 function startInterpreter(runtime: Runtime): void {
   const { c, heap } = runtime;
   runtime.heapEnd = layout.HEAP_START;
+  heap.setWord(layout.MEMORY_SIZE, 0, heap.u8.length);
   c.__wasm_call_ctors();
   c.emscripten_stack_set_limits(layout.STACK_HIGH, layout.STACK_LOW);
   const trampoline = runtime.address("_PyRuntime") + heap.word(runtime.address("_PyEM_EMSCRIPTEN_TRAMPOLINE_OFFSET"));

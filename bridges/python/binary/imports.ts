@@ -1,13 +1,12 @@
 // All that Python can reach outside its memory. Every import that is not written here refuses:
 // a system call with an error number, and anything else by ending the script.
-
 import type { ScriptLink } from "../../../src/host/bridge.js";
 import { DEFAULT_LIMITS, MEGABYTE } from "../../../src/host/limits.js";
 import { allowOnly, calendarImports, type Imports } from "../../../src/host/runtime/imports.js";
 import { MAX_MEMORY, PAGE_BYTES } from "../../../src/host/runtime/views.js";
 import type { Heap } from "../heap.js";
 import { ERRNO, type FileSource, fileImports, type OpenFiles } from "./files.js";
-import { ENTROPY } from "./layout.js";
+import { ENTROPY, MEMORY_SIZE } from "./layout.js";
 
 /** What an instance needs of its script. */
 export type Surroundings = FileSource & Pick<ScriptLink, "time" | "limits" | "claimMemory" | "tick">;
@@ -64,7 +63,9 @@ function memoryImports(heap: Heap, outside: Outside): Imports {
       const needed = Math.ceil((signedBytes >>> 0) / PAGE_BYTES) * PAGE_BYTES;
       const { script } = outside;
       script.claimMemory(needed);
-      return Number(heap.growTo(needed, Math.min(heap.u8.length * GROWTH, script.limits.memoryMb * MEGABYTE)) > 0);
+      const size = heap.growTo(needed, Math.min(heap.word(MEMORY_SIZE) * GROWTH, script.limits.memoryMb * MEGABYTE));
+      if (size > 0) heap.setWord(MEMORY_SIZE, 0, size);
+      return Number(size > 0);
     },
   };
 }

@@ -125,6 +125,8 @@ export const STACK_HIGH = STACK_LOW + 2 ** 20;
 export const SCRATCH = STACK_HIGH;
 /** The state of the script's own source of `os.urandom`. */
 export const ENTROPY = SCRATCH + 64;
+/** How much memory the allocator takes itself to have: see patch.ts. */
+export const MEMORY_SIZE = ENTROPY + 4;
 /** One byte for each entry of the function table: see trampoline.ts. */
 export const ARITIES = ENTROPY + 16;
 export const TEXT_BUFFER = ARITIES + 16_384;

@@ -1,17 +1,29 @@
 // Cuts Pyodide's binary down to what the bridge uses. Its 8,560 exports and 14,580 data segments would be most of the
 // cost of an instance, and the start image replaces the data anyway. Only a start with a cold cache loads this file.
 // Raise `PATCH_VERSION` in binary.ts when the output changes.
+import { assemble } from "../../../src/host/meter/assemble.js";
 import { BinaryReader, type BinaryWriter, leb, readSections, SECTION } from "../../../src/host/meter/binary.js";
-import { editSections } from "../../../src/host/runtime/patching.js";
-import { padFrames } from "./stack-use.js";
+import { editBodies, editSections } from "../../../src/host/runtime/patching.js";
+import { MEMORY_SIZE } from "./layout.js";
+import { PADDED_FRAMES } from "./stack-use.js";
+
+const [IMPORTED_FUNCTIONS, GET_HEAP_SIZE] = [268, 13_467];
 
 export function patch(binary: Uint8Array, exports: readonly string[]): Uint8Array {
   return editSections(binary, {
     [SECTION.export]: (section, out) => writeExports(exports, section, out),
-    [SECTION.code]: padFrames,
+    [SECTION.code]: editBodies(IMPORTED_FUNCTIONS, { ...PADDED_FRAMES, [GET_HEAP_SIZE]: readSizeFromMemory }),
     [SECTION.data]: null,
     [SECTION.dataCount]: null,
   });
+}
+
+/**
+ * Replaces `emscripten_get_heap_size`, which has no locals. Loading a copy cannot shrink the memory. With the size in a
+ * word that the copy has, the allocator asks for more, and meets the script's limit, at the same moments as before.
+ */
+function readSizeFromMemory(): number[] {
+  return [0, ...assemble(`i32.const ${MEMORY_SIZE} i32.load 0 end`)];
 }
 
 function writeExports(exports: readonly string[], reader: BinaryReader, out: BinaryWriter): void {

@@ -1,17 +1,14 @@
 // CPython finds endless recursion by how much of its C stack is in use. In WebAssembly that stack
 // holds only locals whose address is taken; the rest is on the host's stack, which would run out
 // first. So the functions that recursion passes through are made to take as much of the one as of the other.
-
 import { BinaryReader, BinaryWriter, leb } from "../../../src/host/meter/binary.js";
 import { readInstruction } from "../../../src/host/meter/instructions.js";
-import { editBodies } from "../../../src/host/runtime/patching.js";
 
 const [BLOCK, END, RETURN, GLOBAL_GET, GLOBAL_SET, I32_CONST, I32_ADD, I32_SUB] = [
   2, 11, 15, 0x23, 0x24, 0x41, 0x6a, 0x6b,
 ];
 const [I32, NO_RESULT] = [0x7f, 0x40];
 const STACK_POINTER = leb(280);
-const IMPORTED_FUNCTIONS = 268;
 
 /** A function's index in the pinned binary, the bytes to add, and its result. */
 const PADDING: readonly (readonly [number, number, number])[] = [
@@ -26,9 +23,8 @@ const PADDING: readonly (readonly [number, number, number])[] = [
   [6094, 256, I32], // the JSON encoder
 ];
 
-export const padFrames = editBodies(
-  IMPORTED_FUNCTIONS,
-  Object.fromEntries(PADDING.map(([index, bytes, result]) => [index, (body) => padded(body, bytes, result)])),
+export const PADDED_FRAMES = Object.fromEntries(
+  PADDING.map(([index, bytes, result]) => [index, (body: Uint8Array) => padded(body, bytes, result)]),
 );
 
 function padded(body: Uint8Array, bytes: number, result: number): Uint8Array {

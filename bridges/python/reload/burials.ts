@@ -1,6 +1,5 @@
 // Python ends an object with its last reference, and a game may count on that: through `__del__`, or a `WeakSet`.
 // But the host holds all that a top level has made. So once a frame, what only the host holds is ended by hand.
-
 import type { Contents, Thing, Things } from "../../../src/host/reload/editor.js";
 import type { VersionedMap } from "../../../src/host/runtime/versioned-map.js";
 import type { Stateful } from "../../../src/host/state/copy.js";

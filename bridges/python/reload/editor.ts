@@ -1,5 +1,4 @@
 // Python's part in the rule "keep". The work itself is in sandbox/editing.py and the files that it imports.
-
 import type { Editor, Revision } from "../../../src/host/reload/editor.js";
 import type { Field, Outline, Statement } from "../../../src/host/reload/outline.js";
 import type { Copy } from "../../../src/host/state/copy.js";

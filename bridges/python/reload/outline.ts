@@ -1,5 +1,4 @@
 // The outline of a Python file, and what the code in the sandbox needs to know of it.
-
 import { addTo } from "../../../src/host/reload/align.js";
 import type { FunctionOutline, Import, Outline, Statement } from "../../../src/host/reload/outline.js";
 import type { Details } from "./expressions.js";

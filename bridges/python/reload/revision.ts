@@ -1,5 +1,4 @@
 // What sandbox/editing.py has to do for a file's new version.
-
 import type { FunctionOutline, Statement } from "../../../src/host/reload/outline.js";
 import type { Place, PythonOutline } from "./outline.js";
 import type { Sites } from "./sites.js";

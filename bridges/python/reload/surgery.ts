@@ -1,5 +1,4 @@
 // Writes to what Python treats as read-only, so that a reload can change an object and keep its identity.
-
 import type { Value } from "../../../src/host/values/values.js";
 import {
   BUILT_IN,

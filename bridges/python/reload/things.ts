@@ -1,5 +1,4 @@
 // Python's objects as the host's `Thing`s. sandbox/contents.py and writing.py know what each kind holds.
-
 import { type Contents, type Item, STATE, Thing, type Things } from "../../../src/host/reload/editor.js";
 import { VersionedMap } from "../../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../../src/host/state/copy.js";
