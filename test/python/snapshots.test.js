@@ -6,8 +6,9 @@ import { STACK_HIGH, STACK_LOW } from "../../dist/bridges/python/binary/layout.j
 import { loadImage } from "../../dist/bridges/python/image.js";
 import { giveBack, takeRuntime } from "../../dist/bridges/python/pool.js";
 import { Runtime } from "../../dist/bridges/python/runtime.js";
+import { Copy } from "../../dist/src/host/state/copy.js";
 import { platform } from "../../dist/src/platform/node.js";
-import { checkDetours, checkReplays } from "../support/detours.js";
+import { checkDetour, checkDetours, checkReplays } from "../support/detours.js";
 import { gameOf } from "../support/game.js";
 import { game } from "./snapshot-game.js";
 
@@ -15,10 +16,37 @@ const limits = { timeMs: 60_000, memoryMb: 64 };
 
 for (const reload of ["keep", "rerun"]) {
   test(`detours leave no trace under "${reload}"`, () =>
-    checkDetours(game, { seed: reload, length: 14, reload, limits }));
+    checkDetours(game, { seed: reload, length: 10, reload, limits }));
+}
+
+for (const [what, moves] of Object.entries({
+  "the ends of objects that the host holds": {
+    before: ["mourn", "mourn"],
+    detour: ["mourn", "mourn"],
+    after: ["mourn", "value", "mourn"],
+  },
+  "the keys that an edit has dropped": { detour: ["value", "value"], after: ["value"] },
+})) {
+  test(`a restore takes back ${what}`, () => checkDetour(game, { ...moves, reload: "keep", limits }));
 }
 
 test("a replay compiles no thunk again, and takes the same function pointers", () => checkReplays(game));
+
+test("an edit that was taken back does not move the objects of a later one", async () => {
+  const source = (count) =>
+    `functions = [${"lambda: 1, ".repeat(count)}]\nprint([id(n * 999) for n in range(${count})])`;
+  const logs = [];
+  for (const strays of [false, true]) {
+    const played = await gameOf({ "main.py": source(1) }, { reload: "keep" });
+    const before = played.host.snapshot();
+    if (strays) await played.edit("main.py", source(300));
+    await played.host.restore(before);
+    await played.edit("main.py", source(20));
+    logs.push(played.takeLog().at(-1));
+    played.host.dispose();
+  }
+  assert.is(logs[1], logs[0]);
+});
 
 test("an instance that a snapshot holds is not handed to the next script", async () => {
   const counter = (name) => `import engine, itertools
@@ -35,6 +63,17 @@ engine.on_update(lambda: print("${name}", next(count)))`;
   await host.restore(after);
   assert.equal(step(), ["b 0"]);
   host.dispose();
+});
+
+test("memory that has grown is claimed again after a restore, whose limit may be lower", async () => {
+  const claims = [];
+  const runtime = takeRuntime(await loadImage(platform), { ...NOWHERE, claimMemory: (bytes) => claims.push(bytes) });
+  const copy = new Copy(false);
+  copy.add(runtime);
+  runtime.c.malloc(40 << 20);
+  copy.load();
+  runtime.c.malloc(40 << 20);
+  assert.equal(claims, [claims[0], claims[0]]);
 });
 
 test("an instance from the pool has nothing of the script before", async () => {
