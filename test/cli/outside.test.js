@@ -25,7 +25,8 @@ async function statusAfter(action, cwd, ...args) {
 const stopReading = ({ stdout }) => stdout.destroy();
 
 test("a reader that stops early does not turn a failure into a success", async () => {
-  const run = (source, ...flags) => statusAfter(stopReading, folderWith({ "main.lua": source }), "run", "--headless", ...flags);
+  const run = (source, ...flags) =>
+    statusAfter(stopReading, folderWith({ "main.lua": source }), "run", "--headless", ...flags);
   const failing = `${TALKER}engine.timers.after(300, function() error("late") end)`;
   assert.equal([await run(failing, "--frames", "20000"), await run(TALKER, "--frames", "20000")], [1, 0]);
   assert.is(await run(TALKER), 141);

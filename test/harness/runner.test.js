@@ -60,7 +60,12 @@ test("nothing that one test does to the harness reaches the next", () => {
     t.step(60); assert(not engine.input.held("a") and not engine.input.released("b"))`;
   const spoil = `print("more"); engine.events.emit("e"); engine.world.spawn(); engine.files.save("s", 1)
     t.fake_service("fake", print); t.hold("a"); t.press("b"); t.expect_error("never"); engine.quit()`;
-  const tests = luaTests({ first: `${check}; ${spoil}`, hangs: "while true do end", skips: 't.skip("why")', last: check });
+  const tests = luaTests({
+    first: `${check}; ${spoil}`,
+    hangs: "while true do end",
+    skips: 't.skip("why")',
+    last: check,
+  });
   const run = testsOf({ "main.lua": 'print("loaded")', "a_test.lua": tests }, "--max-frames", "100", "--timeout", "1");
   run.failed("first", "expected an error containing");
   run.failed("hangs", "time limit");

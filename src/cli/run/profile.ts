@@ -1,7 +1,8 @@
 // `--profile`: the trace file and the printed summary.
-import { checkOutput, writeOutput } from "../output-files.js";
+
 import { Profiler, type SpanKind, type Total } from "../../play/profiler.js";
 import type { RunningGame } from "../../play/running-game.js";
+import { checkOutput, writeOutput } from "../output-files.js";
 import { inert, notice, painterFor } from "../terminal.js";
 import type { Attachment } from "./run-game.js";
 

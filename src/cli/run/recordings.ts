@@ -1,11 +1,11 @@
 // `--record` and `--replay`.
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { messageOf } from "../../host/errors.js";
-import { checkOutput, writeOutput } from "../output-files.js";
 import { Recorder } from "../../play/recorder.js";
 import type { RunningGame } from "../../play/running-game.js";
 import { type Recording, readRecording, recordingText } from "../../testing/recording.js";
 import { Replay } from "../../testing/replay.js";
+import { checkOutput, writeOutput } from "../output-files.js";
 import type { RunFlags } from "../run.js";
 import { inert, notice } from "../terminal.js";
 import { UsageError } from "../usage.js";

@@ -2,9 +2,9 @@
 import { type BigIntStats, fstatSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { messageOf } from "../../host/errors.js";
-import { checkOutput, writeOutput } from "../output-files.js";
 import { isMismatchPicture } from "../../testing/screen.js";
 import { onSignal, outputClosed } from "../interruptions.js";
+import { checkOutput, writeOutput } from "../output-files.js";
 import { inert, notice, painterFor } from "../terminal.js";
 import type { TestFlags } from "../test.js";
 import { EXIT } from "../usage.js";

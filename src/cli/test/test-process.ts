@@ -66,7 +66,9 @@ export class TestProcess {
   }
 
   private async start(): Promise<ChildProcess> {
-    const child = fork(new URL("../main.js", import.meta.url), [TEST_CHILD], { stdio: ["ignore", "pipe", "pipe", "ipc"] });
+    const child = fork(new URL("../main.js", import.meta.url), [TEST_CHILD], {
+      stdio: ["ignore", "pipe", "pipe", "ipc"],
+    });
     this.child = child;
     for (const stream of [child.stdout, child.stderr]) {
       stream?.setEncoding("utf8").on("data", (text) => {
