@@ -37,7 +37,7 @@ const game = mkdtempSync(join(tmpdir(), "trestle-bench-"));
 process.on("exit", () => rmSync(game, { recursive: true }));
 cpSync(join(root, "sample-game"), game, { recursive: true });
 
-/** Each test loads the game, runs one frame and ends it. The first also pays for starting up, and is left out. */
+/** Each test gets a fresh game, runs one frame and ends it. The first also pays for starting up, and is left out. */
 function testTimes([name, source]) {
   writeFileSync(join(game, name), source);
   const { status, stdout, stderr } = node("dist/src/cli/main.js", "test", join(game, name), "--reporter", "junit");

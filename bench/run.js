@@ -6,7 +6,9 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 
 const SECTIONS =
-  "calls events compute sprites start reload rewind fresh-test scale soak spec-scale native others".split(" ");
+  "calls events compute sprites start reload rewind fresh-test test-runners scale soak spec-scale native others".split(
+    " ",
+  );
 
 const { values, positionals } = parseArgs({ options: { lang: { type: "string" } }, allowPositionals: true });
 const unknown = positionals.find((name) => !SECTIONS.includes(name));
