@@ -2,7 +2,6 @@
 import { luaName } from "../../src/generate/spelling.js";
 import type { Binder } from "../../src/host/binder.js";
 import type { ScriptLink } from "../../src/host/bridge.js";
-import type { Slot } from "../../src/host/call-table.js";
 import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import { type Fn, type HandleType, type Interface, ROOT_INTERFACE } from "../../src/spec/model.js";
@@ -17,8 +16,6 @@ import type { Waits } from "./waits.js";
 export class ApiTables {
   private readonly pointers = new VersionedMap<Fn, number>();
   private readonly interfaceTables = new VersionedMap<number, Interface>();
-  /** They hold no address, so they outlast the loading of a copy. */
-  private readonly thunks = new WeakMap<Slot, Native>();
 
   constructor(
     private readonly lua: Lua,
@@ -145,13 +142,7 @@ export class ApiTables {
   }
 
   private thunkOf(fn: Fn): Native {
-    const slot = this.link.slot(fn);
-    let thunk = this.thunks.get(slot);
-    if (!thunk) {
-      thunk = this.binder.thunk(fn) as Native;
-      if (fn.async) thunk = this.waits.waiting(thunk, this.binder.nameOf(fn));
-      this.thunks.set(slot, thunk);
-    }
-    return thunk;
+    const thunk = this.binder.thunk(fn) as Native;
+    return fn.async ? this.waits.waiting(thunk, this.binder.nameOf(fn)) : thunk;
   }
 }

@@ -3,7 +3,6 @@ import { pythonName } from "../../src/generate/spelling.js";
 import { thunkParams } from "../../src/generate/thunk.js";
 import { Binder } from "../../src/host/binder.js";
 import type { Failure, ScriptLink } from "../../src/host/bridge.js";
-import type { Slot } from "../../src/host/call-table.js";
 import { BadValue, quote } from "../../src/host/values/bad-value.js";
 import type { Value } from "../../src/host/values/values.js";
 import type { Fn, Named } from "../../src/spec/model.js";
@@ -19,12 +18,10 @@ import type { PythonValues } from "./values.js";
 
 export class Functions {
   readonly binder: Binder;
-  /** They find their addresses in the tables, so they outlast the loading of a copy. */
-  private readonly thunks = new WeakMap<Slot, () => number>();
   private readonly errorClasses: Record<Failure["kind"], Value>;
 
   constructor(
-    private readonly link: ScriptLink,
+    link: ScriptLink,
     private readonly objects: Objects,
     private readonly values: PythonValues,
     private readonly prelude: Prelude,
@@ -80,11 +77,7 @@ export class Functions {
       const name = values.newString(pythonName(fn.params.at(-1) as Named));
       return prelude.call("decorator", objects.hold(this.bound(fn).object), list, name);
     };
-    const slot = this.link.slot(fn);
-    const thunk =
-      this.thunks.get(slot) ?? (this.binder.thunk(fn, { arrange: this.arranger(fn), decorator }) as () => number);
-    this.thunks.set(slot, thunk);
-    return thunk;
+    return this.binder.thunk(fn, () => ({ arrange: this.arranger(fn), decorator })) as () => number;
   }
 
   /** Gives the function that puts a call's keyword arguments in their places, and None in the gaps. */

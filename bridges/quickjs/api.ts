@@ -47,8 +47,6 @@ export class Api {
   private readonly modules = new VersionedMap<string, ObjectPointer>();
   private readonly holders = new VersionedMap<ObjectPointer, Holder>();
   private readonly bound = new VersionedMap<Interface, ObjectPointer>();
-  /** Not saved: a function that is made again after a load needs no new thunk. */
-  private readonly thunks = new Map<Fn, NativeFunction>();
 
   constructor(private readonly parts: Parts) {
     const { link, heap, errors } = parts;
@@ -142,9 +140,7 @@ export class Api {
   /** A function that cannot be bound fails in the script, like any bad call. */
   private bind(fn: Fn): NativeFunction {
     try {
-      const thunk = this.thunks.get(fn) ?? (this.binder.thunk(fn) as NativeFunction);
-      this.thunks.set(fn, thunk);
-      return thunk;
+      return this.binder.thunk(fn) as NativeFunction;
     } catch (error) {
       if (error instanceof RangeError) throw error; // the host's stack has run out
       return () => this.parts.errors.raise({ kind: "error", message: messageOf(error) });

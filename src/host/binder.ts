@@ -4,6 +4,7 @@ import type { CallbackType, Fn, Param, Type } from "../spec/model.js";
 import { qualifiedName } from "../spec/names.js";
 import { callbackOf, mayBeAbsent, scriptParams, typeName } from "../spec/types.js";
 import type { ScriptLink } from "./bridge.js";
+import type { Slot } from "./call-table.js";
 import type { Callback, CallbackSource } from "./callback.js";
 import { messageOf } from "./errors.js";
 import { followPromise, Rejection, refusePromise } from "./promises.js";
@@ -37,6 +38,7 @@ function sharedMaker(name: string, source: string): ThunkMaker {
 export class Binder {
   readonly readers: Readers;
   readonly writers: Writers;
+  private readonly thunks = new WeakMap<Slot, Thunk>();
 
   /** `scope` holds the names that the dialect's expressions use. */
   constructor(
@@ -56,13 +58,24 @@ export class Binder {
     return qualifiedName(fn, (named) => this.values.spell(named));
   }
 
-  /** Compiling takes some tens of microseconds, so bind a function when it is first used. */
-  thunk(fn: Fn, extraScope: Readonly<Record<string, unknown>> = {}): Thunk {
+  /**
+   * Compiling takes some tens of microseconds, so bind a function when it is first used. A restore can make that
+   * happen again, and it then gets the same thunk.
+   */
+  thunk(fn: Fn, extraScope: () => Readonly<Record<string, unknown>> = () => ({})): Thunk {
+    const slot = this.link.slot(fn);
+    const thunk = this.thunks.get(slot) ?? this.compile(slot, extraScope());
+    this.thunks.set(slot, thunk);
+    return thunk;
+  }
+
+  private compile(slot: Slot, extraScope: Readonly<Record<string, unknown>>): Thunk {
+    const { fn } = slot;
     const scope: Record<string, unknown> = {
       ...this.scope,
       ...extraScope,
       link: this.link,
-      slot: this.link.slot(fn),
+      slot,
       name: this.nameOf(fn),
       tooMany: (count: number) => this.tooMany(fn, count),
       write: fn.result && this.resultWriter(fn.result),

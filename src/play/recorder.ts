@@ -13,8 +13,7 @@ export class Recorder {
     const recording = emptyRecording(seed);
     this.recording = recording;
     engine.features.input.observe((events, frame) => {
-      // The list is the engine's own, and a restore may refill it.
-      if (frame === recording.frames) recording.input.set(frame, events.slice());
+      if (frame === recording.frames) recording.input.set(frame, events);
     });
     this.checks = new FrameChecks(engine, (found, frame) => {
       if (frame < recording.frames) return;

@@ -117,8 +117,8 @@ test("a replay binds no function twice", async () => {
   const game = await gameOf({ "main.js": `${HEADER}engine.onUpdate(() => engine.world.spawn().tags());` });
   const { api, heap } = instanceOf(game);
   const [before, compiled, natives] = [game.host.snapshot(), [], new Set()];
-  const thunk = api.binder.thunk.bind(api.binder);
-  api.binder.thunk = (fn) => compiled.push(fn.name) && thunk(fn);
+  const compile = api.binder.compile.bind(api.binder);
+  api.binder.compile = (slot, scope) => compiled.push(slot.fn.name) && compile(slot, scope);
   for (let round = 0; round < 3; round++) {
     game.step();
     natives.add(heap.runtime.natives.value.length);

@@ -195,6 +195,15 @@ test("an image and a sound that were saved since show what they did then", async
   assert.equal(game.step(), ["2\t0.02"]);
 });
 
+test("what a script may still make is as it was", async () => {
+  const fill = 'local made = 0; while pcall(require("engine").audio.tone, 440, 9) do made = made + 1 end; return made';
+  const { host } = await gameOf({ "main.lua": 'for _ = 1, 200 do require("engine").audio.tone(440, 0.1) end' });
+  const before = host.snapshot();
+  host.step(30);
+  await host.restore(before);
+  assert.is(host.evaluate("main.lua", fill), "56");
+});
+
 test("a callback of the top level that is tied to an entity has one place in the order, restored or not", async () => {
   const source = `local engine = require("engine")
     first = engine.on_draw(function() print("first") end)

@@ -97,11 +97,11 @@ export async function checkDetour(game, { before = [], detour, after, times = 1,
 export async function checkReplays(game) {
   const { host, play, mark } = await start(game);
   const back = mark();
-  const [{ thunk }, { set }] = [Binder.prototype, WebAssembly.Table.prototype];
+  const [{ compile }, { set }] = [Binder.prototype, WebAssembly.Table.prototype];
   let [thunks, lastPointer] = [0, 0];
-  Binder.prototype.thunk = function (...args) {
+  Binder.prototype.compile = function (...args) {
     thunks++;
-    return thunk.apply(this, args);
+    return compile.apply(this, args);
   };
   WebAssembly.Table.prototype.set = function (pointer, code) {
     lastPointer = Math.max(lastPointer, pointer);
@@ -115,7 +115,7 @@ export async function checkReplays(game) {
     await play(game.deeds);
     assert.equal([thunks, lastPointer], first);
   } finally {
-    [Binder.prototype.thunk, WebAssembly.Table.prototype.set] = [thunk, set];
+    [Binder.prototype.compile, WebAssembly.Table.prototype.set] = [compile, set];
     host.dispose();
   }
 }

@@ -23,7 +23,7 @@ export class InputLog {
 
   /** `frame` is later than all that it has. */
   add(frame: number, events: readonly InputEvent[]): void {
-    this.byFrame.set(frame, events.slice());
+    this.byFrame.set(frame, events);
     this.bytes += bytesOf(events);
   }
 
