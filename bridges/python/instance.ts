@@ -91,6 +91,7 @@ export class PythonInstance implements Sandbox {
       values.newString(link.name),
       values.newInteger(link.seed),
       values.newBoolean(this.editor !== undefined),
+      values.newBoolean(link.testKit !== undefined),
     );
   }
 

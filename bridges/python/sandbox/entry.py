@@ -8,7 +8,7 @@ import sys
 from array import array
 from types import ModuleType
 
-from . import contents, importing, output, rebinding, refusals, tasks
+from . import contents, importing, kit, output, rebinding, refusals, tasks
 from .editing import (
     Key,
     add_field,
@@ -107,7 +107,7 @@ def prepare() -> None:
         part.install()
 
 
-def run(path: str, seed: int, keeps: bool) -> None:
+def run(path: str, seed: int, keeps: bool, is_test: bool) -> None:
     global _runs
     importing.keeps = keeps
     if _runs == 0:
@@ -121,7 +121,7 @@ def run(path: str, seed: int, keeps: bool) -> None:
         random.seed(seed)
     tasks.cancel_top_level()
     with hooks_checked(path), tasks.top_level():
-        importing.run_script(_script, path)
+        (kit if is_test else importing).run_script(_script, path)
         tasks.drain(0)
     end_version()
     if _runs > 0:

@@ -36,7 +36,13 @@ def describe(error: BaseException) -> list[str]:
         frames = [error.filename, str(error.lineno or 1), "", *frames]
         text = error.msg
     message = type(error).__name__ + (f": {text}" if text else "") + (f" (and {others} more)" if others else "")
-    return [printable(message), *frames]
+    return [printable("\n".join([message, *_notes(error)])), *frames]
+
+
+def _notes(error: BaseException) -> list[str]:
+    """From `add_note`."""
+    notes = vars(error).get("__notes__")
+    return [note for note in notes if type(note) is str] if type(notes) is list else []
 
 
 def _steps(error: BaseException) -> list[TracebackType]:

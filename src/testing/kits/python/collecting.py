@@ -1,7 +1,9 @@
 """Finds the tests that a file's top level has left. What looks like one and cannot run becomes a test that fails."""
 
 import functools
+import gc
 import inspect
+from collections.abc import Iterator
 from types import ModuleType
 from typing import Any
 
@@ -33,7 +35,7 @@ class _Collector:
     def __init__(self, module: ModuleType, outline: Outline) -> None:
         self.module = module
         self.outline = outline
-        self.declared = {id(_innermost(function)) for function in declared.functions}
+        self.declared = {key for function in declared.functions for key in _leads_of(function, 3)}
         self.lines = {getattr(node, "name", ""): node.lineno for node in outline.tree.body}
 
     def is_candidate(self, name: str, value: Any) -> bool:
@@ -47,7 +49,7 @@ class _Collector:
         if not self.declared or own_marks(value):
             return True
         is_own = getattr(value, "__module__", None) == self.module.__name__
-        return is_own and id(_innermost(value)) not in self.declared and name not in self.outline.used
+        return is_own and self.declared.isdisjoint([id(_innermost(value)), name]) and name not in self.outline.used
 
     def collect(
         self, members: dict[str, Any], owners: list[str], cls: type | None, fixtures: Fixtures, marks: list[Mark]
@@ -168,6 +170,19 @@ def _is_test_function(name: object, value: Any) -> bool:
 
 def _is_test_class(name: str, cls: type) -> bool:
     return running.is_case(cls) or settings.is_named("python_classes", name) or getattr(cls, "__test__", 0) is True
+
+
+def _leads_of(value: Any, depth: int) -> Iterator[int | str]:
+    """The ids and names of what a declared test may call: a loop often declares a wrapper, and not the function."""
+    if isinstance(value, str):
+        yield value
+    elif callable(value) and depth > 0:
+        function = _innermost(value)
+        yield id(function)
+        cells = [held for cell in getattr(function, "__closure__", None) or () for held in gc.get_referents(cell)]
+        bound = value.args if isinstance(value, functools.partial) else ()
+        for held in (*cells, *bound, *(getattr(function, "__defaults__", None) or ())):
+            yield from _leads_of(held, depth - 1)
 
 
 def _innermost(function: Any) -> Any:
