@@ -4,5 +4,9 @@ import { loadImage } from "./image.js";
 import { PythonInstance } from "./instance.js";
 
 export const bridge: Bridge = {
-  create: async (link, platform) => new PythonInstance(link, await loadImage(platform)),
+  async create(link, platform) {
+    const image = await loadImage(platform);
+    const kit = link.testKit && (await (await import("./kit.js")).loadKit(link.testKit, image, link, platform));
+    return new PythonInstance(link, image, kit);
+  },
 };

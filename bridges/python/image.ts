@@ -7,6 +7,8 @@ import * as layout from "./binary/layout.js";
 import sources from "./sandbox.files.js";
 
 export interface StartImage {
+  /** In the cache. It changes with all that the image is made from. */
+  readonly name: string;
   readonly module: WebAssembly.Module;
   /** The standard library's zip. */
   readonly library: Uint8Array;
@@ -23,9 +25,9 @@ export const loadImage = loadOnce(async (platform): Promise<StartImage> => {
     return { library, name, cached: await platform.cache.read(name) };
   });
   const [module, { library, name, cached }] = await Promise.all([compiling, reading]);
-  if (cached) return { module, library, memory: cached };
+  if (cached) return { name, module, library, memory: cached };
   const { boot } = await import("./binary/boot.js");
   const memory = boot(module, library, await platform.runtimeFile(PYODIDE.specifier));
   await platform.cache.write(name, memory);
-  return { module, library, memory };
+  return { name, module, library, memory };
 });

@@ -42,6 +42,8 @@ export class PythonInstance implements Sandbox {
   constructor(
     private readonly link: ScriptLink,
     image: StartImage,
+    /** For a test file, from kit.ts. */
+    private readonly kit: Uint8Array | undefined,
   ) {
     const { tables } = this;
     const runtime = takeRuntime(image, link);
@@ -69,7 +71,7 @@ export class PythonInstance implements Sandbox {
 
   private serveRequests(parts: Parts): void {
     const { link, objects, prelude, runtime } = this;
-    const requests = createRequests(parts, this.api, this.editor);
+    const requests = createRequests(parts, this.api, this.editor, this.kit);
     runtime.setFunction(runtime.native("hostCall"), 4, (_self: Value, args: number, count: number) => {
       const argument = (index: number): Value => (index < count ? runtime.heap.word(args, index) : objects.none);
       try {
@@ -91,7 +93,7 @@ export class PythonInstance implements Sandbox {
       values.newString(link.name),
       values.newInteger(link.seed),
       values.newBoolean(this.editor !== undefined),
-      values.newBoolean(link.testKit !== undefined),
+      values.newBoolean(this.kit !== undefined),
     );
   }
 

@@ -23,7 +23,6 @@ export function moduleRequests({ link, objects, values, prelude }: Parts): Recor
       });
       return result;
     },
-    kit_source: (file) => newOptional(link.testKit?.[prelude.string(file)]),
     file_kind: (path) => newOptional(link.fileKind(prelude.string(path))),
   };
 }

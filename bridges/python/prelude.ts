@@ -17,6 +17,7 @@ const NAMES = [
   "adapt_callback",
   "add_member",
   "check_result",
+  "compile_kit",
   "decorator",
   "describe",
   "drain",

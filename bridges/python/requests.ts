@@ -11,7 +11,12 @@ import { heapRequests } from "./reload/heap-walk.js";
 import { surgeryRequests } from "./reload/surgery.js";
 
 /** sandbox/host.pyi has their types. */
-export function createRequests(parts: Parts, api: ApiModules, editor: PythonEditor | undefined): Map<string, Request> {
+export function createRequests(
+  parts: Parts,
+  api: ApiModules,
+  editor: PythonEditor | undefined,
+  kit: Uint8Array | undefined,
+): Map<string, Request> {
   const { link, objects, values, prelude, tables } = parts;
   const text = (value: Value): string => prelude.string(value);
   const requests: Record<string, Request> = {
@@ -32,6 +37,7 @@ export function createRequests(parts: Parts, api: ApiModules, editor: PythonEdit
     at: (file, line) => link.journal?.at(text(file), values.quickNumber(line)),
     ran: (file, line) => link.journal?.ran(text(file), values.quickNumber(line)),
     used_state: () => link.journal?.usedState(),
+    kit_bytes: (start, end) => kit && values.newBytes(kit.subarray(values.quickNumber(start), values.quickNumber(end))),
     ...moduleRequests(parts),
     ...heapRequests(parts),
     ...surgeryRequests(parts),

@@ -28,6 +28,7 @@ from .editing import (
 from .endings import empty, finalize
 from .errors import EngineError, describe, printable
 from .hooks import hooks_checked
+from .kit import compile_kit
 from .members import (
     Handle,
     adapt_callback,
@@ -63,6 +64,7 @@ __all__ = [
     "awaitable",
     "check_result",
     "check_syntax",
+    "compile_kit",
     "count_untied",
     "decorator",
     "describe",

@@ -1,42 +1,79 @@
 """Runs a test file through the runner's kit, and is the kit's way to compile and run the game's files."""
 
-import __future__
-
 import ast
 import builtins
 import importlib
+import marshal
 import sys
+import zipimport
 from importlib.machinery import ModuleSpec
-from types import ModuleType
+from types import CodeType, ModuleType
 from typing import Any
 
 from . import host, importing, tasks
 
 PACKAGE = "_trestle_kit"
+# Stacks leave out a file whose path is absolute.
+_FOLDER = "/trestle/kit/"
+# These, and all that they import, come compiled with the kit.
+_LIBRARY = "unittest unittest.async_case unittest.mock unittest.util difflib pprint fractions pickle platform".split()
 _THIS = sys.modules[__name__]
+_SIZE_BYTES = 4
+
+_compile_library_file = getattr(zipimport, "_compile_source")
+
+
+def compile_kit(files: list[str]) -> bytes:
+    """Takes each file's name and then its text. Gives the size of an index, that index, and the code.
+
+    It runs in an instance that has no script and no host, and that is then thrown away.
+    """
+    codes = {_FOLDER + name: compile(text, _FOLDER + name, "exec") for name, text in zip(files[::2], files[1::2])}
+    setattr(zipimport, "_compile_source", lambda path, text: codes.setdefault(path, _compile_library_file(path, text)))
+    sys.meta_path[:] = [finder for finder in sys.meta_path if isinstance(finder, type)]  # Python's own
+    for name in _LIBRARY:
+        importlib.import_module(name)
+    spans: dict[str, tuple[int, int]] = {}
+    body = bytearray()
+    for path, code in codes.items():
+        start = len(body)
+        body += marshal.dumps(code)
+        spans[path] = start, len(body)
+    index = marshal.dumps(spans)
+    return len(index).to_bytes(_SIZE_BYTES) + index + body
 
 
 class KitImporter:
+    def __init__(self) -> None:
+        self.body = _SIZE_BYTES + int.from_bytes(host.call("kit_bytes", 0, _SIZE_BYTES))
+        self.spans: dict[str, tuple[int, int]] = marshal.loads(host.call("kit_bytes", _SIZE_BYTES, self.body))
+
+    def code(self, path: str) -> CodeType:
+        start, end = self.spans[path]
+        return marshal.loads(host.call("kit_bytes", self.body + start, self.body + end))
+
+    def library_code(self, path: str, source: bytes) -> CodeType:
+        return self.code(path) if path in self.spans else _compile_library_file(path, source)
+
     def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
         package, _, tail = name.partition(".")
         loader: Any = self
-        file = f"{tail or '__init__'}.py"
-        return ModuleSpec(name, loader, origin=file, is_package=not tail) if package == PACKAGE else None
+        file = f"{_FOLDER}{tail or '__init__'}.py"
+        is_ours = package == PACKAGE and file in self.spans
+        return ModuleSpec(name, loader, origin=file, is_package=not tail) if is_ours else None
 
     def create_module(self, spec: ModuleSpec) -> None:
         return None
 
     def exec_module(self, module: Any) -> None:
-        file = module.__spec__.origin
         module.__builtins__ = __builtins__  # a test that patches `len` does not change the kit's
-        # Stacks leave out a file whose path is absolute. Annotations compile quicker as text.
-        flags = __future__.annotations.compiler_flag
-        exec(compile(host.call("kit_source", file), f"/trestle/kit/{file}", "exec", flags), vars(module))
+        exec(self.code(module.__spec__.origin), vars(module))
 
 
 def run_script(module: ModuleType, path: str) -> None:
-    importing.script = path
-    sys.meta_path.insert(0, KitImporter())
+    importer = KitImporter()
+    sys.meta_path.insert(0, importer)
+    setattr(zipimport, "_compile_source", importer.library_code)
     importlib.import_module(PACKAGE).run_file(module, path, _THIS)
 
 

@@ -1,12 +1,9 @@
-"""Runs around a Python test file: pytest and unittest, as a front end of the runner.
+"""Runs around a Python test file: pytest and unittest, as a front end of the runner."""
 
-Every test file compiles what it uses of this package, so what only some tests need is imported late.
-"""
-
-import sys
 from types import ModuleType
 
 from . import asserts, awaiting, declared, modules, outcomes
+from .collecting import declare_tests
 from .modules import Bridge
 from .outline import Outline
 
@@ -20,13 +17,8 @@ def run_file(module: ModuleType, path: str, bridge: Bridge) -> None:
         conftests = None if outline.is_script else modules.enter_package(module, path, bridge)
         asserts.rewrite(outline.tree, path)
         has_ended = bridge.execute(module, path, outline.source, outline.tree)
-        if not declared.functions or outline.may_hold_tests(module):
-            from .collecting import declare_tests
-
-            declare_tests(module, outline, has_ended, conftests, bridge)
+        declare_tests(module, outline, has_ended, conftests, bridge)
     except BaseException as error:
         if not outcomes.is_skip(error):
             raise
         outcomes.skip_file(error, path)
-    if pytest := sys.modules.get(f"{__name__}.pytest"):
-        pytest.load_named_in(outline.source)

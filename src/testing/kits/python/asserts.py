@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from .awaiting import check_dropped
+from .explaining import Explanation
 from .outcomes import refuse
 
 _LOAD, _STORE, _DELETE = ast.Load(), ast.Store(), ast.Del()
@@ -130,8 +131,6 @@ class _Assertion:
 
 def _failed(number: int, values: tuple[object, ...], *message: object) -> AssertionError:
     """The values go in a note, so that code which catches the error finds the arguments that it gave."""
-    from .explaining import Explanation
-
     error = AssertionError(*message)
     if text := Explanation(*_conditions[number], values).text():
         error.add_note(text)

@@ -7,13 +7,18 @@ from collections.abc import Iterator
 from types import ModuleType
 from typing import Any
 
-from . import declared, running, settings, xunit
+from . import declared, parameters, running, settings, xunit
+from .capturing import caplog, capsys
 from .fixtures import Fixture, Fixtures, arguments_of
 from .marks import Mark, own_marks
 from .modules import Bridge, is_hook, load_conftests
 from .outcomes import Place, fail_at, runner, testing
 from .outline import FUNCTIONS, Outline
+from .patching import monkeypatch
 from .tests import Test
+from .warning import recwarn
+
+_BUILT_IN = {"caplog": caplog, "capsys": capsys, "monkeypatch": monkeypatch, "recwarn": recwarn}
 
 
 def declare_tests(
@@ -23,7 +28,7 @@ def declare_tests(
     collector = _Collector(module, outline)
     members = {name: value for name, value in list(vars(module).items()) if collector.is_candidate(name, value)}
     if members:
-        fixtures = None
+        fixtures = Fixtures(None, _BUILT_IN)
         for conftest in load_conftests(outline.path, bridge) if conftests is None else conftests:
             fixtures = Fixtures(fixtures, vars(conftest))
         fixtures = Fixtures(fixtures, vars(module) | xunit.of_module(module, outline))
@@ -80,7 +85,7 @@ class _Collector:
             return
         fixtures = Fixtures(outer, members | xunit.of_class(cls, is_case), in_class=True)
         if is_case:
-            from . import cases
+            from . import cases  # it imports unittest
 
             members = {name: members[name] for name in cases.test_names(cls, members)}
         self.collect(members, names, cls, fixtures, [mark for kind in cls.__mro__ for mark in own_marks(kind)] + marks)
@@ -96,15 +101,11 @@ class _Collector:
         arguments = [] if running.is_case(cls) else arguments_of(member, is_method)
         marks = own_marks(function) + marks
         tests = [Test(names, function if cls else member, place, self.module, cls, fixtures, marks, arguments)]
-        needed = fixtures.closure(tests[0].wanted(), ())
-        if any(mark.name == "parametrize" for mark in marks) or any(map(fixtures.with_params, needed)):
-            from . import parameters
-
-            try:
-                tests = parameters.expand(tests[0])
-            except parameters.BadParameters as error:
-                if not any(mark.name == "skip" for mark in marks):
-                    return self.refuse(names, place, str(error))
+        try:
+            tests = parameters.expand(tests[0])
+        except parameters.BadParameters as error:
+            if not any(mark.name == "skip" for mark in marks):
+                return self.refuse(names, place, str(error))
         for test in tests:
             self.declare([*names[:-1], test.name], place, functools.partial(running.run, test))
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from types import CoroutineType
 from typing import Any
 
-from . import outcomes
+from . import comparing, outcomes
 from .outcomes import Place, testing
 
 # What `testing.test` has been given.
@@ -15,8 +15,8 @@ functions: list[Any] = []
 
 def install() -> None:
     testing.test = _noting(testing.test)
-    testing.assert_equal = _for_objects(testing.assert_equal, "assert_equal")
-    testing.assert_near = _for_objects(testing.assert_near, "assert_near")
+    testing.assert_equal = _for_objects(testing.assert_equal, comparing.assert_equal)
+    testing.assert_near = _for_objects(testing.assert_near, comparing.assert_near)
 
 
 def _noting(declare: Callable[..., Any]) -> Callable[..., Any]:
@@ -56,7 +56,7 @@ def _guarded(body: Callable[..., Any], place: Place) -> Callable[..., Any]:
     return run
 
 
-def _for_objects(compare_data: Callable[..., None], name: str) -> Callable[..., None]:
+def _for_objects(compare_data: Callable[..., None], compare_objects: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(compare_data)
     def compare(actual: object, expected: object, *args: Any, **keywords: Any) -> None:
         try:
@@ -64,8 +64,6 @@ def _for_objects(compare_data: Callable[..., None], name: str) -> Callable[..., 
         except (TypeError, ValueError):
             pass  # one of them is not plain data
         compare_data(None, None, *args, **keywords)  # it checks the other arguments
-        from . import comparing
-
-        getattr(comparing, name)(actual, expected, *args, **keywords)
+        compare_objects(actual, expected, *args, **keywords)
 
     return compare

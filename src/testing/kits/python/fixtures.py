@@ -1,6 +1,5 @@
 """`pytest.fixture`, and which fixtures a test can see."""
 
-import importlib
 import inspect
 from annotationlib import Format
 from collections.abc import Callable, Container, Iterable
@@ -10,8 +9,6 @@ from typing import Any
 from .outcomes import refuse
 
 SCOPES = "session", "package", "module", "class", "function"
-# The module of the kit that has each.
-BUILT_IN = {"monkeypatch": "patching", "capsys": "capturing", "caplog": "capturing", "recwarn": "warning"}
 
 
 class Fixture:
@@ -83,10 +80,7 @@ class Fixtures:
                 self.autouse.append(name)
 
     def chain(self, name: str) -> list[Fixture]:
-        own = self.chains.get(name, [])
-        if name not in BUILT_IN:
-            return own
-        return [getattr(importlib.import_module(f".{BUILT_IN[name]}", __package__), name), *own]
+        return self.chains.get(name, [])
 
     def in_use(self, name: str) -> list[Fixture]:
         """The one that has the name, and then each that the one before asks for by that same name."""

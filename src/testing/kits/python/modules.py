@@ -8,10 +8,9 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any, Protocol
 
-from . import asserts
+from . import asserts, settings
 from .outcomes import fail_at
-
-GAME = "/game"
+from .settings import GAME, has_file
 
 
 class Bridge(Protocol):
@@ -41,10 +40,6 @@ def install() -> None:
     sys.meta_path.insert(-1, _PytestFinder())  # after the game's own files, and before its plain folders
 
 
-def has_file(*parts: str) -> bool:
-    return os.path.exists(os.path.join(GAME, *parts))
-
-
 def folders_above(path: str) -> list[str]:
     """From the game's folder, which is "", down to the file's."""
     parts = path.split("/")
@@ -55,9 +50,7 @@ def enter_package(module: ModuleType, path: str, bridge: Bridge) -> list[ModuleT
     """Does all that comes before the file's top level. Gives the conftest.py files, outermost first."""
     if has_file("src") and any(map(has_file, ("pyproject.toml", "setup.py", "setup.cfg"))):
         sys.path.insert(-1, f"{GAME}/src")  # pytest would find the project installed
-    from . import settings
-
-    settings.read(path)
+    settings.read(folders_above(path))
     conftests = load_conftests(path, bridge)
     _register(module, path)
     return conftests

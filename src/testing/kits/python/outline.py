@@ -4,7 +4,6 @@ import ast
 import functools
 import re
 from collections.abc import Iterator
-from types import ModuleType
 from typing import Any
 
 from .asserts import blocks_in
@@ -41,9 +40,6 @@ class Outline:
                 self._drop_runners(node.body)
             elif isinstance(node, (ast.Expr, ast.Raise)) and _STARTS_RUNNER.match(lines[node.lineno - 1], node.col_offset):
                 block[index] = ast.copy_location(ast.Pass(), node)
-
-    def may_hold_tests(self, module: ModuleType) -> bool:
-        return bool(_DEFINES.search(self.source)) or any(isinstance(value, type) for value in vars(module).values())
 
     @functools.cached_property
     def used(self) -> set[str]:

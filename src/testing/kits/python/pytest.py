@@ -3,28 +3,39 @@
 import importlib
 import re
 from types import ModuleType
-from typing import Any, NoReturn
+from typing import NoReturn
 
+from .approximating import approx
+from .capturing import CaptureFixture, LogCaptureFixture
 from .fixtures import fixture
 from .marks import Mark, MarkDecorator, MarkGenerator, param
 from .outcomes import Failed, Skipped, XFailed, refuse
+from .patching import MonkeyPatch
+from .raising import ExceptionInfo, raises
+from .requests import FixtureRequest
+from .warning import WarningsRecorder, deprecated_call, warns
 
-# The module of the kit that has each. It is compiled only for a file that needs it.
-_LATE = {
-    "approx": "approximating",
-    "raises": "raising",
-    "ExceptionInfo": "raising",
-    "warns": "warning",
-    "deprecated_call": "warning",
-    "WarningsRecorder": "warning",
-    "MonkeyPatch": "patching",
-    "CaptureFixture": "capturing",
-    "LogCaptureFixture": "capturing",
-    "FixtureRequest": "requests",
-}
-
-__all__ = ["Mark", "MarkDecorator", "fail", "fixture", "importorskip", "mark", "param", "skip", "xfail"]
-__all__.extend(_LATE)  # pyright: ignore[reportUnsupportedDunderAll]
+__all__ = [
+    "CaptureFixture",
+    "ExceptionInfo",
+    "FixtureRequest",
+    "LogCaptureFixture",
+    "Mark",
+    "MarkDecorator",
+    "MonkeyPatch",
+    "WarningsRecorder",
+    "approx",
+    "deprecated_call",
+    "fail",
+    "fixture",
+    "importorskip",
+    "mark",
+    "param",
+    "raises",
+    "skip",
+    "warns",
+    "xfail",
+]
 
 mark = MarkGenerator()
 
@@ -62,16 +73,7 @@ def _numbers(version: str) -> list[int]:
     return [int(part) for part in re.findall(r"\d+", re.sub(r"(\.0+)+$", "", version))]
 
 
-def load_named_in(source: str) -> None:
-    """What a test is the first to import, every test imports again."""
-    for name in _LATE:
-        if name in source:
-            __getattr__(name)
-
-
-def __getattr__(name: str) -> Any:
-    if name in _LATE:
-        return getattr(importlib.import_module(f".{_LATE[name]}", __package__), name)
+def __getattr__(name: str) -> NoReturn:
     if name.startswith("_"):
         raise AttributeError(name)
-    refuse(f"pytest.{name} is not supported under trestle test. These are: {', '.join(sorted(__all__))}.")
+    refuse(f"pytest.{name} is not supported under trestle test. These are: {', '.join(__all__)}.")

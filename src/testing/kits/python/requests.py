@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .awaiting import finish
-from .fixtures import BUILT_IN, SCOPES, Fixture
+from .fixtures import SCOPES, Fixture
 from .outcomes import refuse
 from .tests import Test
 
@@ -56,7 +56,7 @@ class Setup:
             return f"a fixture needs itself: {' > '.join([*[str(asker.fixturename) for asker in askers], name])}"
         if name in _UNSUPPORTED:
             return f'the fixture "{name}" is not supported under trestle test: {_UNSUPPORTED[name]}.'
-        known = sorted(each for each in {*self.test.fixtures.chains, *BUILT_IN, "request"} if each[0] != " ")
+        known = sorted(each for each in {*self.test.fixtures.chains, "request"} if each[0] != " ")
         return f'there is no fixture "{name}". These exist: {", ".join(known)}.'
 
     async def _make(self, fixture: Fixture, request: "FixtureRequest") -> Any:

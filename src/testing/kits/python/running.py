@@ -62,7 +62,7 @@ async def _call(test: Test, setup: Setup) -> list[BaseException]:
     """Gives the errors that were not raised, of which a TestCase may have several."""
     values = {name: await setup.value(name) for name in setup.names}
     if is_case(test.cls):
-        from .cases import run_case
+        from .cases import run_case  # it imports unittest
 
         return await run_case(setup.instance, test.originalname)
     function = getattr(setup.instance, test.originalname) if test.cls else test.function

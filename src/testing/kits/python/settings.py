@@ -5,8 +5,7 @@ import re
 import sys
 from fnmatch import fnmatchcase
 
-from .modules import GAME, folders_above, has_file
-
+GAME = "/game"
 _SECTIONS = {
     "pytest.ini": r"pytest",
     "pyproject.toml": r"tool\.pytest(?:\.ini_options)?",
@@ -24,9 +23,13 @@ values: dict[str, list[str]] = {
 }
 
 
-def read(test_path: str) -> None:
-    """From the nearest file that has them. `tomllib` and `configparser` would take long to import."""
-    for folder in reversed(folders_above(test_path)):
+def has_file(*parts: str) -> bool:
+    return os.path.exists(os.path.join(GAME, *parts))
+
+
+def read(folders: list[str]) -> None:
+    """From the innermost folder with a file that has them. `tomllib` and `configparser` would take long to import."""
+    for folder in reversed(folders):
         for file, heading in _SECTIONS.items():
             if not has_file(folder, file):
                 continue

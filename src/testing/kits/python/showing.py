@@ -1,4 +1,4 @@
-"""Values as text, and where two of them differ. `pprint` and `difflib` would take longer to import than most tests run."""
+"""Values as text, and where two of them differ."""
 
 import dataclasses
 from collections import deque
