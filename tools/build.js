@@ -43,6 +43,7 @@ embed("api-spec");
 embed("templates");
 for (const language of ["lua", "python", "javascript"]) embed(`src/testing/kits/${language}`);
 embed("src/generate/native/templates");
+embed("src/generate/stubs");
 for (const folder of new Set(sources.flatMap((file) => file.match(/^.*\/sandbox(?=\/)/) ?? []))) embed(folder);
 
 await Promise.all([buildWeb(), buildCommand()]);

@@ -13,15 +13,13 @@ def lone_enemy(kind: str, y: float) -> Entity:
     return enemy
 
 
-@testing.test("a bat crosses the screen and is gone")
-def bat_leaves() -> None:
+def test_a_bat_crosses_the_screen_and_is_gone() -> None:
     bat = lone_enemy("bat", 30)
     testing.step_until(lambda: not bat.alive)
-    testing.assert_equal(testing.events("enemy_destroyed"), [])
+    assert testing.events("enemy_destroyed") == []
 
 
-@testing.test("a wasp hovers, then dives into a plane that stays where it is")
-async def wasp_dives() -> None:
+async def test_a_wasp_hovers_then_dives_into_a_plane_that_stays_where_it_is() -> None:
     wasp = lone_enemy("wasp", 30)
     await timers.wait(1.25)
     assert wasp.y == 30
@@ -30,15 +28,13 @@ async def wasp_dives() -> None:
     assert wasp.alive
 
 
-@testing.test("a blimp fires three orbs at once")
-def blimp_fires() -> None:
+def test_a_blimp_fires_three_orbs_at_once() -> None:
     lone_enemy("blimp", 60)
     testing.step_until(lambda: world.count("orb") > 0)
-    testing.assert_equal([orb.vx < 0 for orb in world.all("orb")], [True, True, True])
+    assert [orb.vx < 0 for orb in world.all("orb")] == [True, True, True]
 
 
-@testing.test("a blimp takes 26 hits, and drops a star")
-def blimp_falls() -> None:
+def test_a_blimp_takes_26_hits_and_drops_a_star() -> None:
     blimp = lone_enemy("blimp", 60)
     while blimp.alive:
         world.spawn({"x": blimp.x, "y": blimp.y + 4, "width": 14, "height": 5, "tags": ["shot"]})

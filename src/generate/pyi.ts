@@ -10,6 +10,7 @@ import { PythonTypes } from "./pyi-types.js";
 import type { ScriptApi } from "./script-api.js";
 import { isState } from "./script-api.js";
 import { pythonName } from "./spelling.js";
+import stubs from "./stubs.files.js";
 
 const STEP = "    ";
 const ERROR = "EngineError";
@@ -32,6 +33,12 @@ export function pyi(api: ScriptApi): string {
   // A struct's field may have the name of one of dict's methods.
   const settings = "# pyright: reportIncompatibleMethodOverride=false, reportOverlappingOverload=false";
   return fileText([`# ${NOTICE}`, settings, root && docstring(root.doc)], types.imports(), body, types.aliases());
+}
+
+/** Only where scripts can be tests. Elsewhere it would hide the real pytest from an editor, for nothing. */
+export function pytestStub({ members }: ScriptApi): Record<string, string> {
+  const hasTests = members.some(({ name }) => name === "testing");
+  return hasTests ? { "pytest.pyi": `# ${NOTICE}\n${stubs["pytest.pyi"]}` } : {};
 }
 
 function namesIn(api: Interface | undefined): string[] {

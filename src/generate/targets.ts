@@ -33,6 +33,7 @@ export const TARGETS: Readonly<Record<string, Target>> = {
     summary: "editor types for Python",
     generate: async ({ spec, engine }) => ({
       "engine.pyi": (await import("./pyi.js")).pyi(new ScriptApi(spec, engine)),
+      ...(await import("./pyi.js")).pytestStub(new ScriptApi(spec, engine)),
     }),
   },
   luals: {

@@ -2,35 +2,34 @@
 
 from typing import Any
 
-from engine import services, testing, world
+import pytest
+from engine import Key, services, testing, world
 
 
 def game() -> Any:
     return services.call("status")
 
 
-@testing.test("the arrow keys move the basket")
-def moving() -> None:
+@pytest.mark.parametrize("key, direction", [("left", -1), ("right", 1)])
+def test_the_arrow_keys_move_the_basket(key: Key, direction: int) -> None:
     basket = world.all("basket")[0]
     start = basket.x
-    testing.hold("right")
+    testing.hold(key)
     testing.step(10)
-    assert basket.x > start
+    assert (basket.x - start) * direction > 0
 
 
-@testing.test("catching a star scores a point")
-def catching() -> None:
+def test_catching_a_star_scores_a_point() -> None:
     testing.step_until(lambda: world.count("star") > 0)
     testing.move_mouse(world.all("star")[0].x, 0)
     testing.hold_mouse()
     testing.step_until(lambda: game()["score"] == 1)
-    testing.assert_equal(game()["lives"], 3)
+    assert game()["lives"] == 3
 
 
-@testing.test("three misses end the game, and space starts it again")
-def losing() -> None:
+def test_three_misses_end_the_game_and_space_starts_it_again() -> None:
     testing.step_until(lambda: game()["lives"] == 0)
-    testing.assert_equal(world.count("star"), 0)
+    assert world.count("star") == 0
     testing.press("space")
     testing.step()
-    testing.assert_equal(game()["lives"], 3)
+    assert game()["lives"] == 3

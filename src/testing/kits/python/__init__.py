@@ -14,7 +14,11 @@ def run_file(module: ModuleType, path: str, bridge: Bridge) -> None:
     for part in (asserts, awaiting, declared, modules):
         part.install()
     try:
-        conftests = None if outline.is_script else modules.enter_package(module, path, bridge)
+        if outline.is_script:
+            conftests, module.__package__ = None, modules.package_of(path)
+        else:
+            conftests = modules.load_conftests(path, bridge)
+            modules.register(module, path)
         asserts.rewrite(outline.tree, path)
         has_ended = bridge.execute(module, path, outline.source, outline.tree)
         declare_tests(module, outline, has_ended, conftests, bridge)

@@ -55,7 +55,7 @@ class Approx:
         return not cmath.isinf(expected) and abs(expected - actual) <= self._tolerance(expected)
 
     def _tolerance(self, expected: Any) -> Any:
-        number = Decimal if isinstance(expected, Decimal) else float
+        number: Any = Decimal if isinstance(expected, Decimal) else float
         absolute = number("1e-12") if self.absolute is None else self.absolute
         relative = number("1e-6") if self.relative is None else self.relative
         if any(each < 0 or math.isnan(each) for each in (absolute, relative)):

@@ -8,16 +8,17 @@
 """
 
 import ast
+import asyncio
 import builtins
 from collections.abc import Iterator
 from typing import Any
 
-from .awaiting import check_dropped
 from .explaining import Explanation
-from .outcomes import refuse
+from .outcomes import record_failure, refuse
 
 _LOAD, _STORE, _DELETE = ast.Load(), ast.Store(), ast.Del()
 _NOT_RECORDED = ast.Constant, ast.Starred, ast.Lambda, ast.GeneratorExp
+_USELESS_ALONE = "wait", "raises", "warns", "assertRaises", "assertRaisesRegex", "assertWarns"
 _ALWAYS_TRUE = {
     ast.Tuple: "this asserts a tuple, which is always true. Remove the parentheses.",
     ast.GeneratorExp: "this asserts a generator, which is always true. Put all() around it.",
@@ -29,7 +30,7 @@ files: set[str] = set()
 
 
 def install() -> None:
-    vars(builtins).update({"@failed": _failed, "@refuse": refuse, "@dropped": check_dropped})
+    builtins.__dict__.update({"@failed": _failed, "@refuse": refuse, "@dropped": _check_dropped})
 
 
 def blocks_in(node: Any) -> Iterator[list[Any]]:
@@ -52,7 +53,8 @@ def _rewrite_block(block: list[Any], path: str) -> None:
             continue
         statements.append(node)
         if kind is ast.Expr:
-            if type(node.value) is ast.Call and getattr(node.value.func, "attr", "") == "wait":
+            called = getattr(node.value, "func", None)
+            if getattr(called, "attr", getattr(called, "id", "")) in _USELESS_ALONE:
                 node.value = _call("@dropped", [node.value], _place(node))
         elif kind is not ast.Assign:
             for inner in blocks_in(node):
@@ -127,6 +129,15 @@ class _Assertion:
         place = _place(node)
         self.count += 1
         return ast.NamedExpr(ast.Name(f"@{self.count - 1}", _STORE, **place), node, **place)
+
+
+def _check_dropped(result: object) -> None:
+    """For a call that is a statement. The engine warns of a dropped wait only when that ends, which may be too late."""
+    kind = type(result)
+    if isinstance(result, asyncio.Future) and not isinstance(result, asyncio.Task):
+        record_failure("this wait was never awaited. Put await before the call.")
+    elif hasattr(kind, "__enter__") and kind.__module__.startswith((f"{__package__}.", "unittest.case")):
+        record_failure("this checks nothing by itself. Use it in a with statement.")
 
 
 def _failed(number: int, values: tuple[object, ...], *message: object) -> AssertionError:

@@ -21,12 +21,6 @@ def install() -> None:
     warnings.showwarning = show_or_fail
 
 
-def check_dropped(result: object) -> None:
-    """The engine warns of a dropped wait only once that is over, and by then the test may be."""
-    if isinstance(result, asyncio.Future) and not isinstance(result, asyncio.Task):
-        record_failure("this wait was never awaited. Put await before the call.")
-
-
 def block_in(files: Container[str]) -> None:
     """Makes `asyncio.run` wait for its result when one of these files calls it. The game's modules go on as in play."""
 

@@ -39,7 +39,7 @@ class _Result(unittest.TestResult):
 
 def test_names(cls: type, members: dict[str, Any]) -> list[str]:
     names = [name for name in members if name.startswith("test") and callable(getattr(cls, name))]
-    tests = sorted(name for name in names if not isinstance(members[name], (Fixture, type)))
+    tests = sorted(name for name in names if not isinstance(members[name], (Fixture, type)) and getattr(members[name], "__test__", True))
     return tests or ["runTest"] * ("runTest" in members)
 
 

@@ -3,7 +3,7 @@
 import functools
 import gc
 import inspect
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from types import ModuleType
 from typing import Any
 
@@ -44,17 +44,27 @@ class _Collector:
         self.lines = {getattr(node, "name", ""): node.lineno for node in outline.tree.body}
 
     def is_candidate(self, name: str, value: Any) -> bool:
-        """For the module's own names. In a file that calls `testing.test`, what the file uses itself is no test."""
+        """For the module's own names."""
+        if self.declared and getattr(value, "__module__", None) != self.module.__name__:
+            return False
+        if running.is_case(value):
+            return value.__module__.partition(".")[0] != "unittest"
         if isinstance(value, type):
-            looks_so = value.__module__.partition(".")[0] != "unittest" and _has_tests(value)
-        else:
-            looks_so = _is_test_function(name, value) or is_hook(name, value) or name == "load_tests"
-        if not looks_so or value is testing.test:
+            return self.has_tests(value)
+        return self.is_test(name, value) or is_hook(name, value) or name == "load_tests"
+
+    def is_test(self, name: object, value: Any) -> bool:
+        """In a file that calls `testing.test`, a function that the file itself makes use of is no further test."""
+        if not isinstance(name, str) or not settings.is_named("python_functions", name) or not _is_function(value):
+            return False
+        if value is testing.test or not getattr(value, "__test__", True):
             return False
         if not self.declared or own_marks(value):
             return True
-        is_own = getattr(value, "__module__", None) == self.module.__name__
-        return is_own and self.declared.isdisjoint([id(_innermost(value)), name]) and name not in self.outline.used
+        return self.declared.isdisjoint([id(_innermost(value)), name]) and name not in self.outline.used
+
+    def has_tests(self, cls: type) -> bool:
+        return any(self.is_test(*member) or _is_inner_test_class(cls, *member) for member in _members(cls).items())
 
     def collect(
         self, members: dict[str, Any], owners: list[str], cls: type | None, fixtures: Fixtures, marks: list[Mark]
@@ -66,13 +76,14 @@ class _Collector:
                     self.collect_class(value, names, fixtures, marks)
             elif is_hook(name, value) or name == "load_tests":
                 self.refuse(names, self.place(names, value), f"{name} is not supported under trestle test.")
-            elif running.is_case(cls) or _is_test_function(name, value):
+            elif running.is_case(cls) or self.is_test(name, value):
                 self.collect_function(value, names, cls, fixtures, marks)
 
     def collect_class(self, cls: Any, names: list[str], outer: Fixtures, marks: list[Mark]) -> None:
-        if not getattr(cls, "__test__", True) or not _has_tests(cls) or inspect.isabstract(cls) and cls.__subclasses__():
-            return
         is_case, is_own = running.is_case(cls), cls.__module__ == self.module.__name__
+        is_base = inspect.isabstract(cls) and cls.__subclasses__()
+        if is_base or not getattr(cls, "__test__", True) or not (is_case or self.has_tests(cls)):
+            return
         place = self.outline.path, getattr(cls, "__firstlineno__", 1) if is_own else 1
         members = _members(cls)
         if not _is_test_class(names[-1], cls):
@@ -94,8 +105,6 @@ class _Collector:
         self, member: Any, names: list[str], cls: type | None, fixtures: Fixtures, marks: list[Mark]
     ) -> None:
         function = getattr(member, "__func__", member)
-        if not getattr(function, "__test__", True) or id(_innermost(function)) in self.declared:
-            return
         place = self.place(names, function)
         is_method = cls is not None and not isinstance(member, staticmethod)
         arguments = [] if running.is_case(cls) else arguments_of(member, is_method)
@@ -113,14 +122,22 @@ class _Collector:
         path, namespace = self.outline.path, vars(self.module)
         for names, line, reason in self.outline.lost_tests(bool(self.declared)):
             self.refuse([*names[:-1], f"{names[-1]} (line {line})"], (path, line), f"{names[-1]} would never run: {reason}")
-        for node in self.outline.tree.body:
+        self.check_replaced(self.outline.tree.body, namespace, [], has_ended)
+
+    def check_replaced(self, block: list[Any], namespace: Mapping[str, Any], owners: list[str], has_ended: bool) -> None:
+        """For a definition whose name has come to hold something else, or nothing yet."""
+        for node in block:
             name = getattr(node, "name", "")
-            if not name.startswith(("test_", "Test")) or self.declared and isinstance(node, FUNCTIONS) and node.decorator_list:
+            value, names, place = namespace.get(name), [*owners, name], (self.outline.path, node.lineno)
+            if isinstance(value, type) and _is_test_class(name, value):
+                self.check_replaced(getattr(node, "body", []), vars(value), names, True)
+            elif not name.startswith(("test_", "Test")) or self.declared and getattr(node, "decorator_list", None):
                 continue
-            if name not in namespace and not has_ended:
-                self.refuse([name], (path, node.lineno), "it would never run: the top level waits before defining it.")
-            elif name in namespace and not callable(namespace[name]):
-                self.refuse([name], (path, node.lineno), f"it would never run: {name} is now {namespace[name]!r}.")
+            elif name not in namespace and not has_ended:
+                self.refuse(names, place, "it would never run: the top level waits before defining it.")
+            elif name in namespace and not (_is_function(value) or isinstance(value, (type, Fixture, property))):
+                if isinstance(node, FUNCTIONS):
+                    self.refuse(names, place, f"it would never run: {name} is now {value!r}, which is no function.")
 
     def place(self, names: list[str], function: Any) -> Place:
         code = getattr(_innermost(function), "__code__", None)
@@ -146,27 +163,15 @@ def _members(cls: type) -> dict[str, Any]:
     return members
 
 
-def _has_tests(cls: type) -> bool:
-    members = _members(cls)
-    if running.is_case(cls):
-        return any(name.startswith("test") or name == "runTest" for name in members)
-    return any(_is_test_function(name, value) or _is_inner_test_class(cls, name, value) for name, value in members.items())
-
-
 def _is_inner_test_class(outer: type, name: str, value: object) -> bool:
     if not isinstance(value, type) or not _is_test_class(name, value):
         return False
     return any(value.__qualname__ == f"{kind.__qualname__}.{name}" for kind in outer.__mro__)
 
 
-def _is_test_function(name: object, value: Any) -> bool:
-    if not isinstance(name, str) or not settings.is_named("python_functions", name):
-        return False
-    if isinstance(value, (type, Fixture)):
-        return False
-    # A decorator may have made an object of it.
+def _is_function(value: Any) -> bool:
     is_callable = callable(value) or isinstance(value, (classmethod, functools.partialmethod))
-    return is_callable and (hasattr(_innermost(value), "__code__") or name.startswith("test_"))
+    return is_callable and not isinstance(value, type) and hasattr(_innermost(value), "__code__")
 
 
 def _is_test_class(name: str, cls: type) -> bool:

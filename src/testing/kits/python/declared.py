@@ -26,6 +26,8 @@ def _noting(declare: Callable[..., Any]) -> Callable[..., Any]:
             return functools.partial(test, name)
         if not callable(body):
             return declare(name, body)
+        if hasattr(body, "pytestmark"):
+            outcomes.refuse("pytest's marks have no effect under testing.test. Name the function test_… instead.")
         functions.append(body)
         caller = sys._getframe(1)
         return declare(name, _guarded(body, (caller.f_code.co_filename, caller.f_lineno)))

@@ -3,11 +3,23 @@
 import ast
 import inspect
 import linecache
+from collections.abc import Coroutine, Iterator
 from typing import Any
 
 from .showing import difference, shown
 
-_OPERATORS = dict(zip("Eq NotEq Lt LtE Gt GtE Is IsNot In NotIn".split(), "==,!=,<,<=,>,>=,is,is not,in,not in".split(",")))
+_OPERATORS: dict[type, str] = {
+    ast.Eq: "==",
+    ast.NotEq: "!=",
+    ast.Lt: "<",
+    ast.LtE: "<=",
+    ast.Gt: ">",
+    ast.GtE: ">=",
+    ast.Is: "is",
+    ast.IsNot: "is not",
+    ast.In: "in",
+    ast.NotIn: "not in",
+}
 
 
 class Explanation:
@@ -15,11 +27,12 @@ class Explanation:
         self.path = path
         self.condition = condition
         self.values = values
+        # Those whose values the first line shows.
+        self.operands: list[ast.expr] = []
 
     def text(self) -> str:
-        if not self.values:
+        if isinstance(self.condition, ast.Constant):
             return ""
-        self.operands: list[ast.expr] = []
         heading = f"assert {self.logic(self.condition)}"
         inner = [node for node in ast.walk(self.condition) if _is_recorded(node) and node not in self.operands]
         pairs = {self.source(node): self.value(node) for node in inner if _says_something(self.value(node))}
@@ -34,7 +47,7 @@ class Explanation:
             inner = self.logic(node.operand)
             return f"not ({inner})" if isinstance(node.operand, (ast.BoolOp, ast.Compare)) else f"not {inner}"
         if isinstance(node, ast.Compare):
-            rest = [f"{_OPERATORS[type(op).__name__]} {self.logic(each)}" for op, each in zip(node.ops, node.comparators)]
+            rest = [f"{_OPERATORS[type(op)]} {self.logic(each)}" for op, each in zip(node.ops, node.comparators)]
             return " ".join([self.logic(node.left), *rest])
         self.operands.append(node)
         return self.source(node) if self.value(node) is ... else shown(self.value(node))
@@ -68,4 +81,5 @@ def _is_recorded(node: ast.AST) -> bool:
 
 
 def _says_something(value: object) -> bool:
-    return not (value is ... or inspect.ismodule(value) or inspect.isclass(value) or inspect.isroutine(value))
+    is_code = inspect.ismodule(value) or inspect.isclass(value) or inspect.isroutine(value)
+    return not (value is ... or is_code or isinstance(value, (Iterator, Coroutine)))

@@ -70,7 +70,7 @@ class Fixtures:
         # For each name, from the outermost to the one that overrides the rest.
         self.chains: dict[str, list[Fixture]] = dict(outer.chains) if outer else {}
         self.autouse: list[str] = list(outer.autouse) if outer else []
-        found = {name: value.__func__ if type(value) is staticmethod else value for name, value in members.items()}
+        found: dict[str, Any] = {name: value.__func__ if type(value) is staticmethod else value for name, value in members.items()}
         for attribute in sorted(name for name, value in found.items() if type(value) is Fixture):
             one: Fixture = found[attribute]
             one.is_method = in_class and one is members[attribute] and not attribute.startswith(" ")

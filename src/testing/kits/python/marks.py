@@ -33,7 +33,7 @@ class MarkDecorator:
             return self.with_args(*args, **kwargs)
         if type(holder).__name__ in ("Fixture", "Subscription"):
             refuse(f"pytest.mark.{self.name} has no effect on a fixture, or on a test that testing.test declares.")
-        holder.pytestmark = [*own_marks(holder), self.mark]
+        setattr(holder, "pytestmark", [*own_marks(holder), self.mark])
         return target
 
 

@@ -40,24 +40,14 @@ def install() -> None:
     sys.meta_path.insert(-1, _PytestFinder())  # after the game's own files, and before its plain folders
 
 
-def folders_above(path: str) -> list[str]:
-    """From the game's folder, which is "", down to the file's."""
-    parts = path.split("/")
-    return ["/".join(parts[:count]) for count in range(len(parts))]
-
-
-def enter_package(module: ModuleType, path: str, bridge: Bridge) -> list[ModuleType]:
-    """Does all that comes before the file's top level. Gives the conftest.py files, outermost first."""
+def load_conftests(test_path: str, bridge: Bridge) -> list[ModuleType]:
+    """With the settings. Gives the outermost first."""
+    parts = test_path.split("/")
+    folders = ["/".join(parts[:count]) for count in range(len(parts))]
     if has_file("src") and any(map(has_file, ("pyproject.toml", "setup.py", "setup.cfg"))):
         sys.path.insert(-1, f"{GAME}/src")  # pytest would find the project installed
-    settings.read(folders_above(path))
-    conftests = load_conftests(path, bridge)
-    _register(module, path)
-    return conftests
-
-
-def load_conftests(test_path: str, bridge: Bridge) -> list[ModuleType]:
-    paths = [os.path.join(folder, "conftest.py") for folder in folders_above(test_path)]
+    settings.read(folders)
+    paths = [os.path.join(folder, "conftest.py") for folder in folders]
     return [_load_conftest(path, bridge) for path in paths if has_file(path)]
 
 
@@ -65,7 +55,7 @@ def _load_conftest(path: str, bridge: Bridge) -> ModuleType:
     module = ModuleType("conftest")
     module.__file__ = path
     source, tree = bridge.parse(path)
-    _register(module, path)
+    register(module, path)
     asserts.rewrite(tree, path)
     bridge.execute(module, path, source, tree)
     for name, value in vars(module).items():
@@ -79,18 +69,23 @@ def is_hook(name: str, value: object) -> bool:
     return name == "pytest_plugins" or name.startswith("pytest_") and hasattr(value, "__code__")
 
 
-def _register(module: ModuleType, path: str) -> None:
-    """Names it from the top of its package, and puts the folder that holds that package on `sys.path`."""
-    folder, file = os.path.split(path)
-    packages: list[str] = []
+def package_of(path: str) -> str:
+    """It also puts the folder that holds the package on `sys.path`."""
+    folder = os.path.dirname(path)
+    names: list[str] = []
     while folder and has_file(folder, "__init__.py"):
-        folder, package = os.path.split(folder)
-        packages.insert(0, package)
+        folder, name = os.path.split(folder)
+        names.insert(0, name)
     if (entry := f"{GAME}/{folder}".rstrip("/")) not in sys.path:
-        sys.path.insert(0, entry)
-    stem = file.removesuffix(".py")
-    module.__package__ = ".".join(packages)
-    module.__name__ = ".".join([*packages, stem])
-    if packages:
-        setattr(importlib.import_module(module.__package__), stem, module)
+        sys.path.insert(-1, entry)
+    return ".".join(names)
+
+
+def register(module: ModuleType, path: str) -> None:
+    """Names it from the top of its package."""
+    stem = os.path.basename(path).removesuffix(".py")
+    package = module.__package__ = package_of(path)
+    module.__name__ = f"{package}.{stem}" if package else stem
+    if package:
+        setattr(importlib.import_module(package), stem, module)
     sys.modules[module.__name__] = module

@@ -70,9 +70,10 @@ class Setup:
         # A plain function may give a generator as its value.
         if not is_async and not (inspect.isgenerator(result) and inspect.isgeneratorfunction(inspect.unwrap(function))):
             return await settled(result)
+        steps: Any = result
 
         async def advance() -> Any:
-            return await anext(result, self) if is_async else next(result, self)
+            return await anext(steps, self) if is_async else next(steps, self)
 
         async def take_down() -> None:
             if await advance() is not self:

@@ -11,9 +11,9 @@ from .requests import Setup, settled
 from .tests import Test
 
 
-def is_case(cls: type | None) -> bool:
+def is_case(cls: object) -> bool:
     cases = sys.modules.get("unittest.case")
-    return bool(cls and cases and issubclass(cls, cases.TestCase))
+    return cases is not None and isinstance(cls, type) and issubclass(cls, cases.TestCase)
 
 
 async def run(test: Test) -> None:
