@@ -90,7 +90,7 @@ test("a coroutine of the top level neither holds a test up nor ends it early", (
 
 for (const [what, files, pattern] of [
   ["a test file that does not parse", { "a_test.lua": "\nlocal = =" }, /a_test\.lua:2/],
-  ["a test file with no test", { "test_a.py": "def test_a(): pass" }, /declares no test/],
+  ["a test file with no test", { "test_a.py": "def check(): pass" }, /declares no test/],
   ["a step outside a test", { "a_test.lua": `${luaTests({ a: "" })}\nt.step()` }, /inside a test/],
   ["a game that does not load", { "main.lua": 'error("broken")', "a_test.lua": luaTests({ a: "" }) }, /broken/],
   ["a bad game.toml", { "game.toml": "widht = 3", "a_test.lua": luaTests({ a: "" }) }, /game\.toml:1/],
@@ -114,7 +114,7 @@ test("a test file that is run as a game says how to run tests", () => {
   assert.equal([status, /a_test\.lua:2.*trestle test/.test(stderr)], [1, true], stderr);
 });
 
-test("a Python test that is written as for pytest fails its file", () => {
+test("a Python test that is not declared runs beside those that are, and a helper does not", () => {
   const declared = `from engine import testing
 def test_data(): return 1
 @testing.test(
@@ -122,9 +122,10 @@ def test_data(): return 1
 )
 def test_declared(): assert test_data() == 1
 `;
-  const run = testsOf({ "test_good.py": declared, "test_stray.py": `${declared}def test_stray(): assert False` });
+  const run = testsOf({ "test_stray.py": `${declared}def test_stray(): assert False` });
+  assert.equal(run.names, ["declared", "test_stray"]);
   run.passed("declared");
-  run.failed("(loading the file)", "test_stray would never run", "test_stray.py:7");
+  run.failed("test_stray", "test_stray.py:7");
 });
 
 test.run();

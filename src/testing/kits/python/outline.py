@@ -10,7 +10,7 @@ from .asserts import blocks_in
 
 FUNCTIONS = ast.FunctionDef, ast.AsyncFunctionDef
 _DECLARES = re.compile(r"\.test *\(|\btesting\.test\b|\bengine\.testing +import\b")
-_DEFINES = re.compile(r"^[ \t]*(?:(?:async +)?def +test|class +Test)|^(?:import .*|from +)\bpytest\b", re.M)
+_DEFINES = re.compile(r"^[ \t]*(?:(?:async +)?def +test|class .*Test)|^(?:import .*|from +)\bpytest\b", re.M)
 _STARTS_RUNNER = re.compile(r"(?:sys\.exit\(|exit\(|raise SystemExit\()?(?:pytest|unittest)\.main\(")
 
 

@@ -9,7 +9,7 @@ from .fixtures import SCOPES, Fixture
 from .outcomes import refuse
 from .tests import Test
 
-_NO_FILES = "a script cannot write files. Use engine.files or engine.saves"
+_NO_FILES = "a script cannot write files. Use engine.files"
 _UNSUPPORTED = {
     **dict.fromkeys(("tmp_path", "tmp_path_factory", "tmpdir", "tmpdir_factory"), _NO_FILES),
     **dict.fromkeys(("capfd", "capfdbinary", "capsysbinary"), "use capsys"),
