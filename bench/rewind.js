@@ -36,7 +36,7 @@ async function measureHistory() {
   for (const host of [plain, kept]) host.step(WARM_FRAMES);
   const before = await heldMegabytes();
   const history = new History(kept);
-  const [without, withHistory, held] = [[], [], []];
+  const [without, withHistory] = [[], []];
   // The two games take turns, and the pointer moves in every frame, which is the most input that a player gives.
   const turn = (host, step, times) => {
     for (let left = TURN_FRAMES; left > 0; left--) {
@@ -49,8 +49,9 @@ async function measureHistory() {
       turn(plain, () => plain.step(), without);
       turn(kept, () => history.step(), withHistory);
     }
-    held.push((await heldMegabytes()) - before);
   }
+  const held = (await heldMegabytes()) - before;
+  const late = (times) => times.filter((ms) => ms > FRAME_MS).length;
   const worst = (times) => times.reduce((most, each) => Math.max(most, each));
   table(
     `The sample game over ${MINUTES} minutes`,
@@ -63,7 +64,13 @@ async function measureHistory() {
         atMost(sum(withHistory) / sum(without), 1.15),
       ],
       ["slowest frame, ms", worst(without), atMost(worst(withHistory), FRAME_MS), ""],
-      ["most MB held", "", atMost(worst(held), 150), `for ${figure((history.end - history.first) / 60)} s`],
+      [`of ${without.length} frames, over ${figure(FRAME_MS)} ms`, late(without), late(withHistory), ""],
+      [
+        "MB held at the end, when it is full",
+        "",
+        atMost(held, 150),
+        `for ${figure((history.end - history.first) / 60)} s`,
+      ],
     ],
   );
 
