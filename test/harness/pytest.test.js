@@ -28,7 +28,7 @@ function assertEndsAsNamed(run, count) {
 }
 
 test("tests that are written for pytest and unittest pass, fail and skip as they should", () => {
-  assertEndsAsNamed(runOf("alike"), 122);
+  assertEndsAsNamed(runOf("alike"), 124);
 });
 
 needing(test, "pytest-3")("the real pytest gives them the same names and the same ends", () => {
@@ -61,6 +61,7 @@ test("a failed assert shows its values, and where they differ", () => {
   failed("test_fail_dataclass", "-   hp=4", "+   hp=3");
   failed("test_fail_text", "- '2", "+ 'two");
   failed("test_fail_long_text", /- …x{40}by{39}…/);
+  failed("test_fail_huge", "at [99999]: expected 0, got 1");
   failed("test_fail_once", "assert 1 == 2");
   failed("test_fail_bad_repr", "repr raised ValueError");
   failed("test_fail_approx", "0.31 == 0.3 ± 3.0e-07");
@@ -85,6 +86,7 @@ test("what would pass under pytest without checking anything fails, with the rea
     "test_indented (line 16)": "inside test_outer",
     test_replaced: "is now None",
     "TestOdd > test_replaced": "is now None",
+    "TestOdd > test_kept": "never awaited",
     "TestOdd > test_class": "AssertionError",
     test_late: "the top level waits",
     test_generator: "has a yield",

@@ -115,7 +115,11 @@ def raises(
 
 @overload
 def raises(
-    expected_exception: type[_Error] | tuple[type[_Error], ...], function: Callable[..., object], /, *args: Any, **kwargs: Any
+    expected_exception: type[_Error] | tuple[type[_Error], ...],
+    function: Callable[..., object],
+    /,
+    *args: Any,
+    **kwargs: Any,
 ) -> ExceptionInfo[_Error]: ...
 
 class WarningsRecorder:

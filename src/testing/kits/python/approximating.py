@@ -60,15 +60,18 @@ class Approx:
         relative = number("1e-6") if self.relative is None else self.relative
         if any(each < 0 or math.isnan(each) for each in (absolute, relative)):
             raise ValueError("a tolerance must be a number from 0 up")
-        return absolute if self.relative is None and self.absolute is not None else max(relative * abs(expected), absolute)
+        is_absolute = self.relative is None and self.absolute is not None
+        return absolute if is_absolute else max(relative * abs(expected), absolute)
 
     def __bool__(self) -> NoReturn:
         raise AssertionError("approx() alone compares nothing. Write: assert a == approx(b)")
 
     def __repr__(self) -> str:
         def show(value: Any) -> str:
-            return f"{value} ± {self._tolerance(value):.1e}" if _is_number(value) and cmath.isfinite(value) else repr(value)
+            is_finite = _is_number(value) and cmath.isfinite(value)
+            return f"{value} ± {self._tolerance(value):.1e}" if is_finite else repr(value)
 
-        if isinstance(self.expected, Mapping):
-            return f"approx({{{', '.join(f'{key!r}: {show(item)}' for key, item in self.expected.items())}}})"
-        return f"approx([{', '.join(map(show, self.expected))}])" if _is_sequence(self.expected) else show(self.expected)
+        expected = self.expected
+        if isinstance(expected, Mapping):
+            return f"approx({{{', '.join(f'{key!r}: {show(item)}' for key, item in expected.items())}}})"
+        return f"approx([{', '.join(map(show, expected))}])" if _is_sequence(expected) else show(expected)

@@ -38,8 +38,12 @@ class _Result(unittest.TestResult):
 
 
 def test_names(cls: type, members: dict[str, Any]) -> list[str]:
-    names = [name for name in members if name.startswith("test") and callable(getattr(cls, name))]
-    tests = sorted(name for name in names if not isinstance(members[name], (Fixture, type)) and getattr(members[name], "__test__", True))
+    methods = {name: getattr(cls, name) for name in members if name.startswith("test")}
+    tests = sorted(
+        name
+        for name, method in methods.items()
+        if callable(method) and not isinstance(method, (Fixture, type)) and getattr(method, "__test__", True)
+    )
     return tests or ["runTest"] * ("runTest" in members)
 
 

@@ -19,6 +19,8 @@ from .tests import Test
 from .warning import recwarn
 
 _BUILT_IN = {"caplog": caplog, "capsys": capsys, "monkeypatch": monkeypatch, "recwarn": recwarn}
+# What a definition with the name of a test may be instead.
+_NO_MISTAKE = type, Fixture, property
 
 
 def declare_tests(
@@ -33,7 +35,9 @@ def declare_tests(
             fixtures = Fixtures(fixtures, vars(conftest))
         fixtures = Fixtures(fixtures, vars(module) | xunit.of_module(module, outline))
         collector.collect(members, [], None, fixtures, own_marks(module))
-    collector.check_definitions(has_ended)
+    for (*owners, name), line, reason in outline.lost_tests(bool(declared.functions)):
+        collector.refuse([*owners, f"{name} (line {line})"], (outline.path, line), f"it would never run: {reason}")
+    collector.check_replaced(outline.tree.body, vars(module), [], has_ended)
 
 
 class _Collector:
@@ -45,10 +49,10 @@ class _Collector:
 
     def is_candidate(self, name: str, value: Any) -> bool:
         """For the module's own names."""
-        if self.declared and getattr(value, "__module__", None) != self.module.__name__:
-            return False
         if running.is_case(value):
             return value.__module__.partition(".")[0] != "unittest"
+        if self.declared and getattr(value, "__module__", None) != self.module.__name__:
+            return False
         if isinstance(value, type):
             return self.has_tests(value)
         return self.is_test(name, value) or is_hook(name, value) or name == "load_tests"
@@ -118,26 +122,21 @@ class _Collector:
         for test in tests:
             self.declare([*names[:-1], test.name], place, functools.partial(running.run, test))
 
-    def check_definitions(self, has_ended: bool) -> None:
-        path, namespace = self.outline.path, vars(self.module)
-        for names, line, reason in self.outline.lost_tests(bool(self.declared)):
-            self.refuse([*names[:-1], f"{names[-1]} (line {line})"], (path, line), f"{names[-1]} would never run: {reason}")
-        self.check_replaced(self.outline.tree.body, namespace, [], has_ended)
-
-    def check_replaced(self, block: list[Any], namespace: Mapping[str, Any], owners: list[str], has_ended: bool) -> None:
+    def check_replaced(self, block: list[Any], scope: Mapping[str, Any], owners: list[str], has_ended: bool) -> None:
         """For a definition whose name has come to hold something else, or nothing yet."""
         for node in block:
             name = getattr(node, "name", "")
-            value, names, place = namespace.get(name), [*owners, name], (self.outline.path, node.lineno)
+            value, names, place = scope.get(name), [*owners, name], (self.outline.path, node.lineno)
             if isinstance(value, type) and _is_test_class(name, value):
                 self.check_replaced(getattr(node, "body", []), vars(value), names, True)
-            elif not name.startswith(("test_", "Test")) or self.declared and getattr(node, "decorator_list", None):
+            if not name.startswith(("test_", "Test")) or _is_function(value) or isinstance(value, _NO_MISTAKE):
                 continue
-            elif name not in namespace and not has_ended:
+            if self.declared and (getattr(node, "decorator_list", None) or name in self.outline.used):
+                continue
+            if name not in scope and not has_ended:
                 self.refuse(names, place, "it would never run: the top level waits before defining it.")
-            elif name in namespace and not (_is_function(value) or isinstance(value, (type, Fixture, property))):
-                if isinstance(node, FUNCTIONS):
-                    self.refuse(names, place, f"it would never run: {name} is now {value!r}, which is no function.")
+            elif name in scope and isinstance(node, FUNCTIONS):
+                self.refuse(names, place, f"it would never run: {name} is now {value!r}, which is no function.")
 
     def place(self, names: list[str], function: Any) -> Place:
         code = getattr(_innermost(function), "__code__", None)

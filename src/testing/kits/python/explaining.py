@@ -41,7 +41,7 @@ class Explanation:
 
     def logic(self, node: ast.expr) -> str:
         if isinstance(node, ast.BoolOp):
-            parts = [f"({self.logic(each)})" if isinstance(each, ast.BoolOp) else self.logic(each) for each in node.values]
+            parts = [("({})" if type(each) is ast.BoolOp else "{}").format(self.logic(each)) for each in node.values]
             return f" {type(node.op).__name__.lower()} ".join(parts)
         if isinstance(node, ast.UnaryOp):
             inner = self.logic(node.operand)

@@ -70,7 +70,7 @@ class Fixtures:
         # For each name, from the outermost to the one that overrides the rest.
         self.chains: dict[str, list[Fixture]] = dict(outer.chains) if outer else {}
         self.autouse: list[str] = list(outer.autouse) if outer else []
-        found: dict[str, Any] = {name: value.__func__ if type(value) is staticmethod else value for name, value in members.items()}
+        found: Any = {key: one.__func__ if type(one) is staticmethod else one for key, one in members.items()}
         for attribute in sorted(name for name, value in found.items() if type(value) is Fixture):
             one: Fixture = found[attribute]
             one.is_method = in_class and one is members[attribute] and not attribute.startswith(" ")

@@ -8,6 +8,9 @@ from typing import Any
 
 from .asserts import blocks_in
 
+# Its name after those of its classes, its line, and the reason.
+Lost = tuple[list[str], int, str]
+
 FUNCTIONS = ast.FunctionDef, ast.AsyncFunctionDef
 _DECLARES = re.compile(r"\.test *\(|\btesting\.test\b|\bengine\.testing +import\b")
 _DEFINES = re.compile(r"^[ \t]*(?:(?:async +)?def +test|class .*Test)|^(?:import .*|from +)\bpytest\b", re.M)
@@ -38,7 +41,7 @@ class Outline:
         for index, node in enumerate(block):
             if isinstance(node, ast.If):
                 self._drop_runners(node.body)
-            elif isinstance(node, (ast.Expr, ast.Raise)) and _STARTS_RUNNER.match(lines[node.lineno - 1], node.col_offset):
+            elif _STARTS_RUNNER.match(lines[node.lineno - 1], node.col_offset):
                 block[index] = ast.copy_location(ast.Pass(), node)
 
     @functools.cached_property
@@ -49,22 +52,26 @@ class Outline:
         reads = [node for node in nodes if type(node) in (ast.Name, ast.Attribute) and type(node.ctx) is ast.Load]
         return {node.id if type(node) is ast.Name else node.attr for node in reads if node not in bases}
 
-    def lost_tests(self, has_declared: bool) -> Iterator[tuple[list[str], int, str]]:
-        """The name, the line and the reason, for each definition that looks like a test and that no name leads to."""
+    def lost_tests(self, has_declared: bool) -> Iterator[Lost]:
+        """Each definition that looks like a test, and that no name leads to."""
 
-        def search(block: list[Any], owners: list[str], function: str | None) -> Iterator[tuple[list[str], int, str]]:
+        def search(block: list[Any], owners: list[str], function: str | None) -> Iterator[Lost]:
             last = {node.name: node for node in block if isinstance(node, (*FUNCTIONS, ast.ClassDef))}
             for node in block:
                 is_class, is_function = type(node) is ast.ClassDef, type(node) in FUNCTIONS
-                if _looks_like_test(node) and not (node.decorator_list and (has_declared or function)):
-                    if function and is_function and node.name.startswith("test_") and node.name not in self.used:
-                        yield [*owners, node.name], node.lineno, f"it is inside {function}. Move it out."
-                    elif not function and last[node.name] is not node and node.name not in self.used:
-                        yield [*owners, node.name], node.lineno, f"line {last[node.name].lineno} takes its name. Rename one."
                 if is_class and function:
                     continue  # a function that makes test classes
+                # A decorator may have handed it to `testing.test`.
+                if _looks_like_test(node) and not (node.decorator_list and (has_declared or function)):
+                    names, later = [*owners, node.name], last[node.name]
+                    if function and node.name.startswith("test_") and node.name not in self.used:
+                        yield names, node.lineno, f"it is inside {function}. Move it out."
+                    elif not function and later is not node:
+                        if not ((has_declared or later.decorator_list) and node.name in self.used):
+                            yield names, node.lineno, f"line {later.lineno} takes its name. Rename one."
+                inner_owners = [*owners, node.name] if is_class else owners
                 for inner in blocks_in(node):
-                    yield from search(inner, [*owners, node.name] if is_class else owners, node.name if is_function else function)
+                    yield from search(inner, inner_owners, node.name if is_function else function)
 
         return search(self.tree.body, [], None)
 

@@ -42,7 +42,9 @@ def _singles(values: Any) -> list[ParameterSet]:
 class _Axis:
     """It takes the arguments of `parametrize`."""
 
-    def __init__(self, argnames: Any, argvalues: Any, indirect: Any = False, ids: Any = None, scope: Any = None) -> None:
+    def __init__(
+        self, argnames: Any, argvalues: Any, indirect: Any = False, ids: Any = None, scope: Any = None
+    ) -> None:
         is_text = isinstance(argnames, str)
         self.names: list[str] = argnames.replace(",", " ").split() if is_text else list(argnames)
         self.indirect: list[str] = self.names if indirect is True else list(indirect or ())

@@ -1,7 +1,6 @@
 """The fixture `monkeypatch`."""
 
 import contextlib
-import functools
 import importlib
 import os
 import sys
@@ -59,7 +58,7 @@ class MonkeyPatch:
         old = getattr(target, name) if must_exist else getattr(target, name, _UNSET)
         if isinstance(target, type):
             old = vars(target).get(name, _UNSET)  # a static method stays one, and what is inherited stays so
-        return functools.partial(delattr, target, name) if old is _UNSET else functools.partial(setattr, target, name, old)
+        return lambda: delattr(target, name) if old is _UNSET else setattr(target, name, old)
 
     def setitem(self, dic: Any, name: Any, value: Any) -> None:
         self._keep_item(dic, name)

@@ -1,5 +1,6 @@
 """Runs one collected test: its marks, its fixtures, its body, and what comes of them."""
 
+import gc
 import inspect
 import sys
 from typing import Any
@@ -26,7 +27,9 @@ async def run(test: Test) -> None:
         setup = Setup(test, cls and (cls(test.originalname) if is_case(cls) else cls()))
         errors = await _call(test, setup)
     except BaseException as error:
-        errors = [error]
+        # A StopIteration cannot leave a coroutine as it is.
+        cause = error.__cause__
+        errors = [cause if isinstance(cause, StopIteration) and str(error).startswith("coroutine raised") else error]
     try:
         errors = _as_expected(test, errors)
     except Refused:
@@ -43,6 +46,9 @@ async def run(test: Test) -> None:
             outcomes.report(error, test.place)
     if ends:
         outcomes.conclude(ends[0], test.place)
+    elif test.cls:
+        del setup
+        gc.collect(0)  # a method's coroutine that is kept on `self` is a cycle, and only its end tells of no await
 
 
 def _obey_marks(test: Test) -> None:

@@ -13,6 +13,8 @@ _LONGEST = 240
 # Characters shown on each side of the first one that differs in a long line.
 _AROUND = 40
 _DEEPEST = 8
+# Making a line of each item of a longer list could use up the test's time.
+_MOST_ITEMS = 2000
 
 
 def shown(value: object) -> str:
@@ -25,9 +27,14 @@ def attributes(value: object) -> dict[str, Any]:
     return {name: getattr(value, name) for name in slots if hasattr(value, name)} | getattr(value, "__dict__", {})
 
 
-def difference(actual: object, expected: object) -> list[str]:
+def difference(actual: Any, expected: Any) -> list[str]:
     """Lines to go under the two values. There are none if the values say it all."""
-    kind = type(actual)
+    kind: Any = type(actual)
+    if isinstance(actual, (list, tuple)) and isinstance(expected, kind) and len(actual) > _MOST_ITEMS:
+        for index, (found, wanted) in enumerate(zip(actual, expected)):
+            if found != wanted:
+                return [f"at [{index}]: expected {shown(wanted)}, got {shown(found)}"]
+        return [f"expected {len(expected)} items, got {len(actual)}"]
     lines: list[str] = []
     if kind is type(expected) and kind.__eq__ is object.__eq__ and attributes(actual) == attributes(expected) != {}:
         lines.append(f"{kind.__name__} has no __eq__, so two of them are never equal.")
@@ -61,7 +68,10 @@ def _lines(value: object, depth: int) -> list[str]:
     opening, parts, closing = _parts(value)
     if not parts or depth > _DEEPEST or (depth > 0 and len(text) <= _WIDTH):
         return [text]
-    inner = [(label if at == 0 else "") + line for label, item in parts for at, line in enumerate(_lines(item, depth + 1))]
+    inner: list[str] = []
+    for label, item in parts:
+        first, *rest = _lines(item, depth + 1)
+        inner += label + first, *rest
     return [opening, *[f"  {line}" for line in inner], closing]
 
 

@@ -26,7 +26,8 @@ class WarningsRecorder:
                 warnings.showwarning(one.message, one.category, one.filename, one.lineno)  # which fails the test
         if self._expected and error is None and not any(map(self._is_expected, self.list)):
             kinds = self._expected if isinstance(self._expected, tuple) else (self._expected,)
-            wanted = " or ".join(each.__name__ for each in kinds) + (f" matching {self._match!r}" if self._match else "")
+            wanted = " or ".join(each.__name__ for each in kinds)
+            wanted += f" matching {self._match!r}" if self._match else ""
             raise Failed(f"DID NOT WARN: expected {wanted}, got {[one.message for one in self.list]}")
 
     def _is_expected(self, one: warnings.WarningMessage) -> bool:

@@ -44,7 +44,8 @@ def of_class(cls: Any, is_case: bool) -> dict[str, Fixture]:
     fixtures = _pair(cls, "class", ["setup_class"], ["teardown_class"], class_and_class)
     if is_case:
         starts, ends = starts[:1], ends[:1]
-        fixtures |= _cleanups("class", _clean_class) | _pair(cls, "class", ["setUpClass"], ["tearDownClass"], class_and_class)
+        fixtures |= _cleanups("class", _clean_class)
+        fixtures |= _pair(cls, "class", ["setUpClass"], ["tearDownClass"], class_and_class)
     return fixtures | _pair(cls, "function", starts, ends, instance_and_method)
 
 
