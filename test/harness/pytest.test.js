@@ -114,6 +114,7 @@ test("what would pass under pytest without checking anything fails, with the rea
     check_warning: "UserWarning: loud",
   };
   for (const [name, reason] of Object.entries(reasons)) run.failed(name, reason);
+  run.failed("test_asserted_coroutine", "test_lost.py:31");
   const others = run.names.filter((name) => !(name in reasons)).map((name) => [name, outcomeOf(run.tests[name])]);
   assert.equal(Object.fromEntries(others), {
     "beside a conftest": "pass",

@@ -10,13 +10,14 @@
 import ast
 import asyncio
 import builtins
-from collections.abc import Iterator
+import functools
 from typing import Any
 
 from .explaining import Explanation
 from .outcomes import record_failure, refuse
 
-_LOAD, _STORE, _DELETE = ast.Load(), ast.Store(), ast.Del()
+_LOAD, _STORE, _DELETE, _NOT = ast.Load(), ast.Store(), ast.Del(), ast.Not()
+_NOWHERE: dict[str, Any] = {"lineno": 1, "col_offset": 0}
 _NOT_RECORDED = ast.Constant, ast.Starred, ast.Lambda, ast.GeneratorExp
 _USELESS_ALONE = "wait", "raises", "warns", "assertRaises", "assertRaisesRegex", "assertWarns"
 _ALWAYS_TRUE = {
@@ -33,10 +34,14 @@ def install() -> None:
     builtins.__dict__.update({"@failed": _failed, "@refuse": refuse, "@dropped": _check_dropped})
 
 
-def blocks_in(node: Any) -> Iterator[list[Any]]:
+def blocks_in(node: Any) -> list[list[Any]]:
     """The lists of statements, handlers or cases that a statement holds. Walking expressions too would be slow."""
-    fields = vars(node)
-    return (fields[name] for name in ("body", "orelse", "finalbody", "handlers", "cases") if fields.get(name))
+    return [getattr(node, name) for name in _block_fields(type(node))]
+
+
+@functools.cache
+def _block_fields(kind: type[ast.AST]) -> list[str]:
+    return [name for name in kind._fields if name in ("body", "orelse", "finalbody", "handlers", "cases")]
 
 
 def rewrite(tree: ast.Module, path: str) -> None:
@@ -56,7 +61,7 @@ def _rewrite_block(block: list[Any], path: str) -> None:
             called = getattr(node.value, "func", None)
             if getattr(called, "attr", getattr(called, "id", "")) in _USELESS_ALONE:
                 node.value = _call("@dropped", [node.value], _place(node))
-        elif kind is not ast.Assign:
+        else:
             for inner in blocks_in(node):
                 _rewrite_block(inner, path)
     block[:] = statements
@@ -71,31 +76,43 @@ def _place(node: Any) -> dict[str, Any]:
     }
 
 
+@functools.cache
+def _name(name: str, use: ast.expr_context) -> ast.Name:
+    """Making nodes is most of the work, so those at which nothing can go wrong are shared, and have no line."""
+    return ast.Name(name, use, **_NOWHERE)
+
+
+@functools.cache
+def _values(count: int) -> ast.Tuple:
+    return ast.Tuple([_name(f"@{index}", _LOAD) for index in range(count)], _LOAD, **_NOWHERE)
+
+
 def _call(name: str, args: list[ast.expr], place: dict[str, Any]) -> ast.Call:
-    return ast.Call(ast.Name(name, _LOAD, **place), args, [], **place)
+    return ast.Call(_name(name, _LOAD), args, [], **place)
 
 
 class _Assertion:
     def __init__(self, node: ast.Assert) -> None:
         self.node = node
+        self.place = _place(node)
         self.count = 0
         self.short_circuits = False
 
     def statements(self, path: str) -> list[ast.stmt]:
-        node, place = self.node, _place(self.node)
+        node, place = self.node, self.place
         if (problem := _ALWAYS_TRUE.get(type(node.test))) and getattr(node.test, "elts", True):
             return [ast.Expr(_call("@refuse", [ast.Constant(problem, **place)], place), **place)]
         condition = self.record(node.test, is_logic=True)
         _conditions.append((path, condition))
+        args = [ast.Constant(len(_conditions) - 1, **place), _values(self.count)]
+        error = _call("@failed", [*args, node.msg] if node.msg else args, place)
+        check = ast.If(ast.UnaryOp(_NOT, condition, **place), [ast.Raise(error, None, **place)], [], **place)
+        if self.count == 0:
+            return [check]
 
         def names(use: ast.expr_context) -> list[ast.expr]:
             return [ast.Name(f"@{index}", use, **place) for index in range(self.count)]
 
-        args = [ast.Constant(len(_conditions) - 1, **place), ast.Tuple(names(_LOAD), _LOAD, **place)]
-        error = _call("@failed", [*args, node.msg] if node.msg else args, place)
-        check = ast.If(ast.UnaryOp(ast.Not(), condition, **place), [ast.Raise(error, **place)], [], **place)
-        if self.count == 0:
-            return [check]
         # `...` stands for what was never evaluated.
         start = [ast.Assign(names(_STORE), ast.Constant(..., **place), **place)] if self.short_circuits else []
         return [*start, check, ast.Delete(names(_DELETE), **place)]
@@ -126,9 +143,8 @@ class _Assertion:
                     keyword.value = self.record(keyword.value)
         if is_logic:
             return node
-        place = _place(node)
         self.count += 1
-        return ast.NamedExpr(ast.Name(f"@{self.count - 1}", _STORE, **place), node, **place)
+        return ast.NamedExpr(_name(f"@{self.count - 1}", _STORE), node, **self.place)
 
 
 def _check_dropped(result: object) -> None:

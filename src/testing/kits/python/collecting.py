@@ -4,7 +4,7 @@ import functools
 import gc
 import inspect
 from collections.abc import Iterator, Mapping
-from types import ModuleType
+from types import FunctionType, ModuleType
 from typing import Any
 
 from . import declared, parameters, running, settings, xunit
@@ -192,5 +192,7 @@ def _leads_of(value: Any, depth: int) -> Iterator[int | str]:
 
 def _innermost(function: Any) -> Any:
     """Under its decorators, and as no method or partial."""
+    if type(function) is FunctionType and not hasattr(function, "__wrapped__"):
+        return function
     function = inspect.unwrap(function.__func__ if inspect.ismethod(function) else function)
     return _innermost(function.func) if isinstance(function, (functools.partial, functools.partialmethod)) else function

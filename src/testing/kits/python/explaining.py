@@ -70,6 +70,7 @@ class Explanation:
         return node.value if isinstance(node, ast.Constant) else ...
 
     def source(self, node: Any) -> str:
+        node = node.value if _is_recorded(node) else node
         lines = [linecache.getline(self.path, line).encode() for line in range(node.lineno, node.end_lineno + 1)]
         lines[-1] = lines[-1][: node.end_col_offset]
         lines[0] = lines[0][node.col_offset :]

@@ -53,4 +53,5 @@ def _take(section: str, is_toml: bool) -> None:
 
 def is_named(key: str, name: str) -> bool:
     """Each pattern is a prefix or a glob."""
-    return any(name.startswith(each) or not each.isidentifier() and fnmatchcase(name, each) for each in values[key])
+    patterns = values[key]
+    return name.startswith(tuple(patterns)) or any(fnmatchcase(name, one) for one in patterns if not one.isidentifier())
