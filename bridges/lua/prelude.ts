@@ -7,6 +7,7 @@ import type { Native } from "./natives.js";
 import type { Lua } from "./parts.js";
 import { reloadNatives } from "./reload/rerun.js";
 import files from "./sandbox.files.js";
+import { testKitNatives } from "./test-kit.js";
 import type { Threads } from "./threads.js";
 import type { Waits } from "./waits.js";
 
@@ -45,6 +46,7 @@ export function loadPrelude(
     ...moduleNatives(lua, link),
     ...reloadNatives(lua),
     ...editing,
+    ...(link.testKit && testKitNatives(lua, link, link.testKit)),
     yield: waits.yield,
     is_yieldable: waits.isYieldable,
   };
@@ -54,7 +56,7 @@ export function loadPrelude(
       lua.natives.add(() => native),
     );
 
-  for (const part of PARTS) {
+  for (const part of link.testKit ? [...PARTS, "test_kit"] : PARTS) {
     const [name, source] = [cString(`=trestle/${part}`), cString(files[`${part}.lua`] as string)];
     let status = api.luaL_loadbufferx(scratch, source, strings.bytes(source - Text.contents).length, name, 0);
     if (status === Status.ok) {

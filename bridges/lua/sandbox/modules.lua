@@ -64,7 +64,13 @@ local function run_file(file, name)
     in_progress[file] = nil
     if host.leave_file then host.leave_file() end
   end })
-  if name then unit.export = unit.chunk(name, file) else unit.chunk() end
+  if name then
+    unit.export = unit.chunk(name, file)
+  elseif host.run_test_file then
+    host.run_test_file(unit, source)
+  else
+    unit.chunk()
+  end
   local export = unit.export
   if host.keep_file then
     unit.values["<return>"] = export

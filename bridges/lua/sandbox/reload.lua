@@ -33,13 +33,14 @@ local function compile(file, source)
     -- Only the text as it was written can be refused for setting a constant.
     if plain ~= source and host.uncounted(load, source, name, "t") then source = plain end
   end
-  local guard = setmetatable({ globals = globals }, {
+  local environment = file == host.script and host.test_globals or globals
+  local guard = setmetatable({ globals = environment }, {
     __close = function() read_locals(unit) end,
     __metatable = false,
   })
   local chunk, problem = load(PROLOGUE .. source, name, "t", guard)
   -- This gives Lua's own words for a syntax error, and serves a file that needs all 200 locals.
-  if not chunk then chunk, problem = load(source, name, "t", globals) end
+  if not chunk then chunk, problem = load(source, name, "t", environment) end
   if not chunk then error(problem, 0) end
   unit.chunk = chunk
   return unit

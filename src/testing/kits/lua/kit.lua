@@ -1,1 +1,30 @@
--- Runs before a Lua test file.
+-- busted and luassert for a Lua test file. This runs before the file's top level, and its result after.
+local host = ...
+local blocks, run = require("blocks"), require("run")
+local doubles = require("doubles")
+local testing = host.built_in["engine.testing"]
+
+local busted = {
+  assert = require("assert"),
+  match = require("matchers"),
+  spy = doubles.spy,
+  stub = doubles.stub,
+  mock = doubles.mock,
+  finally = run.finally,
+}
+for name, word in pairs(blocks.words) do
+  busted[name] = word
+end
+require("globals")(busted)
+require("modules")(busted)
+
+local comparisons = require("comparisons")
+host.provide(testing, "assert_equal", comparisons.assert_equal)
+host.provide(testing, "assert_near", comparisons.assert_near)
+host.provide(testing, "test", blocks.engine_test)
+host.provide(testing, "skip", run.skip)
+
+return function(file)
+  blocks.declare_all()
+  require("strays")(file, blocks.bodies)
+end
