@@ -4,6 +4,7 @@ import { constantCase } from "../spec/names.js";
 import { mayBeAbsent, required, scriptParams, scriptResult } from "../spec/types.js";
 import type { Lines } from "./code.js";
 import { fileText, indent, NOTICE, spaced, textLines } from "./code.js";
+import { bustedTypes } from "./luals-busted.js";
 import { functionNotes, paramNote, scriptLiteral } from "./notes.js";
 import type { Direction, ScriptApi } from "./script-api.js";
 import { isState, writable } from "./script-api.js";
@@ -27,7 +28,13 @@ const LIST = [
   "function engine.list(items) end",
 ];
 
-export function luals(api: ScriptApi): string {
+/** busted's globals come with the interface `testing`, as only `trestle test` has either. */
+export function lualsFiles(api: ScriptApi): Record<string, string> {
+  const hasTests = api.members.some(({ name }) => name === "testing");
+  return { "engine.lua": luals(api), ...(hasTests && { "busted.lua": bustedTypes() }) };
+}
+
+function luals(api: ScriptApi): string {
   const writer = new Annotations(api);
   return fileText(
     [`-- ${NOTICE}`, "---@meta engine"],

@@ -37,9 +37,7 @@ export const TARGETS: Readonly<Record<string, Target>> = {
   },
   luals: {
     summary: "editor types for Lua",
-    generate: async ({ spec, engine }) => ({
-      "engine.lua": (await import("./luals.js")).luals(new ScriptApi(spec, engine)),
-    }),
+    generate: async ({ spec, engine }) => (await import("./luals.js")).lualsFiles(new ScriptApi(spec, engine)),
   },
   c: {
     summary: "C89 headers, for plugins that call the API or provide it",

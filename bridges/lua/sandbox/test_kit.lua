@@ -22,7 +22,9 @@ end
 
 --- Each file of the kit gets `host`. None is a file of the game, so stacks leave them out.
 function kit_globals.require(name)
-  parts[name] = parts[name] or assert(load(host.kit_source(name .. ".lua"), "=trestle/" .. name, "t", kit_globals))(host)
+  if not parts[name] then
+    parts[name] = assert(load(host.kit_source(name .. ".lua"), "=trestle/" .. name, "t", kit_globals))(host)
+  end
   return parts[name]
 end
 
@@ -30,7 +32,7 @@ end
 host.test_globals = {}
 
 function host.run_test_file(unit, source)
-  local finish = host.uncounted(kit_globals.require, "kit")
+  local finish = host.uncounted(kit_globals.require, "kit")(source)
   finish({ returned = unit.chunk(), locals = unit.values, source = source })
 end
 

@@ -79,6 +79,10 @@ local function finish(entry, state, arguments, text)
 end
 
 return setmetatable(luassert, {
-  __call = function(_, ...) return lua_assert(...) end,
+  __call = function(_, ...)
+    if ... then return ... end
+    -- Called through `pcall`, Lua's own gives its message no place, and that can then be the caller's.
+    error(select(2, pcall(lua_assert, ...)), 2)
+  end,
   __index = chains.starter("assertion", "assert", finish),
 })

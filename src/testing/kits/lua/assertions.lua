@@ -6,7 +6,8 @@ local assertions = {}
 
 local function need(arguments, count, text)
   if arguments.n >= count then return end
-  failures.refuse(text .. " needs " .. count .. (count > 1 and " arguments" or " argument") .. ", and got " .. arguments.n)
+  local wanted = count > 1 and count .. " arguments" or "an argument"
+  failures.refuse(text .. " needs " .. wanted .. ", and got " .. arguments.n)
 end
 
 local function take_message(state, message)
@@ -32,7 +33,8 @@ assertions["false"] = of_one_value("false", function(value) return value == fals
 assertions.truthy = of_one_value("a truthy value", function(value) return value end, 1)
 assertions.falsy = of_one_value("a falsy value", function(value) return not value end, 1)
 for _, kind in ipairs({ "nil", "boolean", "number", "string", "table", "function", "userdata", "thread" }) do
-  assertions[kind] = of_one_value(kind == "nil" and kind or "a " .. kind, function(value) return type(value) == kind end)
+  local wanted = kind == "nil" and kind or "a " .. kind
+  assertions[kind] = of_one_value(wanted, function(value) return type(value) == kind end)
 end
 
 local function of_two_values(holds)
@@ -142,7 +144,8 @@ end
 
 local function explain_error(has_raised, raised, relation, expected)
   return function(show, no)
-    local wanted = (no == "" and "an error" or "no error") .. (expected == nil and "" or relation .. show.value(expected))
+    local wanted = no == "" and "an error" or "no error"
+    if expected ~= nil then wanted = wanted .. relation .. show.value(expected) end
     return "expected " .. wanted .. ", got " .. (has_raised and show.value(raised) or "none")
   end
 end
@@ -174,7 +177,8 @@ function assertions.error_matches(state, arguments, text)
   end
   local subject = type(raised) == "boolean" and tostring(raised) or values.text_of(raised)
   local captures = subject and search(subject) or {}
-  return captures[1], explain, captures[1] and captures or { subject or raised }
+  arguments[1] = subject or raised
+  return captures[1], explain, captures[1] and captures or arguments
 end
 for _, name in ipairs({ "error_match", "matches_error", "match_error" }) do
   assertions[name] = assertions.error_matches

@@ -4,7 +4,7 @@ local changes, failures, run, values = require("changes"), require("failures"), 
 local runner, testing = host.built_in["engine.trestle_runner"], host.built_in["engine.testing"]
 local engine_test, engine_skip = testing.test, testing.skip
 
-local SETUP_IS_LATE = "setup runs with each test, after every describe. Make what this describe needs outside setup"
+local HOOKS_ARE_LATE = "Hooks run with each test, after every describe. Make what this describe needs outside them."
 
 --- `bodies` is the set of the functions that are tests.
 local blocks = { words = {}, bodies = {}, are_used = false }
@@ -23,14 +23,14 @@ local file = new_block()
 local current = file
 
 local function check(word, body)
-  if not current then failures.refuse(word .. " belongs in a describe or at the top level, not inside a test or a hook") end
-  if not values.is_callable(body) then failures.refuse(word .. " needs a function, and got " .. type(body)) end
+  if not current then failures.refuse(word .. " belongs in a describe or at the top level, not in a test or hook") end
+  if not values.is_callable(body) then failures.raise(word .. " needs a function, and got " .. type(body)) end
 end
 
 local function add(word, kind, name, body, extra)
   if body == nil and type(name) == "function" then name, body = word, name end
   check(word, body)
-  if values.is_callable(extra) then failures.refuse(word .. " takes one function, and would never run this second one") end
+  if values.is_callable(extra) then failures.raise(word .. " takes one function, and would never run a second") end
   blocks.are_used = true
   local child = { kind = kind, name = failures.readable(tostring(name)), body = body }
   child.line, child.place = failures.line(host.script), failures.place()
@@ -65,9 +65,12 @@ end
 function words.randomize() end
 
 local function with_hooks(test, block)
-  local mark = changes.mark()
+  local path, mark, first_setup = block.path, changes.mark(), 1
+  while path[first_setup] and path[first_setup].is_set_up do
+    first_setup = first_setup + 1
+  end
   blocks.bodies[test.body] = true
-  return function() run.test(test, block.path, mark) end
+  return function() run.test(test, path, mark, first_setup) end
 end
 
 --- `testing.test`, which has the hooks around it too.
@@ -75,36 +78,43 @@ function blocks.engine_test(...)
   local name, body = ...
   if not current or type(name) ~= "string" or type(body) ~= "function" then return engine_test(...) end
   current.has_tests = true
-  return engine_test(current.prefix .. name, with_hooks({ body = body, place = failures.place() }, current), select(3, ...))
+  local test = { body = body, place = failures.place() }
+  return engine_test(current.prefix .. name, with_hooks(test, current), select(3, ...))
 end
 
-local function follows_setup(block)
+local function follows(block, kind)
   for depth = 1, #block.path - 1 do
-    if block.path[depth].hooks.setup then return true end
+    if block.path[depth].hooks[kind] then return true end
   end
 end
 
---- Runs the body of a describe. If it is at fault, this gives a function that fails in place of its tests.
-local function open(child, block)
+--- Runs the body of a describe, and gives its block. If it is at fault, `fault` fails in place of its tests.
+local function open(child, parent)
+  local block = new_block(parent, child.name)
   local note_changes = next(blocks.bodies) and changes.watch(child.body)
   current = block
   local failure = host.attempt(child.body)
+  current = nil
   if note_changes then note_changes() end
+  local is_empty = not block.children[1] and not block.has_tests
   if failure then
-    return function()
-      if follows_setup(block) then runner.note(SETUP_IS_LATE) end
+    block.has_raised, block.may_need_hooks = true, follows(block, "setup") or follows(block, "before_each")
+    function block.fault()
+      if block.may_need_hooks then runner.note(HOOKS_ARE_LATE) end
       host.report(failure, child.place)
     end
+  elseif is_empty and follows(block, "setup") and type(child.body) == "function" then
+    -- It may have looped over a list that setup has yet to fill. A mere placeholder uses no variable.
+    block.may_need_hooks = debug.getinfo(child.body, "u").nups > 0
+    block.fault = block.may_need_hooks and function()
+      error(child.place .. "this describe declares no test. " .. HOOKS_ARE_LATE, 0)
+    end
   end
-  -- It may have looped over a list that setup has yet to fill.
-  local uses_variables = type(child.body) == "function" and debug.getinfo(child.body, "u").nups > 1
-  if not block.children[1] and not block.has_tests and uses_variables and follows_setup(block) then
-    return function() error(child.place .. "this describe declares no test. " .. SETUP_IS_LATE, 0) end
-  end
+  return block
 end
 
 --- As in busted, the body of a describe runs only when the body around it has ended.
-local function declare(block)
+local function declare(block, uses_engine)
   for _, child in ipairs(block.children) do
     local name = block.prefix .. child.name
     if child.kind == "test" then
@@ -112,17 +122,22 @@ local function declare(block)
     elseif child.kind == "pending" then
       runner.declare(name, child.line, child.body)
     else
-      local inner, restore = new_block(block, child.name), child.kind == "insulate" and changes.insulate()
-      local fault = open(child, inner)
-      if fault then runner.declare(name, child.line, fault) else declare(inner) end
+      local restore = child.kind == "insulate" and changes.insulate()
+      local inner = open(child, block)
+      if inner.may_need_hooks and not uses_engine and require("early_hooks").run(block.path, next(blocks.bodies)) then
+        inner = open(child, block)
+        if not inner.has_raised then inner.fault = nil end
+      end
+      if inner.fault then runner.declare(name, child.line, inner.fault) else declare(inner, uses_engine) end
       if restore then restore() end
     end
   end
+  if block.is_set_up then require("early_hooks").leave(block) end
 end
 
-function blocks.declare_all()
-  declare(file)
+function blocks.declare_all(source)
   current = nil
+  declare(file, string.find(source, "%f[%w_]engine%f[^%w_]"))
 end
 
 return blocks

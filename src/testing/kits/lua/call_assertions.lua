@@ -33,8 +33,9 @@ local function searching(field, relation)
     local records = spy_of(state, text)[field]
     local found = doubles.find(records, arguments)
     return found, function(show, no)
-      if no ~= "" then return "expected no call " .. relation .. show.list(arguments) .. ", got " .. show.list(found) end
-      local lines = { "expected a call " .. relation .. show.list(arguments) .. ", got" .. (records[1] and ":" or " none") }
+      local wanted = relation .. show.list(arguments)
+      if no ~= "" then return "expected no call " .. wanted .. ", got " .. show.list(found) end
+      local lines = { "expected a call " .. wanted .. ", got" .. (records[1] and ":" or " none") }
       if #records > SHOWN_CALLS then lines[2] = #records - SHOWN_CALLS .. " earlier, and then" end
       for index = math.max(#records - SHOWN_CALLS + 1, 1), #records do
         lines[#lines + 1] = show.list(records[index].vals)

@@ -27,12 +27,15 @@ local function parse(kind, root, text)
   end
   local last = #words
   while last > 0 do
-    local first, name = 0, nil
+    local first = 0
+    local name
     repeat
       first = first + 1
       name = table.concat(words, "_", first, last)
     until first > last or registry[kind][name] or registry.modifier[name]
-    if first > last then failures.refuse(root .. text .. ': there is no ' .. kind .. ' or modifier "' .. words[last] .. '"') end
+    if first > last then
+      failures.refuse(root .. text .. ": there is no " .. kind .. ' or modifier "' .. words[last] .. '"')
+    end
     if registry[kind][name] then
       final = final or registry[kind][name]
     else

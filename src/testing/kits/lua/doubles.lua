@@ -90,7 +90,7 @@ Spy.__index = methods
 
 function spy.new(callback)
   callback = callback or function() end
-  if not values.is_callable(callback) then failures.raise("only a function can be spied on, not a " .. type(callback)) end
+  if not values.is_callable(callback) then failures.raise("a spy needs a function, not a " .. type(callback)) end
   local new = setmetatable({ calls = {}, returnvals = {}, callback = callback, original = callback }, Spy)
   if made then made[#made + 1] = new end
   return new

@@ -1,4 +1,4 @@
--- busted and luassert for a Lua test file. This runs before the file's top level, and its result after.
+-- busted and luassert for a Lua test file. It gives a function to call before the top level, which gives one for after.
 local host = ...
 local blocks, run = require("blocks"), require("run")
 local doubles = require("doubles")
@@ -16,7 +16,6 @@ for name, word in pairs(blocks.words) do
   busted[name] = word
 end
 require("globals")(busted)
-require("modules")(busted)
 
 local comparisons = require("comparisons")
 host.provide(testing, "assert_equal", comparisons.assert_equal)
@@ -24,7 +23,10 @@ host.provide(testing, "assert_near", comparisons.assert_near)
 host.provide(testing, "test", blocks.engine_test)
 host.provide(testing, "skip", run.skip)
 
-return function(file)
-  blocks.declare_all()
-  require("strays")(file, blocks.bodies)
+return function(source)
+  require("modules")(busted, require("settings")(source))
+  return function(file)
+    blocks.declare_all(source)
+    require("strays")(file, blocks.bodies)
+  end
 end

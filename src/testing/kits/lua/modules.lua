@@ -4,7 +4,7 @@ local failures, values = require("failures"), require("values")
 local package = host.package
 local search_files = package.searchers[2]
 
-local SOURCE_PATH = "src/?.lua;src/?/?.lua;src/?/init.lua"
+local source_path = "src/?.lua;src/?/?.lua;src/?/init.lua"
 
 --- A game's module must not find more than it does in play, so only the test file can be the first to look there.
 local is_source_used = false
@@ -12,7 +12,7 @@ local is_source_used = false
 local function search_source(name)
   if not is_source_used and host.calling_file() ~= host.script then return nil end
   local path = package.path
-  package.path = SOURCE_PATH
+  package.path = source_path
   local loader, file = search_files(name)
   package.path = path
   if type(loader) ~= "function" then return nil end
@@ -20,7 +20,15 @@ local function search_source(name)
   return loader, file
 end
 
-return function(busted)
+local function run_helper(helper)
+  local name = string.gsub(string.gsub(helper, "^%./", ""), "%.lua$", "")
+  local result = host.base.require(name)
+  if type(result) == "function" then failures.refuse(".busted: a helper that returns a function is not supported") end
+end
+
+--- `settings` are those of the `.busted` file.
+return function(busted, settings)
+  if settings.lpath then source_path = settings.lpath .. ";" .. source_path end
   local api = {}
   for name, value in pairs(busted) do
     api[name] = value
@@ -49,4 +57,5 @@ return function(busted)
     end
   end
   table.move({ search_source, search_kit }, 1, 2, #package.searchers + 1, package.searchers)
+  if settings.helper then run_helper(settings.helper) end
 end

@@ -5,7 +5,7 @@ local engine_skip = host.built_in["engine.testing"].skip
 
 local run = {}
 --- What `pending` raises to end a test.
-local PENDING = setmetatable({}, { __tostring = function() return "pending() ends a test only from its own function" end })
+local PENDING = setmetatable({}, { __tostring = function() return "pending() works only in the test itself" end })
 
 local finalizers, pending_reason
 --- Errors wait here for the last hook, since a test that is known to have failed can neither step nor wait.
@@ -34,14 +34,6 @@ local function run_hooks(block, kind)
   return passed
 end
 
---- Runs `inner` between two kinds of hook of each block from `depth` in.
-local function around(path, depth, before, after, inner)
-  local block = path[depth]
-  if not block then return inner() end
-  if run_hooks(block, before) then around(path, depth + 1, before, after, inner) end
-  run_hooks(block, after)
-end
-
 local function run_body(test)
   finalizers = {}
   attempt(test)
@@ -52,15 +44,35 @@ local function run_body(test)
   end
 end
 
---- `path` has the blocks around the test, from the file in. `mark` is where it comes among their changes.
-function run.test(test, path, mark)
+--- Runs one kind of hook of each block from `first` in, until one fails. Gives how deep it got, and whether all passed.
+local function enter(path, kind, first)
+  for depth = first or 1, #path do
+    if not run_hooks(path[depth], kind) then return depth, false end
+  end
+  return #path, true
+end
+
+local function run_between_hooks(test, path, first_setup)
+  local set_up, is_ready = enter(path, "setup", first_setup)
+  local lazily_set_up, entered = 0, 0
+  if is_ready then lazily_set_up, is_ready = enter(path, "lazy_setup") end
+  if is_ready then entered, is_ready = enter(path, "before_each") end
+  if is_ready then run_body(test) end
+  for depth = entered, 1, -1 do
+    run_hooks(path[depth], "after_each")
+  end
+  for depth = set_up, 1, -1 do
+    if depth <= lazily_set_up then run_hooks(path[depth], "lazy_teardown") end
+    run_hooks(path[depth], "teardown")
+  end
+end
+
+--- `path` has the blocks around the test, from the file in, and `mark` is where it comes among their changes.
+--- The setup of those before `first_setup` has run already.
+function run.test(test, path, mark, first_setup)
   changes.undo_since(mark)
   chains.unfinished = {}
-  around(path, 1, "setup", "teardown", function()
-    around(path, 1, "lazy_setup", "lazy_teardown", function()
-      around(path, 1, "before_each", "after_each", function() run_body(test) end)
-    end)
-  end)
+  run_between_hooks(test, path, first_setup)
   local origin = not caught[1] and not pending_reason and next(chains.unfinished)
   report()
   if origin then error(origin.place .. origin.text .. " checks nothing, as no assertion follows it", 0) end
