@@ -15,7 +15,7 @@ for (const [file, count] of Object.entries({
   "assertions_spec.lua": 81,
   "blocks_spec.lua": 14,
   "comparisons_test.lua": 18,
-  "game_spec.lua": 4,
+  "game_spec.lua": 5,
 })) {
   test(`each test of ${file} ends as its name says`, () => {
     const names = run.names.filter((name) => run.tests[name].file === file);
@@ -68,11 +68,13 @@ test("a mistake fails the run, at its line and with the reason", () => {
     ["test_local", 34, "nothing runs it"],
     ["testInner", 36, "nothing runs it"],
     ["TestSuite.testMethod", 39, "nothing runs it"],
-    ["the returned table.test_returned", 40, "nothing runs it"],
+    ["M.test_forgotten", 41, "nothing runs it"],
+    ["the returned table.test_returned", 42, "nothing runs it"],
+    ["the returned table[1].run", 42, "nothing runs it"],
   ]) {
     run.failed(name, new RegExp(`mistakes_spec\\.lua:${line}\\b`), reason);
   }
-  assert.not.match(run.tests["before_each > that raises"].detail, "error: the test ran");
+  assert.not.match(run.tests["before_each > that raises"].detail, "the test ran");
 });
 
 test("the examples of docs/testing-lua.md work as written", () => {

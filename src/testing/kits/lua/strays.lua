@@ -3,8 +3,11 @@ local host = ...
 local failures = require("failures")
 local runner = host.built_in["engine.trestle_runner"]
 
+--- Where the body is, in a list of tests such as `{ name = "jumps", run = function() … end }`.
+local BODY_KEYS = { run = true, fn = true, func = true, body = true }
+
 local function is_test_name(name)
-  return string.find(name, "^[Tt]est[_%u%d ]") or string.find(name, "_test$")
+  return (string.find(name, "^[Tt]est") and not string.find(name, "^[Tt]esting")) or string.find(name, "_test$")
 end
 
 local function blank(text)
@@ -63,7 +66,8 @@ return function(file, bodies)
     local _, mentions = string.gsub(code, "%f[%w_]" .. name .. "%f[^%w_]", "")
     local _, definitions = string.gsub(code, "function%s+[%w_.:]-%f[%w_]" .. name .. "%s*%(", "")
     local _, assignments = string.gsub(code, "%f[%w_]" .. name .. "%s*=%s*function", "")
-    return mentions > math.max(definitions + assignments, 1)
+    local _, methods = string.gsub(code, "function%s+" .. name .. "[.:]", "")
+    return mentions > math.max(definitions + assignments, 1) + methods
   end
 
   local function check(title, name, value)
@@ -77,17 +81,23 @@ return function(file, bodies)
       local is_listed = math.type(key) == "integer"
       local name = is_listed and "[" .. key .. "]" or type(key) == "string" and key or ""
       local inner = title .. (is_listed and "" or ".") .. name
-      if is_listed or is_test_name(name) or name == "test" or string.find(name, " ") then check(inner, name, value) end
+      local is_body = BODY_KEYS[name] and string.find(title, "]$")
+      if is_listed or is_body or is_test_name(name) or string.find(name, " ") then check(inner, name, value) end
       check_table(inner, value, depth + 1)
     end
+  end
+
+  --- Any other table may be a fake, whose `test_point` the code under test calls.
+  local function is_suite(name)
+    if string.find(name, "^Test") or name == "tests" or string.find(name, "[Ss]uite$") then return true end
+    return string.find(name, "^[%w_]+$") and string.find(file.source, "function%s+" .. name .. "[.:][Tt]est")
+      and not is_named_again(name)
   end
 
   local function check_variable(name, value)
     if type(name) ~= "string" then return end
     if type(value) == "function" and is_test_name(name) then check(name, name, value) end
-    if string.find(name, "^Test") or string.find(name, "^tests?$") or string.find(name, "[Ss]uite$") then
-      check_table(name, value, 2)
-    end
+    if type(value) == "table" and is_suite(name) then check_table(name, value, 2) end
   end
 
   for name, value in next, host.base do
