@@ -16,12 +16,16 @@ const asOneScript = {
     bundler.onResolve({ filter: /^[\w@][^:]*$/ }, ({ path, kind }) =>
       kind === "entry-point" || BUNDLED_PACKAGES.test(path) ? undefined : { path, external: true },
     );
-    // Each module still finds files from its own place in dist/.
-    bundler.onLoad({ filter: /[\\/]dist[\\/](src|bridges)[\\/].*\.js$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8")
-        .replaceAll('createRequire(import.meta.url)("', 'require("')
-        .replaceAll("import.meta", `metaOf(${JSON.stringify(relative("dist", path).replaceAll("\\", "/"))})`),
-    }));
+    // Each module still finds files from its own place in dist/. An embedded folder is only text, and stays as it is.
+    bundler.onLoad({ filter: /[\\/]dist[\\/](src|bridges)[\\/].*\.js$/ }, ({ path }) =>
+      path.endsWith(".files.js")
+        ? undefined
+        : {
+            contents: readFileSync(path, "utf8")
+              .replaceAll('createRequire(import.meta.url)("', 'require("')
+              .replaceAll("import.meta", `metaOf(${JSON.stringify(relative("dist", path).replaceAll("\\", "/"))})`),
+          },
+    );
   },
 };
 
