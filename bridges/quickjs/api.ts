@@ -21,7 +21,7 @@ import { Refusal } from "./refusal.js";
 import type { NativeFunction } from "./runtime.js";
 import { State } from "./state.js";
 import type { Memory } from "./strings.js";
-import { JsValues } from "./values.js";
+import { type CallbackCounter, JsValues } from "./values.js";
 
 /** What `import` finds under a built-in name. */
 export interface BuiltInModule {
@@ -32,6 +32,7 @@ export interface BuiltInModule {
 type Entry = readonly [name: string, push: () => Value];
 
 interface Parts extends Memory {
+  readonly kit: CallbackCounter | undefined;
   readonly link: ScriptLink;
   readonly values: Reading;
   readonly errors: Errors;

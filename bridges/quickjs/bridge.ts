@@ -19,6 +19,7 @@ export const bridge: Bridge = {
       await platform.cache.write(imageName(), image);
     }
     if (link.journal) instance.editor = new (await import("./reload/editor.js")).JsEditor(instance, link.journal);
+    if (link.testKit) instance.kit = new (await import("./test-kit/kit.js")).Kit(instance, link.testKit);
     instance.extend(link.interfaces);
     return instance;
   },

@@ -22,6 +22,7 @@ import type { Runtime } from "./runtime.js";
 import type { State } from "./state.js";
 import { copyState } from "./state-copy.js";
 import { Strings } from "./strings.js";
+import type { Kit } from "./test-kit/kit.js";
 import { Waits } from "./waits.js";
 
 export class Instance implements Sandbox {
@@ -39,6 +40,8 @@ export class Instance implements Sandbox {
   readonly loader: Loader;
   /** Only under the rule "keep". */
   editor: (Editor & Stateful & { afterJobs(): void }) | undefined;
+  /** Only for a test file. */
+  kit: Kit | undefined;
   /** `versions` is made for the first reload under the rule "rerun". */
   private readonly runs = { hasRun: false, versions: undefined as Versions | undefined };
 
@@ -68,7 +71,7 @@ export class Instance implements Sandbox {
   }
 
   run(): void {
-    const { heap, waits, loader } = this;
+    const { heap, waits, loader, kit } = this;
     const { versions } = this.runs;
     this.runs.hasRun = true;
     this.scriptState.beginVersion();
@@ -76,10 +79,11 @@ export class Instance implements Sandbox {
     this.api.add(this.link.interfaces);
     this.calls.entered(() => {
       const imported = versions?.retire() ?? [];
-      waits.followTopLevel(heap.word(loader.run(this.link.name)));
+      waits.followTopLevel(heap.word(kit ? kit.run() : loader.run(this.link.name)));
       versions?.importAgain(imported);
       versions?.rebind();
     }, false);
+    kit?.unawaited.afterLoad();
   }
 
   /** A module that waits, or that is imported late, defines its variables in a job. */
@@ -89,9 +93,9 @@ export class Instance implements Sandbox {
   }
 
   save(copy: Copy): void {
-    const { runtime, strings, errors, waits, api, scriptState, modules, editor, runs } = this;
+    const { runtime, strings, errors, waits, api, scriptState, modules, editor, kit, runs } = this;
     copy.fields(runs);
-    for (const part of [runtime, strings, errors, waits, api, scriptState, modules, editor, runs.versions]) {
+    for (const part of [runtime, strings, errors, waits, api, scriptState, modules, editor, kit, runs.versions]) {
       if (part) copy.add(part);
     }
   }
@@ -110,6 +114,7 @@ export class Instance implements Sandbox {
   }
 
   release(reference: number): void {
+    this.kit?.unawaited.countCallback(reference, -1);
     this.waits.releasing(reference);
     this.heap.release(reference);
   }
@@ -156,7 +161,8 @@ export class Instance implements Sandbox {
   }
 
   waiting(): number {
-    return this.waits.waiting();
+    const waiting = this.waits.waiting();
+    return this.kit?.unawaited.addTo(waiting) ?? waiting;
   }
 
   memoryBytes(): number {

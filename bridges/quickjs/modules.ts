@@ -8,6 +8,7 @@ import { EVAL, MODULE, RUNTIME, TAG } from "./binary/layout.js";
 import { fillModule } from "./built-in-module.js";
 import type { ModulePointer } from "./closures.js";
 import type { Errors } from "./errors.js";
+import type { ObjectPointer } from "./heap.js";
 import { noSuchExportMessage, noSuchModule, placeOfImport } from "./import-errors.js";
 import type { ModuleList } from "./module-list.js";
 import type { Prelude } from "./prelude.js";
@@ -19,7 +20,15 @@ import type { Waits } from "./waits.js";
 
 const LONGEST_SPECIFIER = 1000;
 
+/** Modules that are neither the game's files nor the call table's. Their names come before all others. */
+export interface OwnModules {
+  readonly meta: ObjectPointer;
+  nameFor(importer: string, specifier: string): string | undefined;
+  sourceOf(name: string): string | undefined;
+}
+
 interface Parts extends Memory {
+  readonly kit: OwnModules | undefined;
   readonly link: ScriptLink;
   readonly modules: ModuleList;
   readonly errors: Errors;
@@ -47,9 +56,14 @@ export class Loader {
 
   /** Runs a file that is not loaded, as `evaluate` does. */
   run(file: string): Value {
+    return this.evaluate(this.load(file));
+  }
+
+  /** Compiles a file that is not loaded, and all that it imports. */
+  load(file: string): ModulePointer {
     const module = this.compileTree(file);
     if (module === 0) throw this.parts.errors.uncaught();
-    return this.evaluate(module);
+    return module;
   }
 
   /** Runs a module, and the jobs that follow. It pushes the promise, or throws if that is rejected. */
@@ -97,12 +111,13 @@ export class Loader {
   }
 
   private nameFor(importer: string, specifier: string): string {
-    const { link, api, modules } = this.parts;
+    const { link, api, modules, kit } = this.parts;
     if (specifier.length > LONGEST_SPECIFIER) throw new Error("The name of the module is too long");
     const known = modules.imports.value.get(`${importer}\0${specifier}`);
     if (known) return known.name;
     const from = modules.isGameFile(importer) ? importer : link.name;
-    const name = api.module(specifier) ? specifier : resolve(link, from, specifier);
+    const own = kit?.nameFor(importer, specifier);
+    const name = own ?? (api.module(specifier) ? specifier : resolve(link, from, specifier));
     if (name === undefined) throw noSuchModule(link, api.moduleNames(), from, specifier);
     modules.note({ importer, specifier, name });
     return name;
@@ -129,10 +144,10 @@ export class Loader {
   }
 
   private compile(name: string, code: string | undefined): ModulePointer {
-    const { heap, link, api, prelude } = this.parts;
-    const builtIn = api.module(name);
+    const { heap, link, api, prelude, kit } = this.parts;
+    const [builtIn, own] = [api.module(name), kit?.sourceOf(name)];
     const place = (): StackFrame => ({ file: name, line: 1 });
-    const source = builtIn ? "" : (code ?? this.raising(place, () => this.read(name)));
+    const source = builtIn ? "" : (own ?? code ?? this.raising(place, () => this.read(name)));
     if (source === 0) return 0;
     const compiled = prelude.evaluate(source, name, EVAL.module | EVAL.compileOnly);
     const module = heap.tag(compiled) === TAG.module ? heap.word(compiled) : 0;
@@ -140,6 +155,7 @@ export class Loader {
     if (module === 0) return 0;
 
     if (builtIn) fillModule(this.parts, module, builtIn);
+    else if (kit && own) heap.setValue(module + MODULE.meta, heap.retain(kit.meta), TAG.object);
     else if (code === undefined) {
       const url = `game:///${name.split("/").map(encodeURIComponent).join("/")}`;
       const facts = { url, filename: name, dirname: folderOf(name) || ".", main: name === link.name };

@@ -6,11 +6,18 @@ import type { CallbackType, HandleType, StructType } from "../../src/spec/model.
 import { ARRAY, CLASS, OBJECT, TAG, VALUE_BYTES } from "./binary/layout.js";
 import type { Calls } from "./calls.js";
 import type { HandleObjects } from "./handles.js";
+import type { ObjectPointer } from "./heap.js";
 import type { Prelude } from "./prelude.js";
 import { pushBigInt, Reading } from "./read.js";
 import type { Memory } from "./strings.js";
 
+/** Only a test file has one. */
+export interface CallbackCounter {
+  readonly unawaited: { countCallback(fn: ObjectPointer, change: 1): void };
+}
+
 interface Parts extends Memory {
+  readonly kit: CallbackCounter | undefined;
   readonly prelude: Prelude;
   readonly calls: Calls;
 }
@@ -108,6 +115,7 @@ export class JsValues extends Reading implements Values {
     if (classId === CLASS.generatorFunction || classId === CLASS.asyncGeneratorFunction) {
       throw new BadValue("the callback is a generator, which the engine cannot resume. Use an async function.");
     }
+    this.parts.kit?.unawaited.countCallback(this.heap.word(fn), 1);
     return this.heap.retain(this.heap.word(fn));
   }
 

@@ -69,7 +69,11 @@ export class Waits {
 
   /** Whether `finish` has anything to do. */
   hasWork(): boolean {
-    return this.heap.word(this.queue + LINK.next) !== this.queue || this.state.rejected.length > 0;
+    return this.hasJobs() || this.state.rejected.length > 0;
+  }
+
+  hasJobs(): boolean {
+    return this.heap.word(this.queue + LINK.next) !== this.queue;
   }
 
   /** Runs the jobs, and reports the rejections that they leave unhandled. */
@@ -157,6 +161,15 @@ export class Waits {
     for (const promise of dropped) this.forget(promise);
   }
 
+  /** The promises that wait for this one to be fulfilled. */
+  followersOf(promise: ObjectPointer): ObjectPointer[] {
+    const { heap } = this;
+    const settledBy = (place: Value): ObjectPointer => this.promiseSettledBy(heap.object(place));
+    return heap
+      .members(this.record(promise) + PROMISE.onFulfilled)
+      .flatMap((reaction) => settledBy(reaction + REACTION.handler) || settledBy(reaction + REACTION.resolve) || []);
+  }
+
   private noteRejection(promise: ObjectPointer): void {
     const { heap } = this;
     const { rejected } = this.state;
@@ -190,7 +203,7 @@ export class Waits {
   }
 
   /** For a promise's `resolve` or `reject`, and for what resumes an async function. Otherwise 0. */
-  private promiseSettledBy(fn: ObjectPointer): ObjectPointer {
+  promiseSettledBy(fn: ObjectPointer): ObjectPointer {
     const { heap } = this;
     const classId = heap.classOf(fn);
     if (classId === CLASS.resolveFunction || classId === CLASS.rejectFunction) return heap.object(this.record(fn));
@@ -198,7 +211,7 @@ export class Waits {
     return this.promiseSettledBy(heap.object(this.record(fn) + COROUTINE.resolve));
   }
 
-  private isPending(promise: ObjectPointer): boolean {
+  isPending(promise: ObjectPointer): boolean {
     return this.field(promise, PROMISE.state) === PROMISE_STATE.pending;
   }
 
