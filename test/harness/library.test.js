@@ -93,12 +93,18 @@ test("a comparison names the first difference, and shows the lines around each",
     [[], {}],
     [Number.NaN, 0],
     [new Map([[1, 2]]), new Map()],
+    [new Map([[1, 2]]), new Set([[1, 2]])],
+    [new Date(1), new Date(2)],
+    [Float32Array.of(1), Float32Array.of(2)],
     [Uint8Array.of(1), Uint8Array.of(2)],
   ]) {
     assert.throws(() => assertNear(a, b));
   }
   assertEqual({ a: Number.NaN, b: [Infinity, 0] }, { b: [Infinity, -0], a: Number.NaN });
   assertNear({ x: 0.1 + 0.2 }, { x: 0.3 });
+  const holding = (...keys) => [new Set(keys), new Map(keys.map((key) => [key, new Date(1)])), Float32Array.of(1)];
+  assertEqual(holding("a", 2), holding(2, "a"));
+  assert.match(await messageOf(() => assertEqual(new Set([1, 2]), new Set([3, 1]))), "expected 3, got 2");
 });
 
 test("two values compare equal exactly when they are", () => {
