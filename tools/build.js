@@ -42,6 +42,7 @@ await build({
 embed("api-spec");
 embed("templates");
 for (const language of ["lua", "python", "javascript"]) embed(`src/testing/kits/${language}`);
+embed("src/generate/javascript");
 embed("src/generate/native/templates");
 for (const folder of new Set(sources.flatMap((file) => file.match(/^.*\/sandbox(?=\/)/) ?? []))) embed(folder);
 

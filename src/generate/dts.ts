@@ -4,6 +4,7 @@ import { constantCase } from "../spec/names.js";
 import { mayBeAbsent, required, scriptParams, scriptResult } from "../spec/types.js";
 import type { Lines } from "./code.js";
 import { fileText, indent, jsDoc, NOTICE, spaced } from "./code.js";
+import testKit from "./javascript.files.js";
 import { functionNotes, paramNote, scriptLiteral } from "./notes.js";
 import type { Direction, ScriptApi } from "./script-api.js";
 import { isState, writable } from "./script-api.js";
@@ -32,9 +33,25 @@ const GLOBALS = [
   "declare function queueMicrotask(action: () => void): void;",
 ];
 
+/** A module whose name is a pattern is the last place that tsc looks, so a project may have the real ones too. */
+const TEST_MODULES = [
+  '// What a test file can import under `trestle test`. The "*" lets installed types of these modules come first.',
+  ...Object.values(testKit).flatMap((text) => text.split("\n")),
+];
+
+/** Under `trestle test` these take more than their spec can say. */
+const TESTING_SIGNATURES: Readonly<Record<string, string>> = {
+  test: "(name: string, body: (done: (error?: unknown) => void) => void): Subscription",
+  assert_equal: "(actual: unknown, expected: unknown, message?: string | null): void",
+  assert_near: "(actual: unknown, expected: unknown, tolerance?: number | null, message?: string | null): void",
+};
+
+const isTesting = ({ name, functions }: Interface): boolean =>
+  name === "testing" && Object.keys(TESTING_SIGNATURES).every((each) => functions.some((fn) => fn.name === each));
+
 export function dts(api: ScriptApi): string {
-  const module = new Declarations(api).all();
-  return fileText(`// ${NOTICE}`, ['declare module "engine" {', indent(module), "}"], GLOBALS);
+  const module = ['declare module "engine" {', indent(new Declarations(api).all()), "}"];
+  return fileText(`// ${NOTICE}`, module, GLOBALS, api.members.some(isTesting) && TEST_MODULES);
 }
 
 class Declarations {
@@ -70,7 +87,7 @@ class Declarations {
         doc(one),
         `readonly ${constantCase(one.name)}: ${scriptLiteral(one.value, "js")};`,
       ]),
-      ...api.functions.map((fn) => this.#method(fn)),
+      ...api.functions.map((fn) => this.#method(fn, isTesting(api) ? TESTING_SIGNATURES[fn.name] : undefined)),
     ];
     return [doc(api), `export const ${jsBindingName(api)}: {`, indent(spaced(members)), "};"];
   }
@@ -123,8 +140,8 @@ class Declarations {
     return [about, `export interface ${this.#type(type, direction)} {`, indent(fields), "}"];
   }
 
-  #method(fn: Fn): Lines {
-    return [this.#doc(fn), `${methodKey(jsName(fn))}${this.#signature(fn)};`];
+  #method(fn: Fn, signature = this.#signature(fn)): Lines {
+    return [this.#doc(fn), `${methodKey(jsName(fn))}${signature};`];
   }
 
   #signature(fn: Fn): string {
