@@ -1,8 +1,8 @@
 // What engine.testing can only do from inside the sandbox: take `done`, run hooks, and compare more than plain data.
 import { testing } from "engine";
 import { equal } from "./equality.js";
-import { replace } from "./host.js";
-import { firstParameter, untilDone } from "./run.js";
+import { replace, skip } from "./host.js";
+import { current, firstParameter, untilDone } from "./run.js";
 import { contrast, show } from "./show.js";
 import { addTest, bodyOf, isLoading } from "./tree.js";
 
@@ -25,6 +25,12 @@ function takesDone(fn) {
   const words = name ? String(fn).match(/[\w$]+/g) : [];
   return name === "done" || words.indexOf(name) !== words.lastIndexOf(name);
 }
+
+// A skip does not hide what has failed already.
+replace(testing, "skip", (...args) => {
+  current?.flush();
+  skip(...args);
+});
 
 replace(testing, "assertEqual", (...args) => compare(assertEqual, args, 0, args[2]));
 replace(testing, "assertNear", (...args) => compare(assertNear, args, args[2] ?? DEFAULT_TOLERANCE, args[3]));

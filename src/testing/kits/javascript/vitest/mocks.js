@@ -63,13 +63,10 @@ function newMock({ initial, original, restore, title }) {
       work(...args);
       return mock;
     };
-  const use = (next) => {
-    implementation = next;
-    const prototype = (next ?? original)?.prototype;
-    if (prototype) Object.setPrototypeOf(mock.prototype, prototype);
-  };
   for (const [method, make] of Object.entries(SHORTHANDS)) {
-    mock[method] = chained((value) => use(make(value)));
+    mock[method] = chained((value) => {
+      implementation = make(value);
+    });
     mock[`${method}Once`] = chained((value) => queue.push(make(value)));
   }
   Object.assign(mock, {
@@ -106,7 +103,6 @@ function newMock({ initial, original, restore, title }) {
   });
   const model = initial ?? original;
   Object.defineProperties(mock, { length: { value: model?.length ?? 0 }, name: { value: model?.name || "Mock" } });
-  use(initial);
   mocks.add(mock);
   all.push(mock);
   return mock;
