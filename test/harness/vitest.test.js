@@ -44,7 +44,7 @@ test("Vitest's tests end as they do under Vitest", () => {
 
 test("node:test's tests end as they do under Node", () => void checkCases("node", 149));
 
-test("engine.testing sees a test to its end, and compares objects", () => void checkCases("engine", 25));
+test("engine.testing sees a test to its end, and compares objects", () => void checkCases("engine", 26));
 
 test("what is not supported, or checks nothing, fails and says so", () => void checkCases("refused", 24));
 

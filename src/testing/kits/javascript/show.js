@@ -20,10 +20,20 @@ export function contrast(expected, actual) {
       ? value.split(/(?<=\n)/).map((line) => JSON.stringify(line))
       : lines(outline(value, [], { left: MOST_VALUES }), true),
   );
-  if (before.join() === after.join())
-    return "\nThey look alike, but differ in identity or in a part that is not shown.";
+  if (before.join() === after.join()) return hiddenDifference(expected, actual);
   if ([before, after].every((text) => text.length === 1 && text[0].length <= WIDTH)) return "";
   return `\n${difference(before.join("\n").toWellFormed(), after.join("\n").toWellFormed())}`;
+}
+
+/** A long list, such as the pixels of a screen, may differ only after the part that is shown. */
+function hiddenDifference(expected, actual) {
+  const length = [expected, actual].every(isObject) ? Math.max(expected.length, actual.length) : 0;
+  for (let index = 0; index < length; index++) {
+    if (Object.is(expected[index], actual[index])) continue;
+    const [wanted, found] = [show(expected[index]), show(actual[index])];
+    if (wanted !== found) return `\nThey differ at [${index}]: expected ${wanted}, got ${found}`;
+  }
+  return "\nThey look alike, but differ in identity or in a part that is not shown.";
 }
 
 /** A text, or `{ open, parts, close }`, where each part is a label and an outline. */
