@@ -161,8 +161,11 @@ export class Instance implements Sandbox {
   }
 
   waiting(): number {
-    const waiting = this.waits.waiting();
-    return this.kit?.unawaited.addTo(waiting) ?? waiting;
+    return this.waits.waiting();
+  }
+
+  hasUnawaited(): boolean {
+    return (this.kit?.unawaited.list().length ?? 0) > 0;
   }
 
   memoryBytes(): number {

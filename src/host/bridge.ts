@@ -68,6 +68,8 @@ export interface Sandbox {
   evaluate(code: string): string;
   /** How many callbacks or coroutines have begun to wait and have not ended. */
   waiting(): number;
+  /** Whether a test has started one that `waiting` cannot count, since nothing awaits it. It may be slow. */
+  hasUnawaited?(): boolean;
   memoryBytes(): number;
   /**
    * Lets go of the instance without calling into it. Its frames may still be on the stack. One that a

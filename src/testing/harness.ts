@@ -69,6 +69,10 @@ export class Harness {
     });
   }
 
+  get canStep(): boolean {
+    return this.budget.framesLeft > 0 && !this.host.quitting;
+  }
+
   step(frames: number): void {
     checkWhole("frames", frames, 0, Number.MAX_SAFE_INTEGER);
     this.errors.throwUnexpected();

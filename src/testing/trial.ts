@@ -24,6 +24,8 @@ const KEPT_LOG_LINES = 200;
 const KEPT_LINE_CHARACTERS = 2000;
 /** How `console.assert` begins its line. It raises nothing by itself. */
 const FAILED_ASSERT = "Assertion failed";
+/** A loop that nothing awaits may be meant to run for ever, as an autopilot is. It gets this long to end. */
+const UNAWAITED_LOOP_FRAMES = 600;
 const RESTART_PENDING = "the game has yet to restart. Await testing.restart(), in a test that is async.";
 
 /** @internal */
@@ -219,7 +221,12 @@ export class Trial implements KitListener {
   private settle(): boolean {
     const { harness, script } = this;
     const bodies = new Set(this.declared.map(({ body }) => body.registration));
-    while (!this.state.restarting && this.waits.isTestWaiting(script)) {
+    let loopFrames = UNAWAITED_LOOP_FRAMES;
+    while (!this.state.restarting) {
+      if (!this.waits.isTestWaiting(script)) {
+        if (!script.live?.hasUnawaited?.()) break;
+        if (this.waits.hasLooped && (loopFrames-- <= 0 || !harness.canStep)) break;
+      }
       harness.errors.throwUnexpected();
       if (harness.host.quitting) throw new Error("the game quit while the test was still waiting");
       if (!someOutside(script.callbacks, bodies)) throw new Error("the test waits for something that can never come");

@@ -1,7 +1,9 @@
 // A test file's waits. They end between two frames, where the test is free to step again.
 import type { Callback, Registration } from "../host/callback.js";
 import type { Core } from "../host/core.js";
+import { place } from "../host/errors.js";
 import type { Script } from "../host/script.js";
+import { callbackOf } from "../spec/types.js";
 
 /** @internal */
 export class Waits {
@@ -9,14 +11,22 @@ export class Waits {
   /** Those of coroutines that the file's top level started, which no test has to see to their end. */
   private readonly background = new Set<Registration>();
   private waitingAtStart = 0;
+  /** The lines at which the test has waited. */
+  private readonly places = new Set<string>();
+  /** It has waited twice at one of them. */
+  hasLooped = false;
 
   constructor(core: Core, path: string) {
     core.state.addForSnapshots({ save: (copy) => copy.fields(this) });
     core.table.intercept((fn, call) => {
-      if (!fn.async) return call;
+      const last = fn.params.at(-1);
+      if (!last || callbackOf(last.type)?.lifetime !== "once") return call;
       return (...args) => {
-        const { registration } = args.at(-1) as Callback;
-        if (registration.owner.name === path) this.defer(core, registration);
+        const registration = (args.at(-1) as Callback | undefined)?.registration;
+        if (registration?.owner.name === path) {
+          if (fn.async) this.defer(core, registration);
+          if (!registration.topLevel) this.notePlace(registration);
+        }
         return call(...args);
       };
     });
@@ -33,6 +43,12 @@ export class Waits {
 
   isTestWaiting(script: Script): boolean {
     return (script.live?.waiting() ?? 0) > Math.min(this.waitingAtStart, this.background.size);
+  }
+
+  private notePlace({ location }: Registration): void {
+    const where = location ? place(location) : "";
+    this.hasLooped ||= this.places.has(where);
+    this.places.add(where);
   }
 
   private defer(core: Core, registration: Registration): void {

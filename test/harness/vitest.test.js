@@ -92,6 +92,27 @@ testing.test("used", testUsed);`,
   assert.is(run.names.length, 13);
 });
 
+test("a loop that nothing awaits may run for ever, but a check at its end still counts", () => {
+  const run = testsOf(
+    {
+      "loops.test.js": `import { events, testing, timers } from "engine";
+      const sleep = () => new Promise((wake) => setTimeout(wake, 50));
+      async function pilot(wait) { for (;;) { testing.press("space"); await wait(); } }
+      async function count() { for (let i = 0; i < 99; i++) await timers.wait(); throw new Error("counted"); }
+      async function hear() { await events.wait("never"); }
+      testing.test("autopilot", () => { pilot(timers.wait); testing.step(9); });
+      testing.test("sleepy autopilot", () => void pilot(sleep));
+      testing.test("finite", () => void count());
+      testing.test("stuck", () => void hear());`,
+    },
+    "--max-frames",
+    "1000",
+  );
+  for (const name of ["autopilot", "sleepy autopilot"]) run.passed(name);
+  run.failed("finite", "counted");
+  run.failed("stuck", "--max-frames");
+});
+
 test("a game has none of the kit", () => {
   const cwd = folderWith({ "main.js": 'console.log(typeof expect);\nawait import("vitest");' });
   const { stdout, stderr } = trestle(["run", ".", "--headless", "--frames", "1"], { cwd });

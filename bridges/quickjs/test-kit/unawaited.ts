@@ -23,11 +23,10 @@ export interface UnawaitedParts extends Memory {
 export class Unawaited {
   /** How many functions the host holds and may call. Tests' bodies do not count. */
   private readonly state = { callbacks: 0 };
-  // These three do not change once the file has loaded.
+  // These two do not change once the file has loaded.
   private readonly bodies = new Set<ObjectPointer>();
   /** The promises of what the top level left running. Each is retained. */
   private readonly background = new Set<ObjectPointer>();
-  private waitingAfterLoad = 0;
 
   constructor(private readonly parts: UnawaitedParts) {}
 
@@ -44,14 +43,8 @@ export class Unawaited {
   }
 
   afterLoad(): void {
-    const { heap, waits } = this.parts;
+    const { heap } = this.parts;
     for (const frame of this.frames()) this.background.add(heap.retain(this.promiseOf(frame)));
-    this.waitingAfterLoad = waits.waiting();
-  }
-
-  /** Adds them to the count of `Waits`. The search is slow, so it is left out while the test waits anyway. */
-  addTo(waiting: number): number {
-    return waiting > this.waitingAfterLoad ? waiting : waiting + this.list().length;
   }
 
   /** Where each one waits. With no callback left, nothing could wake one, as when it waits for a fake timer. */
