@@ -11,7 +11,7 @@ const USUALLY = /^(test_.*\.lua|.*_spec\.lua|.*\.test\.([mc][jt]s|[jt]sx))$/s;
 const SOMETIMES = /^(tests?([-_].*)?|test[A-Z].*|.*[-_.](tests?|spec))\.(lua|py|[mc]?[jt]s|[jt]sx)$/s;
 const SCRIPT = /\.(lua|py|[mc]?[jt]s)$/;
 
-const DECLARES = /\btesting\.test\b|^\s*(async +)?def +test|^(local +)?function +test|["'](vitest|node:test)["']/m;
+const DECLARES = /\btesting\.test\b|^\s*(async +)?def +test|["'](vitest|node:test)["']/m;
 const USES_GLOBALS = /^(describe|it|test)\b[\w.]* *\(/m;
 /** Such a file is for Node, under a runner of its own. */
 const IMPORTS_LIBRARY = /["']trestle-engine["'/]/;

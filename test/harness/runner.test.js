@@ -38,7 +38,11 @@ test("a helper, a script of the game or a test for Node that has such a name fai
     "tests/helpers.js": raising,
     "test.py": "raise SystemExit",
   };
-  const { status, stdout } = testsOf({ ...others, "a_test.lua": LUA_TEST });
+  const { status, stdout } = testsOf({
+    ...others,
+    "tests/test_tools.lua": "return { test_overlap = function() end }",
+    "a_test.lua": `require("tests.test_tools")\n${LUA_TEST}`,
+  });
   assert.is(status, 0, stdout);
   assert.match(stdout, /test_helpers\.lua .*# SKIP it declares no test/);
   const alone = testsOf(others);

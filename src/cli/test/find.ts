@@ -34,7 +34,17 @@ export function findTestFiles(paths: readonly string[]): TestFile[] {
       found.set(file, { root, path: portable(relative(root, file)), hasGame: game !== undefined, mayBeEmpty });
     }
   }
-  return [...found.values()];
+  const isHelper = helpersAmong([...found.keys()]);
+  return [...found].flatMap(([file, test]) => (test.mayBeEmpty && isHelper(file) ? [] : test));
+}
+
+/** A Lua file that a test requires is no test itself, whatever its functions are called. */
+function helpersAmong(files: readonly string[]): (file: string) => boolean {
+  const required = files
+    .filter((file) => file.endsWith(".lua"))
+    .flatMap((file) => [...textOf(file).matchAll(/\brequire\W+(?:[\w-]+[./])*([\w-]+)["']/g)]);
+  const names = new Set(required.map(([, name]) => `${name}.lua`));
+  return (file) => names.has(basename(file));
 }
 
 /** The folder that holds everything that the tests under this path can read. */
