@@ -21,7 +21,7 @@ test.before(() => {
 
 test("each language's game passes its tests", () => {
   const { status, stdout } = inGames("test");
-  assert.match(stdout, /^12 passed \(/m);
+  assert.match(stdout, /^13 passed \(/m);
   assert.is(status, 0);
 });
 
