@@ -28,7 +28,7 @@ function assertEndsAsNamed(run, count) {
 }
 
 test("tests that are written for pytest and unittest pass, fail and skip as they should", () => {
-  assertEndsAsNamed(runOf("alike"), 124);
+  assertEndsAsNamed(runOf("alike"), 125);
 });
 
 needing(test, "pytest-3")("the real pytest gives them the same names and the same ends", () => {

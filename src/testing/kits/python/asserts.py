@@ -159,6 +159,10 @@ def _check_dropped(result: object) -> None:
 def _failed(number: int, values: tuple[object, ...], *message: object) -> AssertionError:
     """The values go in a note, so that code which catches the error finds the arguments that it gave."""
     error = AssertionError(*message)
-    if text := Explanation(*_conditions[number], values).text():
+    try:
+        text = Explanation(*_conditions[number], values).text()
+    except Exception as problem:  # it runs the values' own methods
+        text = f"The values cannot be shown: that raised {type(problem).__name__}."
+    if text:
         error.add_note(text)
     return error
