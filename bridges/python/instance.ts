@@ -161,6 +161,12 @@ export class PythonInstance implements Sandbox {
     return this.link.use(() => this.ask("waiting", (count) => this.values.quickNumber(count) || 0));
   }
 
+  unstableOrder(): string | undefined {
+    const name = this.ask("unstable_order", (text) => this.prelude.string(text));
+    const cure = "Use a list or a dict, or give the class a __hash__";
+    return name ? `has a set of ${name} objects, whose order changes with any edit or upgrade. ${cure}` : undefined;
+  }
+
   memoryBytes(): number {
     return this.runtime.heap.u8.length;
   }

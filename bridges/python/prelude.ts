@@ -32,6 +32,7 @@ const NAMES = [
   "new_module",
   "state_copy",
   "state_handles",
+  "unstable_order",
   "struct_class",
   "waiting",
   "awaitable",

@@ -70,6 +70,8 @@ export interface Sandbox {
   waiting(): number;
   /** Whether a test has started one that `waiting` cannot count, since nothing awaits it. It may be slow. */
   hasUnawaited?(): boolean;
+  /** Goes on from the script's name, if it holds something whose order a harmless edit can change. */
+  unstableOrder?(): string | undefined;
   memoryBytes(): number;
   /**
    * Lets go of the instance without calling into it. Its frames may still be on the stack. One that a

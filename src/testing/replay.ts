@@ -69,6 +69,20 @@ export class Replay {
   }
 
   private differ(frame: number, how: string): void {
-    this.difference ??= { frame, message: `frame ${frame} is the first that is not as in ${this.name}: ${how}` };
+    if (this.difference) return;
+    const message = `frame ${frame} is the first that is not as in ${this.name}: ${how}`;
+    this.difference = { frame, message: [message, ...this.likelyCauses()].join(". ") };
+  }
+
+  private likelyCauses(): string[] {
+    const scripts = this.engine.scripts.all.filter(({ name, live }) => live?.unstableOrder && name !== this.bystander);
+    return scripts.flatMap((script) => {
+      try {
+        const cause = script.unobserved(() => script.use((sandbox) => sandbox.unstableOrder?.()));
+        return cause ? `A likely cause: ${script.name} ${cause}` : [];
+      } catch {
+        return []; // the search ran into one of the script's limits, and has been taken back
+      }
+    });
   }
 }

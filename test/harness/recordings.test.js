@@ -5,7 +5,7 @@ import { loadTestGame } from "trestle-engine/testing";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { trestle } from "../support/command.js";
-import { folderWith } from "../support/folders.js";
+import { folderWith, writeFiles } from "../support/folders.js";
 import { failureOf } from "../support/game.js";
 import { luaTests, testsOf } from "./support.js";
 
@@ -33,6 +33,34 @@ test("a run with a random seed replays to the same picture, from a small file", 
   assert.is(run(game, "--replay", "new/a.json", "--screenshot", "b.png").status, 0);
   assert.equal(readFileSync(join(game, "a.png")), readFileSync(join(game, "b.png")));
   assert.ok(statSync(join(game, "new/a.json")).size < 11_000);
+});
+
+test("objects as keys keep their order through an edit, or the replay names them", () => {
+  const inLua = `local engine, enemies = require("engine"), {}
+    engine.on_update(function()
+      enemies[{ id = engine.frame() }] = true
+      for enemy in pairs(enemies) do print(enemy.id) end
+    end)`;
+  const inPython = (collection) => `import engine
+class Enemy:
+    def __init__(self): self.id = engine.frame()
+enemies = ${collection}()
+@engine.on_update
+def update(dt):
+    enemies.update(dict.fromkeys([Enemy()]))
+    print([enemy.id for enemy in enemies])`;
+  const replayed = (file, source, edited) => {
+    const game = folderWith({ [file]: source });
+    assert.is(run(game, "--frames", "40", "--seed", "1", "--record", "a.json").status, 0);
+    writeFiles(game, { [file]: edited });
+    return run(game, "--replay", "a.json").stderr;
+  };
+  assert.match(replayed("main.lua", inLua, `-- ${"a comment ".repeat(9)}\n${inLua}`), "all as recorded");
+  const unused = "unused = [type('Other', (), {})() for _ in range(999)]\n";
+  assert.match(replayed("main.py", inPython("set"), unused + inPython("set")), "main.py has a set of Enemy objects");
+  assert.match(replayed("main.py", inPython("dict"), unused + inPython("dict")), "all as recorded");
+  const changed = replayed("main.py", inPython("dict"), `${inPython("dict")}\n    print("more")`);
+  assert.match(changed, "it differs in its log. To see it");
 });
 
 for (const [code, frame, how] of [

@@ -56,6 +56,12 @@ test("tests in a folder such as spec import from the folder above it, however th
     "spec/unit/a_spec.lua": 'it("doubles", function() assert(require("double")(2) == 4) end)',
   });
   for (const path of [".", "spec", "spec/unit/a_spec.lua"]) testsIn(cwd, path).passed("doubles");
+
+  const inPackage = {
+    "shop/__init__.py": "PRICE = 2",
+    "shop/test_a.py": "# testing\nimport shop\ndef test_price(): assert shop.PRICE == 2",
+  };
+  testsOf(inPackage, "shop").passed("test_price");
 });
 
 test("nothing that one test does to the harness reaches the next", () => {

@@ -42,6 +42,7 @@ from .members import (
     refuse_attribute,
     struct_class,
 )
+from .orders import unstable_order
 from .state import end_version, state, state_copy, state_handles
 from .tasks import (
     awaitable,
@@ -91,6 +92,7 @@ __all__ = [
     "tie",
     "trace",
     "unload",
+    "unstable_order",
     "waiting",
     "waiting_sites",
     "write",

@@ -10,7 +10,7 @@ import { UsageError } from "../usage.js";
 const GAME_FILES = [MANIFEST_FILE, ...MAIN_SCRIPTS];
 const SKIPPED_FOLDER = /^(\..*|node_modules|__pycache__)$/s;
 /** The paths that such a test gives to the engine are inside the folder that was named. */
-const USES_ENGINE = /\b(engine|testing)\b/;
+const USES_ENGINE = /\b(require|from|import)\b[^\n#]*\bengine\b|\btesting\.test\b/;
 
 interface Found {
   readonly file: string;
@@ -81,12 +81,14 @@ function asTest(file: string): Found[] {
   return kind ? [{ file, mayBeEmpty: kind === "possible" }] : [];
 }
 
-/** As under other runners, `trestle test spec` imports from the folder that holds `spec`. */
+/** As under other runners, `trestle test spec` imports from the folder that holds `spec`, or Python's package. */
 function projectAround(folder: string): string {
   const typed = relative(".", folder);
   const parts = typed === "" || typed.startsWith("..") ? [basename(folder)] : typed.split(sep);
   const at = parts.findLastIndex((part) => TEST_FOLDER.test(part));
-  return at < 0 ? folder : resolve(folder, ...parts.slice(at).map(() => ".."));
+  let project = at < 0 ? folder : resolve(folder, ...parts.slice(at).map(() => ".."));
+  while (existsSync(join(project, "__init__.py")) && project !== dirname(project)) project = dirname(project);
+  return project;
 }
 
 function testsIn(folder: string): Found[] {
