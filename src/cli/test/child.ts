@@ -19,7 +19,7 @@ export async function serveTests(): Promise<void> {
     send({ phase });
   });
   process.on("message", async ({ file, test, settings }: Request) => {
-    last = undefined;
+    last = test && { phase: "running", at: performance.now() }; // as the parent assumes
     send({ answer: await (test ? runner.run(file, test, settings) : runner.list(file, settings)) });
   });
   // These reach both processes. The parent decides, or it would report a crash.

@@ -24,6 +24,11 @@ export type Phase = "loading" | "running";
 
 /** Silence beyond the limits that the child enforces itself. Loading may include Python's first start. */
 const GRACE_SECONDS: Record<Phase, number> = { loading: 60, running: 5 };
+/**
+ * Tests run much of a runtime a few times, so optimising it costs more than it wins. Code that is truly hot still gets
+ * there. Node does not start with a flag that its V8 lacks, so a newer V8 goes without.
+ */
+const V8_FLAGS = Number.parseInt(process.versions.v8, 10) <= 13 ? ["--wasm-tiering-budget=100000000"] : [];
 const MAX_OUTPUT_CHARACTERS = 20_000;
 
 export class TestProcess {
@@ -67,6 +72,7 @@ export class TestProcess {
 
   private async start(): Promise<ChildProcess> {
     const child = fork(new URL("../main.js", import.meta.url), [TEST_CHILD], {
+      execArgv: [...process.execArgv, ...V8_FLAGS],
       stdio: ["ignore", "pipe", "pipe", "ipc"],
     });
     this.child = child;
@@ -103,7 +109,7 @@ export class TestProcess {
         timer = setTimeout(() => fail(`the test hung for ${seconds} s, and was stopped. ${SUSPECT}`), seconds * 1000);
       };
       child.on("message", listen).on("close", crashed);
-      expectNews("loading");
+      expectNews(request.test ? "running" : "loading");
       child.send(request, () => undefined); // a child that cannot be reached is about to close
     });
   }
