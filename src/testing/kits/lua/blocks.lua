@@ -140,4 +140,12 @@ function blocks.declare_all(source)
   declare(file, string.find(source, "%f[%w_]engine%f[^%w_]"))
 end
 
+--- For a function of the file that is a test by its name alone.
+function blocks.declare_function(name, line, body)
+  local function checked()
+    if body() == false then error(host.script .. ":" .. line .. ": the test returned false", 0) end
+  end
+  runner.declare(name, line, with_hooks({ body = checked, place = host.script .. ":" .. line .. ": " }, file))
+end
+
 return blocks

@@ -27,6 +27,6 @@ return function(source)
   require("modules")(busted, require("settings")(source))
   return function(file)
     blocks.declare_all(source)
-    require("strays")(file, blocks.bodies)
+    require("strays")(file)
   end
 end

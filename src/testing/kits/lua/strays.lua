@@ -1,7 +1,6 @@
--- Finds what looks like a test and would never run, and declares a failing test in its place.
+-- Finds what looks like a test and would never run. A plain function is run, and the rest fail with the reason.
 local host = ...
-local failures = require("failures")
-local runner = host.built_in["engine.trestle_runner"]
+local blocks, failures = require("blocks"), require("failures")
 
 --- Where the body is, in a list of tests such as `{ name = "jumps", run = function() … end }`.
 local BODY_KEYS = { run = true, fn = true, func = true, body = true }
@@ -57,7 +56,8 @@ local function held_by(bodies)
 end
 
 --- `file` has the `source`, the `locals` of its outermost block, and what it `returned`.
-return function(file, bodies)
+return function(file)
+  local bodies = blocks.bodies
   local held, strays, code = held_by(bodies), {}, nil
 
   local function is_named_again(name)
@@ -70,9 +70,11 @@ return function(file, bodies)
     return mentions > math.max(definitions + assignments, 1) + methods
   end
 
-  local function check(title, name, value)
+  local function check(title, name, value, is_variable)
     local line = not held[value] and line_of(value)
-    if line and not is_named_again(name) then strays[line .. " " .. name] = { title = title, line = line } end
+    if not line or is_named_again(name) then return end
+    local is_plain = is_variable and debug.getinfo(value, "u").nparams == 0
+    strays[line .. " " .. name] = { title = title, line = line, body = is_plain and value }
   end
 
   local function check_table(title, suite, depth)
@@ -96,7 +98,7 @@ return function(file, bodies)
 
   local function check_variable(name, value)
     if type(name) ~= "string" then return end
-    if type(value) == "function" and is_test_name(name) then check(name, name, value) end
+    if type(value) == "function" and is_test_name(name) then check(name, name, value, true) end
     if type(value) == "table" and is_suite(name) then check_table(name, value, 2) end
   end
 
@@ -117,7 +119,7 @@ return function(file, bodies)
     for position, name in string.gmatch(code, "local%s+()function%s+([%w_]+)") do
       if is_test_name(name) and not is_named_again(name) then
         local line = select(2, string.gsub(string.sub(code, 1, position), "\n", "")) + 1
-        strays[line .. " " .. name] = { title = name, line = line }
+        strays[line .. " " .. name] = strays[line .. " " .. name] or { title = name, line = line }
       end
     end
   end
@@ -128,7 +130,7 @@ return function(file, bodies)
   end
   table.sort(sorted, function(a, b) return a.line < b.line or (a.line == b.line and a.title < b.title) end)
   for _, stray in ipairs(sorted) do
-    runner.declare(failures.readable(stray.title), stray.line, function()
+    blocks.declare_function(failures.readable(stray.title), stray.line, stray.body or function()
       error(host.script .. ":" .. stray.line .. ": this looks like a test, but nothing runs it. "
         .. 'Declare it with it("name", function() … end), or give it another name.', 0)
     end)
