@@ -10,9 +10,7 @@ export const CHANNELS = 2;
 /** Adds its sound to `samples`, which holds `count` pairs of left and right. It must not keep the array. */
 export type SoundSource = (samples: Float32Array, count: number) => void;
 
-type Saved = Readonly<Pick<Mixer, "samples" | "volume">>;
-
-export class Mixer implements Stateful<Saved> {
+export class Mixer implements Stateful<Float32Array> {
   /** The last frame's sound: left, right, left and so on, from -1 to 1. The next frame writes over it. */
   samples = new Float32Array(0);
   volume = 1;
@@ -22,7 +20,8 @@ export class Mixer implements Stateful<Saved> {
   constructor({ core, loop }: EngineContext) {
     const samplesBefore = (frame: number): number => Math.floor((frame * SAMPLE_RATE) / core.options.stepsPerSecond);
     loop.on("audio", () => this.mix(samplesBefore(core.frame + 1) - samplesBefore(core.frame)));
-    core.state.add(this);
+    core.state.keep<Mixer>(this, ["volume"]);
+    core.state.addForSnapshots(this);
   }
 
   /** Sources are asked in the order in which they were added. Gives the function that removes it. */
@@ -31,13 +30,12 @@ export class Mixer implements Stateful<Saved> {
     return () => void this.sources.delete(source);
   }
 
-  save(): Saved {
-    return { samples: this.samples.slice(), volume: this.volume };
+  save(): Float32Array {
+    return this.samples.slice();
   }
 
-  load({ samples, volume }: Saved): void {
+  load(samples: Float32Array): void {
     this.resize(samples.length).set(samples);
-    this.volume = volume;
   }
 
   private resize(length: number): Float32Array {

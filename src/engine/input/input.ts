@@ -65,7 +65,7 @@ export class Input {
 
   constructor({ core, loop }: EngineContext) {
     loop.on("input", () => this.beginFrame(core.frame));
-    core.state.add({
+    core.state.addForSnapshots({
       save: (copy) => {
         for (const each of [this.state, ...this.devices]) copy.fields(each);
       },
