@@ -7,12 +7,8 @@ import type { Native } from "./natives.js";
 import type { Lua } from "./parts.js";
 
 export function moduleNatives(lua: Lua, link: ScriptLink): Record<string, Native> {
-  const { runtime, strings, frames } = lua;
+  const { runtime, frames } = lua;
   const pathOf = (thread: number): string => lua.text(runtime.argument(thread, 0)) ?? "";
-  const giveText = (thread: number, text: string): number => {
-    strings.push(text);
-    return lua.give(thread);
-  };
 
   return {
     /** Gives true and the file's plain path; or false, and what is wrong with the path if anything is. */
@@ -26,7 +22,7 @@ export function moduleNatives(lua: Lua, link: ScriptLink): Record<string, Native
         text = messageOf(error);
       }
       runtime.push(thread, found ? TRUE : FALSE, 0);
-      return 1 + giveText(thread, text);
+      return 1 + lua.giveText(thread, text);
     },
 
     read_source(thread) {
@@ -39,7 +35,7 @@ export function moduleNatives(lua: Lua, link: ScriptLink): Record<string, Native
       }
       if (source === undefined) return lua.raise(thread, problem as string);
       frames.addFile(path);
-      return giveText(thread, source.replace(/^#.*/, "")); // Lua itself skips such a first line
+      return lua.giveText(thread, source.replace(/^#.*/, "")); // Lua itself skips such a first line
     },
 
     /** Calls a function that runs a module, for a callback that is the first to require it. */
@@ -49,6 +45,6 @@ export function moduleNatives(lua: Lua, link: ScriptLink): Record<string, Native
     },
 
     /** The file of the innermost game code that is running. */
-    calling_file: (thread) => giveText(thread, frames.location()?.file ?? link.name),
+    calling_file: (thread) => lua.giveText(thread, frames.location()?.file ?? link.name),
   };
 }

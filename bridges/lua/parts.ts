@@ -62,6 +62,11 @@ export class Lua {
     return 1;
   }
 
+  giveText(thread: number, text: string): number {
+    this.strings.push(text);
+    return this.give(thread);
+  }
+
   /** Raises an error at the script's line. It unwinds by an exception, which no `catch` may stop. */
   raise(thread: number, message: string): never {
     const location = this.frames.location();

@@ -5,18 +5,14 @@ import type { Native } from "./natives.js";
 import type { Lua } from "./parts.js";
 
 export function testKitNatives(lua: Lua, link: ScriptLink, kit: TestKit): Record<string, Native> {
-  const { runtime, strings, frames } = lua;
+  const { runtime, frames } = lua;
   const text = (thread: number, index: number): string => lua.text(runtime.argument(thread, index)) ?? "";
-  const giveText = (thread: number, result: string): number => {
-    strings.push(result);
-    return lua.give(thread);
-  };
 
   return {
-    kit_source: (thread) => giveText(thread, kit[text(thread, 0)] as string),
+    kit_source: (thread) => lua.giveText(thread, kit[text(thread, 0)] as string),
 
     /** As JSON, which is also how `coroutine.wrap` passes on the stack of a coroutine that failed. */
-    stack_here: (thread) => giveText(thread, JSON.stringify(frames.of(thread))),
+    stack_here: (thread) => lua.giveText(thread, JSON.stringify(frames.of(thread))),
 
     /** Takes the text of an error that was caught, and then two stacks, the inner one first. */
     report_caught(thread) {

@@ -11,17 +11,19 @@ export function loadScript(core: Core, script: Script): void {
 
 /** Throws what a load of `script` in place of `earlier` would, and leaves no trace. */
 export function rehearseLoad(core: Core, script: Script, earlier: Script): void {
-  const [held, done] = [core.holdLog(), new Error()];
+  const held = core.holdLog();
   try {
-    transact(core, script, () => {
-      for (const registration of earlier.callbacks) registration.cancel();
-      runFirst(core, script);
-      throw done;
-    });
+    core.transactions.rehearse(() =>
+      whileLoading(script, () => {
+        for (const registration of earlier.callbacks) registration.cancel();
+        runFirst(core, script);
+      }),
+    );
   } catch (error) {
-    held.end(error !== done);
-    if (error !== done) throw error;
+    held.end(true);
+    throw error;
   }
+  held.end(false);
 }
 
 function runFirst(core: Core, script: Script): void {
@@ -42,14 +44,18 @@ export function reloadScript(core: Core, script: Script): ReloadReport | undefin
 function transact(core: Core, script: Script, work: () => void): void {
   core.transactions.run(() => {
     core.afterCommit(() => core.errors.clear(script.name));
-    script.loading = true;
-    try {
-      work();
-      script.loaded = true;
-    } finally {
-      script.loading = script.editing = false;
-    }
+    whileLoading(script, work);
+    script.loaded = true;
   });
+}
+
+function whileLoading(script: Script, work: () => void): void {
+  script.loading = true;
+  try {
+    work();
+  } finally {
+    script.loading = script.editing = false;
+  }
 }
 
 /**

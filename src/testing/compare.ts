@@ -1,6 +1,6 @@
 // Comparisons that say where two values differ.
 import type { Data } from "../host/data.js";
-import { lineDiff } from "./line-diff.js";
+import { describeDifference } from "./line-diff.js";
 import { fitsOneLine, isMap, show, showKey, showLines } from "./show.js";
 
 /** Characters shown on each side of the first one that differs in a long value. */
@@ -32,7 +32,7 @@ export function compare(actual: Data, expected: Data, comparison: Comparison): v
   const heading = `${message ? `${message}: ` : ""}${where}expected ${wanted}${within}, got ${found}`;
   const [before, after] = [showLines(expected), showLines(actual)];
   if (before.length === 1 && after.length === 1) throw new Error(heading);
-  throw new Error([heading, "- expected", "+ actual", "", ...lineDiff(before, after)].join("\n"));
+  throw new Error(`${heading}\n${describeDifference(before, after)}`);
 }
 
 function firstDifference(

@@ -4,7 +4,7 @@ import type { TestKit } from "../host/bridge.js";
 import type { Callback } from "../host/callback.js";
 import type { Spec } from "../spec/model.js";
 import { parseSpec } from "../spec/parse.js";
-import { lineDiff } from "./line-diff.js";
+import { describeDifference } from "./line-diff.js";
 
 /** By the name of the language. */
 const KITS: Readonly<Record<string, () => Promise<{ default: TestKit }>>> = {
@@ -56,8 +56,7 @@ export function runnerApi(trial: KitListener): Api {
         ),
         fail: checked((message: string) => trial.fail(message)),
         note: checked((text: string) => trial.note(text)),
-        difference: (expected: string, actual: string) =>
-          ["- expected", "+ actual", "", ...lineDiff(expected.split("\n"), actual.split("\n"))].join("\n"),
+        difference: (expected: string, actual: string) => describeDifference(expected.split("\n"), actual.split("\n")),
       },
     };
   });

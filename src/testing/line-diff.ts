@@ -7,6 +7,11 @@ const MAX_WIDTH = 200;
 /** Matching takes a table of this many cells at most. Beyond that, all between the first and last change is shown. */
 const MAX_CELLS = 4_000_000;
 
+/** As a failed test shows it, under a key to the marks. */
+export function describeDifference(expected: readonly string[], actual: readonly string[]): string {
+  return ["- expected", "+ actual", "", ...lineDiff(expected, actual)].join("\n");
+}
+
 /** Each line starts with "- " (only in `before`), "+ " (only in `after`) or two spaces. */
 export function lineDiff(before: readonly string[], after: readonly string[]): string[] {
   const [head, tail] = sharedEnds(before, after);

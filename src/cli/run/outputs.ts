@@ -1,6 +1,6 @@
 // The files that a run writes: `--screenshot` and `--wav`.
 import { WAV_HEADER_BYTES, wavData, wavHeader } from "../../engine/audio/encode-wav.js";
-import { CHANNELS, SAMPLE_RATE } from "../../engine/audio/mixer.js";
+import { CHANNELS, samplesBefore } from "../../engine/audio/mixer.js";
 import { encodePng } from "../../engine/bitmaps/encode-png.js";
 import type { RunningGame } from "../../play/running-game.js";
 import { checkOutput, writeOutput } from "../output-files.js";
@@ -26,7 +26,7 @@ export function wav(running: RunningGame, file: string): Attachment {
   let hostStart = 0;
   running.listen((event) => {
     if (event.type === "cut") {
-      const samples = Math.floor((event.frame * SAMPLE_RATE) / running.host.engine.core.options.stepsPerSecond);
+      const samples = samplesBefore(running.host.engine.core, event.frame);
       dataBytes = Math.min(dataBytes, hostStart + samples * CHANNELS * Int16Array.BYTES_PER_ELEMENT);
     }
     if (event.type !== "host") return;

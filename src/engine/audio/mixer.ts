@@ -1,4 +1,5 @@
 // Adds up one frame of sound.
+import type { Core } from "../../host/core.js";
 import type { Stateful } from "../../host/state/copy.js";
 import type { EngineContext } from "../context.js";
 import { clamp } from "../numbers.js";
@@ -18,8 +19,7 @@ export class Mixer implements Stateful<Float32Array> {
   private buffer = new Float32Array(0);
 
   constructor({ core, loop }: EngineContext) {
-    const samplesBefore = (frame: number): number => Math.floor((frame * SAMPLE_RATE) / core.options.stepsPerSecond);
-    loop.on("audio", () => this.mix(samplesBefore(core.frame + 1) - samplesBefore(core.frame)));
+    loop.on("audio", () => this.mix(samplesBefore(core, core.frame + 1) - samplesBefore(core, core.frame)));
     core.state.keep<Mixer>(this, ["volume"]);
     core.state.addForSnapshots(this);
   }
@@ -53,4 +53,9 @@ export class Mixer implements Stateful<Float32Array> {
     const { volume } = this;
     for (let i = 0; i < length; i++) samples[i] = clamp((samples[i] as number) * volume, -1, 1) || 0;
   }
+}
+
+/** How many samples of one channel the frames before this one make. */
+export function samplesBefore(core: Core, frame: number): number {
+  return Math.floor((frame * SAMPLE_RATE) / core.options.stepsPerSecond);
 }

@@ -1,4 +1,5 @@
 // A copy of some of a host's state. A snapshot is one of everything; a load makes one of what it changes.
+import { runAll } from "./run-all.js";
 
 /**
  * Anything with state. What `save` gives is a plain record that shares nothing changeable with the live object.
@@ -62,15 +63,7 @@ export class Copy {
 
   /** Every part is loaded, even after an embedder's or a plugin's has thrown. */
   load(): void {
-    const failures: unknown[] = [];
-    for (const [index, part] of this.parts.entries()) {
-      try {
-        part.load?.(this.records[index]);
-      } catch (error) {
-        failures.push(error);
-      }
-    }
-    if (failures.length > 0) throw failures[0];
+    runAll(this.parts, (part, index) => part.load?.(this.records[index]));
   }
 
   /** About how much memory it keeps alive that `other` does not. */

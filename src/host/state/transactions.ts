@@ -1,5 +1,6 @@
 // Makes loading all or nothing, with a copy of what the load changes. What cannot be put back waits for the commit.
 import { Copy, type Stateful } from "./copy.js";
+import { runAll } from "./run-all.js";
 
 type Action = () => void;
 
@@ -102,14 +103,6 @@ export class Transactions {
   /** Every action runs, even after one of them throws. */
   private finish(actions: readonly Action[]): void {
     this.open = undefined;
-    const failures: unknown[] = [];
-    for (const action of actions) {
-      try {
-        action();
-      } catch (error) {
-        failures.push(error);
-      }
-    }
-    if (failures.length > 0) throw failures[0];
+    runAll(actions, (action) => action());
   }
 }
