@@ -137,12 +137,28 @@ test("a value that is small in the script and huge as a copy is refused", async 
 });
 
 test("the globals of Node, of browsers and of QuickJS's own shell are absent", async () => {
-  const names = ["process", "require", "fetch", "std", "os", "WebAssembly", "Atomics", "host"];
+  const names = ["window", "document", "require", "fetch", "std", "os", "WebAssembly", "Atomics", "host"];
   const game = await gameOf({
     "main.js": `${HEADER}const outer = engine.frame.constructor("return globalThis")();
       console.log(outer === globalThis, ${JSON.stringify(names)}.filter((name) => name in outer));`,
   });
   assert.equal(game.step(), ["true []"]);
+  game.host.dispose();
+});
+
+test("process shows nothing of the host's, and does not pass for Node's", async () => {
+  const game = await gameOf({
+    "main.js": `console.log(process.env, process.argv, process.cwd(), process.versions.node, String(process));
+      console.log(self === globalThis, global === globalThis, "exit" in process, "binding" in process);
+      process.nextTick(console.log, "next", 1);
+      console.log("first");`,
+  });
+  assert.equal(game.step(), [
+    '{ NODE_ENV: "development" } [] / undefined [object Object]',
+    "true true false false",
+    "first",
+    "next 1",
+  ]);
   game.host.dispose();
 });
 

@@ -35,7 +35,27 @@
     else host.log("warn", `console.time has not started "${label}"`);
   };
 
+  // As bundlers give it to a page. With no `versions.node`, and `browser` set, a library does not take this for Node.
+  const process = {
+    title: "browser",
+    browser: true,
+    env: { NODE_ENV: "development" },
+    argv: [],
+    version: "",
+    versions: {},
+    cwd: () => "/",
+    nextTick: (action, ...args) => void Promise.resolve().then(() => action(...args)),
+    emit: () => false,
+    listeners: () => [],
+  };
+  for (const name of ["on", "once", "off", "addListener", "removeListener", "removeAllListeners"]) {
+    process[name] = () => process;
+  }
+
   const globals = {
+    self: globalThis,
+    global: globalThis,
+    process,
     console: {
       log: logger("info"),
       info: logger("info"),
