@@ -4,11 +4,8 @@ import { Halt, messageOf } from "../../src/host/errors.js";
 import { ROOT_INTERFACE } from "../../src/spec/model.js";
 import { Refusal } from "./refusal.js";
 import { isTypeScript, resolve } from "./resolve.js";
+import { COMPUTED_IMPORT, SPECIFIER } from "./specifiers.js";
 import type { Stripper } from "./typescript.js";
-
-/** Finds more than there is, such as in comments. That can only cost a needless load of sucrase. */
-export const SPECIFIER = /\b(?:from|import)\s*(?:\(\s*)?["']([^"'\n]{1,500})["']/g;
-export const COMPUTED_IMPORT = /\bimport\s*\(\s*(?!\s|["'][^"'\n]{0,500}["']\s*[,)])/;
 
 /** No time limit covers the search for TypeScript, so past this many imports it just assumes some. */
 const MOST_SEARCHED = 5000;

@@ -94,7 +94,8 @@ export class EngineHost implements Host {
       const retried = this.forgive(undamaged);
       // A watcher can hear of a new file after a reload has already imported it.
       const isNews = (script: Script, file: string): boolean =>
-        script.sources.has(file) && !(mayBeKnown && !this.refused.has(script) && script.runsVersionOnDisk(file));
+        script.sources.changedListings(file).length > 0 ||
+        (script.sources.has(file) && !(mayBeKnown && !this.refused.has(script) && script.runsVersionOnDisk(file)));
       const users = scripts.all.filter((each) => retried.includes(each) || files.some((file) => isNews(each, file)));
       const outcomes = await forEachScript(users, (script) => scripts.reload(script, files));
       for (const [index, script] of users.entries()) {

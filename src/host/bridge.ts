@@ -124,6 +124,8 @@ export interface ScriptLink extends HandleHolder {
   /** The same as bytes. Under the rule "keep", what a top level reads this way counts as part of it. */
   readBytes(path: string): Uint8Array | undefined;
   fileKind(path: string): "file" | "folder" | undefined;
+  /** The names in a folder, sorted; none if it is no folder. A top level that asks reloads when they change. */
+  listFolder(path: string): string[];
   /**
    * Runs a module that a callback is the first to import. What it registers and makes then counts as
    * the top level's, for a bridge whose next `run` runs that module again.

@@ -1,9 +1,11 @@
 // A folder with no disk behind it.
-import { gamePath } from "./paths.js";
+import { folderOf, gamePath, nameOf } from "./paths.js";
 import type { WritableFolder } from "./platform.js";
 
 export class MemoryFolder implements WritableFolder {
   private readonly files = new Map<string, Uint8Array>();
+  /** The names in each folder that is not empty. */
+  private readonly folders = new Map<string, Set<string>>();
 
   constructor(files: Readonly<Record<string, string | Uint8Array>> = {}) {
     for (const [path, content] of Object.entries(files)) {
@@ -19,21 +21,27 @@ export class MemoryFolder implements WritableFolder {
 
   kind(path: string): "file" | "folder" | undefined {
     if (this.files.has(path)) return "file";
-    return path === "" || this.list(path).length > 0 ? "folder" : undefined;
+    return path === "" || this.folders.has(path) ? "folder" : undefined;
   }
 
   list(path: string): string[] {
-    const prefix = path === "" ? "" : `${path}/`;
-    const inside = [...this.files.keys()].filter((file) => file.startsWith(prefix));
-    return [...new Set(inside.map((file) => file.slice(prefix.length).split("/")[0] as string))].sort();
+    return [...(this.folders.get(path) ?? [])].sort();
   }
 
   write(path: string, bytes: Uint8Array): void {
     this.files.set(path, new Uint8Array(bytes));
+    for (let inner = path; inner !== ""; inner = folderOf(inner)) {
+      this.folders.set(folderOf(inner), (this.folders.get(folderOf(inner)) ?? new Set<string>()).add(nameOf(inner)));
+    }
   }
 
   remove(path: string): void {
     this.files.delete(path);
+    for (let inner = path; !this.kind(inner); inner = folderOf(inner)) {
+      const names = this.folders.get(folderOf(inner));
+      names?.delete(nameOf(inner));
+      if (names?.size === 0) this.folders.delete(folderOf(inner));
+    }
   }
 }
 

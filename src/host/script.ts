@@ -14,6 +14,7 @@ import { gamePath } from "./paths.js";
 import { permittedSlot } from "./permissions.js";
 import { Journal } from "./reload/journal.js";
 import { Retry, StartAgain } from "./reload/lessons.js";
+import { Sources } from "./sources.js";
 import type { Copy, Stateful } from "./state/copy.js";
 import { Stopwatch } from "./stopwatch.js";
 import { BadValue } from "./values/bad-value.js";
@@ -37,8 +38,7 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
   sandbox: Sandbox | undefined;
   /** Why it was stopped, if it was. */
   stopped: ScriptError | undefined;
-  /** Every file that it has asked for, found or not. */
-  readonly sources = new Set<string>();
+  readonly sources: Sources;
   readonly discardedDefaults = new Set<number>();
   readonly handles: Handles;
   readonly seed: number;
@@ -63,6 +63,7 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
     this.handles = core.handles;
     this.stopwatch = new Stopwatch(this, core.calls);
     this.seed = seedFor(core.options.seed, name);
+    this.sources = new Sources(core.options.folder);
     this.sources.add(name);
     if (core.options.reload === "keep") this.journal = new Journal(core, this, () => this.sandbox?.editor);
   }
@@ -242,6 +243,7 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
     const { sandbox, stopped, live, journal } = this;
     this.saveOwned(copy);
     this.isInSnapshot ||= !copy.isBrief;
+    copy.add(this.sources);
     if (live) copy.add(live);
     if (live && journal) copy.add(journal);
     return { sandbox, stopped };
@@ -291,7 +293,7 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
 
   readSource(path: string): string | undefined {
     const file = gamePath(path);
-    this.addSource(file);
+    this.sources.add(file);
     const bytes = this.core.options.folder.read(file, HOST_LIMITS.sourceBytes);
     try {
       return bytes && decodeText(bytes, file);
@@ -323,17 +325,20 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
   dependOn(file: string): void {
     if (!this.loading) return;
     this.journal?.read(file);
-    this.addSource(file);
+    this.sources.add(file);
   }
 
   fileKind(path: string): "file" | "folder" | undefined {
     const file = gamePath(path);
-    this.addSource(file);
+    this.sources.add(file);
     return this.core.options.folder.kind(file);
   }
 
-  private addSource(file: string): void {
-    if (this.sources.size < HOST_LIMITS.sourcesPerScript) this.sources.add(file);
+  listFolder(path: string): string[] {
+    const folder = gamePath(path);
+    const names = this.core.options.folder.list(folder);
+    if (this.loading) this.dependOn(this.sources.addListing(folder, names));
+    return names;
   }
 
   asTopLevel(work: () => void): void {

@@ -75,7 +75,7 @@ export class Scripts implements Stateful<ReadonlyMap<string, Script>> {
 
   /** `changed` are the files that have been saved. */
   async reload(script: Script, changed: readonly string[]): Promise<ReloadReport | undefined> {
-    for (const file of changed) if (script.sources.has(file)) script.journal?.pending.add(file);
+    for (const source of script.sources.take(changed)) script.journal?.pending.add(source);
     await this.events.prepare();
     await (script.journal ? script.live?.editor?.prepare?.([...script.journal.pending]) : script.live?.prepare?.());
     if (!script.live) return void (await this.start(script.name, script.settings));

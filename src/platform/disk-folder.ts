@@ -2,6 +2,7 @@
 import { dirname, join, resolve, sep } from "node:path";
 import { checkFileSize } from "../host/memory-folder.js";
 import type { WritableFolder } from "../host/platform.js";
+import type { ExactNames } from "./exact-names.js";
 
 // Importing node:fs as a module would load its streams too, which start-up has no use for.
 const fs = process.getBuiltinModule("node:fs");
@@ -9,7 +10,11 @@ const fs = process.getBuiltinModule("node:fs");
 export class DiskFolder implements WritableFolder {
   private readonly root: string;
 
-  constructor(root: string) {
+  /** Without `names`, a path finds whatever the disk takes it for. */
+  constructor(
+    root: string,
+    private readonly names?: ExactNames,
+  ) {
     this.root = resolve(root);
   }
 
@@ -48,7 +53,7 @@ export class DiskFolder implements WritableFolder {
   /** The real path, if there is such a file. Some systems save accents in decomposed form. */
   private find(path: string): string | undefined {
     const file = [path, path.normalize("NFD")].map((form) => join(this.root, form)).find(fs.existsSync);
-    if (file === undefined) return undefined;
+    if (file === undefined || this.names?.isMisspelt(this.root, path)) return undefined;
     const [real, root] = [fs.realpathSync.native(file), fs.realpathSync.native(this.root)];
     if (real === root || real.startsWith(root.endsWith(sep) ? root : root + sep)) return real;
     throw new Error(`The path "${path}" is a link that leaves the folder. Copy the file into the game instead.`);

@@ -4,6 +4,7 @@ import { basename, dirname } from "node:path";
 import type { Platform } from "../host/platform.js";
 import { diskCache } from "./disk-cache.js";
 import { DiskFolder } from "./disk-folder.js";
+import { ExactNames } from "./exact-names.js";
 
 export const platform: Platform = {
   locate(path) {
@@ -12,7 +13,7 @@ export const platform: Platform = {
     return fs.statSync(path).isDirectory() ? { root: path } : { root: dirname(path), file: basename(path) };
   },
   openFolder(root) {
-    const folder = new DiskFolder(root);
+    const folder = new DiskFolder(root, new ExactNames());
     if (folder.kind("") !== "folder") throw new Error(`There is no folder "${root}"`);
     return folder;
   },

@@ -12,7 +12,7 @@ import {
   variablesOf,
 } from "../closures.js";
 import type { Import } from "../module-list.js";
-import { COMPUTED_IMPORT } from "../sources.js";
+import { COMPUTED_IMPORT } from "../specifiers.js";
 import { childrenOf } from "./code.js";
 import { detach } from "./links.js";
 import type { Machine } from "./machine.js";

@@ -1,4 +1,5 @@
 // The `files` interface.
+import { Script } from "../../host/script.js";
 import { decodeText } from "../../spec/text.js";
 import type { EngineContext } from "../context.js";
 import { checkedPath, dependOn, readGameFile } from "../game-files.js";
@@ -26,8 +27,10 @@ export function createFiles(context: EngineContext, saves: Saves): FilesApi {
 
   function list(path: string): string[] {
     const inside = checkedPath(path);
+    const { current } = core.calls;
+    const names = current instanceof Script ? current.listFolder(inside) : folder.list(inside);
     if (folder.kind(inside) !== "folder") throw new Error(`There is no folder "${inside}" in the game's folder.`);
-    return folder.list(inside);
+    return names;
   }
 
   function loadText(name: string): string | undefined {

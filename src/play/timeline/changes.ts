@@ -1,5 +1,6 @@
 // What has changed a game other than its input, and when: saved files, and lines at the prompt.
 import type { Engine } from "../../engine/engine.js";
+import { listedAbove } from "../../host/sources.js";
 
 export class Changes {
   /** The positions of reloads on the present line of play. */
@@ -22,7 +23,7 @@ export class Changes {
   }
 
   isUsed(path: string): boolean {
-    return this.used.has(path);
+    return this.used.has(path) || listedAbove(path, this.used).length > 0;
   }
 
   /** These files have been saved, and no position has them yet. */

@@ -253,7 +253,7 @@ export class Timeline implements Past {
     // A file may have been put back to the text that runs here, and that changes what follows too.
     const outcomes = await running.reload(paths, false);
     const isOfSaved = ({ name }: Outcome): boolean =>
-      saved.some((path) => path === name || host.engine.scripts.find(name)?.sources.has(path));
+      saved.some((path) => path === name || host.engine.scripts.find(name)?.sources.includes(path));
     const own = outcomes.filter(isOfSaved);
     // There are none for a file that only later frames ask for.
     if (own.length === 0 || own.some(({ error }) => !error)) {

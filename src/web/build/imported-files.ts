@@ -1,6 +1,6 @@
 // The modules that JavaScript scripts import by name, so that a site takes only those out of node_modules.
 import { resolve } from "../../../bridges/quickjs/resolve.js";
-import { SPECIFIER } from "../../../bridges/quickjs/sources.js";
+import { SPECIFIER } from "../../../bridges/quickjs/specifiers.js";
 import type { Folder } from "../../host/platform.js";
 
 const MODULE = /\.m?[jt]s$/i;
