@@ -74,10 +74,10 @@ export class LuaInstance implements Sandbox {
 
   /** No time limit is running, so the collector, which could run the script's `__gc`, is held throughout. */
   extend(interfaces: readonly Interface[]): void {
-    this.lua.runtime.uncounted(() => this.addInterfaces(interfaces));
+    this.lua.runtime.uncounted(() => this.addInterfaces(interfaces, false));
   }
 
-  private addInterfaces(interfaces: readonly Interface[]): void {
+  private addInterfaces(interfaces: readonly Interface[], hasGrown: boolean): void {
     const { runtime, references, strings } = this.lua;
     for (const iface of interfaces) {
       if (this.bound.has(iface)) continue;
@@ -86,8 +86,9 @@ export class LuaInstance implements Sandbox {
       strings.push(iface.module ? iface.name : luaName(iface));
       this.api.pushInterface(iface);
       this.values.newBoolean(iface.module ?? false);
+      this.values.newBoolean(hasGrown);
       runtime.holdCollector();
-      runtime.api.lua_callk(runtime.scratch, 3, 0, 0, 0);
+      runtime.api.lua_callk(runtime.scratch, 4, 0, 0, 0);
       runtime.releaseCollector();
     }
   }
@@ -96,7 +97,7 @@ export class LuaInstance implements Sandbox {
     if ("kind" in to) this.handles.renew(to);
     else {
       this.bound.delete(to);
-      this.extend([to]);
+      this.lua.runtime.uncounted(() => this.addInterfaces([to], true));
     }
   }
 

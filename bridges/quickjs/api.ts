@@ -181,8 +181,9 @@ export class Api {
   private put(object: ObjectPointer, entries: readonly Entry[]): void {
     const { heap, strings } = this.parts;
     for (const [name, push] of entries) {
-      const value = push();
-      heap.define(object, strings.atom(name), value, PROPERTY.enumerable);
+      const [value, yielding] = [push(), heap.own(object, strings.atom(name))];
+      if (yielding) heap.replace(yielding, value);
+      else heap.define(object, strings.atom(name), value, PROPERTY.enumerable);
     }
     const { title, names } = this.holders.get(object) as Holder;
     this.describe(object, { title, names: names.concat(entries.map(([name]) => name)) });

@@ -24,7 +24,7 @@ import {
   NUMBER_OPTIONS,
   type ScriptOptions,
 } from "./options.js";
-import { engineSpec, engineSpecWith } from "./spec.js";
+import { engineSpec, engineSpecWith, LATER_INTERFACES } from "./spec.js";
 import { amendSpawn } from "./world/amend-spawn.js";
 
 /** What Trestle's own tools can set beyond an embedder's options. */
@@ -96,6 +96,7 @@ export class Engine implements EngineContext {
     const chosen = (options.interfaces ?? Object.keys(builtIn)).filter((name) => !replaced.includes(name));
     const spec = engineSpecWith([ROOT_INTERFACE, ...chosen]);
     for (const api of options.apis ?? []) this.core.state.expectApi(api.spec);
+    for (const iface of spec.interfaces) if (LATER_INTERFACES.includes(iface.name)) this.core.table.yielding.add(iface);
     for (const api of [implementSpec(spec, { ...builtIn, engine: lifeCycle.api }), ...(options.apis ?? [])]) {
       this.core.addApi(api);
     }

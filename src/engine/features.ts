@@ -10,6 +10,7 @@ import { createEvents } from "./events.js";
 import { createFiles } from "./files/files.js";
 import { Saves } from "./files/saves.js";
 import { Input } from "./input/input.js";
+import { createJson } from "./json/json.js";
 import { createPlugins } from "./plugins.js";
 import { createRandom } from "./random.js";
 import { createServices } from "./services.js";
@@ -47,6 +48,7 @@ export function createFeatures(context: EngineContext) {
       world: createWorld(context),
       random: createRandom(context),
       files: createFiles(context, saves),
+      json: createJson(context),
       plugins: createPlugins(context, mixer, () => bitmaps.screen().area.surface),
     },
   };

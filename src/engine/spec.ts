@@ -3,6 +3,9 @@ import files from "../../api-spec.files.js";
 import { ROOT_INTERFACE, type Spec } from "../spec/model.js";
 import { parseSpec } from "../spec/parse.js";
 
+/** Programs were written before these were built in, so each yields to anything of a user's that has its name. */
+export const LATER_INTERFACES: readonly string[] = ["json"];
+
 let parsed: Spec | undefined;
 
 export function engineSpec(): Spec {

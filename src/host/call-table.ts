@@ -20,6 +20,8 @@ export class CallTable {
   readonly types: NamedType[] = [SUBSCRIPTION];
   /** Each numbers its own slots. */
   readonly specs: Spec[] = [];
+  /** Each is withdrawn when something else wants its name. */
+  readonly yielding = new Set<Interface>();
   private readonly slots = new Map<Fn, Slot>();
   private readonly interceptors = new Set<Interceptor>();
 
@@ -29,8 +31,8 @@ export class CallTable {
 
   add(api: Api, context: BindContext): void {
     const { interfaces, types } = api.spec;
-    const taken = new Set(this.interfaces.flatMap(memberNames));
-    const clash = interfaces.flatMap(memberNames).find((name) => taken.has(name));
+    const [wanted, taken] = [interfaces.flatMap(memberNames), this.takenNames()];
+    const clash = wanted.find((name) => taken.has(name));
     if (clash) throw new Error(`Two APIs both declare "${clash}". Rename one of them.`);
     const handles = types.filter((type) => type.kind === "handle");
     for (const type of handles) this.handles.resolve(type);
@@ -42,13 +44,14 @@ export class CallTable {
     }
     for (const type of handles) if (!type.extern) this.addHandle(type, codeOf);
     this.specs.push(api.spec);
+    this.withdraw([...this.yielding].filter((iface) => wanted.includes(hostName(iface))));
     this.interfaces.push(...interfaces);
     for (const type of types) if (type.kind !== "handle" || !type.extern) this.types.push(type);
   }
 
-  /** Whether an interface, or a member of `engine`, has this name. */
+  /** Whether an interface, or a member of `engine`, has this name and will not yield it. */
   has(name: string): boolean {
-    return this.interfaces.some((iface) => memberNames(iface).includes(name));
+    return this.takenNames().has(name);
   }
 
   /** Frees their names for another API. Their slots stay, for whatever is bound to them. */
@@ -83,6 +86,10 @@ export class CallTable {
       this.interceptors.delete(interceptor);
       rewrap();
     };
+  }
+
+  private takenNames(): Set<string> {
+    return new Set(this.interfaces.filter((iface) => !this.yielding.has(iface)).flatMap(memberNames));
   }
 
   private addHandle(type: HandleType, codeOf: (fn: Fn) => SlotFunction | undefined): void {

@@ -36,12 +36,12 @@ for _, name in next, { "coroutine", "debug", "math", "os", "string", "table", "u
   host.add_library(name, globals[name])
 end
 
---- The first interface is `engine` itself. One that is there already gains the members that it lacks.
-function host.add_interface(name, members, is_module)
+--- The first interface is `engine` itself. One that has grown gains the members that it lacks.
+function host.add_interface(name, members, is_module, has_grown)
   local known = built_in["engine." .. name]
   if is_module then
     host.add_library(name, members)
-  elseif known then
+  elseif known and has_grown then
     for key, value in next, members do
       if originals[known][key] == nil then provide(known, key, value) end
     end

@@ -4,6 +4,7 @@ import { decodeText } from "../../spec/text.js";
 import type { EngineContext } from "../context.js";
 import { checkedPath, dependOn, readGameFile } from "../game-files.js";
 import type { FilesApi } from "../generated/api.js";
+import { decodeJson } from "../json/decode.js";
 import { decodeSave, encodeSave } from "./save-format.js";
 import type { Saves } from "./saves.js";
 
@@ -25,6 +26,8 @@ export function createFiles(context: EngineContext, saves: Saves): FilesApi {
     return readGameFile(core, file);
   }
 
+  const readText = (path: string): string => decodeText(readBytes(path), path);
+
   function list(path: string): string[] {
     const inside = checkedPath(path);
     const { current } = core.calls;
@@ -43,7 +46,8 @@ export function createFiles(context: EngineContext, saves: Saves): FilesApi {
   }
 
   return {
-    readText: checked((path) => decodeText(readBytes(path), path)),
+    readText: checked(readText),
+    readJson: checked((path) => decodeJson(readText(path), path, (bytes) => effort.spend(bytes))),
     readBytes: checked(readBytes),
     exists: (path) => folder.kind(checkedPath(path)) !== undefined,
     list: checked(list),

@@ -436,10 +436,13 @@ export interface FilesApi {
   /** The exact bytes of a file. */
   readBytes(path: string): Uint8Array;
 
+  /** The value in a JSON file. An error names the line and column. */
+  readJson(path: string): Data;
+
   /** Whether there is such a file or folder. */
   exists(path: string): boolean;
 
-  /** The names in a folder, sorted. */
+  /** The names in a folder, sorted. A script that listed it while loading reloads when they change. */
   list(path: string): readonly string[];
 
   /** Saves any plain data. The old save is replaced whole or not at all. */
@@ -516,6 +519,18 @@ export interface InputApi {
 
   /** Where a stick or a trigger is. */
   gamepadAxis(axis: GamepadAxis, gamepad: number): number;
+}
+
+/** JSON, the same in every language. To read a file of the game, use `files.read_json`. */
+export interface JsonApi {
+  /** The value that JSON text spells. An error names the line and column. */
+  decode(text: string): Data;
+
+  /**
+   * Any plain data as JSON text: on one line, or with this many spaces for each level. Bytes, NaN and the
+   * infinities are errors.
+   */
+  encode(value: Data, indent: number): string;
 }
 
 /** Native plugins. They are trusted code, so a script needs the permission "plugins" to use this. */
