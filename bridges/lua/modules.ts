@@ -45,6 +45,6 @@ export function moduleNatives(lua: Lua, link: ScriptLink): Record<string, Native
     },
 
     /** The file of the innermost game code that is running. */
-    calling_file: (thread) => lua.giveText(thread, frames.location()?.file ?? link.name),
+    calling_file: (thread) => lua.giveText(thread, frames.location()?.file ?? link.file),
   };
 }

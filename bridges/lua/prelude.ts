@@ -39,7 +39,7 @@ export function loadPrelude(
   const host = lua.tables.push(0, 64);
   for (const name of LIBRARIES) lua.setField(name, () => api[`luaopen_${name}`](scratch));
   lua.setField("seed", () => runtime.push(scratch, INTEGER, link.seed | 0));
-  lua.setField("script", () => strings.push(link.name));
+  lua.setField("script", () => strings.push(link.file));
   lua.setNative("pass_on", threads.passOn);
   const natives = {
     ...libraryNatives(lua, link),

@@ -58,7 +58,7 @@ export class Runtime extends Heap {
     this.functions = new FunctionTable(api.__indirect_function_table);
     this.stopHook = this.functions.add("vii", (hooked: number) => {
       api.lua_sethook(hooked, 0, 0, 0);
-      if (!this.link.tick()) throw new Halt(`${this.link.name} has been stopped`);
+      if (!this.link.tick()) throw new Halt(`${this.link.file} has been stopped`);
     });
     this.setWord(Memory.pages, INITIAL_PAGES);
     api.__wasm_call_ctors();

@@ -90,7 +90,7 @@ export class PythonInstance implements Sandbox {
     this.ask(
       "run",
       () => undefined,
-      values.newString(link.name),
+      values.newString(link.file),
       values.newInteger(link.seed),
       values.newBoolean(this.editor !== undefined),
       values.newBoolean(this.kit !== undefined),

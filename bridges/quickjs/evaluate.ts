@@ -9,7 +9,7 @@ import type { Machine } from "./reload/machine.js";
 /** Pushes the result, which may be an exception. */
 export function evaluate(machine: Machine, engine: ObjectPointer, code: string): Value {
   const { heap, strings, prelude, modules, link } = machine;
-  const main = modules.find(link.name);
+  const main = modules.find(link.file);
   const variables = (main ? variablesOf(machine, main) : []).filter(({ name }) => isIdentifier(name));
   const declarations = variables.map(({ name, isConst }) => `${isConst ? "const" : "let"} ${name} = 0;`);
 

@@ -79,7 +79,7 @@ export class Instance implements Sandbox {
     this.api.add(this.link.interfaces);
     this.calls.entered(() => {
       const imported = versions?.retire() ?? [];
-      waits.followTopLevel(heap.word(kit ? kit.run() : loader.run(this.link.name)));
+      waits.followTopLevel(heap.word(kit ? kit.run() : loader.run(this.link.file)));
       versions?.importAgain(imported);
       versions?.rebind();
     }, false);

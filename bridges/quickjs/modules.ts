@@ -115,7 +115,7 @@ export class Loader {
     if (specifier.length > LONGEST_SPECIFIER) throw new Error("The name of the module is too long");
     const known = modules.imports.value.get(`${importer}\0${specifier}`);
     if (known) return known.name;
-    const from = modules.isGameFile(importer) ? importer : link.name;
+    const from = modules.isGameFile(importer) ? importer : link.file;
     const own = kit?.nameFor(importer, specifier);
     const name = own ?? (api.module(specifier) ? specifier : resolve(link, from, specifier));
     if (name === undefined) throw noSuchModule(link, api.moduleNames(), from, specifier);
@@ -158,7 +158,7 @@ export class Loader {
     else if (kit && own) heap.setValue(module + MODULE.meta, heap.retain(kit.meta), TAG.object);
     else if (code === undefined) {
       const url = `game:///${name.split("/").map(encodeURIComponent).join("/")}`;
-      const facts = { url, filename: name, dirname: folderOf(name) || ".", main: name === link.name };
+      const facts = { url, filename: name, dirname: folderOf(name) || ".", main: name === link.file };
       const meta = api.binder.writers.of({ kind: "data" })(facts);
       heap.setValue(module + MODULE.meta, heap.word(heap.take(meta)), TAG.object);
     }

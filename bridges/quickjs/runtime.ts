@@ -111,7 +111,7 @@ export class Runtime extends MemoryViews {
   }
 
   haltIfInterrupted(): void {
-    if (this.interrupted && !this.link.tick()) throw new Halt(`${this.link.name} has been stopped`);
+    if (this.interrupted && !this.link.tick()) throw new Halt(`${this.link.file} has been stopped`);
   }
 
   startImage(): Uint8Array {

@@ -39,7 +39,7 @@ export class Sources {
   /** With the files that have changed, it looks only at those and at what they are the first to import. */
   private mayReachTypeScript(changed: readonly string[] | undefined): boolean {
     const { link } = this;
-    const files = new Set(changed?.filter((file) => /\.m?[jt]s$/i.test(file)) ?? [link.name]);
+    const files = new Set(changed?.filter((file) => /\.m?[jt]s$/i.test(file)) ?? [link.file]);
     let searched = 0;
     for (const file of files) {
       if (isTypeScript(file)) return true;

@@ -98,8 +98,8 @@ export type TestKit = Readonly<Record<string, string>>;
 
 /** What the host gives a bridge, for one script. */
 export interface ScriptLink extends HandleHolder {
-  /** The script's path inside the game folder. */
-  readonly name: string;
+  /** The script's path. Like every path here, it begins at the folder that the script sees. */
+  readonly file: string;
   /** A u32 that fixes the language's own random numbers and hash order. */
   readonly seed: number;
   readonly limits: Readonly<Limits>;

@@ -68,6 +68,10 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
     if (core.options.reload === "keep") this.journal = new Journal(core, this, () => this.sandbox?.editor);
   }
 
+  get file(): string {
+    return this.name;
+  }
+
   get limits(): Limits {
     return this.settings.limits;
   }

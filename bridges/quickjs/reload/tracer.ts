@@ -159,7 +159,7 @@ export class Tracer {
   /** A top level that is waiting may be waiting for this file, so it is told of again, to come after it. */
   private tellLoaded(file: string): void {
     const { link, modules } = this.machine;
-    const waiting = modules.untold.value.has(link.name) ? [] : modules.withStatus("waiting").reverse();
+    const waiting = modules.untold.value.has(link.file) ? [] : modules.withStatus("waiting").reverse();
     for (const each of [file, ...waiting]) this.journal.loaded(each, modules.textOf(each));
   }
 

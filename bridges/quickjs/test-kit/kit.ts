@@ -68,7 +68,7 @@ export class Kit implements OwnModules {
     const { heap, link, loader, modules, prelude, waits } = this.parts;
     this.makeMeta();
     loader.run(`${PREFIX}kit.js`);
-    const file = loader.load(link.name);
+    const file = loader.load(link.file);
     const used = this.globalsInUse();
     for (const [name, globals] of Object.entries(this.manifest.globals)) {
       if (globals.some((global) => used.has(global))) loader.run(PREFIX + name);
@@ -77,11 +77,11 @@ export class Kit implements OwnModules {
 
     loader.settle(prelude.invoke(this.member("collect"), heap.top));
     const facts = this.pushData({
-      name: link.name,
+      name: link.file,
       variables: variablesOf(this.parts, file).map(({ name }) => name),
       waitsAt: waits.isPending(heap.word(promise)) ? (this.unawaited.lineOf(topLevelOf(heap, file)) ?? 1) : null,
     });
-    this.parts.strings.push(modules.textOf(link.name));
+    this.parts.strings.push(modules.textOf(link.file));
     if (heap.tag(prelude.invoke(this.member("declare"), facts)) === TAG.exception) throw this.parts.errors.uncaught();
     return promise;
   }
@@ -129,7 +129,7 @@ export class Kit implements OwnModules {
             .join(""),
         ),
       /** The line of the test file that a place came through, if any. */
-      lineOf: (place) => this.pushData(stack.parse(strings.read(place)).find(({ file }) => file === link.name)?.line),
+      lineOf: (place) => this.pushData(stack.parse(strings.read(place)).find(({ file }) => file === link.file)?.line),
       markBody: (fn) => void this.unawaited.markBody(heap.object(fn)),
       /** Sets a member of an interface, which a script cannot. */
       replace: (object, name, value) =>

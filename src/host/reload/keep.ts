@@ -79,7 +79,7 @@ function attempt(core: Core, script: Script, changes: Changes, lessons: Lessons,
     program.follow(edit);
     return functionsAt(edit, editor.revise(edit));
   });
-  for (const [file, statements] of dropModules(program, script.name, edits, missing)) {
+  for (const [file, statements] of dropModules(program, script.file, edits, missing)) {
     editor.unload(file);
     removals.push(...statements);
   }
@@ -110,7 +110,7 @@ function attempt(core: Core, script: Script, changes: Changes, lessons: Lessons,
   }
   core.afterCommit(() => {
     for (const file of new Set([...edits.map(({ file }) => file), ...plan.filesAgain])) {
-      followWrittenOrder(program, file, firstNew, file === script.name);
+      followWrittenOrder(program, file, firstNew, file === script.file);
     }
     for (const registration of script.callbacks) {
       const { location, sequence } = registration;
