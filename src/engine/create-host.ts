@@ -9,6 +9,7 @@ import { didYouMean } from "../spec/suggest.js";
 import { copyData } from "./copy-data.js";
 import type { Picture } from "./drawing/surface.js";
 import { Engine } from "./engine.js";
+import { GivenFiles } from "./given-files.js";
 import type { CallbackInfo, Host, HostStats, ReloadResult } from "./host.js";
 import type { InputEvent } from "./input/input-event.js";
 import { callbacksOf, statsOf, withHandleNames } from "./inspect.js";
@@ -59,6 +60,8 @@ export class EngineHost implements Host {
     return this.inTurn(async () => {
       const name = gamePath(checkText("path", path));
       if (this.engine.scripts.find(name)?.live) throw new Error(`${name} is loaded already. Use reload or restart.`);
+      const unseen = this.files?.kind(name) ? undefined : this.files?.unseenChange([name]);
+      if (unseen) throw unseen;
       await this.engine.scripts.start(name, this.engine.settingsFor(options));
     });
   }
@@ -67,10 +70,19 @@ export class EngineHost implements Host {
     return this.inTurn(async () => this.engine.features.apis.plugins.load(checkText("name", name)));
   }
 
+  setFile(path: string, content: string | Uint8Array | undefined): void {
+    this.checkOpen();
+    if (!this.files) throw new Error("setFile is for a host that was made from `files`. Save the file in its folder.");
+    this.files.set(gamePath(checkText("path", path)), content);
+  }
+
   async reload(path: string): Promise<ReloadResult> {
-    const outcomes = await this.takeChanges([checkText("path", path)]);
+    const file = gamePath(checkText("path", path));
+    const users = this.engine.scripts.all.filter(({ sources }) => sources.has(file));
+    const unseen = this.files?.unseenChange([file, ...users.flatMap(({ sources }) => [...sources])]);
+    if (unseen) return { ok: false, error: unseen };
+    const outcomes = await this.takeChanges([file]);
     if (outcomes.length > 0) return firstFailure(outcomes);
-    const file = gamePath(path);
     const names = this.engine.scripts.all.map(({ name }) => name);
     return {
       ok: false,
@@ -121,6 +133,8 @@ export class EngineHost implements Host {
     return this.inTurn(async () => {
       const { scripts, loop } = this.engine;
       const chosen = path === undefined ? scripts.all : [scripts.get(gamePath(path))];
+      const unseen = this.files?.unseenChange(chosen.flatMap(({ sources }) => [...sources]));
+      if (unseen) return { ok: false, error: unseen };
       for (const script of chosen) scripts.end(script);
       loop.quitting = false;
       return firstFailure(
@@ -194,6 +208,11 @@ export class EngineHost implements Host {
     } finally {
       this.engine.core.dispose();
     }
+  }
+
+  private get files(): GivenFiles | undefined {
+    const { folder } = this.engine.core.options;
+    return folder instanceof GivenFiles ? folder : undefined;
   }
 
   private script(path: string): Script {

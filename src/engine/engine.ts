@@ -14,6 +14,7 @@ import { ROOT_INTERFACE } from "../spec/model.js";
 import type { EngineContext } from "./context.js";
 import { Effort } from "./effort.js";
 import { createFeatures, type Features } from "./features.js";
+import { GivenFiles } from "./given-files.js";
 import { createLifeCycle } from "./life-cycle.js";
 import { Loop } from "./loop.js";
 import {
@@ -67,7 +68,8 @@ export class Engine implements EngineContext {
     this.root = options.files ? undefined : (options.root ?? ".");
     this.core = new Core({
       folder:
-        parts.folder ?? (this.root === undefined ? new MemoryFolder(options.files) : platform.openFolder(this.root)),
+        parts.folder ??
+        (this.root === undefined ? new GivenFiles(options.files ?? {}) : platform.openFolder(this.root)),
       seed: options.seed ?? Math.floor(Math.random() * MAX_SEED),
       stepsPerSecond: options.stepsPerSecond ?? NUMBER_OPTIONS.stepsPerSecond.default,
       shortLived: parts.shortLived ?? false,
@@ -84,7 +86,8 @@ export class Engine implements EngineContext {
     this.limits = resolveLimits(options.limits);
 
     const lifeCycle = createLifeCycle(this);
-    this.scripts = new Scripts(this.core, platform, languages, {
+    const runtimeFile = (specifier: string) => platform.runtimeFile(specifier, options.runtimes);
+    this.scripts = new Scripts(this.core, { ...platform, runtimeFile }, languages, {
       ...lifeCycle,
       prepare: () => this.features.prepare(),
     });

@@ -1,10 +1,12 @@
 // From a path to a host with that game in it.
 import { platform } from "#platform";
+import type { Api } from "../host/api.js";
 import { asScriptError, type ScriptError } from "../host/errors.js";
-import { MemoryFolder } from "../host/memory-folder.js";
 import type { Folder } from "../host/platform.js";
 import { EngineHost } from "./create-host.js";
 import { Engine, type EngineParts } from "./engine.js";
+import { importApis, joinApis } from "./game-apis.js";
+import { GivenFiles } from "./given-files.js";
 import type { Host } from "./host.js";
 import { MANIFEST_FILE, type Manifest, ManifestError, readManifest } from "./manifest.js";
 import { checkHostOptions, type HostOptions, type ScriptOptions } from "./options.js";
@@ -21,10 +23,15 @@ export interface Game {
   readonly root: string | undefined;
   readonly folder: Folder;
   readonly manifest: Manifest;
+  /** What the modules in the manifest's `apis` gave, once they have been imported. */
+  readonly apis?: readonly Api[];
 }
 
 export interface LoadGameOptions extends GameOptions {
-  /** Native plugins are trusted code, so a game that lists any, or lets a script load them, needs this. */
+  /**
+   * Native plugins and the `apis` of game.toml are trusted code, so a game that lists any, or lets a script load
+   * plugins, needs this. Without it, `apis` of your own stand in for the game's.
+   */
   allowPlugins?: boolean | undefined;
 }
 
@@ -34,8 +41,7 @@ export interface LoadGameOptions extends GameOptions {
  */
 export async function loadGame(source: GameSource, options: LoadGameOptions = {}): Promise<Host> {
   const { allowPlugins, ...hostOptions } = options;
-  const game = await findGame(source);
-  checkPluginsAllowed(game, options);
+  const game = await admitGame(source, options);
   const host = hostFor(game, hostOptions);
   try {
     await loadInto(host, game.manifest, hostOptions, (error) => {
@@ -48,20 +54,32 @@ export async function loadGame(source: GameSource, options: LoadGameOptions = {}
   return host;
 }
 
-/** @internal */
-export function checkPluginsAllowed({ manifest }: Game, given: LoadGameOptions): void {
+/** @internal Finds a game, and lets in as much of its trusted code as an embedder has allowed. */
+export async function admitGame(source: GameSource, given: LoadGameOptions): Promise<Game> {
+  const game = await findGame(source);
+  const { manifest, root, folder } = game;
   const mayLoad = manifest.scripts.some(({ options }) =>
     scriptOptions(options, given).permissions?.includes("plugins"),
   );
   if (!given.allowPlugins && (manifest.plugins.length > 0 || mayLoad)) {
     throw new Error("This game uses native plugins, which run outside any sandbox. Pass allowPlugins if you trust it.");
   }
+  if (!manifest.apis) return game;
+  if (given.allowPlugins && root !== undefined) {
+    return { ...game, apis: await importApis(manifest, folder, (path) => platform.importModule(root, path)) };
+  }
+  if (given.apis) return game;
+  const cure =
+    root === undefined
+      ? "They cannot be imported from files in memory, even with allowPlugins. Import them yourself, and pass them as `apis`."
+      : "Pass allowPlugins if you trust it, or `apis` of your own to stand in for them.";
+  throw new Error(`This game lists apis (${manifest.apis.join(", ")}), which run outside any sandbox. ${cure}`);
 }
 
 /** @internal */
 export async function findGame(source: GameSource): Promise<Game> {
   if (typeof source !== "string") {
-    const folder = new MemoryFolder(source);
+    const folder = new GivenFiles(source);
     return { root: undefined, folder, manifest: await readManifest(folder) };
   }
   const { root, file } = platform.locate(source) ?? {};
@@ -77,8 +95,9 @@ export function hostFor(game: Game, options: GameOptions, parts: EngineParts = {
   const { width = manifest.width, height = manifest.height, stepsPerSecond = manifest.stepsPerSecond } = options;
   const { reload = manifest.reload } = options;
   const place = root === undefined ? { files: {} } : { root };
+  const apis = joinApis(game.apis ?? [], options.apis ?? []);
   return new EngineHost(
-    new Engine({ ...options, ...place, width, height, stepsPerSecond, reload }, { folder, ...parts }),
+    new Engine({ ...options, ...place, apis, width, height, stepsPerSecond, reload }, { folder, ...parts }),
   );
 }
 

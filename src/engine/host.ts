@@ -65,6 +65,11 @@ export interface Host {
    * ending is added to `name`. A plugin is trusted code: no sandbox or limit holds it.
    */
   loadPlugin(name: string): Promise<void>;
+  /**
+   * Adds or replaces a file of a host that was made from `files`; `undefined` removes it. Like saving a file on disk,
+   * it runs nothing: `load` or `reload` does that.
+   */
+  setFile(path: string, content: string | Uint8Array | undefined): void;
   /** Takes in a changed file: a script, a module that scripts import, a plugin, an image or a sound. */
   reload(path: string): Promise<ReloadResult>;
   /** Starts one script, or all, from nothing: state and entities go, and `on_start` runs again. */

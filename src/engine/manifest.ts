@@ -21,6 +21,8 @@ export interface Manifest {
   /** In load order, each with the options that the game gives it. */
   readonly scripts: readonly { readonly path: string; readonly options: ScriptOptions }[];
   readonly plugins: readonly string[];
+  /** The modules that give the game APIs of its own. Absent if it has none. */
+  readonly apis?: readonly string[];
 }
 
 /** There is no game at a path, or its game.toml is wrong. */
@@ -85,12 +87,19 @@ function interpret(table: Table, text: string, folder: Folder): Manifest {
   if (format !== MANIFEST_FORMAT) {
     fields.fail("format", `this release reads format ${MANIFEST_FORMAT}, not ${format}. A newer Trestle may read it.`);
   }
-  fields.only(table, "format title width height steps_per_second reload scripts plugins limits permissions script");
+  fields.only(
+    table,
+    "format title width height steps_per_second reload scripts plugins apis limits permissions script",
+  );
   if (table.title !== undefined && typeof table.title !== "string") fields.fail("title", "title must be a string");
 
   const listed = fields.paths(table, "scripts");
   const paths = listed ?? MAIN_SCRIPTS.filter((name) => folder.kind(name) === "file");
   const plugins = fields.paths(table, "plugins") ?? [];
+  const apis = fields.paths(table, "apis") ?? [];
+  const twice = apis.find((path) => paths.includes(path));
+  if (twice)
+    fields.fail("apis", `"${twice}" cannot be both a script and one of the apis, which run outside the sandbox`);
   if (!listed && paths.length + plugins.length === 0) {
     throw new ManifestError(
       `There is no game here: no ${MAIN_SCRIPTS.join(", ")}, and no scripts in a ${MANIFEST_FILE}.`,
@@ -125,6 +134,7 @@ function interpret(table: Table, text: string, folder: Folder): Manifest {
       },
     })),
     plugins,
+    ...(apis.length > 0 && { apis }),
   };
 }
 

@@ -21,7 +21,7 @@ export interface ScriptOptions {
 export interface HostOptions extends ScriptOptions {
   /** The game's folder. Scripts can read nothing outside it. The default is the working directory. */
   root?: string | undefined;
-  /** The game's files by path, in place of `root`. They are copied. */
+  /** The game's files by path, in place of `root`. They are copied, so change one with `setFile`. */
   files?: Readonly<Record<string, string | Uint8Array>> | undefined;
   /** The folder for `files.save`. Without one, saves last as long as the host. */
   saves?: string | undefined;
@@ -36,13 +36,18 @@ export interface HostOptions extends ScriptOptions {
   seed?: number | undefined;
   /** "keep": a reload changes what was edited, and nothing else. "rerun", the default: it runs the top level again. */
   reload?: ReloadRule | undefined;
+  /**
+   * Where the languages' binaries are, for a bundle that has left them behind: a node_modules folder, or one that
+   * `trestle runtimes` has filled. It is a path on Node, and an address in a browser.
+   */
+  runtimes?: string | URL | undefined;
   onLog?: ((entry: LogEntry) => void) | undefined;
   /** Gets each distinct error that a running script did not catch, once. */
   onError?: ((error: ScriptError) => void) | undefined;
 }
 
 const HOST_OPTIONS = `root files saves apis interfaces width height stepsPerSecond seed limits permissions onLog
-  onError reload`.split(/\s+/);
+  onError reload runtimes`.split(/\s+/);
 
 export const NUMBER_OPTIONS = {
   width: { min: 1, max: 4096, default: 320 },
@@ -62,6 +67,7 @@ export function checkHostOptions(options: HostOptions): void {
   if (options.reload !== undefined && !RELOAD_RULES.includes(options.reload)) {
     throw new TypeError(`\`reload\` must be "keep" or "rerun", not ${describeHost(options.reload)}`);
   }
+  if (options.runtimes !== undefined && !(options.runtimes instanceof URL)) checkText("`runtimes`", options.runtimes);
   if (options.apis?.some((api) => !api?.spec)) throw new TypeError("Each of `apis` must come from defineApi");
   for (const [name, { min, max }] of Object.entries({ ...NUMBER_OPTIONS, seed: { min: 0, max: MAX_SEED } })) {
     const value = options[name as keyof HostOptions];

@@ -9,7 +9,7 @@ export class MemoryFolder implements WritableFolder {
 
   constructor(files: Readonly<Record<string, string | Uint8Array>> = {}) {
     for (const [path, content] of Object.entries(files)) {
-      this.write(gamePath(path), typeof content === "string" ? new TextEncoder().encode(content) : content);
+      this.write(gamePath(path), bytesOf(content));
     }
   }
 
@@ -43,6 +43,10 @@ export class MemoryFolder implements WritableFolder {
       if (names?.size === 0) this.folders.delete(folderOf(inner));
     }
   }
+}
+
+export function bytesOf(content: string | Uint8Array): Uint8Array {
+  return typeof content === "string" ? new TextEncoder().encode(content) : content;
 }
 
 export function checkFileSize(path: string, size: number, maxBytes: number): void {

@@ -27,9 +27,11 @@ export interface Platform {
   openFolder(root: string): Folder;
   /** The folder is made on the first write. */
   openSaves(root: string): WritableFolder;
-  /** A file of an installed runtime, such as "wasmoon/dist/glue.wasm". */
-  runtimeFile(specifier: string): Promise<Uint8Array<ArrayBuffer>>;
+  /** A file of an installed runtime, such as "wasmoon/dist/glue.wasm". `place` is a host's option `runtimes`. */
+  runtimeFile(specifier: string, place?: string | URL): Promise<Uint8Array<ArrayBuffer>>;
   readonly cache: Cache;
+  /** Runs a JavaScript file on disk outside any sandbox, and gives its exports. */
+  importModule(root: string, path: string): Promise<unknown>;
   /** The exports of bridges/native/bridge.ts, where native code can run. A script waits for it, so it is not async. */
   loadNativeBridge?(): unknown;
 }

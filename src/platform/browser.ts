@@ -14,6 +14,7 @@ export const platform: Platform = {
   locate: () => noDisk('Give loadGame the files themselves, as in loadGame({ "main.lua": source }).'),
   openFolder: () => noDisk('Give the host `files`, as in createHost({ files: { "main.lua": source } }).'),
   openSaves: () => noDisk("Leave `saves` out; saves then last as long as the host."),
+  importModule: () => noDisk("Import the module yourself, and pass what it exports as `apis`."),
   runtimeFile: fetchRuntimeFile,
   cache: {
     read: (name) => cache.get(`${VERSION} ${name}`).catch(() => undefined),

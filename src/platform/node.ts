@@ -1,10 +1,11 @@
 // The platform on Node.
 import { createRequire } from "node:module";
-import { basename, dirname } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import type { Platform } from "../host/platform.js";
 import { diskCache } from "./disk-cache.js";
 import { DiskFolder } from "./disk-folder.js";
 import { ExactNames } from "./exact-names.js";
+import { missingRuntime, runtimePath } from "./runtime-files.js";
 
 export const platform: Platform = {
   locate(path) {
@@ -18,9 +19,27 @@ export const platform: Platform = {
     return folder;
   },
   openSaves: (root) => new DiskFolder(root),
-  async runtimeFile(specifier) {
-    return process.getBuiltinModule("node:fs").readFileSync(createRequire(import.meta.url).resolve(specifier));
+  async runtimeFile(specifier, place) {
+    try {
+      return process.getBuiltinModule("node:fs").readFileSync(findRuntime(specifier, place));
+    } catch (cause) {
+      throw missingRuntime(specifier, place === undefined ? "among the installed packages" : `in ${place}`, cause);
+    }
+  },
+  importModule(root, path) {
+    const { href } = process.getBuiltinModule("node:url").pathToFileURL(resolve(root, path));
+    return import(/* @vite-ignore */ /* webpackIgnore: true */ href);
   },
   cache: diskCache,
   loadNativeBridge: () => createRequire(import.meta.url)("../../bridges/native/bridge.js"),
 };
+
+function findRuntime(specifier: string, place: string | URL | undefined): string {
+  // In a bundle of CommonJS, import.meta is empty.
+  if (place === undefined) return createRequire(import.meta.url ?? __filename).resolve(specifier);
+  const isUrl = String(place).startsWith("file:");
+  return join(
+    isUrl ? process.getBuiltinModule("node:url").fileURLToPath(place) : String(place),
+    runtimePath(specifier),
+  );
+}

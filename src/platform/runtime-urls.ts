@@ -1,4 +1,5 @@
 // Finds the runtimes' binaries from a browser.
+import { missingRuntime, runtimePath } from "./runtime-files.js";
 
 /** A bundler copies a file, and puts in its address, only where it sees exactly this form. */
 const BUNDLED: Record<string, () => URL> = {
@@ -9,20 +10,18 @@ const BUNDLED: Record<string, () => URL> = {
     new URL("@jitl/quickjs-wasmfile-release-sync/wasm", import.meta.url),
 };
 
-/** The file behind a name that its package exports. */
-const EXPORTED: Record<string, string> = {
-  "@jitl/quickjs-wasmfile-release-sync/wasm": "@jitl/quickjs-wasmfile-release-sync/dist/emscripten-module.wasm",
-};
-
-export async function fetchRuntimeFile(specifier: string): Promise<Uint8Array<ArrayBuffer>> {
-  const urls = placesOf(specifier);
+export async function fetchRuntimeFile(specifier: string, place?: string | URL): Promise<Uint8Array<ArrayBuffer>> {
+  const urls =
+    place === undefined
+      ? placesOf(specifier)
+      : [`${String(place).replace(/(?<=[^/])$/, "/")}${runtimePath(specifier)}`];
   for (const url of urls) {
     const response = await fetch(url);
     // A server for a single-page app answers with its page for a file that it lacks.
     const isPage = response.headers.get("Content-Type")?.startsWith("text/html");
     if (response.ok && !isPage) return new Uint8Array(await response.arrayBuffer());
   }
-  throw new Error(`Cannot fetch ${specifier} from ${urls.join(" or ")}. It must be served beside your bundle.`);
+  throw missingRuntime(specifier, `at ${urls.join(" or ")}`);
 }
 
 /** A development server may leave the name as if it were a path from this file. It serves node_modules, though. */
@@ -31,6 +30,6 @@ function placesOf(specifier: string): string[] {
   const unresolved = `dist/src/platform/${specifier}`;
   if (!href.endsWith(unresolved)) return href ? [href] : [];
   const ownFolder = href.slice(0, -unresolved.length);
-  const file = EXPORTED[specifier] ?? specifier;
+  const file = runtimePath(specifier);
   return [`../${file}`, `node_modules/${file}`].map((path) => new URL(path, ownFolder).href);
 }

@@ -1,5 +1,5 @@
 // A game under test, as a TypeScript test holds it.
-import { checkPluginsAllowed, findGame, type GameSource, type LoadGameOptions, loadInto } from "../engine/game.js";
+import { admitGame, type GameSource, type LoadGameOptions, loadInto } from "../engine/game.js";
 import type { Host } from "../engine/host.js";
 import type { Data } from "../host/data.js";
 import type { LogEntry } from "../host/log.js";
@@ -52,8 +52,7 @@ export interface TestGame extends Controls {
 export async function loadTestGame(source: GameSource, options: TestGameOptions = {}): Promise<TestGame> {
   const { allowPlugins: _, seedFrom, update = false, ...given } = options;
   if (seedFrom !== undefined && given.seed !== undefined) throw new TypeError("Give `seed` or `seedFrom`, not both");
-  const game = await findGame(source);
-  checkPluginsAllowed(game, options);
+  const game = await admitGame(source, options);
   const seed = seedFrom === undefined ? (given.seed ?? TEST_DEFAULTS.seed) : recordingIn(game.folder, seedFrom).seed;
   const harness = new Harness(game, { ...given, seed }, { update, maxFrames: Number.POSITIVE_INFINITY });
   const { host, history, errors } = harness;
