@@ -162,12 +162,12 @@ export class LuaEditor implements Editor {
       }),
       /** Gives the holder of the script's last variable of this name, if it has one. */
       find_cell: (thread) => {
-        const { name } = this.lent.link;
+        const { file } = this.lent.link;
         const prefix = `${argument(thread, 0)}#`;
-        const keys = this.outlines.get(name)?.locals ?? [...(cells.files.get(name)?.holders.keys() ?? [])].sort();
+        const keys = this.outlines.get(file)?.locals ?? [...(cells.files.get(file)?.holders.keys() ?? [])].sort();
         const key = keys.findLast((each) => each.startsWith(prefix));
         if (!key) return 0;
-        const holder = cells.holderOf(name, key);
+        const holder = cells.holderOf(file, key);
         runtime.pushCopy(thread, lua.references.value(holder));
         return 1;
       },
