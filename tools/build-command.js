@@ -23,7 +23,10 @@ const asOneScript = {
         : {
             contents: readFileSync(path, "utf8")
               .replaceAll('createRequire(import.meta.url)("', 'require("')
-              .replaceAll("import.meta", `metaOf(${JSON.stringify(relative("dist", path).replaceAll("\\", "/"))})`),
+              .replaceAll(
+                /import\.meta(?=\.(url|resolve))/g,
+                `metaOf(${JSON.stringify(relative("dist", path).replaceAll("\\", "/"))})`,
+              ),
           },
     );
   },

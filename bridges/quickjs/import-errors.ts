@@ -3,6 +3,7 @@ import type { ScriptLink } from "../../src/host/bridge.js";
 import type { StackFrame } from "../../src/host/errors.js";
 import { didYouMean } from "../../src/spec/suggest.js";
 import { EXPORT, MODULE } from "./binary/layout.js";
+import { whyNoExports } from "./commonjs/format.js";
 import type { Import, ModuleList } from "./module-list.js";
 import { isRelative, resolve } from "./resolve.js";
 import { lineAt } from "./sources.js";
@@ -10,6 +11,9 @@ import type { Memory } from "./strings.js";
 
 const NO_SUCH_EXPORT = /^Could not find export '(.*)' in module '(.*)'$/;
 const EXPORTED_TYPE = /\bexport\s{1,20}(?:interface|type)\s{1,20}([\w$]+)/g;
+/** Those that libraries most often ask for with no "node:". */
+const NODE_MODULE =
+  /^(assert|buffer|child_process|crypto|events|fs|https?|module|net|os|path|stream|tty|url|util|zlib)(\/|$)/;
 /** QuickJS cuts a name in a message to this many bytes. */
 const LONGEST_NAME = 63;
 
@@ -22,6 +26,9 @@ export function noSuchModule(link: ScriptLink, builtIn: Iterable<string>, import
   const hint = (): string => {
     if (isRelative(specifier)) return " Its path is from this file, and ends in .js, .mjs, .ts or .json.";
     if (specifier.startsWith("node:")) return " Node's modules are not open to scripts.";
+    if (NODE_MODULE.test(specifier)) {
+      return " Node's modules are not open to scripts. A package of that name in the game's node_modules can stand in.";
+    }
     if (resolve(link, importer, `./${specifier}`)) return ` Did you mean "./${specifier}"?`;
     return didYouMean(specifier, builtIn) || " A package must be in the game's own node_modules.";
   };
@@ -32,6 +39,14 @@ export function placeOfImport(modules: ModuleList, importer: string, specifier: 
   const text = modules.textOf(importer);
   const index = specifierIndex(text, specifier);
   return { file: importer, line: lineAt(text, index >= 0 ? index : text.search(/\bimport\s*\(/)) };
+}
+
+/** The line that imports this name from this file, or from one that passes it on. */
+export function placeOfName(modules: ModuleList, file: string, name: string): StackFrame | undefined {
+  const imports = [...modules.imports.value.values()].filter(({ how }) => how === "import");
+  const mention = ({ importer, specifier }: Import): number => mentionIndex(modules.textOf(importer), specifier, name);
+  const use = [...imports.filter((each) => each.name === file), ...imports].find((each) => mention(each) >= 0);
+  return use && { file: use.importer, line: lineAt(modules.textOf(use.importer), mention(use)) };
 }
 
 /** `undefined` unless this is QuickJS's message for an import of a name that is not exported. */
@@ -54,12 +69,12 @@ export function explainNoSuchExport(
   if (!use) return undefined;
 
   const names = exportsOf(memory, modules, use.name);
-  const isCommonJs = names.length === 0 && /\bexports\b/.test(modules.textOf(use.name));
+  const umd = names.length === 0 && whyNoExports(modules.textOf(use.name));
   const types = [...modules.textOf(use.name).matchAll(EXPORTED_TYPE)].map(([, name]) => name);
   const hint = types.includes(wanted)
     ? ` It is a type: write { type ${wanted} }.`
-    : isCommonJs
-      ? " It looks like CommonJS: use an ES module instead."
+    : umd
+      ? ` ${umd}`
       : didYouMean(wanted, names);
   const named = { file: use.importer, line: lineAt(modules.textOf(use.importer), mention(use)) };
   const place = mention(use) >= 0 ? named : placeOfImport(modules, use.importer, use.specifier);

@@ -7,7 +7,8 @@ import { type Interface, ROOT_INTERFACE } from "../../src/spec/model.js";
 import { Api } from "./api.js";
 import { CLASS, PLACE, TAG } from "./binary/layout.js";
 import { Calls } from "./calls.js";
-import { codeOf } from "./closures.js";
+import { type Bytecode, codeOf } from "./closures.js";
+import { CommonJs } from "./commonjs/commonjs.js";
 import { Errors } from "./errors.js";
 import { evaluate } from "./evaluate.js";
 import { Frames } from "./frames.js";
@@ -37,9 +38,10 @@ export class Instance implements Sandbox {
   readonly calls: Calls;
   readonly scriptState: State;
   readonly api: Api;
+  readonly commonJs: CommonJs;
   readonly loader: Loader;
   /** Only under the rule "keep". */
-  editor: (Editor & Stateful & { afterJobs(): void }) | undefined;
+  editor: (Editor & Stateful & { afterJobs(): void; adopt(code: Bytecode): void }) | undefined;
   /** Only for a test file. */
   kit: Kit | undefined;
   /** `versions` is made for the first reload under the rule "rerun". */
@@ -61,6 +63,7 @@ export class Instance implements Sandbox {
     this.calls = new Calls(this.heap, this.errors, this.waits);
     this.api = new Api(this);
     this.scriptState = this.api.scriptState;
+    this.commonJs = new CommonJs(this);
     this.loader = new Loader(this);
     this.prelude.start(this.api);
   }
@@ -93,9 +96,21 @@ export class Instance implements Sandbox {
   }
 
   save(copy: Copy): void {
-    const { runtime, strings, errors, waits, api, scriptState, modules, editor, kit, runs } = this;
+    const { runtime, strings, errors, waits, api, scriptState, modules, commonJs, editor, kit, runs } = this;
     copy.fields(runs);
-    for (const part of [runtime, strings, errors, waits, api, scriptState, modules, editor, kit, runs.versions]) {
+    for (const part of [
+      runtime,
+      strings,
+      errors,
+      waits,
+      api,
+      scriptState,
+      modules,
+      commonJs,
+      editor,
+      kit,
+      runs.versions,
+    ]) {
       if (part) copy.add(part);
     }
   }

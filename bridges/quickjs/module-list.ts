@@ -5,15 +5,19 @@ import type { Copy } from "../../src/host/state/copy.js";
 import { CONTEXT, LINK, MODULE } from "./binary/layout.js";
 import type { ModulePointer } from "./closures.js";
 import type { ObjectPointer } from "./heap.js";
+import type { Request } from "./package-json.js";
 import { sharedMap, sharedSet } from "./shared.js";
 import type { Memory } from "./strings.js";
 
 export interface Import {
   readonly importer: string;
   readonly specifier: string;
+  readonly how: Request;
   /** The file that it found, or the name of a built-in module. */
   readonly name: string;
 }
+
+const keyOf = ({ importer, specifier, how }: Omit<Import, "name">): string => `${how} ${importer}\0${specifier}`;
 
 export class ModuleList {
   /** What this version's files have imported, in order. */
@@ -30,8 +34,11 @@ export class ModuleList {
   }
 
   note(entry: Import): void {
-    if (this.imports.value.size < HOST_LIMITS.sourcesPerScript)
-      this.imports.edit().set(`${entry.importer}\0${entry.specifier}`, entry);
+    if (this.imports.value.size < HOST_LIMITS.sourcesPerScript) this.imports.edit().set(keyOf(entry), entry);
+  }
+
+  noted(request: Omit<Import, "name">): Import | undefined {
+    return this.imports.value.get(keyOf(request));
   }
 
   isGameFile(file: string): boolean {
@@ -63,12 +70,16 @@ export class ModuleList {
     return link === head ? 0 : link - MODULE.link;
   }
 
-  /** The files whose top levels have thrown, or are waiting. An importer comes before what it was first to import. */
-  withStatus(status: "failed" | "waiting"): string[] {
+  /** Files by the state of their top levels. An importer comes before what it was first to import. */
+  withStatus(status: "failed" | "waiting" | "unfinished"): string[] {
     const { heap } = this.memory;
-    const chosen = this.listed().filter((module) =>
-      status === "failed" ? heap.byte(module + MODULE.hasFailed) : heap.byte(module + MODULE.status) === MODULE.waiting,
-    );
+    const tests = {
+      failed: (module: ModulePointer) => heap.byte(module + MODULE.hasFailed) !== 0,
+      waiting: (module: ModulePointer) => heap.byte(module + MODULE.status) === MODULE.waiting,
+      unfinished: (module: ModulePointer) =>
+        heap.byte(module + MODULE.status) >= MODULE.linked && heap.byte(module + MODULE.status) < MODULE.evaluated,
+    };
+    const chosen = this.listed().filter(tests[status]);
     return chosen.map((module) => this.nameOf(module)).filter((name) => this.isGameFile(name));
   }
 

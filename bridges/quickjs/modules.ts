@@ -10,10 +10,11 @@ import type { ModulePointer } from "./closures.js";
 import type { Errors } from "./errors.js";
 import type { ObjectPointer } from "./heap.js";
 import { noSuchExportMessage, noSuchModule, placeOfImport } from "./import-errors.js";
-import type { ModuleList } from "./module-list.js";
+import type { Import, ModuleList } from "./module-list.js";
+import type { Request } from "./package-json.js";
 import type { Prelude } from "./prelude.js";
 import { Refusal } from "./refusal.js";
-import { resolve } from "./resolve.js";
+import { EMPTY_MODULE, resolve } from "./resolve.js";
 import { Sources } from "./sources.js";
 import type { Memory } from "./strings.js";
 import type { Waits } from "./waits.js";
@@ -27,7 +28,20 @@ export interface OwnModules {
   sourceOf(name: string): string | undefined;
 }
 
+/** Each is a module too, whose top level runs the file's text. */
+export interface CommonJsFiles {
+  has(file: string): boolean;
+  /** The code of that top level. */
+  codeOf(file: string): string;
+  /** For a file that is about to be compiled. If it is CommonJS, this pushes its `import.meta`, or an exception. */
+  pushMeta(file: string, text: string, asked: Import | undefined): Value | undefined;
+  noteImport(file: string): void;
+  /** These have been compiled, with all that they import, and have yet to be linked. */
+  expectImports(importers: readonly ModulePointer[]): void;
+}
+
 interface Parts extends Memory {
+  readonly commonJs: CommonJsFiles;
   readonly kit: OwnModules | undefined;
   readonly link: ScriptLink;
   readonly modules: ModuleList;
@@ -40,6 +54,8 @@ interface Parts extends Memory {
 export class Loader {
   readonly sources: Sources;
   private isLoading = false;
+  /** QuickJS asks for a module's name, and then for the module if it has none of that name. */
+  private asked: Import | undefined;
 
   constructor(private readonly parts: Parts) {
     const { heap, strings, link, modules } = parts;
@@ -47,7 +63,11 @@ export class Loader {
     heap.runtime.hook(RUNTIME.normalizeModule, "iiiii", (_context: number, from: number, to: number) => {
       const [importer, specifier] = [heap.runtime.cString(from), heap.runtime.cString(to)];
       const place = (): StackFrame => placeOfImport(modules, importer, specifier);
-      return this.raising(place, () => strings.newCString(this.nameFor(importer, specifier)).pointer);
+      return this.raising(place, () => {
+        const name = this.nameFor(importer, specifier, "import");
+        parts.commonJs.noteImport(name);
+        return strings.newCString(name).pointer;
+      });
     });
     heap.runtime.hook(RUNTIME.loadModule, "iiii", (_context: number, name: number) =>
       this.compileTree(heap.runtime.cString(name)),
@@ -61,6 +81,7 @@ export class Loader {
 
   /** Compiles a file that is not loaded, and all that it imports. */
   load(file: string): ModulePointer {
+    this.asked = undefined;
     const module = this.compileTree(file);
     if (module === 0) throw this.parts.errors.uncaught();
     return module;
@@ -84,8 +105,22 @@ export class Loader {
     if (reason) throw errors.describe(reason, errors.framesOfThrown(reason));
   }
 
+  isCommonJs(file: string): boolean {
+    return this.parts.commonJs.has(file);
+  }
+
+  /** The name of the module that a `require` asks for. */
+  findRequired(importer: string, specifier: string): string {
+    try {
+      return this.nameFor(importer, specifier, "require");
+    } catch (error) {
+      throw error instanceof Halt ? error : new Refusal(messageOf(error).toWellFormed(), "error");
+    }
+  }
+
   /** The code for a file's text. It throws what a load would. */
   translate(file: string, source: string): string {
+    if (this.isCommonJs(file)) return this.parts.commonJs.codeOf(file);
     const code = this.raising(
       () => ({ file, line: 1 }),
       () => this.sources.translate(file, source),
@@ -110,23 +145,24 @@ export class Loader {
     return errors.uncaught();
   }
 
-  private nameFor(importer: string, specifier: string): string {
+  private nameFor(importer: string, specifier: string, how: Request): string {
     const { link, api, modules, kit } = this.parts;
     if (specifier.length > LONGEST_SPECIFIER) throw new Error("The name of the module is too long");
-    const known = modules.imports.value.get(`${importer}\0${specifier}`);
-    if (known) return known.name;
+    this.asked = modules.noted({ importer, specifier, how });
+    if (this.asked) return this.asked.name;
     const from = modules.isGameFile(importer) ? importer : link.file;
     const own = kit?.nameFor(importer, specifier);
-    const name = own ?? (api.module(specifier) ? specifier : resolve(link, from, specifier));
+    const name = own ?? (api.module(specifier) ? specifier : resolve(link, from, specifier, how));
     if (name === undefined) throw noSuchModule(link, api.moduleNames(), from, specifier);
-    modules.note({ importer, specifier, name });
+    this.asked = { importer, specifier, how, name };
+    modules.note(this.asked);
     return name;
   }
 
   /** Compiles a module and all that it imports. 0 means that an exception is pending. */
-  private compileTree(name: string, code?: string): ModulePointer {
+  compileTree(name: string, code?: string): ModulePointer {
     if (this.isLoading) return this.compile(name, code);
-    const { heap, modules } = this.parts;
+    const { heap, modules, commonJs } = this.parts;
     const known = modules.listed().length;
     this.isLoading = true;
     let module: ModulePointer;
@@ -135,8 +171,10 @@ export class Loader {
     } finally {
       this.isLoading = false;
     }
+    const added = modules.listed().slice(known);
+    if (module !== 0) commonJs.expectImports(added);
     // QuickJS frees the modules that failed, but keeps those of a cycle that point at them.
-    for (const leftOver of module === 0 ? modules.listed().slice(known) : []) {
+    for (const leftOver of module === 0 ? added : []) {
       heap.unlink(leftOver + MODULE.link);
       heap.release(leftOver, TAG.module);
     }
@@ -144,34 +182,55 @@ export class Loader {
   }
 
   private compile(name: string, code: string | undefined): ModulePointer {
-    const { heap, link, api, prelude, kit } = this.parts;
+    const { heap, api, kit } = this.parts;
     const [builtIn, own] = [api.module(name), kit?.sourceOf(name)];
-    const place = (): StackFrame => ({ file: name, line: 1 });
-    const source = builtIn ? "" : (own ?? code ?? this.raising(place, () => this.read(name)));
-    if (source === 0) return 0;
-    const compiled = prelude.evaluate(source, name, EVAL.module | EVAL.compileOnly);
-    const module = heap.tag(compiled) === TAG.module ? heap.word(compiled) : 0;
-    heap.unwind(compiled); // the list of modules keeps it
-    if (module === 0) return 0;
-
-    if (builtIn) fillModule(this.parts, module, builtIn);
-    else if (kit && own) heap.setValue(module + MODULE.meta, heap.retain(kit.meta), TAG.object);
-    else if (code === undefined) {
-      const url = `game:///${name.split("/").map(encodeURIComponent).join("/")}`;
-      const facts = { url, filename: name, dirname: folderOf(name) || ".", main: name === link.file };
-      const meta = api.binder.writers.of({ kind: "data" })(facts);
-      heap.setValue(module + MODULE.meta, heap.word(heap.take(meta)), TAG.object);
-    }
+    const source = builtIn ? "" : (own ?? code);
+    if (source === undefined) return this.compileFile(name);
+    const module = this.compileCode(name, source);
+    if (module !== 0 && builtIn) fillModule(this.parts, module, builtIn);
+    else if (module !== 0 && kit && own) heap.setValue(module + MODULE.meta, heap.retain(kit.meta), TAG.object);
     return module;
   }
 
-  private read(file: string): string {
-    const { link, modules } = this.parts;
+  private compileFile(file: string): ModulePointer {
+    const { heap } = this.parts;
+    const meta = heap.top;
+    const code = this.raising(
+      () => ({ file, line: 1 }),
+      () => this.read(file),
+    );
+    const module = code === 0 ? 0 : this.compileCode(file, code);
+    if (module === 0) heap.unwind(meta);
+    else heap.setValue(module + MODULE.meta, heap.word(heap.take(meta)), TAG.object);
+    return module;
+  }
+
+  private compileCode(name: string, code: string): ModulePointer {
+    const { heap, prelude } = this.parts;
+    const compiled = prelude.evaluate(code, name, EVAL.module | EVAL.compileOnly);
+    const module = heap.tag(compiled) === TAG.module ? heap.word(compiled) : 0;
+    heap.unwind(compiled); // the list of modules keeps it
+    return module;
+  }
+
+  /** Pushes the file's `import.meta`, and gives its code. 0 means that an exception is pending. */
+  private read(file: string): string | 0 {
+    const { heap, link, api, modules, commonJs } = this.parts;
+    const asked = this.asked?.name === file ? this.asked : undefined;
     modules.setText(file, "");
-    const text = link.readSource(file);
+    const text = file === EMPTY_MODULE ? "" : link.readSource(file);
     if (text === undefined) throw new Error(`There is no file "${file}" in the game's folder`);
     modules.setText(file, text);
     modules.untold.edit().add(file);
+    const meta = commonJs.pushMeta(file, text, asked);
+    if (meta !== undefined) return heap.tag(meta) === TAG.exception ? 0 : commonJs.codeOf(file);
+    const url = `game:///${file.split("/").map(encodeURIComponent).join("/")}`;
+    api.binder.writers.of({ kind: "data" })({
+      url,
+      filename: file,
+      dirname: folderOf(file) || ".",
+      main: file === link.file,
+    });
     return this.sources.translate(file, text);
   }
 

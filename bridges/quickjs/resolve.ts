@@ -1,27 +1,118 @@
-// From what an `import` names to a file of the game.
+// From what an `import` or a `require` names to a file of the game, as a bundler for browsers would find it.
 import type { ScriptLink } from "../../src/host/bridge.js";
 import { folderOf, gamePath } from "../../src/host/paths.js";
+import { entriesOf, type Manifest, type Request, readManifest, targetIn } from "./package-json.js";
 
 type Files = Pick<ScriptLink, "fileKind" | "readSource">;
 
-const ENDINGS = [".js", ".ts", ".mjs", ".mts", ".json"];
-/** The conditions of a package's `exports` that hold here. */
-const CONDITIONS = ["import", "module", "default"];
+/** Stands for a module that a package's `browser` field turns off. */
+export const EMPTY_MODULE = "<empty>";
+const ENDINGS = [".js", ".ts", ".mjs", ".mts", ".json", ".cjs"];
 
 export const isRelative = (specifier: string): boolean => /^\.\.?([\\/]|$)/.test(specifier);
 export const isTypeScript = (file: string): boolean => /\.m?ts$/i.test(file);
+export const isModuleFile = (file: string): boolean => /\.(m?[jt]s|cjs)$/i.test(file);
 
 /** `undefined` if there is no such file. It throws for a path that leaves the game. */
-export function resolve(files: Files, importer: string, specifier: string): string | undefined {
-  if (isRelative(specifier)) return findFile(files, inside(folderOf(importer), specifier));
-  gamePath(specifier); // refuses an absolute one
-  const [, name, subpath] = specifier.match(/^((?:@[^/]+\/)?[^/:]+)(\/.*|)$/) ?? [];
-  if (!name) return undefined;
-  for (let folder = folderOf(importer); ; folder = folderOf(folder)) {
-    const root = inside(folder, `node_modules/${name}`);
-    if (files.fileKind(root) === "folder") return findInPackage(files, root, `.${subpath}`);
-    if (folder === "") return undefined;
+export function resolve(
+  files: Files,
+  importer: string,
+  specifier: string,
+  how: Request = "import",
+): string | undefined {
+  const found = new Search(files, how).from(importer, specifier);
+  const root = found && packageOf(found);
+  if (!root) return found;
+  for (const [from, to] of replacementsIn(manifestOf(files, root))) {
+    const isReplaced =
+      found.startsWith(inside(root, from).replace(/\.\w+$/, "")) && findFile(files, inside(root, from)) === found;
+    if (isReplaced) return to === false ? EMPTY_MODULE : new Search(files, how).replacement(root, to);
   }
+  return found;
+}
+
+class Search {
+  constructor(
+    private readonly files: Files,
+    private readonly how: Request,
+  ) {}
+
+  from(importer: string, specifier: string): string | undefined {
+    const folder = folderOf(importer);
+    if (isRelative(specifier)) return this.path(inside(folder, specifier), /(^|[\\/])\.{0,2}$/.test(specifier));
+    if (specifier.startsWith("#")) return this.internal(folder, specifier);
+    const root = packageOf(importer);
+    const [, to] = (root && replacementsIn(manifestOf(this.files, root)).find(([from]) => from === specifier)) || [];
+    if (root && to !== undefined) return to === false ? EMPTY_MODULE : this.replacement(root, to);
+    return this.inPackages(folder, specifier);
+  }
+
+  /** A file of the package, or else another package. */
+  replacement(root: string, target: string): string | undefined {
+    return (
+      findFile(this.files, inside(root, target)) ?? (isRelative(target) ? undefined : this.inPackages(root, target))
+    );
+  }
+
+  /** A folder may have a package.json of its own, which names its file. */
+  private path(path: string, isFolder: boolean): string | undefined {
+    const file = isFolder ? undefined : findWithEnding(this.files, path);
+    if (file || this.files.fileKind(path) !== "folder") return file ?? findIndex(this.files, path);
+    // A game's own folder has always meant its index.
+    return (packageOf(`${path}/`) ? undefined : findIndex(this.files, path)) ?? this.entry(path);
+  }
+
+  private entry(root: string): string | undefined {
+    for (const target of entriesOf(manifestOf(this.files, root), this.how)) {
+      const file = findFile(this.files, inside(root, target));
+      if (file) return file;
+    }
+    return findIndex(this.files, root);
+  }
+
+  private inPackages(start: string, specifier: string): string | undefined {
+    gamePath(specifier); // refuses an absolute one
+    const [, name, subpath] = specifier.match(/^((?:@[^/]+\/)?[^/:]+)(\/.*|)$/) ?? [];
+    if (!name) return undefined;
+    for (let folder = start; ; folder = folderOf(folder)) {
+      const root = inside(folder, `node_modules/${name}`);
+      if (this.files.fileKind(root) === "folder") return this.inPackage(root, subpath === "/" ? "." : `.${subpath}`);
+      if (folder === "") return undefined;
+    }
+  }
+
+  private inPackage(root: string, subpath: string): string | undefined {
+    const { exports } = manifestOf(this.files, root);
+    if (!exports) return subpath === "." ? this.entry(root) : this.path(inside(root, subpath), false);
+    const hasSubpaths = Object.keys(exports)[0]?.startsWith(".");
+    const target = targetIn(hasSubpaths ? exports : { ".": exports }, subpath, this.how);
+    return target && findFile(this.files, inside(root, target));
+  }
+
+  /** By the `imports` of the nearest package.json that has any. */
+  private internal(start: string, specifier: string): string | undefined {
+    for (let folder = start; ; folder = folderOf(folder)) {
+      const { imports } = manifestOf(this.files, folder);
+      const target = imports ? targetIn(imports, specifier, this.how) : undefined;
+      if (imports || folder === "") return target && this.replacement(folder, target);
+    }
+  }
+}
+
+/** The folder of the installed package that a file is in. */
+export function packageOf(file: string): string | undefined {
+  return file.match(/^(.*\/)?node_modules\/(@[^/]+\/)?[^/]+(?=\/)/)?.[0];
+}
+
+function manifestOf(files: Files, folder: string): Manifest {
+  const path = inside(folder, "package.json");
+  return readManifest(path, files.readSource(path) ?? "{}");
+}
+
+/** The `browser` field as a table: from a file or a package's name to another, or to `false` for none. */
+function replacementsIn({ browser }: Manifest): [string, string | false][] {
+  const entries = Object.entries(typeof browser === "object" ? (browser ?? {}) : {});
+  return entries.filter(([from, to]) => !from.includes(":/") && (to === false || typeof to === "string"));
 }
 
 function inside(folder: string, path: string): string {
@@ -29,46 +120,14 @@ function inside(folder: string, path: string): string {
 }
 
 function findFile(files: Files, path: string): string | undefined {
-  const asWritten = /\.(m?[jt]s|json)$/i.test(path) ? [path, path.replace(/\.(m?)js$/, ".$1ts")] : [];
-  const guesses = [path, inside(path, "index")].flatMap((stem) => ENDINGS.map((ending) => stem + ending));
-  return [...asWritten, ...guesses].find((file) => files.fileKind(file) === "file");
+  return findWithEnding(files, path) ?? findIndex(files, path);
 }
 
-function findInPackage(files: Files, root: string, subpath: string): string | undefined {
-  const manifest = readManifest(files, `${root}/package.json`);
-  const entries = subpath === "." ? [manifest.module, manifest.main, "."] : [subpath];
-  for (const target of manifest.exports ? [exported(manifest.exports, subpath)] : entries) {
-    const file = typeof target === "string" && findFile(files, inside(root, target));
-    if (file) return file;
-  }
-  return undefined;
+function findIndex(files: Files, folder: string): string | undefined {
+  return findWithEnding(files, inside(folder, "index"));
 }
 
-function readManifest(files: Files, path: string): Record<string, unknown> {
-  const text = files.readSource(path) ?? "{}";
-  try {
-    return { ...JSON.parse(text) };
-  } catch (cause) {
-    throw new Error(`${path} is not valid JSON`, { cause });
-  }
-}
-
-function exported(exports: unknown, subpath: string): string | undefined {
-  const hasSubpaths = Object.keys(exports as object)[0]?.startsWith(".");
-  const table = (hasSubpaths ? exports : { ".": exports }) as Record<string, unknown>;
-  if (Object.hasOwn(table, subpath)) return underConditions(table[subpath]);
-  for (const pattern of Object.keys(table).sort((a, b) => b.indexOf("*") - a.indexOf("*") || b.length - a.length)) {
-    const [start = "", end] = pattern.split("*");
-    if (end === undefined || !subpath.startsWith(start) || !subpath.slice(start.length).endsWith(end)) continue;
-    return underConditions(table[pattern])?.replaceAll("*", () =>
-      subpath.slice(start.length, subpath.length - end.length),
-    );
-  }
-  return undefined;
-}
-
-function underConditions(target: unknown): string | undefined {
-  if (typeof target === "string") return target;
-  const choices = Object.entries(target ?? {}).filter(([key]) => Array.isArray(target) || CONDITIONS.includes(key));
-  return choices.map(([, choice]) => underConditions(choice)).find(Boolean);
+function findWithEnding(files: Files, path: string): string | undefined {
+  const asWritten = isModuleFile(path) || /\.json$/i.test(path) ? [path, path.replace(/\.(m?)js$/, ".$1ts")] : [];
+  return [...asWritten, ...ENDINGS.map((ending) => path + ending)].find((file) => files.fileKind(file) === "file");
 }

@@ -114,6 +114,11 @@ export class Waits {
       : undefined;
   }
 
+  /** Its rejection has been passed on, and is not to be reported. */
+  markHandled(promise: ObjectPointer): void {
+    this.heap.setWord(this.record(promise) + PROMISE.isHandled, 1);
+  }
+
   /** Counts what a callback or the top level gave, if it is a promise, until it settles. */
   follow(object: ObjectPointer): void {
     const { heap } = this;

@@ -33,15 +33,6 @@ test("a package is found by its exports, its module, its main or its index", asy
   game.host.dispose();
 });
 
-test("a CommonJS package is named as one", async () => {
-  const error = await loadFailure({
-    "main.js": '\nimport old from "old";',
-    "node_modules/old/index.js": "module.exports = 1;",
-  });
-  assert.equal([error.file, error.line], ["main.js", 2]);
-  assert.match(error.message, "It looks like CommonJS");
-});
-
 test("a fault in an imported file is reported at its own line", async () => {
   const faults = {
     "bad.js": "\nconst = 1;",

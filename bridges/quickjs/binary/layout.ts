@@ -227,8 +227,10 @@ export const MODULE = {
   status: 103,
   cycleRoot: 144,
   hasFailed: 176,
+  exception: 184,
   meta: 192,
   unlinked: 0,
+  linked: 2,
   waiting: 4,
   evaluated: 5,
 } as const;

@@ -2,10 +2,12 @@
 
 import { Halt, messageOf } from "../../../src/host/errors.js";
 import type { Editor, Revision, Witness } from "../../../src/host/reload/editor.js";
-import type { Field, Outline, Statement } from "../../../src/host/reload/outline.js";
+import { StartAgain } from "../../../src/host/reload/lessons.js";
+import type { Field, Import, Outline, Statement } from "../../../src/host/reload/outline.js";
+import { namesOf } from "../../../src/host/reload/program.js";
 import type { Copy } from "../../../src/host/state/copy.js";
 import { CONTEXT, TAG } from "../binary/layout.js";
-import { codeOf, type ModulePointer } from "../closures.js";
+import { type Bytecode, codeOf, type ModulePointer } from "../closures.js";
 import { Spares } from "./captured.js";
 import { functionOf, takeCensus } from "./census.js";
 import { type Compiled, Stamps, stampOf } from "./code.js";
@@ -85,6 +87,11 @@ export class JsEditor implements Editor {
     this.waitingTopLevels.afterJobs();
   }
 
+  /** Code that is in a file, though not under its top level. */
+  adopt(code: Bytecode): void {
+    this.stamps.apply(code);
+  }
+
   randomState(): Uint8Array {
     const { context, runtime } = this.machine.heap;
     return runtime.u8.subarray(context + CONTEXT.randomState, context + CONTEXT.randomState + CONTEXT.randomStateBytes);
@@ -94,6 +101,7 @@ export class JsEditor implements Editor {
     const plan = this.parse(file, this.machine.loader.translate(file, source));
     this.sources.set(plan, source);
     for (const field of plan.fields) this.outlines.set(field, plan);
+    if (this.machine.loader.isCommonJs(file)) (plan.statements[0] as Statement).imports.push(...this.requiredBy(file));
     if (!/\.json$/i.test(file)) return plan;
     // Its layout is inside the text that the module parses.
     const text = JSON.stringify(JSON.parse(source));
@@ -104,6 +112,9 @@ export class JsEditor implements Editor {
   revise({ file, before, after, lineOf }: Revision): number[] {
     const { machine, linker } = this;
     const { heap, modules, scriptState } = machine;
+    if (machine.loader.isCommonJs(file) && linker.isWorking(modules.find(file))) {
+      throw new StartAgain(`${file} is CommonJS, and only an ES module can be changed while it runs`);
+    }
     modules.setText(file, this.sources.get(after) as string);
     scriptState.beginVersion();
     // The next import of one that has failed tries it again.
@@ -159,6 +170,11 @@ export class JsEditor implements Editor {
     this.linker.unload(file);
   }
 
+  private requiredBy(file: string): Import[] {
+    const required = [...this.machine.modules.imports.value.values()].filter(({ importer }) => importer === file);
+    return required.map(({ name, specifier }) => ({ module: namesOf(name)[0] as string, specifier, name: "", as: "" }));
+  }
+
   private renew(module: ModulePointer, version: readonly Compiled[], lineOf: Revision["lineOf"]): number[] {
     const renewal = new Renewal(this.machine, this.spares, this.stragglers, module, version);
     this.waitingStamps = renewal.waitingStamps;
@@ -171,7 +187,7 @@ export class JsEditor implements Editor {
       const plan = (parser as NonNullable<typeof parser>).outlineOf(
         code,
         () => link.checkCall(),
-        this.latest.get(file),
+        loader.isCommonJs(file) ? undefined : this.latest.get(file),
       );
       this.latest.set(file, plan);
       return plan;

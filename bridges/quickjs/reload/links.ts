@@ -27,7 +27,8 @@ function listOf(heap: Heap, module: ModulePointer, list: number, bytes: number):
   return entries;
 }
 
-const exportsOf = (heap: Heap, module: ModulePointer): number[] => listOf(heap, module, MODULE.exports, EXPORT.bytes);
+export const exportsOf = (heap: Heap, module: ModulePointer): number[] =>
+  listOf(heap, module, MODULE.exports, EXPORT.bytes);
 const importsOf = (heap: Heap, module: ModulePointer): number[] => listOf(heap, module, MODULE.imports, IMPORT.bytes);
 
 export function requestsOf(heap: Heap, module: ModulePointer): ModulePointer[] {
@@ -39,8 +40,22 @@ function requested(heap: Heap, module: ModulePointer, at: number): ModulePointer
   return heap.word(heap.word(module + MODULE.requests) + heap.word(at) * REQUEST.bytes + REQUEST.module);
 }
 
-function starsOf(heap: Heap, module: ModulePointer): ModulePointer[] {
+export function starsOf(heap: Heap, module: ModulePointer): ModulePointer[] {
   return listOf(heap, module, MODULE.stars, STAR.bytes).map((entry) => requested(heap, module, entry + STAR.request));
+}
+
+export function hasExport(heap: Heap, module: ModulePointer, name: Atom): boolean {
+  return exportsOf(heap, module).some((entry) => heap.word(entry + EXPORT.name) === name);
+}
+
+/** What it imports or passes on by name. */
+export function wantedBy(heap: Heap, module: ModulePointer): { from: ModulePointer; name: Atom }[] {
+  const wanted = (request: number, name: number) => ({ from: requested(heap, module, request), name: heap.word(name) });
+  const imported = importsOf(heap, module).map((entry) => wanted(entry + IMPORT.request, entry + IMPORT.wanted));
+  const passedOn = exportsOf(heap, module).flatMap((entry) =>
+    heap.word(entry + EXPORT.isPassedOn) ? wanted(entry + EXPORT.index, entry + EXPORT.wanted) : [],
+  );
+  return [...imported, ...passedOn].filter(({ name }) => name !== STAR_ATOM && name !== DEFAULT_ATOM);
 }
 
 /** Which of its top level's captures are imports, by their places. */

@@ -1,9 +1,7 @@
 // The modules that JavaScript scripts import by name, so that a site takes only those out of node_modules.
-import { resolve } from "../../../bridges/quickjs/resolve.js";
-import { SPECIFIER } from "../../../bridges/quickjs/specifiers.js";
+import { isModuleFile, resolve } from "../../../bridges/quickjs/resolve.js";
+import { requestsIn } from "../../../bridges/quickjs/specifiers.js";
 import type { Folder } from "../../host/platform.js";
-
-const MODULE = /\.m?[jt]s$/i;
 
 /** It also gives each package.json that finding them takes. */
 export function importedFiles(folder: Folder, scripts: readonly string[]): Set<string> {
@@ -16,10 +14,10 @@ export function importedFiles(folder: Folder, scripts: readonly string[]): Set<s
     },
   };
   for (const importer of found) {
-    if (!MODULE.test(importer)) continue;
-    for (const [, specifier = ""] of files.readSource(importer).matchAll(SPECIFIER)) {
+    if (!isModuleFile(importer)) continue;
+    for (const { specifier, how } of requestsIn(files.readSource(importer))) {
       try {
-        found.add(resolve(files, importer, specifier) ?? importer);
+        found.add(resolve(files, importer, specifier, how) ?? importer);
       } catch {
         // It may be only a comment. If not, running the script reports it.
       }

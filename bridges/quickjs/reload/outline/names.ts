@@ -95,7 +95,7 @@ export function partsOf(pattern: Pattern): Pattern[] {
 /** The module is "orc" for "./enemies/orc.js", and for "./orc/index.js". */
 export function sourceOf(specifier: string): Pick<Import, "module" | "specifier"> {
   const words = specifier
-    .replace(/\.(m?[jt]s|json)$/i, "")
+    .replace(/\.(m?[jt]s|cjs|json)$/i, "")
     .replace(/\/(index)?$/, "")
     .split("/");
   const word = words.at(-1) as string;
