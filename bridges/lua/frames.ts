@@ -63,10 +63,10 @@ export class Frames {
       .flatMap((thread) => this.callsOf(thread).flatMap((call) => this.frameOf(thread, call) ?? []));
   }
 
-  /** One thread, with the names of its functions. */
-  of(thread: number): StackFrame[] {
+  /** One thread from a level on, with the names of its functions. */
+  of(thread: number, level = 0): StackFrame[] {
     const { runtime, debug } = this;
-    return this.callsOf(thread).flatMap((call) => {
+    return this.callsOf(thread, level).flatMap((call) => {
       const frame = this.frameOf(thread, call);
       if (!frame) return [];
       runtime.setWord(debug + Debug.call, call);
@@ -103,12 +103,13 @@ export class Frames {
     return [...frames.map(({ file }) => file), ...this.files.keys().reverse()].find((file) => file.endsWith(end));
   }
 
-  private callsOf(thread: number): number[] {
+  private callsOf(thread: number, level = 0): number[] {
     const { runtime } = this;
     const calls: number[] = [];
     for (let call = runtime.word(thread + Thread.call); call; call = runtime.word(call + Call.previous))
       calls.push(call);
     runtime.burn(calls.length);
+    calls.splice(0, level);
     if (calls.length > 2 * ENDS) calls.splice(ENDS, calls.length - 2 * ENDS);
     return calls;
   }

@@ -2,8 +2,10 @@
 import type { ScriptLink } from "../../src/host/bridge.js";
 import { place } from "../../src/host/errors.js";
 import { FALSE, FLOAT, INTEGER, SLOT, Status, TABLE, Text, TRUE, Userdata } from "./binary/layout.js";
+import { fileNatives, pushFile } from "./files.js";
 import { moduleNatives } from "./modules.js";
 import type { Native } from "./natives.js";
+import { outputNatives } from "./output.js";
 import type { Lua } from "./parts.js";
 import { reloadNatives } from "./reload/rerun.js";
 import files from "./sandbox.files.js";
@@ -13,12 +15,15 @@ import type { Waits } from "./waits.js";
 
 const LIBRARIES = ["base", "coroutine", "debug", "math", "os", "string", "table", "utf8"] as const;
 /** Each may use what the ones before it have added to `host`. */
-const PARTS = ["libraries", "environment", "state", "reload", "modules", "evaluate", "editing"];
+const PARTS = ["libraries", "environment", "on_demand", "state", "reload", "modules", "editing"];
+/** Each is a native, so that its caller stays on the stack even after `return debug.getinfo(1)`. */
+const COUNTING_LEVELS = ["getfenv", "getinfo", "getlocal", "setfenv", "traceback"];
+const ALL_RESULTS = -1;
 const ENTRIES = [
-  ...(["add_interface", "describe", "evaluate", "run", "state_copy", "state_handles"] as const),
+  ...(["add_interface", "count_levels", "describe", "evaluate", "run", "state_copy", "state_handles"] as const),
   // For the editor.
   ...(["add_field", "collect", "compile", "run_part", "set_export", "unload"] as const),
-  ...(["base", "holder", "package", "random", "state_box"] as const),
+  ...(["base", "holder", "insides", "loaded_box", "package", "random", "state_box"] as const),
 ];
 
 /** References to the prelude's functions and tables. */
@@ -40,10 +45,26 @@ export function loadPrelude(
   for (const name of LIBRARIES) lua.setField(name, () => api[`luaopen_${name}`](scratch));
   lua.setField("seed", () => runtime.push(scratch, INTEGER, link.seed | 0));
   lua.setField("script", () => strings.push(link.file));
+  lua.setField("io", () => {
+    lua.tables.push(0, 16);
+    for (const name of ["stdin", "stdout", "stderr"]) lua.setField(name, () => pushFile(lua));
+  });
   lua.setNative("pass_on", threads.passOn);
+  const countingLevels =
+    (name: string): Native =>
+    (thread) => {
+      runtime.pushCopy(thread, references.value(prelude.count_levels));
+      lua.giveText(thread, name);
+      api.lua_rotate(thread, 1, 2);
+      api.lua_callk(thread, runtime.count(thread) - 1, ALL_RESULTS, 0, 0);
+      return runtime.count(thread);
+    };
   const natives = {
     ...libraryNatives(lua, link),
     ...moduleNatives(lua, link),
+    ...fileNatives(lua, link),
+    ...outputNatives(lua, link),
+    ...Object.fromEntries(COUNTING_LEVELS.map((name) => [name, countingLevels(name)])),
     ...reloadNatives(lua),
     ...editing,
     ...(link.testKit && testKitNatives(lua, link, link.testKit)),
@@ -73,7 +94,8 @@ export function loadPrelude(
     return [name, references.keep()];
   });
   runtime.pop(scratch);
-  return Object.fromEntries(entries);
+  const prelude: Prelude = Object.fromEntries(entries);
+  return prelude;
 }
 
 /** These trust the prelude to have checked the types of their arguments. */
@@ -90,16 +112,7 @@ function libraryNatives(lua: Lua, link: ScriptLink): Record<string, Native> {
     raise: (thread) => lua.raise(thread, text(thread)),
     time: (thread) => pushNumber(thread, link.time),
     handle_id: (thread) => pushNumber(thread, handleId(thread)),
-    log(thread) {
-      const line = text(thread);
-      try {
-        link.checkCall();
-        link.log("info", line);
-        return 0;
-      } catch (error) {
-        return lua.raise(thread, link.failure(error, "print").message);
-      }
-    },
+    part_source: (thread) => lua.giveText(thread, files[text(thread)] as string),
     discard_default(thread) {
       link.discardDefault(handleId(thread));
       return 0;
@@ -121,9 +134,10 @@ function libraryNatives(lua: Lua, link: ScriptLink): Record<string, Native> {
       runtime.push(thread, tables.isMarkedList(object(thread)) ? TRUE : FALSE, 0);
       return 1;
     },
+    /** Takes a thread and the first level to show. */
     stack_of(thread) {
       const lines = lua.frames
-        .of(object(thread))
+        .of(object(thread), runtime.word(runtime.argument(thread, 1)))
         .map((frame) => `\n\t${place(frame)}${frame.function ? `: in function '${frame.function}'` : ""}`);
       lua.strings.push(lines.join(""));
       return lua.give(thread);

@@ -21,6 +21,8 @@ export class Runtime extends Heap {
   functions!: FunctionTable;
   /** The thread of each protected call that is running, outermost first. */
   readonly running: number[] = [];
+  /** Called once, when no Lua is running any more or the script is about to be stopped; with false, if it was too late. */
+  onPause: ((isInTime: boolean) => void) | undefined;
 
   private readonly protectedCalls: ((thread: number, data: number) => void)[] = [];
   private meter!: Meter;
@@ -98,6 +100,13 @@ export class Runtime extends Heap {
       if (error !== LONG_JUMP) throw error; // `running` stays, to tell where the script was
     }
     this.running.pop();
+    if (this.onPause && this.running.length === 0) this.pause();
+  }
+
+  private pause(isInTime = true): void {
+    const { onPause } = this;
+    this.onPause = undefined;
+    onPause?.(isInTime);
   }
 
   // Limits
@@ -109,6 +118,7 @@ export class Runtime extends Heap {
     else if (this.state.stopping || thread === undefined) return this.link.tick();
     else {
       this.state.stopping = true;
+      this.pause();
       this.api.lua_sethook(thread, this.stopHook, Hook.count, 1);
     }
     return true;
@@ -129,6 +139,7 @@ export class Runtime extends Heap {
 
   private grow(needed: number): void {
     const limit = this.link.limits.memoryMb * MEGABYTE;
+    if (needed > limit) this.pause();
     this.link.claimMemory(needed);
     const size = this.growTo(needed, Math.min(this.word(Memory.pages) * PAGE_BYTES * 1.25 + MEGABYTE, limit));
     if (size === 0) throw new WebAssembly.RuntimeError("no more memory is to be had");
@@ -189,6 +200,7 @@ export class Runtime extends Heap {
   }
 
   load(): void {
+    this.pause(false);
     this.api.stackRestore(Memory.stackBase);
   }
 }

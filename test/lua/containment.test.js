@@ -6,7 +6,7 @@ const NEIGHBOUR = 'require("engine").on_update(function() print("alive") end)';
 
 /** Runs `code` as line 3, in a callback. Gives the one error that follows. */
 async function errorOf(code, limits) {
-  const game = await gameOf({ "other.lua": NEIGHBOUR });
+  const game = await gameOf({ "other.lua": NEIGHBOUR }, { modules: { "large.txt": "x".repeat(100_000) } });
   await game.save("main.lua", `local engine = require("engine")\nengine.on_start(function()\n${code}\nend)`);
   await game.host.load("main.lua", { limits });
   game.host.step(2);
@@ -34,6 +34,10 @@ const ENDLESS = {
   "engine calls": "while true do pcall(engine.frame) end",
   "reading one emptied table many times over":
     'local t, all = {}, {} for i = 1, 1e5 do t[i] = i end for i = 1, 1e5 do t[i], all[i] = nil, t end engine.events.emit("x", all)',
+  "opening a file": 'while true do pcall(io.open, "main.lua") end',
+  writing: 'while true do io.write("") end',
+  "a loop after taking the hook away": "debug.sethook() while true do debug.sethook() end",
+  "counting levels": "local function dive(n) if n > 0 then dive(n - 1) end debug.getinfo(1e5) end dive(1e5)",
   "waiting for the clock": "while os.clock() < 1 do end",
 };
 
@@ -49,6 +53,7 @@ const GREEDY = {
   "one huge string": 'pcall(string.rep, "x", 1 << 30)',
   "a huge join":
     'local big = ("x"):rep(1 << 20) table.concat(setmetatable({}, { __index = function() return big end }), "", 1, 1e6)',
+  "open files": 'local kept = {} while true do kept[#kept + 1] = { io.open("large.txt") } end',
   "a deep stack": "local function dive() return 1 + dive() end pcall(dive)",
 };
 
@@ -119,6 +124,14 @@ test("bytecode in a file is refused", async () => {
   const game = await emptyGame({ "main.lua": "\x1bLuaT" });
   assert.match((await failureOf(() => game.host.load("main.lua"))).message, "binary chunk");
   game.host.dispose();
+});
+
+test("bytecode is refused by every way to compile", async () => {
+  const source = `print(select(2, loadfile("code.luac", "bt")))
+    print(select(2, pcall(dofile, "code.luac")))
+    print(select(2, loadstring(io.open("code.luac"):read("a"))))`;
+  const log = (await gameOf({ "main.lua": source }, { modules: { "code.luac": "\x1bLuaT" } })).step();
+  assert.equal(log, Array(3).fill("attempt to load a binary chunk (mode is 't')"));
 });
 
 test.run();

@@ -6,7 +6,7 @@ type CFunction = (...args: number[]) => number;
 type Library = "base" | "coroutine" | "debug" | "math" | "os" | "string" | "table" | "utf8";
 type Name =
   | `lua_${"callk" | "checkstack" | "createtable" | "error" | "getinfo" | "newthread" | "newuserdatauv"}`
-  | `lua_${"pcallk" | "pushlstring" | "rawget" | "rawset" | "resetthread" | "resume" | "sethook"}`
+  | `lua_${"pcallk" | "pushlstring" | "rawget" | "rawset" | "resetthread" | "resume" | "rotate" | "sethook"}`
   | `lua_${"setmetatable" | "setupvalue" | "setwarnf" | "version" | "yieldk"}`
   | `luaL_${"loadbufferx" | "newstate"}`
   | `luaopen_${Library}`

@@ -29,6 +29,7 @@ export const C_FUNCTION = 102;
 export const USERDATA = 71;
 export const THREAD = 72;
 export const UPVALUE = 73;
+export const PROTO = 74;
 
 export const TYPE_NAMES = "nil boolean userdata number string table function userdata thread".split(" ");
 

@@ -2,7 +2,7 @@ import type { Editor, Revision, Witness } from "../../../src/host/reload/editor.
 import type { Field, Outline, Statement } from "../../../src/host/reload/outline.js";
 import { VersionedMap } from "../../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../../src/host/state/copy.js";
-import { Closure, LUA_FUNCTION, RANDOM_STATE_BYTES, Userdata } from "../binary/layout.js";
+import { Closure, FALSE, LUA_FUNCTION, RANDOM_STATE_BYTES, TRUE, Userdata } from "../binary/layout.js";
 import type { Native } from "../natives.js";
 import type { Prelude } from "../prelude.js";
 import { Cells, ENVIRONMENT } from "./cells.js";
@@ -10,6 +10,7 @@ import { Compiler } from "./compiler.js";
 import { NotLua } from "./cursor.js";
 import { addField } from "./fields.js";
 import { HeapWalk } from "./heap-walk.js";
+import { IndirectCode } from "./indirect.js";
 import { held, type Lent, text } from "./lent.js";
 import { Objects } from "./objects.js";
 import { outlineLua } from "./outline.js";
@@ -30,6 +31,7 @@ export class LuaEditor implements Editor {
   private readonly lastRead = new Map<string, LuaOutline>();
   private readonly swap: Swap;
   private readonly tracer: Tracer;
+  private readonly indirect = new IndirectCode((name) => this.things.setModule(name, undefined));
   /** As the last `revise` found them, in all files. */
   private readonly state = { waiting: [] as number[] };
   /** Those of the files' present versions, as far as they have been revised. */
@@ -58,6 +60,9 @@ export class LuaEditor implements Editor {
     this.things = new LuaThings(this.parts, this.swap, values, {
       globals: () => this.entry("base"),
       stateBox: () => this.entry("state_box"),
+      loaded: () => lua.runtime.word(lua.tables.array(this.entry("loaded_box"))),
+      searchedModules: () => this.indirect.modules.keys(),
+      insides: () => this.entry("insides"),
       isFixed: (table) => lent.isInterface(table) || table === this.entry("package"),
       setExport: (file, push) => void lent.call("set_export", [text(lua, file), push]),
     });
@@ -65,7 +70,7 @@ export class LuaEditor implements Editor {
 
   save(copy: Copy): void {
     copy.fields(this.state);
-    for (const part of [this.outlines, this.parts.cells.files, this.things.known]) copy.add(part);
+    for (const part of [this.outlines, this.indirect, this.parts.cells.files, this.things.known]) copy.add(part);
   }
 
   /** 0 for what has none. */
@@ -88,6 +93,7 @@ export class LuaEditor implements Editor {
     try {
       const outline = (last && outlineChange(last, code)) ?? outlineLua(code);
       this.lastRead.set(file, outline);
+      this.indirect.complete(file, outline);
       return outline;
     } catch (error) {
       if (error instanceof NotLua || error instanceof RangeError) this.compiler.compile(file, code);
@@ -98,6 +104,7 @@ export class LuaEditor implements Editor {
   revise({ file, before, after, lineOf }: Revision): number[] {
     this.compiler.revise(file, before as LuaOutline, after as LuaOutline);
     this.outlines.set(file, after as LuaOutline);
+    this.indirect.revise(file, before as LuaOutline, after as LuaOutline, lineOf);
     const { leftBehind, waiting } = this.swap.revise(file, lineOf);
     this.state.waiting = waiting;
     return leftBehind;
@@ -110,6 +117,7 @@ export class LuaEditor implements Editor {
   run(file: string, outline: Outline, statement: Statement): void {
     const { cells, lua } = this.parts;
     this.compiler.withSites(file, outline as LuaOutline);
+    this.indirect.forget(file, outline as LuaOutline, statement);
     const { runners } = this.compiler.compileStatement(file, outline as LuaOutline, statement);
     for (const [index, { gives, seesItself }] of ((outline as LuaOutline).parts.get(statement) ?? []).entries()) {
       const runner = runners[index] as number;
@@ -123,6 +131,7 @@ export class LuaEditor implements Editor {
         () => lua.runtime.pushCopy(lua.runtime.scratch, cells.valueOf(holders[0] as number)),
       ]);
     }
+    this.indirect.complete(file, outline as LuaOutline);
   }
 
   addField(file: string, field: Field): boolean {
@@ -133,13 +142,15 @@ export class LuaEditor implements Editor {
   unload(file: string): void {
     this.lent.call("unload", [text(this.parts.lua, file)]);
     this.parts.cells.remove(file);
+    this.indirect.forget(file);
   }
 
   /** For the prelude. */
   natives(): Record<string, Native> {
-    const { lua, cells } = this.parts;
+    const { lua, cells, protos } = this.parts;
     const { runtime } = lua;
     const argument = (thread: number, index: number): string => lua.text(runtime.argument(thread, index)) ?? "";
+    const chunkOf = (thread: number): number => protos.of(runtime.word(runtime.argument(thread, 0)));
     const doing =
       (work: (thread: number) => void): Native =>
       (thread) => {
@@ -147,9 +158,22 @@ export class LuaEditor implements Editor {
         return 0;
       };
     return {
-      enter_file: doing(() => this.tracer.enterFile()),
-      leave_file: doing(() => this.tracer.leaveFile()),
+      enter_file: doing((thread) => this.tracer.enterFile(chunkOf(thread))),
+      leave_file: doing((thread) => this.tracer.leaveFile(chunkOf(thread))),
       used_state: doing(() => this.witness.usedState()),
+      use_chunk: doing((thread) => {
+        const { place } = this.tracer;
+        if (place) this.indirect.noteChunk(place, argument(thread, 0));
+        this.lent.link.checkCall();
+      }),
+      /** Takes its name, and whether it has just run. Gives whether that is news. */
+      use_module: (thread) => {
+        const { place } = this.tracer;
+        const isFirst = runtime.tag(runtime.argument(thread, 1)) === TRUE;
+        const isNews = place && this.indirect.noteModule(place, argument(thread, 0), isFirst);
+        runtime.push(thread, isNews ? TRUE : FALSE, 0);
+        return 1;
+      },
       without_const(thread) {
         lua.strings.push(withoutConst(argument(thread, 0)));
         return lua.give(thread);
@@ -158,6 +182,7 @@ export class LuaEditor implements Editor {
       keep_file: doing((thread) => {
         const file = argument(thread, 0);
         this.keepFile(file, runtime.word(runtime.argument(thread, 1)), runtime.word(runtime.argument(thread, 2)));
+        this.indirect.loaded(file, argument(thread, 3));
         this.witness.loaded(file, argument(thread, 3));
       }),
       /** Gives the holder of the script's last variable of this name, if it has one. */

@@ -86,12 +86,17 @@ export class Swap {
     ]) {
       const upvalues = this.upvaluesFor(file, closure, proto, own);
       if (!upvalues) continue;
-      const change = { closure, proto, upvalues };
-      if (!this.fits(change)) this.parts.collect();
-      if (proto === old) this.parts.objects.setClosure(closure, proto, upvalues);
-      else this.change([change], this.parts.heap.threadsAndRevised().threads);
+      this.recode({ closure, proto, upvalues });
       return;
     }
+  }
+
+  recode(change: Change): void {
+    const { heap, objects, protos } = this.parts;
+    const { closure, proto, upvalues } = change;
+    if (!this.fits(change)) this.parts.collect();
+    if (proto === protos.of(closure)) objects.setClosure(closure, proto, upvalues);
+    else this.change([change], heap.threadsAndRevised().threads);
   }
 
   /** The slot of each Lua function that one of these threads has called and that has not returned. */
@@ -193,7 +198,7 @@ export class Swap {
     return upvalues.length <= this.parts.lua.runtime.byte(closure + Closure.upvalueCount);
   }
 
-  private upvalue(closure: number, index: number): number {
+  upvalue(closure: number, index: number): number {
     return this.parts.lua.runtime.word(closure + Closure.upvalues + POINTER * index);
   }
 }

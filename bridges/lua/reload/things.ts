@@ -13,6 +13,7 @@ import {
   LONG_STRING,
   LUA_FUNCTION,
   Node,
+  PROTO,
   Proto,
   SHORT_STRING,
   SLOT,
@@ -31,7 +32,9 @@ import type { Swap, SwapParts } from "./swap.js";
 import { RETURNED } from "./syntax.js";
 
 const METATABLE = Symbol("metatable");
+const CODE = Symbol("code");
 const VALUE = "value";
+const PRELUDE_SOURCE = "=trestle/";
 // No string of Lua's reads as a lone surrogate, so those mark what JavaScript has no value of its own for.
 const [BYTES, WHOLE_FLOAT] = ["\ud800", "\ud801"];
 const NO_PARTS = { fields: new Map<Item, Item>(), items: [] };
@@ -41,13 +44,19 @@ export interface Surroundings {
   globals(): number;
   /** The table whose first item is the state. */
   stateBox(): number;
+  /** `package.loaded`. */
+  loaded(): number;
+  /** The names there that a searcher of the script's own has filled. They count among the globals. */
+  searchedModules(): string[];
+  /** The table that has the state of each file, and of each function that reads its lines. */
+  insides(): number;
   /** A table of the host's, which no edit has a hand in. */
   isFixed(table: number): boolean;
   setExport(file: string, push: () => number): void;
 }
 
 class LuaThing extends Thing {
-  /** For an upvalue, the reference is to a holder. */
+  /** For an upvalue, the reference is to a holder; for code, to a closure of it. */
   constructor(
     address: number,
     readonly tag: number,
@@ -66,6 +75,7 @@ class Scope extends Thing {
 export class LuaThings implements Things {
   readonly known = new VersionedMap<number, LuaThing>();
   private readonly scopes = new Map<string, Scope>();
+  private readonly moduleKeys = new Map<string, symbol>();
 
   constructor(
     private readonly parts: SwapParts,
@@ -115,6 +125,9 @@ export class LuaThings implements Things {
         ? { kind: "opaque", type: "coroutine", ...NO_PARTS }
         : { kind: "constant", type: `built-in ${runtime.word(object + Closure.proto)}`, ...NO_PARTS };
     }
+    const inside =
+      tag === USERDATA || tag === LUA_FUNCTION ? this.fieldOf(this.surroundings.insides(), thing) : undefined;
+    if (inside) return { kind: "data", type: `file ${tag}`, fields: new Map([[VALUE, inside]]), items: [] };
     if (tag !== LUA_FUNCTION) {
       return {
         kind: "constant",
@@ -123,7 +136,9 @@ export class LuaThings implements Things {
       };
     }
     const [proto, upvalues] = [protos.of(object), this.swap.ownUpvalues(object)];
-    if (lua.frames.fileOf(proto) !== undefined) {
+    const source = lua.strings.show(runtime.word(proto + Proto.source));
+    const file = lua.frames.fileOf(proto);
+    if (protos.site(proto) || (file !== undefined && this.parts.cells.files.has(file))) {
       const fields = new Map([...upvalues].map(([name, upvalue]) => [name, this.thing(UPVALUE, upvalue)]));
       return {
         kind: "code",
@@ -132,11 +147,11 @@ export class LuaThings implements Things {
         items: [],
       };
     }
-    // It came from the prelude, as what `coroutine.wrap` gives does, or from `load`.
+    if (!source.startsWith(PRELUDE_SOURCE)) return this.readLoaded(object);
     const wraps = [...upvalues.values()].some(
       (upvalue) => runtime.tag(runtime.word(upvalue + Upvalue.value)) === THREAD,
     );
-    const type = `${lua.strings.show(runtime.word(proto + Proto.source))}:${runtime.word(proto + Proto.lineDefined)}`;
+    const type = `${source}:${runtime.word(proto + Proto.lineDefined)}`;
     return { kind: wraps ? "opaque" : "constant", type, ...NO_PARTS };
   }
 
@@ -152,7 +167,8 @@ export class LuaThings implements Things {
       }
     } else if (tag === UPVALUE) cells.setValue(reference, () => this.push(fields.get(VALUE)));
     else if (tag === TABLE) this.writeTable(thing, contents);
-    else {
+    else if (fields.has(CODE)) this.writeLoaded(lua.references.object(reference), fields);
+    else if (this.read(thing).kind === "code") {
       const upvalues = [...fields].map(
         ([name, cell]) => [name as string, cells.upvalueOf((cell as LuaThing).reference)] as const,
       );
@@ -172,6 +188,44 @@ export class LuaThings implements Things {
       trade();
       references.release(reference);
     };
+  }
+
+  setModule(name: string, value: Item | undefined): void {
+    const { runtime, tables } = this.parts.lua;
+    runtime.push(runtime.scratch, TABLE, this.surroundings.loaded());
+    this.push(name);
+    this.push(value);
+    tables.setField();
+    runtime.pop(runtime.scratch);
+  }
+
+  /** A function from `load` or `dofile` has no site, so its code is one more field, which an edit changes. */
+  private readLoaded(closure: number): Contents {
+    const { protos, variables } = this.parts;
+    const proto = protos.of(closure);
+    const fields = new Map<Item, Item>([[CODE, this.thing(PROTO, proto)]]);
+    for (const [index, { name }] of variables.capturedBy(proto).entries())
+      fields.set(name, this.thing(UPVALUE, this.swap.upvalue(closure, index)));
+    return { kind: "code", type: "loaded", fields, items: [] };
+  }
+
+  private writeLoaded(closure: number, fields: Held["fields"]): void {
+    const { cells, variables } = this.parts;
+    const proto = (fields.get(CODE) as Thing).address;
+    const upvalues = variables
+      .capturedBy(proto)
+      .map(({ name }) => cells.upvalueOf((fields.get(name) as LuaThing).reference));
+    this.swap.recode({ closure, proto, upvalues });
+  }
+
+  private fieldOf(table: number, key: Item): Item | undefined {
+    const { runtime } = this.parts.lua;
+    const slot = runtime.push(runtime.scratch, TABLE, table);
+    const value = this.push(key);
+    runtime.api.lua_rawget(runtime.scratch, -2);
+    const item = this.itemAt(value);
+    runtime.setTop(runtime.scratch, slot);
+    return item;
   }
 
   private holders({ file }: Scope): [string, number][] {
@@ -205,10 +259,20 @@ export class LuaThings implements Things {
     }
     const metatable = runtime.word(table + Table.metatable);
     if (metatable !== 0) fields.set(METATABLE, this.thing(TABLE, metatable));
-    const state =
-      table === this.surroundings.globals() ? this.itemAt(tables.array(this.surroundings.stateBox())) : undefined;
-    if (state) fields.set(STATE, state);
+    if (table === this.surroundings.globals()) this.addHidden(fields);
     return { kind: "data", type: "table", fields, items };
+  }
+
+  /** What all files share, though no global holds it. */
+  private addHidden(fields: Map<Item, Item>): void {
+    const { surroundings, moduleKeys } = this;
+    const state = this.itemAt(this.parts.lua.tables.array(surroundings.stateBox()));
+    if (state) fields.set(STATE, state);
+    for (const name of surroundings.searchedModules()) {
+      const module = this.fieldOf(surroundings.loaded(), name);
+      if (!moduleKeys.has(name)) moduleKeys.set(name, Symbol(name));
+      if (module !== undefined) fields.set(moduleKeys.get(name) as symbol, module);
+    }
   }
 
   private writeTable(thing: Thing, contents: Held): void {
@@ -223,6 +287,10 @@ export class LuaThings implements Things {
       if (key === STATE) {
         this.push(after.fields.get(key) ?? false);
         tables.setItem(this.surroundings.stateBox(), 0);
+        continue;
+      }
+      if (typeof key === "symbol" && key !== METATABLE) {
+        this.setModule(key.description as string, after.fields.get(key));
         continue;
       }
       if (key !== METATABLE) this.push(key);
@@ -266,7 +334,8 @@ export class LuaThings implements Things {
     const address = tag === LIGHT_C_FUNCTION ? -object : object;
     let thing = this.known.get(address);
     if (!thing) {
-      if (tag !== UPVALUE) runtime.push(runtime.scratch, tag, object);
+      if (tag === PROTO) runtime.push(runtime.scratch, LUA_FUNCTION, this.parts.objects.newClosure(object, []));
+      else if (tag !== UPVALUE) runtime.push(runtime.scratch, tag, object);
       thing = new LuaThing(address, tag, tag === UPVALUE ? this.parts.cells.hold(object) : references.keep());
       this.known.set(address, thing);
     }

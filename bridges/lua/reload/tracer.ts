@@ -4,13 +4,15 @@ import { Call, Closure, Hook, Instruction, LUA_FUNCTION, Proto, Thread } from ".
 import type { Lua } from "../parts.js";
 import type { Threads } from "../threads.js";
 
-type Place = readonly [file: string, line: number];
+export type Place = readonly [file: string, line: number];
 
 export class Tracer {
+  place: Place | undefined;
   private readonly hook: number;
-  private place: Place | undefined;
   /** Where each file that is running was required. */
   private readonly outer: (Place | undefined)[] = [];
+  /** The code of those files. What `dofile` runs is no top level, but part of the statement that calls it. */
+  private readonly chunks = new Set<number>();
   private lastPc = 0;
   /** The code that has been called since the line last changed. */
   private readonly seen = new Set<number>();
@@ -31,14 +33,17 @@ export class Tracer {
     const running = runtime.running.at(-1);
     if (isOn && running) attach(running);
     this.outer.length = 0;
+    this.chunks.clear();
     this.moveTo(undefined);
   }
 
-  enterFile(): void {
+  enterFile(chunk: number): void {
+    this.chunks.add(chunk);
     this.outer.push(this.place);
   }
 
-  leaveFile(): void {
+  leaveFile(chunk: number): void {
+    this.chunks.delete(chunk);
     this.moveTo(this.outer.pop());
   }
 
@@ -55,7 +60,7 @@ export class Tracer {
     const caller = runtime.word(call + Call.previous);
     const [outer, proto] = [this.protoOf(caller), this.protoOf(call)];
     const pc = runtime.word(caller + Call.savedPc);
-    if (outer !== 0 && pc !== this.lastPc && runtime.word(outer + Proto.lineDefined) === 0) {
+    if (pc !== this.lastPc && this.chunks.has(outer)) {
       const file = frames.fileOf(outer);
       const line = file && frames.lineOf(outer, (pc - runtime.word(outer + Proto.code)) / Instruction.size - 1);
       if (line && (line !== this.place?.[1] || file !== this.place[0])) this.moveTo([file, line]);

@@ -29,7 +29,7 @@ function host.add_library(name, library)
   remember(library)
   built_in[name] = library
 end
-host.provide = provide
+host.provide, host.remember = provide, remember
 
 remember(globals)
 for _, name in next, { "coroutine", "debug", "math", "os", "string", "table", "utf8" } do
@@ -83,6 +83,7 @@ function host.reset_environment()
     end
   end
   set_metatable(globals, nil)
+  if host.reset_io then host.reset_io() end
 
   return function()
     for library, fields in next, added do

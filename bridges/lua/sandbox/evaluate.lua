@@ -1,12 +1,8 @@
 -- Values as text, for errors that are not strings and for code typed at a prompt.
 local host = ...
-local globals, debug, string, table = host.base, host.debug, host.string, host.table
-local get_metatable, getupvalue, setupvalue = debug.getmetatable, debug.getupvalue, debug.setupvalue
+local globals, get_metatable, getupvalue, setupvalue = host.base, debug.getmetatable, debug.getupvalue, debug.setupvalue
 local format, gsub, match = string.format, string.gsub, string.match
-local concat, pack, sort = table.concat, table.pack, table.sort
-local error, next, pcall, rawget, rawlen = error, next, pcall, rawget, rawlen
-local load, setmetatable, tostring, type, number_type = load, setmetatable, tostring, type, host.math.type
-local _ENV = nil
+local concat, pack, sort, number_type = table.concat, table.pack, table.sort, math.type
 
 local MAX_DEPTH, MAX_FIELDS = 3, 50
 
@@ -41,7 +37,7 @@ local function show(value, depth)
   return "{ " .. concat(parts, ", ") .. " }"
 end
 
-function host.describe(problem)
+local function describe(problem)
   local ok, text = pcall(show, problem, 0)
   if ok and has_own_text(problem) then return text end
   return "the script raised " .. (ok and text or "a " .. type(problem))
@@ -79,7 +75,7 @@ local scope = setmetatable({}, {
   end,
 })
 
-function host.evaluate(code)
+local function evaluate(code)
   local chunk, problem = load("return " .. code, "=prompt", "t", scope)
   if not chunk then chunk, problem = load(code, "=prompt", "t", scope) end
   if not chunk then error(problem, 0) end
@@ -89,3 +85,5 @@ function host.evaluate(code)
   end
   return concat(results, ", ")
 end
+
+return { describe = describe, evaluate = evaluate }

@@ -1,4 +1,4 @@
--- The standard library that scripts get: nothing that reaches files, the machine or bytecode.
+-- The standard library that scripts get: nothing that reaches the machine or bytecode. on_demand.lua adds to it.
 local host = ...
 local globals, coroutine, math, os, table = host.base, host.coroutine, host.math, host.os, host.table
 local collectgarbage, load, select, tostring, type = collectgarbage, load, select, tostring, type
@@ -17,7 +17,16 @@ host.expect, host.collectgarbage, host.random = expect, collectgarbage, random
 globals.coroutine, globals.math, globals.table = coroutine, math, table
 globals.string, globals.utf8 = host.string, host.utf8
 globals.os = { clock = host.time, date = os.date, difftime = os.difftime, time = os.time }
-globals.dofile, globals.loadfile, host.string.dump = nil, nil, nil
+host.string.dump = nil
+
+function globals.os.getenv(name)
+  expect("getenv", 1, name, "string")
+  return nil
+end
+
+function globals.os.setlocale(locale)
+  return (locale == nil or locale == "" or locale == "C" or locale == "POSIX") and "C" or nil
+end
 
 function globals.print(...)
   local words = { ... }
@@ -31,7 +40,11 @@ function globals.load(chunk, name, mode, ...)
   if type(chunk) ~= "function" then expect("load", 1, chunk, "string") end
   if name ~= nil then expect("load", 2, name, "string") end
   if mode == "b" then return nil, "load only takes text: bytecode is not safe to run" end
-  return load(chunk, name, "t", ...)
+  if not host.files_read[1] then return load(chunk, name, "t", ...) end
+  local compiled, problem = load(chunk, name, "t", ...)
+  if not compiled then return nil, problem end
+  host.part("indirect").note_chunk(chunk, ...)
+  return compiled
 end
 
 -- The host's raw writes to new tables and its reloading rely on the incremental collector.
@@ -40,14 +53,17 @@ function globals.collectgarbage(option, ...)
   return collectgarbage(option, ...)
 end
 
-globals.debug = {}
+globals.debug = { traceback = host.traceback }
 
-function globals.debug.traceback(thread, message)
+-- It is compiled at once, since it handles errors at a depth where there is no room for that.
+function host.write_traceback(thread, message, level)
   if type(thread) ~= "thread" then
-    thread, message = running(), thread
+    thread, message, level = running(), thread, message
   end
   if message ~= nil and type(message) ~= "string" and type(message) ~= "number" then return message end
-  return (message and message .. "\n" or "") .. "stack traceback:" .. host.stack_of(thread)
+  level = type(level) == "number" and level > 0 and level
+  local first = not level and 0 or host.part("debug").find_level(thread, level // 1)
+  return (message and message .. "\n" or "") .. "stack traceback:" .. (first and host.stack_of(thread, first) or "")
 end
 
 randomseed(host.seed)

@@ -5,9 +5,10 @@ local gmatch, gsub, match = string.gmatch, string.gsub, string.match
 local next, rawset, setmetatable, type = next, rawset, setmetatable, type
 local running, status = host.coroutine.running, host.coroutine.status
 local built_in, expect, raise = host.built_in, host.expect, host.raise
+local fallbacks, files_read = host.fallbacks, host.files_read
 local _ENV = nil
 
-local package = { config = "/\n;\n?\n!\n-\n", path = "?.lua;?/init.lua" }
+local package = { config = "/\n;\n?\n!\n-\n", path = "?.lua;?/init.lua", cpath = "" }
 local loaded, preload
 --- What each file returned. Two names may lead to one file, which still runs once.
 local exports
@@ -58,11 +59,11 @@ local function run_file(file, name)
   end
   local unit, source = host.compile_file(file)
   in_progress[file], names[file] = running(), name
-  if host.enter_file then host.enter_file() end
+  if host.enter_file then host.enter_file(unit.chunk) end
   -- A `pcall` here would lose the stack of an error.
   local _ <close> = setmetatable({}, { __close = function()
     in_progress[file] = nil
-    if host.leave_file then host.leave_file() end
+    if host.leave_file then host.leave_file(unit.chunk) end
   end })
   if name then
     unit.export = unit.chunk(name, file)
@@ -116,6 +117,8 @@ local function search_files(name)
     local folder
     file, folder = search(gsub(name, "%.", "/"), package.path, { "", here, home })
     if not file then return folder end
+    -- A library's own io.lua does not mean itself.
+    if fallbacks[name] and in_progress[file] and folder ~= "" then return nil end
     is_private[file] = folder ~= "" and folder ~= home
     if is_private[file] then resolved[here .. "\0" .. name] = file end
   end
@@ -125,8 +128,9 @@ end
 local function require(name)
   expect("require", 1, name, "string")
   local known = loaded[name] or built_in[name]
+  if known and files_read[1] then host.part("indirect").note_require(name) end
   if known then return known end
-  local tried = { "module '" .. name .. "' not found:" }
+  local tried, mark = { "module '" .. name .. "' not found:" }, #files_read
   for index = 1, #package.searchers do
     local loader, origin = package.searchers[index](name)
     if type(loader) == "function" then
@@ -135,12 +139,15 @@ local function require(name)
       if value == nil then value = loaded[name] end
       if value == nil then value = true end
       loaded[name] = value
+      if loader ~= load_found and #files_read > mark then host.part("indirect").note_module(name, mark) end
       return value, origin
     elseif type(loader) == "string" then
       tried[#tried + 1] = loader
     end
   end
-  raise(concat(tried, "\n\t"))
+  if not fallbacks[name] then raise(concat(tried, "\n\t")) end
+  loaded[name] = fallbacks[name]()
+  return loaded[name]
 end
 
 host.add_library("package", package)
@@ -152,12 +159,14 @@ local function forget_modules()
   for name, library in next, built_in do
     loaded[name] = library
   end
+  host.loaded_box[1] = loaded
   rawset(package, "loaded", loaded)
   rawset(package, "preload", preload)
   rawset(package, "searchers", { search_preload, search_files })
+  rawset(package, "loaders", package.searchers)
 end
 
-host.package = package
+host.package, host.loaded_box = package, { false }
 
 --- What a file's top level gets as `...`.
 function host.arguments_of(file)

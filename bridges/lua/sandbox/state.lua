@@ -96,6 +96,7 @@ local function plain_copy(value, copies, depth)
   local kind = type(value)
   if kind == "function" then return "<function>" end
   if kind == "thread" then return "<coroutine>" end
+  if kind == "userdata" and host.handle_id(value) == 0 then return "<file>" end
   if kind ~= "table" then return value end
   if copies[value] then return copies[value] end
   if depth > MAX_DEPTH then return "<table>" end
