@@ -5,6 +5,7 @@ import { HOST_LIMITS, MEGABYTE } from "../../src/host/limits.js";
 import { attachMeter, type Meter } from "../../src/host/meter/attach.js";
 import { FunctionTable } from "../../src/host/runtime/function-table.js";
 import { MemoryCopier } from "../../src/host/runtime/memory.js";
+import { counterAt } from "../../src/host/runtime/step-counter.js";
 import { PAGE_BYTES } from "../../src/host/runtime/views.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import type { LuaApi } from "./binary/binary.js";
@@ -46,11 +47,13 @@ export class Runtime extends Heap {
       grow: (bytes) => runtime.grow(bytes),
       // A new state takes the seed of its string hashes from the clock.
       seconds: () => (runtime.scratch ? link.time : link.seed),
+      needSteps: () => link.fuel?.refill() || link.checkCall(),
     });
     const { exports } = await WebAssembly.instantiate(module, imports);
     runtime.api = { ...exports } as unknown as LuaApi;
     runtime.start();
-    runtime.meter = attachMeter(exports, () => runtime.tick());
+    runtime.meter = attachMeter(exports, () => runtime.tick(), link.fuel);
+    link.fuel?.countIn(counterAt(runtime, Memory.steps, 2 ** 30));
     return runtime;
   }
 

@@ -6,6 +6,11 @@ import type { Objects } from "./objects.js";
 /** A torn instance may have a cycle in its frames. */
 const MAX_DEPTH = 10_000;
 
+/** As in sandbox/errors.py: the library's files are absolute, and generated code is in <brackets>. */
+export function isGameFile(file: string): boolean {
+  return file !== "" && file[0] !== "/" && file[0] !== "<";
+}
+
 export class Frames {
   private readonly thread: number;
   private readonly codeType: number;
@@ -24,8 +29,7 @@ export class Frames {
     for (let depth = 0; frame && depth < MAX_DEPTH && frames.length < limit; depth++) {
       const code = heap.word(frame, FRAME.code) & ~FRAME.tagMask;
       const file = objects.typeOf(code) === this.codeType ? objects.strings.peek(heap.word(code, CODE.file)) : "";
-      // As in sandbox/errors.py: the library's files are absolute, and generated code is in <brackets>.
-      if (/^[^/<]/.test(file)) {
+      if (isGameFile(file)) {
         const line = objects.c.PyUnstable_InterpreterFrame_GetLine(frame);
         const name = objects.strings.peek(heap.word(code, CODE.name));
         frames.push({ file, line: line > 0 ? line : undefined, function: name === "<module>" ? undefined : name });

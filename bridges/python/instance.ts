@@ -20,6 +20,7 @@ import { Prelude, type PreludeName } from "./prelude.js";
 import { PythonEditor } from "./reload/editor.js";
 import { createRequests } from "./requests.js";
 import type { Runtime } from "./runtime.js";
+import { countSteps } from "./steps.js";
 import { Tables } from "./tables.js";
 import { PythonValues } from "./values.js";
 
@@ -67,6 +68,7 @@ export class PythonInstance implements Sandbox {
     this.editor = link.journal && new PythonEditor(parts);
     hookAttributes(objects, prelude, tables);
     this.serveRequests(parts);
+    if (link.fuel) countSteps(parts, link.fuel);
   }
 
   private serveRequests(parts: Parts): void {

@@ -55,10 +55,14 @@ export class Runtime {
   /** From now on the instance works for this script, on a full tank. */
   assign(script: Surroundings): void {
     this.outside.script = script;
-    this.meter = attachMeter(this.exports, () => {
-      this.onTick?.();
-      return script.tick();
-    });
+    this.meter = attachMeter(
+      this.exports,
+      () => {
+        this.onTick?.();
+        return script.tick();
+      },
+      script.fuel,
+    );
   }
 
   /** Removes all that a script has left, but for what the next image will cover. */

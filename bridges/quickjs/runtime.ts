@@ -1,10 +1,12 @@
 // One instance of QuickJS's binary, without the library's JavaScript: its imports, its memory and its limits.
 import type { ScriptLink } from "../../src/host/bridge.js";
 import { Halt } from "../../src/host/errors.js";
+import type { Fuel } from "../../src/host/fuel.js";
 import { MEGABYTE } from "../../src/host/limits.js";
 import { attachMeter, type Meter } from "../../src/host/meter/attach.js";
 import { FunctionTable } from "../../src/host/runtime/function-table.js";
 import { MemoryCopier } from "../../src/host/runtime/memory.js";
+import { counterAt } from "../../src/host/runtime/step-counter.js";
 import { MemoryViews, PAGE_BYTES } from "../../src/host/runtime/views.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import type { Exports, LibraryExports } from "./binary/binary.js";
@@ -29,6 +31,8 @@ import { StackGuard } from "./stack-guard.js";
 
 /** More than `JS_NewRuntime` allocates, which it does before sizes are counted. */
 const UNCOUNTED_BYTES = 65_536;
+/** QuickJS counts down at each call, branch and jump. At zero it starts again from this, and asks `mustStop`. */
+const POLL_INTERVAL = 10_000;
 
 export type NativeFunction = (count: number, argv: number) => number;
 
@@ -84,7 +88,8 @@ export class Runtime extends MemoryViews {
     this.i32.set([link.seed, Math.imul(link.seed, 0x9e3779b1) | 1], (this.context + CONTEXT.randomState) >> 2);
     this.stackGuard.reset();
     this.applyLimit();
-    this.meter = attachMeter(exports, () => this.tick());
+    this.meter = attachMeter(exports, () => this.tick(), link.fuel);
+    link.fuel?.countIn(counterAt(this, this.context + CONTEXT.pollCountdown, POLL_INTERVAL - 2, 1));
   }
 
   override attach(memory: WebAssembly.Memory): void {
@@ -168,11 +173,22 @@ export class Runtime extends MemoryViews {
         this.haltIfInterrupted();
         this.onException(frame, pc);
       },
-      mustStop: () => this.interrupt() && this.isInScript(),
+      mustStop: () => {
+        if (link.fuel) this.refill(link.fuel);
+        return this.interrupt() && this.isInScript();
+      },
       passedStackMark: () => this.stackGuard.passedMark(this.library.Oa()),
       grow: (bytes) => this.grow(bytes),
       time: () => link.time,
     };
+  }
+
+  /** A regular expression asks `mustStop` too, and leaves the count as it is. */
+  private refill(fuel: Fuel): void {
+    const countdown = (this.context + CONTEXT.pollCountdown) >> 2;
+    if (this.i32[countdown] !== POLL_INTERVAL) return;
+    this.i32[countdown] = 0;
+    fuel.refill();
   }
 
   private interrupt(): boolean {

@@ -3,7 +3,7 @@ import { platform } from "#platform";
 import { languages } from "../../bridges/languages.js";
 import { implementSpec } from "../host/api.js";
 import { Core } from "../host/core.js";
-import { type Limits, resolveLimits } from "../host/limits.js";
+import { resolveLimits } from "../host/limits.js";
 import { MemoryFolder } from "../host/memory-folder.js";
 import { EVERY_INTERFACE } from "../host/permissions.js";
 import type { Folder, WritableFolder } from "../host/platform.js";
@@ -59,7 +59,6 @@ export class Engine implements EngineContext {
   readonly snapshots: Snapshots;
   readonly assetReloaders: ((path: string) => boolean)[] = [];
   readonly assetUsers = new Map<string, Set<string>>();
-  private readonly limits: Limits;
 
   constructor(
     private readonly options: HostOptions,
@@ -83,7 +82,7 @@ export class Engine implements EngineContext {
     this.width = options.width ?? NUMBER_OPTIONS.width.default;
     this.height = options.height ?? NUMBER_OPTIONS.height.default;
     this.saves = parts.saves ?? (options.saves === undefined ? new MemoryFolder() : platform.openSaves(options.saves));
-    this.limits = resolveLimits(options.limits);
+    resolveLimits(options.limits); // a mistake in them is for createHost to refuse
 
     const lifeCycle = createLifeCycle(this);
     const runtimeFile = (specifier: string) => platform.runtimeFile(specifier, options.runtimes);
@@ -119,6 +118,6 @@ export class Engine implements EngineContext {
       const known = [...this.core.table.interfaces, ...engineSpec().interfaces].map(({ name }) => name);
       checkInterfaceNames("permissions", permissions, [...new Set(known), EVERY_INTERFACE]);
     }
-    return { limits: resolveLimits(this.limits, options.limits), permissions };
+    return { limits: resolveLimits(this.options.limits, options.limits), permissions };
   }
 }

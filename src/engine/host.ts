@@ -21,6 +21,8 @@ export interface ScriptStats {
   readonly memoryBytes: number;
   /** The time that it took in the last frame. */
   readonly frameMs: number;
+  /** The fuel that it used in the last frame, if it has `limits.fuel`. */
+  readonly frameFuel?: number;
 }
 
 export interface HostStats {

@@ -18,6 +18,7 @@ export function statsOf({ core, scripts }: Engine): HostStats {
       callbacks: script.callbacks.size,
       memoryBytes: script.live?.memoryBytes() ?? 0,
       frameMs: script.frameMs,
+      ...(script.fuel && { frameFuel: script.frameFuel }),
     })),
   };
 }

@@ -1,5 +1,5 @@
 // game.toml, and what a game is without one.
-import type { Limits } from "../host/limits.js";
+import { isFuel, type Limits } from "../host/limits.js";
 import { gamePath } from "../host/paths.js";
 import type { Folder } from "../host/platform.js";
 import { didYouMean } from "../spec/suggest.js";
@@ -138,7 +138,7 @@ function interpret(table: Table, text: string, folder: Folder): Manifest {
   };
 }
 
-const LIMIT_KEYS: Record<string, keyof Limits> = { time_ms: "timeMs", memory_mb: "memoryMb" };
+const LIMIT_KEYS: Record<string, keyof Limits> = { time_ms: "timeMs", memory_mb: "memoryMb", fuel: "fuel" };
 
 /** Typed reads from the parsed file, which fail with the line of the key. */
 class Fields {
@@ -207,6 +207,7 @@ class Fields {
     const limits: Partial<Limits> = {};
     for (const [key, value] of Object.entries(given)) {
       if (typeof value !== "number" || !(value > 0)) this.fail(key, `${key} must be a number above zero, or inf`);
+      if (key === "fuel" && !isFuel(value)) this.fail(key, "fuel must be a whole number, or inf");
       limits[LIMIT_KEYS[key] as keyof Limits] = value;
     }
     return { limits, permissions: this.strings(table, "permissions") };

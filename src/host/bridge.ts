@@ -3,6 +3,7 @@ import type { Constant, Fn, HandleType, Interface, NamedType } from "../spec/mod
 import type { Slot } from "./call-table.js";
 import type { Callback, CallbackSource } from "./callback.js";
 import type { ScriptError, StackFrame } from "./errors.js";
+import type { Fuel } from "./fuel.js";
 import type { HandleHolder } from "./handle-entry.js";
 import type { Handles } from "./handles.js";
 import type { Limits } from "./limits.js";
@@ -103,6 +104,8 @@ export interface ScriptLink extends HandleHolder {
   /** A u32 that fixes the language's own random numbers and hash order. */
   readonly seed: number;
   readonly limits: Readonly<Limits>;
+  /** Only there if `limits.fuel` is set. The bridge counts the script's steps for it, and gives it to `attachMeter`. */
+  readonly fuel: Fuel | undefined;
   readonly interfaces: readonly Interface[];
   readonly types: readonly NamedType[];
   readonly handles: Handles;
@@ -137,7 +140,7 @@ export interface ScriptLink extends HandleHolder {
 
   /** Runs `work` as the host runs a callback, for a bridge that must run script code at another time. */
   use<T>(work: () => T): T;
-  /** For `attachMeter`: false once the script is past its time limit, and has been stopped. */
+  /** For `attachMeter`: false once the script is past its time or its fuel, and has been stopped. */
   tick(): boolean;
   /** Whether `tick` would stop it, for a bridge that first wants to get to a known line. */
   overdue(): boolean;
@@ -161,6 +164,7 @@ export interface ScriptLink extends HandleHolder {
   slot(fn: Fn): Slot;
   /** Engine calls left until `checkCall`. */
   credit: number;
+  /** Throws `Halt` if `tick` gives false. */
   checkCall(): void;
   openCallback(source: CallbackSource, reference: number): Callback;
 }

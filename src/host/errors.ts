@@ -9,7 +9,7 @@ export interface StackFrame {
 }
 
 /** "error" leaves the script running. The others stopped it: a limit, or a fault in its runtime. */
-export type ScriptErrorKind = "error" | "time" | "memory" | "crash";
+export type ScriptErrorKind = "error" | "time" | "fuel" | "memory" | "crash";
 
 const MAX_FRAMES = 100;
 

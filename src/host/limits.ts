@@ -6,9 +6,15 @@ export interface Limits {
   timeMs: number;
   /** The script's whole WebAssembly memory: its runtime, its values and garbage not yet collected. */
   memoryMb: number;
+  /**
+   * One callback, in steps: turns of a loop, and calls. Unlike time, it runs out at the same place on every run.
+   * Loading, and one frame, get ten times that. It is off by default. With it, `timeMs` is off unless you set that too.
+   */
+  fuel: number;
 }
 
-export const DEFAULT_LIMITS: Readonly<Limits> = { timeMs: 1000, memoryMb: 256 };
+export const DEFAULT_LIMITS: Readonly<Limits> = { timeMs: 1000, memoryMb: 256, fuel: Number.POSITIVE_INFINITY };
+/** What loading, and one frame, get of time and fuel. */
 export const LONG_TIME_FACTOR = 10;
 export const MEGABYTE = 2 ** 20;
 
@@ -43,15 +49,37 @@ export const HOST_LIMITS = {
 
 export const ITEM_BYTES = 16;
 
+/** What costs fuel. Recordings depend on these, so they must never change. */
+export const FUEL = {
+  /** Of the values in an engine call, and of the pixels, boxes or bytes that it goes through. */
+  bytesPerStep: 256,
+  /** An engine call that reads or writes a file. */
+  stepsPerFile: 100,
+  /** The meter's units that a callback may use for each step of its limit. */
+  workPerStep: 1000,
+  /** Room for an import or a collection, however low the limit is. */
+  leastWork: 50_000_000,
+} as const;
+
+/** Later layers win. */
 export function resolveLimits(...layers: (Partial<Limits> | undefined)[]): Limits {
-  const limits = { ...DEFAULT_LIMITS };
+  const limits: Partial<Limits> = {};
   for (const [key, value] of layers.flatMap((layer) => Object.entries(layer ?? {}))) {
     if (value === undefined) continue;
-    if (!(key in limits)) throw new TypeError(`There is no limit "${key}". The limits are timeMs and memoryMb.`);
+    if (!(key in DEFAULT_LIMITS)) {
+      throw new TypeError(`There is no limit "${key}". The limits are timeMs, memoryMb and fuel.`);
+    }
     if (typeof value !== "number" || !(value > 0)) {
       throw new RangeError(`The limit ${key} must be a number above zero, not ${String(value)}`);
     }
+    if (key === "fuel" && !isFuel(value)) throw new RangeError(`The limit fuel must be a whole number, not ${value}`);
     limits[key as keyof Limits] = value;
   }
-  return limits;
+  // A limit that nobody asked for must not make a run depend on the clock.
+  if (Number.isFinite(limits.fuel)) limits.timeMs ??= Number.POSITIVE_INFINITY;
+  return { ...DEFAULT_LIMITS, ...limits };
+}
+
+export function isFuel(value: number): boolean {
+  return Math.floor(value) === value;
 }

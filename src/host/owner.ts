@@ -6,6 +6,15 @@ import type { Copy } from "./state/copy.js";
 /** A bound copy skips the check of `this` that each call of the method makes. */
 export const now: () => number = performance.now.bind(performance);
 
+/** What a script has used in one frame, of what its limits count. */
+export class Usage {
+  ms = 0;
+  steps = 0;
+  work = 0;
+  /** For the events of another script: the limit that they have passed, in words. */
+  excess: string | undefined;
+}
+
 export abstract class Owner {
   readonly callbacks = new Set<Registration>();
   /** What it made through `ApiContext.own`. */
@@ -22,6 +31,10 @@ export abstract class Owner {
   started = false;
   /** Time spent in it since the frame began. */
   frameMs = 0;
+  /** What its own callbacks have used. A service is paid for by whoever calls it. */
+  readonly usage = new Usage();
+  /** What the events of each other script have made it use. That is counted apart, so that no script can stop another. */
+  private usageBySender: Map<Owner, Usage> | undefined;
   loggedLines = 0;
   loggedCharacters = 0;
 
@@ -37,8 +50,20 @@ export abstract class Owner {
   }
 
   beginFrame(): void {
-    this.frameMs = 0;
+    this.frameMs = this.usage.ms = this.usage.steps = this.usage.work = 0;
+    this.usageBySender = undefined;
     this.renewLog();
+  }
+
+  usageFor(sender: Owner | undefined): Usage {
+    if (sender === undefined || sender === this) return this.usage;
+    this.usageBySender ??= new Map();
+    let usage = this.usageBySender.get(sender);
+    if (!usage) {
+      usage = new Usage();
+      this.usageBySender.set(sender, usage);
+    }
+    return usage;
   }
 
   renewLog(): void {
@@ -69,14 +94,36 @@ export class Calls {
   /** Whose callbacks the loop is firing, and since when. A run of them is timed as one. */
   lapOwner: Owner | undefined;
   lapStart = 0;
+  /** Whose events the loop is handing out. */
+  sender: Owner | undefined;
+  /** In this frame, some script has had all that it can take of another's events. */
+  hasExcess = false;
   private embedderWaits = false;
 
   /** Adds the lap that is ending to its owner's `frameMs`, and begins the next. */
   lap(next: Owner | undefined): void {
     if (next === this.lapOwner) return;
     const time = now();
-    if (this.lapOwner) this.lapOwner.frameMs += time - this.lapStart;
+    if (this.lapOwner) {
+      this.lapOwner.frameMs += time - this.lapStart;
+      this.lapOwner.usageFor(this.sender).ms += time - this.lapStart;
+    }
     [this.lapOwner, this.lapStart] = [next, time];
+  }
+
+  sendFor(sender: Owner | undefined): void {
+    if (sender === this.sender) return;
+    this.lap(undefined);
+    this.sender = sender;
+  }
+
+  /** The running callback has taken its script past a limit for one frame. Gives whether that is the script's doing. */
+  blame(owner: Owner, excess: string): boolean {
+    const usage = owner.usageFor(this.sender);
+    if (usage === owner.usage) return true;
+    usage.excess = excess;
+    this.hasExcess = true;
+    return false;
   }
 
   refund(ms: number): void {

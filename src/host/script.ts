@@ -6,8 +6,10 @@ import type { Slot } from "./call-table.js";
 import { type Callback, type CallbackSource, Registration } from "./callback.js";
 import type { Core } from "./core.js";
 import { Halt, messageOf, ScriptError, type ScriptErrorKind, type StackFrame } from "./errors.js";
+import { Fuel } from "./fuel.js";
+import { fuelledSlot } from "./fuelled-slot.js";
 import type { Handles } from "./handles.js";
-import { HOST_LIMITS, type Limits, MEGABYTE } from "./limits.js";
+import { HOST_LIMITS, type Limits, LONG_TIME_FACTOR, MEGABYTE } from "./limits.js";
 import type { LogLevel } from "./log.js";
 import { now, Owner } from "./owner.js";
 import { gamePath } from "./paths.js";
@@ -43,10 +45,15 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
   readonly handles: Handles;
   readonly seed: number;
   readonly journal: Journal | undefined;
+  readonly fuel: Fuel | undefined;
+  /** The fuel that it has used since the frame began. */
+  frameFuel = 0;
   credit = CALLS_PER_CHECK;
 
   private depth = 0;
   private readonly stopwatch: Stopwatch;
+  /** A thunk is made once for each slot. */
+  private readonly fuelledSlots = new WeakMap<Slot, Slot>();
   /** A snapshot may bring its sandbox back, so that is only disposed with the host. */
   private isInSnapshot = false;
   /** The last error of another script that a thunk raised in this one. */
@@ -62,6 +69,7 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
     super(name, rank);
     this.handles = core.handles;
     this.stopwatch = new Stopwatch(this, core.calls);
+    if (Number.isFinite(settings.limits.fuel)) this.fuel = new Fuel();
     this.seed = seedFor(core.options.seed, name);
     this.sources = new Sources(core.options.folder);
     this.sources.add(name);
@@ -166,6 +174,10 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
     this.stopwatch.reset();
     if (!inFrame) this.renewLog();
     else if (!caller && calls.lapOwner !== this) calls.lap(this);
+    if (this.fuel) {
+      const isOwn = inFrame && !caller && this.usageFor(calls.sender) === this.usage;
+      this.fuel.begin(this.limits.fuel, this.loading, isOwn ? this.usage : undefined);
+    }
     if (!caller) return;
     const time = now();
     this.stopwatch.elapsedMs(time);
@@ -174,6 +186,7 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
 
   private end(caller: Owner | undefined): void {
     this.passing = undefined;
+    if (this.fuel) this.payFor(this.fuel, caller);
     if (!caller) return;
     const elapsed = this.stopwatch.elapsedMs();
     if (this.core.inFrame) this.frameMs += elapsed;
@@ -181,8 +194,33 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
     if (elapsed > LONG_CALL_MS && caller instanceof Script) caller.credit = 0;
   }
 
-  private excess(): string | undefined {
-    return this.depth === 0 ? undefined : this.stopwatch.excess(this.settings.limits.timeMs, this.core.inFrame);
+  /** Charges the call that has just ended to the script that made it, or else to this frame. */
+  private payFor(fuel: Fuel, caller: Owner | undefined): void {
+    const { calls, inFrame } = this.core;
+    fuel.end();
+    if (inFrame) this.frameFuel += fuel.steps;
+    if (caller instanceof Script && caller.fuel && !this.stopped) {
+      caller.fuel.burn(fuel.steps);
+      caller.fuel.work += fuel.work;
+    }
+    if (caller || !inFrame) return;
+    const usage = this.usageFor(calls.sender);
+    usage.steps += fuel.steps;
+    usage.work += fuel.work;
+    if (fuel.isPastFrame(usage)) calls.blame(this, `${this.limits.fuel * LONG_TIME_FACTOR} fuel for one frame`);
+  }
+
+  override beginFrame(): void {
+    super.beginFrame();
+    this.frameFuel = 0;
+  }
+
+  private excess(): readonly [kind: "time" | "fuel", limit: string] | undefined {
+    if (this.depth === 0) return undefined;
+    const fuel = this.fuel?.excess();
+    if (fuel) return ["fuel", fuel];
+    const time = this.stopwatch.excess(this.settings.limits.timeMs);
+    return time ? ["time", time] : undefined;
   }
 
   overdue(): boolean {
@@ -191,8 +229,13 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
 
   tick(): boolean {
     const excess = this.stopped ? undefined : this.excess();
-    if (excess) this.stop("time", `it ran past its time limit of ${excess}`);
+    if (excess) this.stop(excess[0], `it ran past its ${excess[0]} limit of ${excess[1]}`);
     return !this.stopped;
+  }
+
+  /** For an engine call. It throws `Halt` if the script cannot pay. */
+  burn(steps: number): void {
+    if (this.fuel && !this.fuel.burn(steps)) this.checkCall();
   }
 
   checkCall(): void {
@@ -287,7 +330,11 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
   // What the bridge asks of the host, and the host of the bridge
 
   slot(fn: Fn): Slot {
-    return permittedSlot(this.core.table.slot(fn), this.name, this.settings.permissions);
+    const slot = permittedSlot(this.core.table.slot(fn), this.name, this.settings.permissions);
+    if (!this.fuel) return slot;
+    const fuelled = this.fuelledSlots.get(slot) ?? fuelledSlot(slot, this.handles, (steps) => this.burn(steps));
+    this.fuelledSlots.set(slot, fuelled);
+    return fuelled;
   }
 
   openCallback(source: CallbackSource, reference: number): Callback {
@@ -346,10 +393,11 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
   }
 
   asTopLevel(work: () => void): void {
-    const { loading } = this;
+    const { loading, journal, fuel } = this;
     this.loading = true;
     try {
-      if (this.journal) this.journal.runFirst(work);
+      if (journal && fuel) fuel.apart((counted) => journal.runFirst(() => counted(work)));
+      else if (journal) journal.runFirst(work);
       else work();
     } finally {
       this.loading = loading;

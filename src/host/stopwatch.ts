@@ -25,13 +25,16 @@ export class Stopwatch {
   }
 
   /** The limit that the running call has passed, in words. */
-  excess(timeMs: number, inFrame: boolean): string | undefined {
+  excess(timeMs: number): string | undefined {
     const { owner, calls } = this;
     const time = now();
     const elapsed = this.elapsedMs(time);
     if (elapsed > timeMs && !owner.loading) return `${timeMs} ms for one callback`;
-    const inAll = (inFrame ? owner.frameMs : 0) + (calls.lapOwner === owner ? time - calls.lapStart : elapsed);
+    const isInLap = calls.lapOwner === owner;
+    const inAll = isInLap ? owner.usageFor(calls.sender).ms + time - calls.lapStart : elapsed;
     if (inAll <= timeMs * LONG_TIME_FACTOR) return undefined;
-    return `${timeMs * LONG_TIME_FACTOR} ms for ${owner.loading ? "loading" : "one frame"}`;
+    const limit = `${timeMs * LONG_TIME_FACTOR} ms for`;
+    if (elapsed > timeMs * LONG_TIME_FACTOR && owner.loading) return `${limit} loading`;
+    return calls.blame(owner, `${limit} one frame`) ? `${limit} one frame` : undefined;
   }
 }

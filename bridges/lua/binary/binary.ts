@@ -22,10 +22,13 @@ export type LuaApi = Record<Name, CFunction> & {
   __indirect_function_table: WebAssembly.Table;
 };
 
-const BINARY: RuntimeBinary = {
+const binaryFor = (hasFuel: boolean): RuntimeBinary => ({
   specifier: "wasmoon/dist/glue.wasm",
   bytes: 271_581,
-  patch: { version: 5, apply: async (binary) => (await import("./patch.js")).patch(binary) },
-};
+  variant: hasFuel ? "fuel" : undefined,
+  patch: { version: 5, apply: async (binary) => (await import("./patch.js")).patch(binary, hasFuel) },
+});
 
-export const compileLua = loadOnce((platform) => compileRuntime(platform, BINARY));
+export const compileLua = loadOnce((platform) => compileRuntime(platform, binaryFor(false)));
+/** Counting steps slows Lua down, so only the scripts that have fuel run on this one. */
+export const compileLuaForFuel = loadOnce((platform) => compileRuntime(platform, binaryFor(true)));

@@ -12,6 +12,8 @@ export interface Outside {
   /** It throws if there is no such memory. */
   grow(bytes: number): void;
   seconds(): number;
+  /** See steps.ts. It throws if there are no more. */
+  needSteps(): void;
 }
 
 export function createImports(views: MemoryViews, outside: Outside): WebAssembly.Imports {
@@ -21,6 +23,7 @@ export function createImports(views: MemoryViews, outside: Outside): WebAssembly
     // Lua passes one conversion at a time, with ample room.
     strftime: (out: number, room: number, pattern: number, tm: number) =>
       views.setText(out, room, strftime(views.cString(pattern), readDate(views, tm))),
+    exit: outside.needSteps,
     invoke_vii: outside.protect,
     _emscripten_throw_longjmp() {
       throw LONG_JUMP;

@@ -123,7 +123,14 @@ export const Debug = { size: 108, name: 4, call: 104 } as const;
 
 /**
  * The C library's own memory: static data, then the C stack, then the heap up to `heapEnd`. It leaves the first
- * kilobyte unused, so the patches keep two words there: the memory's size, and the last object's serial number.
+ * kilobyte unused, so the patches keep words there: the steps left, the memory's size, and the last object's serial number.
  */
-export const Memory = { pages: 1012, serial: 1016, heapEnd: 31_452, dataEnd: 35_136, stackBase: 1_083_712 } as const;
+export const Memory = {
+  steps: 1008,
+  pages: 1012,
+  serial: 1016,
+  heapEnd: 31_452,
+  dataEnd: 35_136,
+  stackBase: 1_083_712,
+} as const;
 export const INITIAL_PAGES = 32;

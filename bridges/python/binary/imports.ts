@@ -9,12 +9,13 @@ import { ERRNO, type FileSource, fileImports, type OpenFiles } from "./files.js"
 import { ENTROPY, MEMORY_SIZE } from "./layout.js";
 
 /** What an instance needs of its script. */
-export type Surroundings = FileSource & Pick<ScriptLink, "time" | "limits" | "claimMemory" | "tick">;
+export type Surroundings = FileSource & Pick<ScriptLink, "time" | "limits" | "fuel" | "claimMemory" | "tick">;
 
 /** For an instance that has no script. */
 export const NOWHERE: Surroundings = {
   time: 0,
   limits: DEFAULT_LIMITS,
+  fuel: undefined,
   tick: () => true,
   claimMemory: () => undefined,
   fileKind: () => undefined,

@@ -189,7 +189,7 @@ export class WorldEntity implements Entity, Stateful<Saved> {
   overlapping(tag: string | undefined): WorldEntity[] {
     const { population, effort } = this.world;
     const found = population.overlapping(this, tag);
-    effort.spend(population.looked);
+    effort.spend(population.looked, population.count(tag));
     return found;
   }
 

@@ -83,7 +83,7 @@ export function createWorld({ core, loop, effort }: EngineContext): WorldApi {
         height: notNegative('argument "height"', height),
       };
       const found = population.overlapping(box, tag);
-      effort.spend(population.looked);
+      effort.spend(population.looked, population.count(tag));
       return found;
     },
     onOverlap: (tag, otherTag, action) => world.overlaps.watch(tag, otherTag, action),

@@ -6,6 +6,8 @@ export interface RuntimeBinary {
   readonly specifier: string;
   /** The size of the pinned release's file. A bridge relies on the layout of exactly that one. */
   readonly bytes: number;
+  /** Tells it from another patch of the same file. */
+  readonly variant?: string | undefined;
   /** See `addMeter`. */
   readonly exempt?: readonly number[];
   /** Changes the binary before it is metered. The result is cached, so raise `version` with each change. */
@@ -13,8 +15,8 @@ export interface RuntimeBinary {
 }
 
 export async function compileRuntime(platform: Platform, runtime: RuntimeBinary): Promise<WebAssembly.Module> {
-  const { specifier, bytes, exempt = [], patch } = runtime;
-  const name = ["metered", METER_VERSION, bytes, patch?.version ?? 0, ...exempt, specifier].join("-");
+  const { specifier, bytes, exempt = [], patch, variant = [] } = runtime;
+  const name = ["metered", METER_VERSION, bytes, patch?.version ?? 0, ...exempt, variant, specifier].flat().join("-");
   let metered = await platform.cache.read(name);
   if (!metered) {
     const binary = await platform.runtimeFile(specifier);

@@ -4,7 +4,7 @@ import { onPress } from "./actions.js";
 import { byId, element, setText } from "./dom.js";
 
 const MAX_SHOWN = 5;
-const KINDS = { error: "Error", time: "Time limit", memory: "Memory limit", crash: "Crash" };
+const KINDS = { error: "Error", time: "Time limit", fuel: "Fuel limit", memory: "Memory limit", crash: "Crash" };
 
 /** Gives the buttons that go under an error. */
 export type ProblemActions = (problem: Problem) => HTMLElement[];

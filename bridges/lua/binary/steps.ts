@@ -1,0 +1,35 @@
+// The edit of luaV_execute for scripts that have fuel. It counts each call of a function and each jump backwards.
+// Instructions would not do: the rule "keep" compiles a constant as a variable, which takes more of them.
+import { assemble, VALUE_TYPES } from "../../../src/host/meter/assemble.js";
+import { Call, Closure, Instruction, Memory, Proto, Text, Thread } from "./layout.js";
+
+export const EXECUTE = 575;
+/** In its body: the end of its locals, its labels `startfunc` and `returning`, and the fetch of an instruction. */
+const AT = { locals: 7, start: 27, returning: 42, fetch: 388 };
+/** `last` is the address of the last instruction, and `first` what that is set to when a function takes over. */
+const NAMES = { thread: 0, pc: 1, last: 26, first: 27, steps: Memory.steps, exit: 4 };
+/** How the name of the prelude's code begins. */
+const NOT_A_FILE = "=".charCodeAt(0);
+
+/** The import `exit`, which is otherwise idle, tells the host that the counter is empty. */
+const COUNT_STEP = `
+  local.get $last local.get $pc i32.lt_u i32.eqz if
+    local.get $thread i32.load ${Thread.call} i32.load ${Call.function} i32.load 0 i32.load ${Closure.proto}
+    i32.load ${Proto.source} i32.load8_u ${Text.contents} i32.const ${NOT_A_FILE} i32.sub if
+      i32.const $steps i32.const $steps i32.load 0 i32.const 1 i32.sub i32.store 0
+      i32.const $steps i32.load 0 i32.const 0 i32.lt_s if
+        local.get $thread i32.load ${Thread.call} local.get $pc i32.const ${Instruction.size} i32.add
+        i32.store ${Call.savedPc}
+        i32.const 0 call $exit
+      end
+    end
+  end
+  local.get $pc local.set $last`;
+
+export function countSteps(body: Uint8Array): number[] {
+  return [(body[0] as number) + 1, ...body.subarray(1)]
+    .toSpliced(AT.fetch, 0, ...assemble(COUNT_STEP, NAMES))
+    .toSpliced(AT.returning, 0, ...assemble("local.get $first local.set $last i32.const 0 local.set $first", NAMES))
+    .toSpliced(AT.start, 0, ...assemble("i32.const -1 local.set $first", NAMES))
+    .toSpliced(AT.locals, 0, 2, VALUE_TYPES.i32);
+}
