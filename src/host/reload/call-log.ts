@@ -13,7 +13,7 @@ import type { Lessons } from "./lessons.js";
 export interface Call {
   /** Rises with each call. */
   readonly number: number;
-  /** None for a line of the log. */
+  /** None for a line of the log, and for `Witness.drawn`. */
   readonly fn: Fn | undefined;
   readonly args: readonly unknown[];
   result: unknown;

@@ -115,4 +115,6 @@ export interface Witness {
   wentOn(file: string): void;
   /** `engine.state` has been called. */
   usedState(): void;
+  /** Gives what `draw` does. A statement that runs again gets what it drew before, and only beyond that new values. */
+  drawn<T>(draw: () => T): T;
 }

@@ -165,6 +165,10 @@ export class Journal implements Witness, Stateful<Saved> {
     this.call(undefined, write, [message]);
   }
 
+  drawn<T>(draw: () => T): T {
+    return this.call(undefined, draw, []) as T;
+  }
+
   /** A handle that the top level was given. The game may have ended it since. */
   private recall(id: number): HandleEntry | undefined {
     this.recalled ??= new Map(
