@@ -26,7 +26,7 @@ export const bridge: Bridge = {
 };
 
 function imageName(): string {
-  const prelude = files["prelude.js"] as string;
+  const prelude = `${files["prelude.js"]}${files["globals.js"]}`;
   let hash = 0;
   for (let index = 0; index < prelude.length; index++) hash = (Math.imul(hash, 31) + prelude.charCodeAt(index)) >>> 0;
   return `quickjs-image-${BINARY_VERSION}-${hash}`;

@@ -4,9 +4,10 @@ import type { ScriptLink } from "../../src/host/bridge.js";
 import { HOST_LIMITS } from "../../src/host/limits.js";
 import type { LogLevel } from "../../src/host/log.js";
 import { BadValue } from "../../src/host/values/bad-value.js";
-import type { Value } from "../../src/host/values/values.js";
+import type { Value, Writer } from "../../src/host/values/values.js";
 import { CLASS, CONTEXT, EVAL, NATIVE_FUNCTION, PLACE, PROPERTY, TAG, VALUE_BYTES } from "./binary/layout.js";
 import type { Absence, Errors } from "./errors.js";
+import { GlobalsLoader } from "./globals/loader.js";
 import type { ObjectPointer } from "./heap.js";
 import type { Reading } from "./read.js";
 import type { NativeFunction } from "./runtime.js";
@@ -20,6 +21,7 @@ type Guarded = (count: number, argv: number) => Value | undefined;
 /** What prelude.js asks about the call table. */
 interface Members {
   readonly engine: ObjectPointer;
+  readonly binder: { readonly writers: { of(type: { kind: "data" }): Writer } };
   absence(receiver: ObjectPointer, name: string): Absence;
   refuseAssignment(receiver: ObjectPointer, name: string): never;
 }
@@ -37,11 +39,13 @@ export class Prelude {
     const { heap, strings, link, values, errors } = this.parts;
     const text = (argv: number, index: number): string =>
       strings.readStart(argv + index * VALUE_BYTES, HOST_LIMITS.logCharactersPerFrame + 1).toWellFormed();
+    const globals = new GlobalsLoader(this.parts, this);
     const natives: Record<string, (argv: number) => Value | undefined> = {
       log: (argv) => void link.log(text(argv, 0) as LogLevel, text(argv, 1)),
       time: () => heap.pushNumber(link.time),
       handleId: (argv) => heap.pushNumber(values.handle(argv) ?? 0),
       loadInspect: () => this.check(this.evaluate(files["inspect.js"] as string, "<inspect>", EVAL.strict)),
+      loadGlobals: (argv) => globals.load(text(argv, 0), argv + VALUE_BYTES, api.binder.writers.of({ kind: "data" })),
       engine: () => heap.pushObject(api.engine),
       missing: (argv) => void errors.missing(api.absence(heap.object(argv), text(argv, 1))),
       refuse: (argv) => api.refuseAssignment(heap.object(argv), text(argv, 1)),
@@ -57,6 +61,7 @@ export class Prelude {
       const fn = this.pushFunction(name, magics[index] as number);
       heap.define(heap.word(host), strings.atom(name), fn);
     }
+    this.check(this.evaluate(files["globals.js"] as string, "<prelude>", EVAL.strict));
     heap.setValue(PLACE.prelude, heap.retain(heap.word(this.check(this.invoke(heap.word(start), host)))), TAG.object);
     heap.unwind(start);
   }

@@ -26,7 +26,7 @@ import {
   TAG,
   VALUE_TAG,
 } from "./binary/layout.js";
-import { Shared } from "./shared.js";
+import { Shared, sharedSet } from "./shared.js";
 import { StackGuard } from "./stack-guard.js";
 
 /** More than `JS_NewRuntime` allocates, which it does before sizes are counted. */
@@ -45,6 +45,8 @@ export class Runtime extends MemoryViews {
   /** The table index of the code of all native functions, and each one's JavaScript by its `magic`. */
   readonly callHost: number;
   readonly natives = new Shared<NativeFunction[]>([], (list) => list.slice());
+  /** Under the rule "keep", the objects of globals that were loaded late. A reload takes them for built-ins. */
+  readonly lateBuiltIns = sharedSet<number>();
   readonly stackGuard = new StackGuard(this);
   onException: (frame: number, pc: number) => void = () => {};
   /** For the calls that `PLACE.watch` asks for. A callee with the tag of an int is a coroutine that starts or goes on. */
@@ -124,7 +126,7 @@ export class Runtime extends MemoryViews {
   }
 
   save(copy: Copy): void {
-    for (const part of [this.copier, this.meter, this.natives]) copy.add(part);
+    for (const part of [this.copier, this.meter, this.natives, this.lateBuiltIns]) copy.add(part);
   }
 
   load(): void {

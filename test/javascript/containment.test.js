@@ -36,6 +36,10 @@ const ENDLESS = {
   "a slow text search": '"a".repeat(4e6).indexOf("a".repeat(2e6) + "b");',
   "arithmetic on huge integers": "for (let n = 7n ** 300_000n; ; ) n.toString();",
   "large copies": "for (const bytes = new Uint8Array(3e7); ; ) bytes.copyWithin(1, 0);",
+  "a loop of long URLs": 'for (const text = "a:/" + "é/".repeat(1e5); ; ) URL.canParse(text);',
+  "a loop of long decodings": 'for (const bytes = new Uint8Array(4e6); ; ) new TextDecoder("utf-16").decode(bytes);',
+  "a clone that never ends": "const more = () => ({ get next() { return more(); } }); structuredClone(more());",
+  "a listener that never ends": "const c = new AbortController(); c.signal.onabort = () => { for (;;); }; c.abort();",
   "a thrown value that never finishes showing itself": "throw new Proxy({}, { ownKeys() { for (;;) Math.abs(1); } });",
 };
 for (const [name, body] of Object.entries(ENDLESS)) {
@@ -56,6 +60,10 @@ test("TypeScript that makes its parser backtrack is stopped at the time limit", 
 const HOARDS = {
   buffers: "for (const all = []; ; ) try { all.push(new ArrayBuffer(1e6)); } catch {}",
   objects: "for (let list = null; ; ) list = { list, id: Math.abs(1) };",
+  "encoded texts":
+    'for (const all = [], text = "x".repeat(1e6); ; ) try { all.push(new TextEncoder().encode(text)); } catch {}',
+  "decoded texts":
+    "for (const all = [], bytes = new Uint8Array(1e6); ; ) try { all.push(new TextDecoder().decode(bytes)); } catch {}",
   "one string": '"x".repeat(5e8);',
 };
 for (const [name, body] of Object.entries(HOARDS)) {
@@ -134,6 +142,31 @@ test("a value that is small in the script and huge as a copy is refused", async 
   );
   assert.equal([error.kind, error.line], ["error", 3]);
   assert.match(error.message, "is larger than 64 MB");
+});
+
+test("the host converts only so much text in one call", async () => {
+  const game = await gameOf({
+    "main.js": `let text = "x".repeat(1e4), part;
+      while (text.length < 2e7) if ((text += text).length < 1e6) part = text;
+      const many = new URLSearchParams();
+      for (let i = 0; i < 9; i++) many.append(part, "");
+      for (const work of [() => btoa(text), () => atob(text), () => new TextEncoder().encode(text), () => URL.canParse(text),
+        () => (new URL("a:b").hash = text), () => new URLSearchParams(text), () => String(many)]) {
+        try { work(); } catch (error) { console.log(error.name, /at most/.test(error.message)); }
+      }
+      console.log(new TextEncoder().encodeInto(text, new Uint8Array(3)).read);`,
+  });
+  assert.equal(game.step(), [...Array(7).fill("RangeError true"), "3"]);
+  game.host.dispose();
+});
+
+test("a global that is first read with the stack used up still loads later", async () => {
+  const game = await gameOf({
+    "main.js": `const dive = () => { try { return dive(); } catch { return AbortSignal.abort().reason.name; } };
+      console.log(dive(), new AbortController().signal instanceof EventTarget);`,
+  });
+  assert.equal(game.step(), ["AbortError true"]);
+  game.host.dispose();
 });
 
 test("the globals of Node, of browsers and of QuickJS's own shell are absent", async () => {

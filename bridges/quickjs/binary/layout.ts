@@ -31,7 +31,11 @@ export const CLASS = {
   array: 2,
   error: 3,
   boxedNumber: 4,
+  boxedString: 5,
+  boxedBoolean: 6,
   boxedSymbol: 7,
+  arguments: 8,
+  mappedArguments: 9,
   date: 10,
   namespace: 11,
   nativeFunction: 12,
@@ -119,7 +123,7 @@ export const BOUND = { target: 0, receiver: 8, count: 16, arguments: 24 } as con
 /** Its flags are the first two bytes of the string `program`. */
 export const REG_EXP = { pattern: 32, program: 36 } as const;
 /** What `OBJECT.data` of a typed array or a DataView points at, and that of its buffer. */
-export const VIEW = { buffer: 12, offset: 16, bytes: 20 } as const;
+export const VIEW = { buffer: 12, offset: 16, bytes: 20, tracksLength: 24 } as const;
 export const BUFFER = { bytes: 0, data: 12 } as const;
 /** A Map or a Set, weak or not, and each entry in its list. */
 export const COLLECTION = { entries: 4 } as const;
@@ -278,6 +282,8 @@ export const PLACE = {
   knownLineBytes: DATA_END + 216,
   /** The size of the memory as QuickJS knows it. The real one cannot shrink when a copy is loaded. */
   pages: DATA_END + 220,
+  /** How often `crypto` has been asked, as a float. */
+  draws: DATA_END + 224,
   /** A cache of what has been called from that line: the code of a function, or a built-in itself. */
   knownCallees: DATA_END + 256,
   valueStack: DATA_END + 512,

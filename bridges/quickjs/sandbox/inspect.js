@@ -1,6 +1,7 @@
 // Formats the arguments of console.log, much as Node does. It is compiled when first needed.
 (handleId) => {
   const [DEEPEST, MOST_ITEMS, LINE_WIDTH] = [4, 100, 80];
+  const CONTENTS = Symbol.for("trestle.contents");
 
   function show(value, parents) {
     if (typeof value === "string") return JSON.stringify(value);
@@ -24,13 +25,24 @@
       const entry = ([key, item]) => `${inner(key)} => ${inner(item)}`;
       return group(`${name}(${value.size}) {`, items(value, value.size, entry), "}");
     }
-    const keys = Object.keys(value);
+    const shown = withContents(value);
+    const keys = Object.keys(shown);
     const field = (key) => {
-      const property = Object.getOwnPropertyDescriptor(value, key);
+      const property = Object.getOwnPropertyDescriptor(shown, key);
       const label = /^[a-z_$][\w$]*$/i.test(key) ? key : JSON.stringify(key);
       return `${label}: ${"value" in property ? inner(property.value) : "[Getter]"}`;
     };
     return group(name === "Object" ? "{" : `${name} {`, items(keys, keys.length, field), "}");
+  }
+
+  /** What a URL or an event holds is in no property. Their methods throw for a prototype. */
+  function withContents(value) {
+    try {
+      const contents = Object.getPrototypeOf(value)?.[CONTENTS]?.call(value);
+      return contents ? Object.defineProperties(contents, Object.getOwnPropertyDescriptors(value)) : value;
+    } catch {
+      return value;
+    }
   }
 
   function ownFrames(error) {

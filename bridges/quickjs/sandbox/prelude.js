@@ -1,7 +1,7 @@
 // Runs before the script. It sets up the globals that are not part of the language, and gives the
 // bridge the few functions that are simplest in JavaScript. A script can replace any built-in, so
 // those that these rely on are taken here.
-(host) => {
+(host, addGlobals) => {
   const own = { Proxy, TypeError, Uint8Array };
   const { apply, defineProperty, get, setPrototypeOf } = Reflect;
   const { create } = Object;
@@ -97,6 +97,8 @@
   for (const name in globals) {
     defineProperty(globalThis, name, { value: globals[name], writable: true, configurable: true });
   }
+
+  addGlobals(host, globals.setTimeout);
 
   const isNumber = (key) => `${+key}` === key;
 

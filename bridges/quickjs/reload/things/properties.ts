@@ -1,6 +1,6 @@
 // An object's properties, prototype and list of items, as fields and items.
 import type { Contents, Item } from "../../../../src/host/reload/editor.js";
-import { CLASS, INDEX_ATOM, OBJECT_FLAG, PROPERTY } from "../../binary/layout.js";
+import { CLASS, CONTEXT, INDEX_ATOM, OBJECT_FLAG, PROPERTY } from "../../binary/layout.js";
 import type { Atom, ObjectPointer } from "../../heap.js";
 import { copyMember, eachStoredItem, isCollection, type Member, membersOf, realize, rebuild } from "../../members.js";
 import type { Machine } from "../machine.js";
@@ -12,13 +12,27 @@ const MOST_HOLES = 1024;
 
 export type Holdings = Pick<Contents, "fields" | "items">;
 
+/** Those of a global that is loaded when first read. */
+const LATE_FLAGS = PROPERTY.accessor | PROPERTY.configurable;
+
 export class Properties {
+  /**
+   * The setter of each such global, by its getter. It reads as one field, which holds the getter, since the host
+   * gives a global that a script had replaced only its value back.
+   */
+  private readonly lateSetters = new Map<ObjectPointer, ObjectPointer>();
+
   constructor(
     private readonly machine: Machine,
     private readonly items: Items,
     private readonly aspects: Aspects,
     private readonly hiddenKey: Atom,
-  ) {}
+  ) {
+    const { heap } = machine;
+    for (const { getter, setter } of membersOf(heap, heap.word(heap.context + CONTEXT.global))) {
+      if (getter) this.lateSetters.set(getter, setter);
+    }
+  }
 
   read(object: ObjectPointer): { fields: Map<Item, Item>; items: Item[] } {
     const { items, aspects } = this;
@@ -40,6 +54,7 @@ export class Properties {
       const item = value ? items.of(value) : getter ? items.ofObject(getter) : UNDEFINED;
       if (isList && atom < 0) list[atom ^ INDEX_ATOM] = item;
       else if (!isList || member !== members[0]) fields.set(key, item);
+      if (flags === LATE_FLAGS && this.lateSetter(object, getter) === setter) continue;
       const usual = classId === CLASS.array && member === members[0] ? PROPERTY.writable : PROPERTY.ordinary;
       if (flags !== usual) fields.set(aspects.key("attributes", name), flags);
       if (setter) fields.set(aspects.key("setter", name), items.ofObject(setter));
@@ -96,6 +111,10 @@ export class Properties {
     }
   }
 
+  private lateSetter(object: ObjectPointer, getter: ObjectPointer): ObjectPointer | undefined {
+    return this.machine.heap.classOf(object) === CLASS.global ? this.lateSetters.get(getter) : undefined;
+  }
+
   /** It belongs to a function's code, which the host does not write. */
   private isFixture(object: ObjectPointer, { atom, flags }: Member): boolean {
     const { heap, strings } = this.machine;
@@ -123,8 +142,10 @@ export class Properties {
     if (atom === undefined) return;
     const flags = (this.aspect("attributes", key, fields) ?? PROPERTY.ordinary) as number;
     const getter = objectOf(item);
+    const lateSetter = this.lateSetter(object, getter);
+    if (lateSetter) heap.defineAccessor(object, atom, getter, lateSetter, LATE_FLAGS);
     // A merge can bring an accessor's attributes together with a value that the game has put in its place.
-    if (flags & PROPERTY.accessor && (item === UNDEFINED || heap.isCallable(getter))) {
+    else if (flags & PROPERTY.accessor && (item === UNDEFINED || heap.isCallable(getter))) {
       heap.defineAccessor(object, atom, getter, objectOf(this.aspect("setter", key, fields)), flags);
     } else heap.define(object, atom, this.items.push(item), flags & PROPERTY.ordinary);
   }

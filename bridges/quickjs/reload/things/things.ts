@@ -171,6 +171,7 @@ export class JsThings implements Things {
     const data = object + OBJECT.data;
     if (
       this.builtIns.has(object) ||
+      heap.runtime.lateBuiltIns.value.has(object) ||
       api.owns(object) ||
       classId === CLASS.nativeFunction ||
       classId === CLASS.namespace

@@ -1,5 +1,5 @@
 // Equality in depth. Vitest, Node and engine.testing each have their rules, and share the walk.
-import { handleId, isObject } from "./host.js";
+import { contentsOf, handleId, isObject } from "./host.js";
 
 const { propertyIsEnumerable: isEnumerable, toString: tagOf } = Object.prototype;
 const BOXES = [Number, String, Boolean, BigInt, Symbol];
@@ -56,6 +56,7 @@ function sameContents(a, b, rules, inner) {
   if (OPAQUE.some(either)) return false;
   const iterates = rules.iterates && Symbol.iterator in a && Symbol.iterator in b;
   if (iterates && a.constructor !== b.constructor) return false;
+  if (contentsOf(a) || contentsOf(b)) return inner(contentsOf(a), contentsOf(b));
   if (either(Date)) return both(Date) && Object.is(a.getTime(), b.getTime());
   if (either(RegExp)) return both(RegExp) && a.source === b.source && a.flags === b.flags;
   if (either(Set)) return both(Set) && sameSets(a, b, inner);

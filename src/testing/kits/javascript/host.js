@@ -39,4 +39,13 @@ export function closed(object, title, adviceFor = () => "") {
 }
 
 export const isObject = (value) => typeof value === "object" && value !== null;
+
+const CONTENTS = Symbol.for("trestle.contents");
+
+/** What a URL, an event or another object of the web's globals holds, since it is in no property. */
+export function contentsOf(object) {
+  const read = Object.getPrototypeOf(object)?.[CONTENTS];
+  return read && !Object.hasOwn(object, "constructor") ? read.call(object) : undefined;
+}
+
 export const isThenable = (value) => Object(value) === value && typeof value.then === "function";

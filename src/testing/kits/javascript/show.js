@@ -1,6 +1,6 @@
 // Values as text for a failed comparison. Keys are sorted, so that only real differences show.
 import { bytes, keysOf } from "./equality.js";
-import { difference, handleId, isObject } from "./host.js";
+import { contentsOf, difference, handleId, isObject } from "./host.js";
 
 const [WIDTH, DEEPEST, MOST_VALUES] = [80, 20, 20_000];
 
@@ -61,6 +61,8 @@ function outline(value, parents, budget) {
   else if (value instanceof Set) add(value, (item) => ["", inner(item)]);
   else if (value instanceof Map) add(value, ([key, item]) => [`${flat(inner(key))} => `, inner(item)]);
   if (value instanceof Set || value instanceof Map) parts.sort((a, b) => order(flatPart(a), flatPart(b)));
+
+  add(Object.entries(contentsOf(value) ?? {}), ([key, item]) => [`${key}: `, inner(item)]);
 
   const keys = keysOf(value).filter((key) => !isList || !/^\d+$/.test(String(key)));
   if (value instanceof Error && "cause" in value && !keys.includes("cause")) keys.push("cause");

@@ -1,6 +1,6 @@
 // Vitest's three kinds of equality.
 import { equal, keysOf } from "../equality.js";
-import { handleId, isObject } from "../host.js";
+import { contentsOf, handleId, isObject } from "../host.js";
 
 export const isAsymmetric = (value) =>
   isObject(value) && "asymmetricMatch" in value && typeof value.asymmetricMatch === "function";
@@ -31,7 +31,7 @@ export const strictlyEquals = (a, b) => equal(a, b, STRICT);
 /** Whether only its keys are asked for. Any other object must be equal as a whole. */
 function isPattern(value) {
   if (!isObject(value) || handleId(value) || isAsymmetric(value) || Symbol.iterator in value) return false;
-  return ![Error, Date, RegExp, ArrayBuffer].some((kind) => value instanceof kind);
+  return !contentsOf(value) && ![Error, Date, RegExp, ArrayBuffer].some((kind) => value instanceof kind);
 }
 
 export function matchesObject(actual, expected) {
