@@ -6,6 +6,7 @@ import type { GenOptions } from "./gen/generate.js";
 const EXAMPLES = `
 Examples:
   trestle gen --target dts,pyi,luals --out types         editor types for the engine's own API
+  trestle gen my-game --target luals --out my-game/types the same, with the apis of its game.toml
   trestle gen calc.idl --target dts,markdown --out gen   yours and the engine's, and your reference
   trestle gen calc.idl --target dts --out gen --check    in CI: fail if stale or if the API broke
 
@@ -22,7 +23,10 @@ export function addGenCommand(program: Command): void {
     .command("gen")
     .summary("make bindings, editor types and docs from a spec")
     .description("Makes bindings, editor types and reference docs from a spec, and keeps its lock of slot numbers.")
-    .argument("[spec...]", "IDL files, annotated C or C++ headers, JSON, or a folder (default: the engine's own API)")
+    .argument(
+      "[spec...]",
+      "IDL files, annotated C or C++ headers, JSON, a folder, or a game that lists apis (default: the engine's own API, and those of the game here)",
+    )
     .option("--target <names>", "what to generate, with commas between", collect)
     .option("--out <dir>", "the folder to write to")
     .option("--check", "write nothing; fail if a file is stale or the spec breaks its lock")

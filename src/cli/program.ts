@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { ManifestError } from "../engine/manifest.js";
 import { messageOf } from "../host/errors.js";
+import { hasImportedApis } from "../play/apis/fresh-apis.js";
 import { VERSION } from "../version.js";
 import { addBuildCommand } from "./build.js";
 import { addGenCommand } from "./gen.js";
@@ -12,6 +13,9 @@ import { inert, painterFor } from "./terminal.js";
 import { TEST_CHILD } from "./test/child-argument.js";
 import { addTestCommand } from "./test.js";
 import { EXIT, UsageError } from "./usage.js";
+
+/** What an API still has under way when the command is done, such as a write, gets this long. */
+const LINGER_MS = 1000;
 
 export async function main(): Promise<void> {
   if (process.argv[2] === TEST_CHILD && process.send) return (await import("./test/child.js")).serveTests();
@@ -38,4 +42,9 @@ export async function main(): Promise<void> {
       process.exitCode = error instanceof UsageError || error instanceof ManifestError ? EXIT.usage : EXIT.failure;
     }
   }
+  if (hasImportedApis()) setTimeout(exitOnceWritten, LINGER_MS).unref();
+}
+
+function exitOnceWritten(): void {
+  process.stdout.write("", () => process.stderr.write("", () => process.exit()));
 }

@@ -8,12 +8,15 @@ import { MANIFEST_FILE, type Manifest } from "./manifest.js";
 /** One of the modules cannot be used. */
 export class ApiModuleError extends Error {
   override name = "ApiModuleError";
+  readonly line: number | undefined;
+
   constructor(
     readonly path: string,
     readonly problem: string,
-    options?: ErrorOptions,
+    options: ErrorOptions & { line?: number } = {},
   ) {
-    super(`${path}: ${problem}`, options);
+    super(`${path}${options.line ? `:${options.line}` : ""}: ${problem}`, options);
+    this.line = options.line;
   }
 }
 

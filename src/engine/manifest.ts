@@ -100,7 +100,7 @@ function interpret(table: Table, text: string, folder: Folder): Manifest {
   const twice = apis.find((path) => paths.includes(path));
   if (twice)
     fields.fail("apis", `"${twice}" cannot be both a script and one of the apis, which run outside the sandbox`);
-  if (!listed && paths.length + plugins.length === 0) {
+  if (!listed && paths.length + plugins.length + apis.length === 0) {
     throw new ManifestError(
       `There is no game here: no ${MAIN_SCRIPTS.join(", ")}, and no scripts in a ${MANIFEST_FILE}.`,
     );

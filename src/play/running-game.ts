@@ -1,11 +1,15 @@
 // A game under `trestle run`: it outlives errors, follows its files, and can start again.
 import type { EngineHost, Outcome } from "../engine/create-host.js";
 import { findGame, type Game, type GameOptions, hostFor, loadInto } from "../engine/game.js";
-import { MANIFEST_FILE, type Manifest, ManifestError } from "../engine/manifest.js";
-import type { ReloadRule } from "../engine/options.js";
+import { ApiModuleError } from "../engine/game-apis.js";
+import { MANIFEST_FILE, type Manifest } from "../engine/manifest.js";
 import { asScriptError, ScriptError } from "../host/errors.js";
 import type { LogEntry } from "../host/log.js";
+import { withFreshApis } from "./apis/fresh-apis.js";
+import { manifestProblem, needsNewHost, pathsOf, ruleOf, same } from "./manifest-changes.js";
 import type { Watcher } from "./watch.js";
+
+const API_RESTART = "The game started again, since its API has changed.";
 
 export type GameEvent =
   /** A new host, with nothing loaded yet: the first one, or one that replaces it. */
@@ -44,6 +48,10 @@ export class RunningGame {
   private watcher: Watcher | undefined;
   private changes: Promise<unknown> = Promise.resolve();
   private busy = 0;
+  /** The modules that the game's APIs are made of. */
+  private readonly apiSources = new Set<string>();
+  /** The name under which the last try at a new host failed. Any save may be the cure. */
+  private refusedStart: string | undefined;
 
   /** `options` may be changed until `start`. */
   constructor(
@@ -79,9 +87,9 @@ export class RunningGame {
     return () => this.listeners.delete(listener);
   }
 
-  /** Starts the game from nothing, in a new host. */
+  /** Starts the game from nothing, in a new host. If its APIs cannot start, a game that is running runs on. */
   start(): Promise<void> {
-    return this.inTurn(() => this.replaceHost());
+    return this.inTurn(async () => void (await this.replaceHost(this.game)));
   }
 
   /** Runs one frame, unless scripts are being loaded. Gives whether it did. */
@@ -98,7 +106,9 @@ export class RunningGame {
       onChange: (paths) => this.inTurn(() => this.takeChanges(paths)),
       onError: (error) => this.tell({ type: "error", error: asScriptError(error, this.path) }),
       isNeeded: (path) =>
-        path === MANIFEST_FILE || Boolean(this.current?.engine.scripts.all.some(({ sources }) => sources.has(path))),
+        path === MANIFEST_FILE ||
+        this.isOfApis(path) ||
+        Boolean(this.current?.engine.scripts.all.some(({ sources }) => sources.has(path))),
     });
   }
 
@@ -134,40 +144,77 @@ export class RunningGame {
     this.current?.dispose();
   }
 
-  private async replaceHost(): Promise<void> {
-    this.endHost();
+  /** Gives whether it did. */
+  private async replaceHost(found: Game): Promise<boolean> {
+    const earlyLog: LogEntry[] = [];
+    let host: EngineHost | undefined;
+    try {
+      const game = await withFreshApis(found, this.apiSources);
+      host = hostFor(game, {
+        ...this.options,
+        // Both rules play alike, and "keep" costs time as a script loads.
+        reload: this.watcher ? ruleOf(game.manifest) : "rerun",
+        onLog: (entry) => (host ? this.isRepeating || this.tell({ type: "log", entry }) : earlyLog.push(entry)),
+        onError: (error) => {
+          this.past?.raised(error);
+          if (!this.isRepeating) this.tell({ type: "error", error });
+        },
+      });
+      this.endHost();
+      [this.game, this.current] = [game, host];
+    } catch (cause) {
+      if (!this.current || host) throw cause;
+      this.refuseStart(cause, found.manifest.apis?.[0] ?? MANIFEST_FILE);
+      return false;
+    }
     this.failedReloads.clear();
-    this.current = hostFor(this.game, {
-      ...this.options,
-      // Both rules play alike, and "keep" costs time as a script loads.
-      reload: this.watcher ? ruleOf(this.game.manifest) : "rerun",
-      onLog: (entry) => this.isRepeating || this.tell({ type: "log", entry }),
-      onError: (error) => {
-        this.past?.raised(error);
-        if (!this.isRepeating) this.tell({ type: "error", error });
-      },
-    });
-    this.tell({ type: "host", host: this.current });
-    await loadInto(this.current, this.game.manifest, this.options);
+    this.refusedStart = undefined;
+    refuseBlindRewinds(host, this.game);
+    this.tell({ type: "host", host });
+    for (const entry of earlyLog) this.tell({ type: "log", entry });
+    await loadInto(host, this.game.manifest, this.options);
     this.past?.begin();
+    return true;
   }
 
-  /** The manifest comes first, so that no script reloads only to be unloaded or started again. */
+  private refuseStart(cause: unknown, name: string): void {
+    const error =
+      cause instanceof ApiModuleError
+        ? new ScriptError(cause.problem, name, [{ file: cause.path, line: cause.line }])
+        : asScriptError(cause, name);
+    if (this.refusedStart !== undefined) this.failedReloads.delete(this.refusedStart);
+    this.refusedStart = name;
+    this.tellOutcome({ name, error });
+  }
+
+  /** No hook sees what a module reads, so each spec and lock in the folder counts. */
+  private isOfApis(path: string): boolean {
+    const { apis } = this.game.manifest;
+    return apis !== undefined && (apis.includes(path) || this.apiSources.has(path) || /\.(idl|lock)$/.test(path));
+  }
+
+  /** The manifest and the APIs come first, so that no script reloads only to be unloaded or started again. */
   private async takeChanges(paths: string[]): Promise<void> {
+    const ofApis = paths.find((path) => this.isOfApis(path)) ?? this.refusedStart;
     // Without a game.toml, a main script that comes or goes changes the game too.
-    if (!paths.some((path) => path === MANIFEST_FILE || /^main\.\w+$/.test(path))) {
+    if (ofApis === undefined && !paths.some((path) => path === MANIFEST_FILE || /^main\.\w+$/.test(path))) {
       await this.takeFiles(paths);
       return;
     }
     const before = this.game.manifest;
     const unreloaded = [...paths];
     try {
-      this.game = await findGame(this.path);
-      const after = this.game.manifest;
+      const found = await findGame(this.path);
+      const after = found.manifest;
       const isSame = same(before, after);
-      if (needsNewHost(before, after)) await this.replaceHost();
-      else if (isSame) await this.takeFiles(unreloaded.splice(0));
-      else await this.followManifest(before, after, unreloaded.splice(0));
+      if (ofApis !== undefined || needsNewHost(before, after)) {
+        if (!(await this.replaceHost(found))) return await this.takeFiles(unreloaded.splice(0));
+        if (ofApis !== undefined) this.tellOutcome({ name: ofApis, report: { changed: [], notes: [API_RESTART] } });
+      } else {
+        this.game = { ...this.game, ...found };
+        if (isSame) await this.takeFiles(unreloaded.splice(0));
+        else await this.followManifest(before, after, unreloaded.splice(0));
+      }
       if (!isSame || this.failedReloads.has(MANIFEST_FILE)) this.tellOutcome({ name: MANIFEST_FILE });
     } catch (cause) {
       await this.takeFiles(unreloaded);
@@ -228,28 +275,15 @@ export class RunningGame {
   }
 }
 
-/** It does for a new size, rate, reload rule, plugin list or order. */
-function needsNewHost(before: Manifest, after: Manifest): boolean {
-  const frame = (each: Manifest): unknown => [each.width, each.height, each.stepsPerSecond, ruleOf(each), each.plugins];
-  const has = pathsOf(after);
-  const staying = pathsOf(before).filter((path) => has.includes(path));
-  return !same(frame(before), frame(after)) || !same(staying, has.slice(0, staying.length));
-}
-
-function ruleOf({ reload = "keep" }: Manifest): ReloadRule {
-  return reload;
-}
-
-function pathsOf({ scripts }: Manifest): string[] {
-  return scripts.map(({ path }) => path);
-}
-
-function manifestProblem(cause: unknown): ScriptError {
-  const line = cause instanceof ManifestError ? cause.line : undefined;
-  const message = (cause as Error).message.replace(/^game\.toml(:\d+)?: /, "");
-  return new ScriptError(message, MANIFEST_FILE, [{ file: MANIFEST_FILE, line }]);
-}
-
-function same(a: unknown, b: unknown): boolean {
-  return JSON.stringify(a) === JSON.stringify(b);
+/** An API that takes no part in snapshots would stay in the present while the scripts went back. */
+function refuseBlindRewinds({ engine: { core } }: EngineHost, { apis = [] }: Game): void {
+  const outsider = apis.find(({ spec }) => !core.state.covers(spec));
+  if (!outsider) return;
+  core.state.addForSnapshots({
+    save() {
+      throw new Error(
+        `the API of ${outsider.interfaces.join(", ")} does not call onSnapshot, so it cannot be rewound.`,
+      );
+    },
+  });
 }

@@ -3,6 +3,7 @@ import { platform } from "#platform";
 import { findGame, type Game } from "../engine/game.js";
 import { readManifest } from "../engine/manifest.js";
 import { messageOf } from "../host/errors.js";
+import { withFreshApis } from "../play/apis/fresh-apis.js";
 import { type DeclaredTest, failure, type TestFile, type TestOutcome, type TestSettings } from "./outcome.js";
 import { Trial } from "./trial.js";
 
@@ -65,7 +66,7 @@ export class TestRunner {
 }
 
 async function gameOf({ root, path, hasGame }: TestFile): Promise<Game> {
-  if (hasGame) return findGame(root);
+  if (hasGame) return withFreshApis(await findGame(root));
   const folder = platform.openFolder(root);
   return { root, folder, manifest: { ...(await readManifest(folder, path)), scripts: [] } };
 }

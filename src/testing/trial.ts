@@ -7,6 +7,7 @@ import type { LogEntry } from "../host/log.js";
 import { EVERY_INTERFACE } from "../host/permissions.js";
 import { Script, type ScriptSettings } from "../host/script.js";
 import type { Snapshot } from "../host/state/snapshots.js";
+import { awaitPromises } from "../play/apis/promises.js";
 import { Harness, recordingIn } from "./harness.js";
 import { type KitListener, kitFor, runnerApi } from "./kits.js";
 import {
@@ -120,7 +121,7 @@ export class Trial implements KitListener {
     const { host } = this.harness;
     if (this.isDisposed) return false;
     if (this.fresh) host.engine.snapshots.restore(this.fresh);
-    else if (this.declared.length > 1 && !this.hasPlugins) this.fresh = host.snapshot();
+    else if (this.declared.length > 1 && !this.hasOuterState) this.fresh = host.snapshot();
     return true;
   }
 
@@ -132,7 +133,7 @@ export class Trial implements KitListener {
       if (!found.body.active) this.skip("cancelled");
       this.waits.beginTest(this.script);
       found.body();
-      while (this.settle()) await this.restartGame();
+      while (await this.settle()) await this.restartGame();
     } catch (error) {
       const { message, script, frames } = problemAt(messageOf(error), this.file.path, test.line);
       this.harness.errors.add(error instanceof ScriptError ? error : new ScriptError(message, script, frames));
@@ -142,7 +143,7 @@ export class Trial implements KitListener {
   /** Ends the game, whose `on_shutdown` can still fail the test. `problem` is one that no script raised. */
   finish(test?: DeclaredTest, problem?: string): TestOutcome {
     const { host, errors } = this.harness;
-    if (this.fresh && !this.hasPlugins) host.engine.scripts.shutDown();
+    if (this.fresh && !this.hasOuterState) host.engine.scripts.shutDown();
     else this.dispose();
     const { beforeSkip, notes, log } = this.state;
     const found = beforeSkip ?? this.problems();
@@ -205,9 +206,12 @@ export class Trial implements KitListener {
     return this.harness.host.engine.scripts.get(this.file.path);
   }
 
-  /** Their state is native, so only a new host is sure to be fresh. */
-  private get hasPlugins(): boolean {
-    return [...this.harness.host.engine.core.owners].some((owner) => !(owner instanceof Script));
+  /** Plugins and the game's APIs keep state where no snapshot sees it, so only a new host is sure to be fresh. */
+  private get hasOuterState(): boolean {
+    return (
+      this.game.apis !== undefined ||
+      [...this.harness.host.engine.core.owners].some((owner) => !(owner instanceof Script))
+    );
   }
 
   private async restartGame(): Promise<void> {
@@ -218,11 +222,13 @@ export class Trial implements KitListener {
   }
 
   /** Runs frames for as long as the test waits. Gives whether it now waits for a restart. */
-  private settle(): boolean {
+  private async settle(): Promise<boolean> {
     const { harness, script } = this;
     const bodies = new Set(this.declared.map(({ body }) => body.registration));
     let loopFrames = UNAWAITED_LOOP_FRAMES;
     while (!this.state.restarting) {
+      if (this.game.apis) await awaitPromises(harness.host.engine.core);
+      if (this.state.restarting) break;
       if (!this.waits.isTestWaiting(script)) {
         if (!script.live?.hasUnawaited?.()) break;
         if (this.waits.hasLooped && (loopFrames-- <= 0 || !harness.canStep)) break;

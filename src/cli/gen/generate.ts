@@ -15,6 +15,7 @@ import { ROOT_INTERFACE } from "../../spec/model.js";
 import { didYouMean } from "../../spec/suggest.js";
 import { inert, painterFor } from "../terminal.js";
 import { EXIT, UsageError } from "../usage.js";
+import { gameSpec } from "./game-spec.js";
 import { stateOf, writeOutput } from "./outputs.js";
 import { readSource, SpecFiles, shownPath } from "./sources.js";
 
@@ -38,13 +39,17 @@ function complain(level: "error" | "warning", line: string): void {
 export async function generate(paths: readonly string[], options: GenOptions): Promise<number> {
   const targets = checkOptions(paths, options);
   const engine = builtInSpec(options.interfaces);
-  const files = paths.length > 0 ? new SpecFiles(paths) : undefined;
+  const game = await gameSpec(paths, options.target ?? []);
+  if (game && (options.lock || targets.length === 0)) {
+    throw new UsageError("A lock belongs to a spec's file, and this is a game with apis. Name that file.");
+  }
+  const files = paths.length > 0 && !game ? new SpecFiles(paths) : undefined;
   const lockFile = options.lock === false ? undefined : (options.lock ?? files?.defaultLock());
   const lock = lockFile && existsSync(lockFile) ? readLock(readSource(lockFile)) : undefined;
-  const spec = files ? await parseInputs(files.sources, { lock, include: files.include }) : engine;
+  const spec = files ? await parseInputs(files.sources, { lock, include: files.include }) : (game?.spec ?? engine);
   if (spec.interfaces.length + spec.types.length === 0) {
     throw new Error(
-      `${paths.join(", ")} declares nothing. Start with: interface calc { fn add(a: f64, b: f64) -> f64; }`,
+      `${paths.join(", ") || "This game"} declares nothing. Start with: interface calc { fn add(a: f64, b: f64) -> f64; }`,
     );
   }
 
@@ -52,7 +57,7 @@ export async function generate(paths: readonly string[], options: GenOptions): P
   const isEngine = spec.interfaces.some(({ name }) => name === ROOT_INTERFACE);
   const input: TargetInput = {
     spec,
-    name: options.name ?? (isEngine || !files ? ROOT_INTERFACE : files.name),
+    name: options.name ?? (isEngine ? undefined : (files ?? game)?.name) ?? ROOT_INTERFACE,
     engine: isEngine ? undefined : engine,
     headers: files?.sources.flatMap(({ file }) =>
       inputKind(file) === "header" ? [relative(out, file).replaceAll("\\", "/")] : [],

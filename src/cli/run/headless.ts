@@ -1,5 +1,6 @@
 // The frames of a run with no page.
 import { pace } from "../../engine/pace.js";
+import { awaitPromises } from "../../play/apis/promises.js";
 import type { RunningGame } from "../../play/running-game.js";
 import type { RunFlags } from "../run.js";
 import { notice } from "../terminal.js";
@@ -31,6 +32,7 @@ export async function runHeadless(running: RunningGame, flags: RunFlags, interru
   }
 
   for (let sliceEnd = performance.now() + SLICE_MS; !isOver(); ) {
+    if (running.game.apis) await awaitPromises(running.host.engine.core);
     running.step();
     frames++;
     if (flags.frames === undefined && isIdle(running)) return;

@@ -1,9 +1,13 @@
 // The other end of test-process.ts.
 import { once } from "node:events";
+import { MEGABYTE } from "../../host/limits.js";
+import { hasImportedApis } from "../../play/apis/fresh-apis.js";
 import { TestRunner } from "../../testing/runner.js";
 import type { Message, Phase, Request } from "./test-process.js";
 
 const SIGN_OF_LIFE_MS = 500;
+/** Each test imports its game's APIs anew, and Node never frees a module. */
+const MAX_HEAP_BYTES = 400 * MEGABYTE;
 
 function send(message: Message): void {
   process.send?.(message);
@@ -20,7 +24,8 @@ export async function serveTests(): Promise<void> {
   });
   process.on("message", async ({ file, test, settings }: Request) => {
     last = test && { phase: "running", at: performance.now() }; // as the parent assumes
-    send({ answer: await (test ? runner.run(file, test, settings) : runner.list(file, settings)) });
+    const answer = await (test ? runner.run(file, test, settings) : runner.list(file, settings));
+    send({ answer, isSpent: hasImportedApis() && process.memoryUsage().heapUsed > MAX_HEAP_BYTES });
   });
   // These reach both processes. The parent decides, or it would report a crash.
   for (const signal of ["SIGINT", "SIGHUP"]) process.on(signal, () => undefined);

@@ -18,8 +18,8 @@ export interface Request {
   readonly settings: TestSettings;
 }
 
-/** The child sends a "phase" as it enters one, and again at intervals as long as frames go by. */
-export type Message = { phase: Phase } | { answer: DeclaredTest[] | TestOutcome };
+/** The child sends a "phase" as it enters one, and again at intervals as long as frames go by. One that `isSpent` holds too much memory to go on. */
+export type Message = { phase: Phase } | { answer: DeclaredTest[] | TestOutcome; isSpent: boolean };
 export type Phase = "loading" | "running";
 
 /** Silence beyond the limits that the child enforces itself. Loading may include Python's first start. */
@@ -34,6 +34,7 @@ const MAX_OUTPUT_CHARACTERS = 20_000;
 export class TestProcess {
   isBusy = false;
   private child: ChildProcess | undefined;
+  private isSpent = false;
   /** What native code has printed, which must not get into a report on standard output as it is. */
   private output = "";
 
@@ -51,7 +52,7 @@ export class TestProcess {
   /** A child that is idle gets time to tidy up, such as its copies of plugins. */
   stop(): void {
     const { child } = this;
-    this.child = undefined;
+    [this.child, this.isSpent] = [undefined, false];
     if (this.isBusy || !child?.connected) child?.kill("SIGKILL");
     else {
       child.disconnect();
@@ -60,6 +61,7 @@ export class TestProcess {
   }
 
   private async ask(request: Request): Promise<DeclaredTest[] | TestOutcome> {
+    if (this.isSpent) this.stop();
     this.isBusy = true;
     const answer = await this.exchange(this.child?.connected ? this.child : await this.start(), request);
     this.isBusy = false;
@@ -100,8 +102,11 @@ export class TestProcess {
       const crashed = (status: number | null, signal: string | null): void =>
         fail(`the test's process ${signal ? `crashed with ${signal}` : `exited with status ${status}`}. ${SUSPECT}`);
       const listen = (message: Message): void => {
-        if ("answer" in message) finish(message.answer);
-        else expectNews(message.phase);
+        if ("phase" in message) expectNews(message.phase);
+        else {
+          this.isSpent = message.isSpent;
+          finish(message.answer);
+        }
       };
       const expectNews = (phase: Phase): void => {
         const seconds = 2 * this.settings.timeoutSeconds + GRACE_SECONDS[phase];
@@ -115,4 +120,4 @@ export class TestProcess {
   }
 }
 
-const SUSPECT = "Look for the cause in a native plugin, or in a script that has no limits.";
+const SUSPECT = "Look for the cause in a native plugin, in one of the apis, or in a script that has no limits.";

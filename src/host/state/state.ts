@@ -44,6 +44,11 @@ export class State implements Stateful<void> {
     });
   }
 
+  /** Whether this API takes part. */
+  covers(spec: Spec): boolean {
+    return !allFunctions(spec).some((fn) => this.unsaved.has(fn));
+  }
+
   /** An API that takes no part has let go of its callbacks and objects that have ended, so those cannot come back. */
   checkCanReturn(of: Fn | NamedType, what: () => string): void {
     if (!this.unsaved.has(of)) return;

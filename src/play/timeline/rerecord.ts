@@ -4,6 +4,8 @@ import { type Game, type GameOptions, hostFor, loadInto } from "../../engine/gam
 import type { InputEvent } from "../../engine/input/input-event.js";
 import { place } from "../../host/errors.js";
 import { type Recording, recordingText } from "../../testing/recording.js";
+import { withFreshApis } from "../apis/fresh-apis.js";
+import { awaitPromises } from "../apis/promises.js";
 import { Recorder } from "../recorder.js";
 
 /** The game that is being played, and its pages, get a turn this often. */
@@ -29,13 +31,14 @@ export interface MadeRecording {
 
 /** Plays the input in a fresh host with no saves, as a test would. `onProgress` gets a fraction, and may throw to end it. */
 export async function rerecord(run: Run, onProgress: (fraction: number) => void): Promise<MadeRecording> {
-  const host: EngineHost = hostFor(run.game, {
+  let recorder: Recorder | undefined;
+  const host: EngineHost = hostFor(await withFreshApis(run.game), {
     ...run.options,
     saves: undefined,
     reload: "rerun",
-    onLog: (entry) => recorder.checks.addLog(entry),
+    onLog: (entry) => recorder?.checks.addLog(entry),
   });
-  const recorder = new Recorder(host);
+  recorder = new Recorder(host);
   try {
     await loadInto(host, run.game.manifest, run.options, (error) => {
       throw new Error(`The game does not load as its files are now. ${place(error)}: ${error.message}`);
@@ -46,6 +49,7 @@ export async function rerecord(run: Run, onProgress: (fraction: number) => void)
         onProgress(host.frame / run.frames);
         sliceEnd = performance.now() + SLICE_MS;
       }
+      if (run.game.apis) await awaitPromises(host.engine.core);
       host.engine.features.input.play(run.input.get(host.frame) ?? []);
       host.step();
     }
