@@ -4,9 +4,12 @@ import type { Binder } from "../../src/host/binder.js";
 import type { ScriptLink } from "../../src/host/bridge.js";
 import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../src/host/state/copy.js";
+import { quote } from "../../src/host/values/bad-value.js";
+import { allMembers, lineage, relatedHandles } from "../../src/spec/lineage.js";
 import { type Fn, type HandleType, type Interface, ROOT_INTERFACE } from "../../src/spec/model.js";
 import { constantCase } from "../../src/spec/names.js";
-import { FALSE, TABLE, USERDATA, Userdata } from "./binary/layout.js";
+import { didYouMean } from "../../src/spec/suggest.js";
+import { FALSE, SLOT, TABLE, TRUE, USERDATA, Userdata } from "./binary/layout.js";
 import { Members, type Owner, withoutReceiver } from "./members.js";
 import type { Native } from "./natives.js";
 import type { Lua } from "./parts.js";
@@ -75,8 +78,11 @@ export class ApiTables {
   pushHandleMetatable(type: HandleType): void {
     const { lua } = this;
     const { runtime } = lua;
-    const functions = type.members.filter(({ self }) => self);
-    this.pushMetatable({ title: `the handle ${type.name}`, kind: "method or property", functions }, true);
+    const functions = allMembers(type).filter(({ self }) => self);
+    const builtIn: Owner["builtIn"] = relatedHandles(this.link.types).has(type)
+      ? { is_a: lua.natives.add(() => this.isA(type)) }
+      : {};
+    this.pushMetatable({ title: `the handle ${type.name}`, kind: "method or property", functions, builtIn }, true);
     lua.setField("__name", () => lua.strings.push(type.name));
     this.setMetamethod("__tostring", () => (thread) => {
       const handle = runtime.argument(thread, 0);
@@ -84,6 +90,25 @@ export class ApiTables {
       lua.strings.push(`<${type.name} handle ${id}>`);
       return lua.give(thread);
     });
+  }
+
+  /** `node:is_a("Mesh")`, since Lua has no operator for it. */
+  private isA(type: HandleType): Native {
+    const { lua, link } = this;
+    const { runtime } = lua;
+    const own = new Set<string | undefined>(lineage(type).map(({ name }) => name));
+    return (thread) => {
+      const given = runtime.base(thread) + SLOT;
+      const name = given < runtime.top(thread) ? lua.text(given) : undefined;
+      if (name === undefined)
+        return lua.raise(thread, `is_a takes the name of a handle, as in object:is_a("${type.name}")`);
+      if (!own.has(name) && !link.types.some((each) => each.kind === "handle" && each.name === name)) {
+        const names = link.types.flatMap((each) => (each.kind === "handle" ? each.name : []));
+        return lua.raise(thread, `is_a: there is no handle ${quote(name)}.${didYouMean(name, names)}`);
+      }
+      runtime.push(thread, own.has(name) ? TRUE : FALSE, 0);
+      return 1;
+    };
   }
 
   private pushClass(type: HandleType): void {

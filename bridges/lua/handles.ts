@@ -1,6 +1,7 @@
 // Handles as Lua sees them: a userdata that holds the id, with one metatable for each type.
 import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../src/host/state/copy.js";
+import { isA } from "../../src/spec/lineage.js";
 import type { HandleType } from "../../src/spec/model.js";
 import { SLOT, Userdata } from "./binary/layout.js";
 import type { Lua } from "./parts.js";
@@ -19,18 +20,21 @@ export class HandleObjects {
   ) {}
 
   push(id: number, type: HandleType, live: boolean): number {
-    const { runtime, references, tables } = this.lua;
+    const { runtime, references } = this.lua;
     const { scratch } = runtime;
     const known = this.byId.get(id);
-    if (known !== undefined) return runtime.pushCopy(scratch, references.value(known));
+    if (known !== undefined) {
+      const value = runtime.pushCopy(scratch, references.value(known));
+      if (type.base) this.setType(type);
+      return value;
+    }
 
     runtime.holdCollector();
     runtime.api.lua_newuserdatauv(scratch, ID_BYTES, 0);
     runtime.releaseCollector();
     const value = runtime.top(scratch) - SLOT;
     runtime.setWord(runtime.word(value) + Userdata.contents, id);
-    runtime.pushCopy(scratch, references.value(this.metatableOf(type)));
-    tables.setMetatable();
+    this.setType(type);
     if (live) {
       runtime.pushCopy(scratch, value);
       this.byId.set(id, references.keep());
@@ -45,13 +49,13 @@ export class HandleObjects {
 
   /** Gives the live handles of a type that has new members a new metatable. */
   renew(type: HandleType): void {
-    const { runtime, references, tables } = this.lua;
-    this.metatables.delete(type);
+    const { runtime, references } = this.lua;
+    for (const each of this.metatables.keys()) if (isA(each, type)) this.metatables.delete(each);
     this.byId.forEach((reference, id) => {
-      if (this.typeOf(id) !== type) return;
+      const own = this.typeOf(id);
+      if (!own || !isA(own, type)) return;
       const value = runtime.pushCopy(runtime.scratch, references.value(reference));
-      runtime.pushCopy(runtime.scratch, references.value(this.metatableOf(type)));
-      tables.setMetatable();
+      this.setType(own);
       runtime.setTop(runtime.scratch, value);
     });
   }
@@ -59,6 +63,13 @@ export class HandleObjects {
   save(copy: Copy): void {
     copy.add(this.byId);
     copy.add(this.metatables);
+  }
+
+  /** For the handle on top of the scratch stack. */
+  private setType(type: HandleType): void {
+    const { runtime, references, tables } = this.lua;
+    runtime.pushCopy(runtime.scratch, references.value(this.metatableOf(type)));
+    tables.setMetatable();
   }
 
   private metatableOf(type: HandleType): number {

@@ -21,6 +21,8 @@ export interface Owner {
   /** What its members are called: "method or property". */
   readonly kind: string;
   readonly functions: readonly Fn[];
+  /** The C function pointers of methods that no spec declares. One of `functions` takes the place of its namesake. */
+  readonly builtIn?: Readonly<Record<string, number>>;
   /** Its other members, for suggestions. */
   otherNames?(): string[];
 }
@@ -46,6 +48,9 @@ export class Members {
       // Lua's brackets hold one key. A subscript with more is reached by its name.
       if (fn.role === "getItem" && (fn.rest || fn.params.length === 1)) this.bindOnUse(this.items, "get", fn, pointer);
       if (fn.role === "setItem" && (fn.rest || fn.params.length === 2)) this.bindOnUse(this.items, "set", fn, pointer);
+    }
+    for (const [name, method] of Object.entries(owner.builtIn ?? {})) {
+      if (!this.byName.has(name)) this.byName.set(name, { method });
     }
     for (const [name, address] of addresses) this.byAddress.set(address, this.byName.get(name));
   }

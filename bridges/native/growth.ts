@@ -115,6 +115,6 @@ export class Growth {
     if (type.kind === "struct") return { ...type, fields: type.fields.map((field) => this.retyped(field)) };
     if (type.kind === "enum") return type;
     this.core.handles.resolve(type);
-    return { ...type, members: [] };
+    return { ...type, members: [], ...(type.base && { base: this.own(type.base) as HandleType }) };
   }
 }

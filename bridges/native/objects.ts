@@ -2,6 +2,7 @@
 import type { Core } from "../../src/host/core.js";
 import type { Copy, Stateful } from "../../src/host/state/copy.js";
 import { mismatch } from "../../src/host/values/bad-value.js";
+import { isA } from "../../src/spec/lineage.js";
 import type { HandleType } from "../../src/spec/model.js";
 import type { Build } from "./build.js";
 import type { Plugin } from "./plugin.js";
@@ -12,7 +13,8 @@ import { visit } from "./visit.js";
 /** What a handle of a plugin's type stands for in the host. */
 class NativeObject {
   constructor(
-    readonly type: HandleType,
+    /** The most derived one that the plugin has given it as. */
+    public type: HandleType,
     public address: Address,
     /** The build whose finalizer it is to get. */
     public home: Objects,
@@ -47,10 +49,10 @@ export class Objects implements HandleSide, Stateful<readonly NativeObject[]> {
 
   fromC(pointer: Address, type: HandleType): object {
     const declared = this.core.handles.resolve(type);
-    if (this.finalizers.has(declared)) return this.find(pointer, declared) ?? this.add(pointer, declared);
+    if (this.finalizers.has(declared)) return this.objectAt(pointer, declared);
     const entry = this.core.handles.live.get(pointer);
     if (!entry) throw stale(type);
-    if (entry.type !== declared) throw mismatch(type.name, `a handle of type ${entry.type?.name}`);
+    if (!isA(entry.type, declared)) throw mismatch(type.name, `a handle of type ${entry.type?.name}`);
     return entry.object;
   }
 
@@ -97,20 +99,27 @@ export class Objects implements HandleSide, Stateful<readonly NativeObject[]> {
       throw new Error(`a ${ended.type.name} of the plugin ${this.plugin.name} has ended since, and cannot come back.`);
   }
 
-  private find(address: Address, type: HandleType): NativeObject | undefined {
-    return this.byAddress.get(address)?.find((object) => object.type === type);
+  /** One pointer is one object under every type of its lineage. */
+  private objectAt(address: Address, type: HandleType): NativeObject {
+    const known = this.byAddress.get(address)?.find((each) => isA(each.type, type) || isA(type, each.type));
+    if (known && isA(known.type, type)) return known;
+    const object = known ?? new NativeObject(type, address, this);
+    const hadFinalizer = known && this.finalizerOf(known.type);
+    object.type = type;
+    if (!known) this.insert(object);
+    if (!known || (!hadFinalizer && this.finalizerOf(type))) this.own(object);
+    if (type.base) this.core.handles.give(object, type);
+    return object;
   }
 
-  private add(address: Address, type: HandleType): NativeObject {
-    const object = new NativeObject(type, address, this);
-    this.insert(object);
-    this.own(object);
-    return object;
+  /** Its own, or else that of the nearest type that it extends. */
+  private finalizerOf(type: HandleType): Address | undefined {
+    return this.finalizers.get(type) || (type.base && this.finalizerOf(type.base));
   }
 
   private own(object: NativeObject): void {
     const { handles, transactions } = this.core;
-    const owner = this.finalizers.get(object.type) && !this.kept.has(object.address) ? visit?.caller : undefined;
+    const owner = this.finalizerOf(object.type) && !this.kept.has(object.address) ? visit?.caller : undefined;
     const own = (): void => void handles.own(object, owner, () => object.home.end(object));
     if (owner) own();
     else transactions.outside(own);
@@ -124,7 +133,7 @@ export class Objects implements HandleSide, Stateful<readonly NativeObject[]> {
     // No rollback can bring back what has been finalized.
     this.core.release(object);
     this.core.transactions.afterRollback(() => this.core.release(object));
-    const finalizer = this.finalizers.get(type);
+    const finalizer = this.finalizerOf(type);
     if (finalizer) this.plugin.callQuietly(this.build, finalizer, address);
   }
 

@@ -5,7 +5,7 @@ import type { Callback } from "../../src/host/callback.js";
 import type { Value } from "../../src/host/values/values.js";
 import type { Fn, HandleType, StructType } from "../../src/spec/model.js";
 import { SUBSCRIPTION } from "../../src/spec/subscription.js";
-import { FLOAT, SUBSCRIBED_FUNCTION, TYPE } from "./binary/layout.js";
+import { FLOAT, OBJECT, SUBSCRIBED_FUNCTION, TYPE } from "./binary/layout.js";
 import type { Calls } from "./calls.js";
 import { docOf } from "./docs.js";
 import type { Objects } from "./objects.js";
@@ -35,7 +35,10 @@ export class Classes {
   newHandle(id: number, type: HandleType, live: boolean): Value {
     const { objects, tables } = this;
     const known = tables.handles.get(id);
-    if (known !== undefined) return objects.hold(known);
+    if (known !== undefined) {
+      if (type.base) this.setClass(known, this.classOf(type));
+      return objects.hold(known);
+    }
     this.calls.keepUp();
     const handle = objects.made(objects.c.PyType_GenericAlloc(this.classOf(type), 0));
     objects.heap.f64[(handle >> 3) + FLOAT.value] = id;
@@ -62,13 +65,24 @@ export class Classes {
     }
   }
 
+  /** The classes of handles have one layout, and `tables` keeps the old one alive. */
+  private setClass(handle: Value, made: Value): void {
+    const { objects } = this;
+    const old = objects.heap.word(handle, OBJECT.type);
+    if (old === made) return;
+    objects.heap.setWord(handle, OBJECT.type, objects.hold(made));
+    objects.drop(old);
+  }
+
   private addHandleClass(type: HandleType): Value {
     const { objects, prelude } = this;
     const home = this.link.interfaces.find(({ module, types }) => module && types.includes(type));
     const about = [type.name, home ? pythonName(home) : "engine", docOf(type)];
+    const base = type.base ? this.classOf(type.base) : prelude.exports.Handle;
     const made = prelude.call(
       "handle_class",
       prelude.newStrings(about),
+      objects.hold(base),
       type === SUBSCRIPTION ? objects.true : objects.false,
     );
     this.addMembers(made, type.members);

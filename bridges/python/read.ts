@@ -209,7 +209,10 @@ export class Reading implements ValueReading {
   }
 
   private isHandle(value: Value): boolean {
-    return this.heap.word(this.objects.typeOf(value), TYPE.base) === this.prelude.exports.Handle;
+    const { Handle } = this.prelude.exports;
+    let base = this.heap.word(this.objects.typeOf(value), TYPE.base);
+    while (base !== Handle && base !== 0) base = this.heap.word(base, TYPE.base);
+    return base !== 0;
   }
 
   private isBuffer(value: Value): boolean {

@@ -6,7 +6,8 @@ import { messageOf } from "../../src/host/errors.js";
 import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import type { Value } from "../../src/host/values/values.js";
-import { type Fn, type Interface, ROOT_INTERFACE } from "../../src/spec/model.js";
+import { relatedHandles } from "../../src/spec/lineage.js";
+import { type Fn, type HandleType, type Interface, ROOT_INTERFACE } from "../../src/spec/model.js";
 import { constantCase } from "../../src/spec/names.js";
 import { didYouMean } from "../../src/spec/suggest.js";
 import { PLACE, PROPERTY, TAG } from "./binary/layout.js";
@@ -76,21 +77,26 @@ export class Api {
 
   /** Skips those that it has, and tells whether any was new. */
   add(interfaces: readonly Interface[]): boolean {
-    const { heap } = this.parts;
+    const { heap, link } = this.parts;
     const engine = this.modules.get(ROOT_INTERFACE) ?? this.newModule(ROOT_INTERFACE);
     const added = interfaces.filter((each) => !this.bound.has(each));
+    const related = relatedHandles(link.types);
+    const classEntry = (type: HandleType): Entry => [type.name, () => heap.pushObject(this.handles.classOf(type))];
     for (const iface of added) {
       const isRoot = iface.name === ROOT_INTERFACE;
       const name = iface.module ? iface.name : jsBindingName(iface);
       const target = isRoot ? engine : iface.module ? this.newModule(name) : this.newNamespace(`engine.${name}`);
       this.bound.set(iface, target);
       this.addMembers(iface, iface);
-      for (const type of iface.module ? iface.types : []) {
-        if (type.kind === "handle") this.put(target, [[type.name, () => heap.pushObject(this.handles.classOf(type))]]);
+      for (const type of isRoot ? [] : iface.types) {
+        if (type.kind === "handle" && (iface.module || related.has(type))) this.put(target, [classEntry(type)]);
       }
       if (!isRoot && !iface.module) this.put(engine, [[name, () => heap.pushObject(target)]]);
     }
-    return added.length > 0;
+    const { names } = this.holders.get(engine) as Holder;
+    const classes = [...related].filter(({ name }) => !names.includes(name));
+    if (classes.length > 0) this.put(engine, classes.map(classEntry));
+    return added.length + classes.length > 0;
   }
 
   addMembers(iface: Interface, { functions, constants }: Pick<Interface, "functions" | "constants">): void {

@@ -3,9 +3,11 @@ import { jsName } from "../../src/generate/spelling.js";
 import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import type { Value } from "../../src/host/values/values.js";
+import { allMembers } from "../../src/spec/lineage.js";
 import type { Fn, HandleType } from "../../src/spec/model.js";
 import { CLASS, OBJECT, OBJECT_FLAG, PLACE, PROPERTY, TAG } from "./binary/layout.js";
 import type { ObjectPointer } from "./heap.js";
+import { rebuild } from "./members.js";
 import type { Prelude } from "./prelude.js";
 import type { Reading } from "./read.js";
 import { Refusal } from "./refusal.js";
@@ -51,9 +53,13 @@ export class HandleObjects {
   push(id: number, type: HandleType, live: boolean): Value {
     const { heap } = this.parts;
     const known = this.objects.get(id);
-    if (known !== undefined) return heap.pushObject(known);
-    const { prototype } = this.classes.get(type) ?? this.addClass(type);
+    if (known !== undefined && !type.base) return heap.pushObject(known);
+    const { prototype } = this.handleClass(type);
     heap.setValue(PLACE.scratch, prototype, TAG.object);
+    if (known !== undefined) {
+      if (heap.prototypeOf(known) !== prototype) rebuild(heap, known, PLACE.scratch, () => undefined);
+      return heap.pushObject(known);
+    }
     const value = heap.pushNew(PLACE.scratch, CLASS.handle);
     const object = heap.word(value);
     heap.runtime.f64[(object + OBJECT.data) >> 3] = id;
@@ -68,7 +74,7 @@ export class HandleObjects {
   }
 
   classOf(type: HandleType): ObjectPointer {
-    return (this.classes.get(type) ?? this.addClass(type)).constructor;
+    return this.handleClass(type).constructor;
   }
 
   /** Defines the members of a type that has new ones. A property may have gained its setter, so all are defined again. */
@@ -76,7 +82,11 @@ export class HandleObjects {
     const prototype = this.classes.get(type)?.prototype;
     if (prototype === undefined) return;
     this.defineMembers(prototype, type, type.members);
-    this.api.describe(prototype, { title: type.name, names: type.members.map(jsName) });
+    this.api.describe(prototype, { title: type.name, names: allMembers(type).map(jsName) });
+  }
+
+  private handleClass(type: HandleType): HandleClass {
+    return this.classes.get(type) ?? this.addClass(type);
   }
 
   private addClass(type: HandleType): HandleClass {
@@ -86,7 +96,8 @@ export class HandleObjects {
     const statics = type.members.filter((fn) => !fn.self && fn !== construct);
     const base = heap.top;
     try {
-      const prototype = heap.word(heap.pushNew(this.pushGuard(members, false)));
+      const above = type.base ? heap.pushObject(this.handleClass(type.base).prototype) : this.pushGuard(members, false);
+      const prototype = heap.word(heap.pushNew(above));
       const first = strings.push(type.name);
       heap.pushObject(prototype);
       this.pushGuard(statics, true);
@@ -100,7 +111,8 @@ export class HandleObjects {
       heap.define(prototype, strings.atom("constructor"), heap.pushObject(maker), PROPERTY.configurable);
       this.defineMembers(prototype, type, members);
       this.defineMembers(maker, type, statics);
-      this.api.describe(prototype, { title: type.name, names: members.map(jsName) });
+      const inherited = type.base ? allMembers(type.base) : [];
+      this.api.describe(prototype, { title: type.name, names: [...inherited, ...members].map(jsName) });
       this.api.describe(maker, { title: `The class ${type.name}`, names: statics.map(jsName) });
       const made = { constructor: heap.retain(maker), prototype };
       this.classes.set(type, made);

@@ -26,13 +26,22 @@ export function breakingChanges(spec: Spec, lock: Lock): BreakingChange[] {
   };
   for (const old of lock.entries.values()) {
     const now = current.get(old.key);
-    for (const what of now ? differences(old, now) : ["was removed"]) add(old.key, what);
+    const found = now && (old.key.startsWith("handle ") ? lostBase(old, current) : differences(old, now));
+    for (const what of found ?? ["was removed"]) add(old.key, what);
   }
   const retired = new Map(lock.retired.map(({ slot, key }) => [slot, key]));
   for (const { key, slot } of current.values()) {
     if (retired.has(slot)) add(key, `reuses slot ${slot}, retired with ${retired.get(slot)}`);
   }
   return changes;
+}
+
+/** A handle may gain a base, or another level between it and its base. */
+function lostBase(old: LockEntry, current: ReadonlyMap<string, LockEntry>): string[] {
+  const baseOf = (entry: LockEntry | undefined): string | undefined => entry?.shape.split(" extends ")[1];
+  let base = baseOf(current.get(old.key));
+  while (base && base !== baseOf(old)) base = baseOf(current.get(`handle ${base}`));
+  return base === baseOf(old) ? [] : [`no longer extends ${baseOf(old)}`];
 }
 
 function differences(old: LockEntry, now: LockEntry): string[] {

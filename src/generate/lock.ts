@@ -37,7 +37,7 @@ function promisesOfType(type: NamedType): LockEntry[] {
     case "enum":
       return type.values.map(({ name, value }) => ({ key: `value ${type.name}.${name}`, shape: ` = ${value}` }));
     case "handle":
-      return type.extern ? [] : [{ key: `handle ${type.name}`, shape: "" }];
+      return type.extern ? [] : [{ key: `handle ${type.name}`, shape: type.base ? ` extends ${type.base.name}` : "" }];
   }
 }
 

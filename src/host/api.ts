@@ -3,7 +3,9 @@ import type { Fn, Spec } from "../spec/model.js";
 import { hostName } from "../spec/names.js";
 import { parseSpec } from "../spec/parse.js";
 import { didYouMean } from "../spec/suggest.js";
+import type { HandleKinds } from "./handle-kinds.js";
 import type { LogLevel } from "./log.js";
+import { memberAccess } from "./member-access.js";
 import type { State } from "./state/state.js";
 
 /** One host, as an implementation sees it. It is valid until that host is disposed. Its functions need no `this`. */
@@ -33,7 +35,10 @@ export interface ApiContext {
   onDispose(action: () => void): void;
 }
 
-/** One object for each interface, with a function for each of its functions, all in camelCase. */
+/**
+ * One object for each interface, with its functions and properties, all in camelCase. Under the name of a handle that
+ * extends another it may have that handle's class, or an arrow function that tells whether an object is one.
+ */
 // biome-ignore lint/suspicious/noExplicitAny: the spec's text gives the types, which TypeScript cannot read
 export type Implementation = Record<string, Record<string, (...args: any[]) => unknown> | object> | object;
 
@@ -52,7 +57,7 @@ export interface Api {
   /** @internal */
   readonly spec: Spec;
   /** @internal Gives each function's code. `undefined` leaves a handle's member to its object. */
-  bind(context: BindContext): (fn: Fn) => SlotFunction | undefined;
+  bind(context: BindContext, kinds: HandleKinds): (fn: Fn) => SlotFunction | undefined;
 }
 
 /**
@@ -77,7 +82,7 @@ export function implementSpec(
   return {
     interfaces: spec.interfaces.map(({ name }) => name),
     spec,
-    bind(context) {
+    bind(context, kinds) {
       const objects = typeof implementation === "function" ? implementation(viewOf(context, spec)) : implementation;
       if (objects instanceof Promise) {
         objects.catch(() => undefined);
@@ -90,15 +95,25 @@ export function implementSpec(
           string,
           unknown
         >;
+        const notImplemented = (name: string): string =>
+          `${hostName(iface)}.${name} is not implemented.${misspelling(name, object, missing)}`;
         for (const fn of iface.functions.filter(({ inScript }) => !inScript)) {
           const name = hostName(fn);
+          if (fn.role !== "call") {
+            if (name in object) found.set(fn, memberAccess(fn).bind(undefined, object));
+            else if (fn.role === "get") missing.push(notImplemented(name));
+            continue;
+          }
           const code = object[name];
           const isInherited = code === (Object.prototype as Record<string, unknown>)[name];
           if (typeof code === "function" && !isInherited) found.set(fn, code.bind(object));
-          else missing.push(`${hostName(iface)}.${name} is not implemented.${misspelling(name, object, missing)}`);
+          else missing.push(notImplemented(name));
         }
       }
       if (missing.length > 0) throw new TypeError(missing.join("\n"));
+      for (const type of spec.types) {
+        if (type.kind === "handle") kinds.add(type, (objects as Record<string, unknown> | undefined)?.[type.name]);
+      }
       return (fn) => found.get(fn);
     },
   };

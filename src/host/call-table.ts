@@ -4,6 +4,7 @@ import { hostName } from "../spec/names.js";
 import { SUBSCRIPTION } from "../spec/subscription.js";
 import type { Api, BindContext, SlotFunction } from "./api.js";
 import type { Handles } from "./handles.js";
+import { memberAccess } from "./member-access.js";
 
 export interface Slot {
   readonly fn: Fn;
@@ -37,7 +38,7 @@ export class CallTable {
     const handles = types.filter((type) => type.kind === "handle");
     for (const type of handles) this.handles.resolve(type);
 
-    const codeOf = api.bind(context);
+    const codeOf = api.bind(context, this.handles.kinds);
     for (const fn of interfaces.flatMap(({ functions }) => functions)) {
       const code = fn.inScript ? undefined : codeOf(fn);
       if (code) this.setCode(fn, code);
@@ -102,12 +103,4 @@ export class CallTable {
 /** The names that an interface takes up on `engine`. */
 function memberNames(iface: Interface): string[] {
   return (iface.name === "engine" ? [iface, ...iface.functions, ...iface.constants] : [iface]).map(hostName);
-}
-
-/** Compiled for each member, so that its property access sees only one name. */
-function memberAccess(fn: Fn): SlotFunction {
-  const member = `self[${JSON.stringify(hostName(fn))}]`;
-  const args = fn.params.map((_, index) => `a${index}`);
-  const bodies = { get: `return ${member};`, set: `${member} = a0;` } as Record<string, string>;
-  return new Function("self", ...args, bodies[fn.role] ?? `return ${member}(${args.join(", ")});`) as SlotFunction;
 }

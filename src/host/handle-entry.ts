@@ -15,7 +15,7 @@ type Saved = Readonly<Pick<HandleEntry, "type" | "holders" | "owner" | "topLevel
 const NOBODY: readonly HandleHolder[] = [];
 
 export class HandleEntry implements Stateful<Saved>, Roster<Subscription> {
-  /** Known once it has crossed. */
+  /** Known once it has crossed. It may later become a type that extends this one. */
   type: HandleType | undefined;
   live = false;
   holders = NOBODY;

@@ -1,7 +1,9 @@
 // The objects that scripts refer to. A script holds only an id, and no two objects get the same one.
+import { isA } from "../spec/lineage.js";
 import type { HandleType } from "../spec/model.js";
 import { hostName } from "../spec/names.js";
 import { HandleEntry, type HandleHolder } from "./handle-entry.js";
+import { HandleKinds } from "./handle-kinds.js";
 import { HandleTags } from "./handle-tags.js";
 import { HOST_LIMITS } from "./limits.js";
 import type { Owner } from "./owner.js";
@@ -28,6 +30,7 @@ export class Handles implements Stateful<Saved> {
   /** Ended ones stay here, so that an ended object crosses as a stale handle. */
   private readonly byObject = new HandleTags();
   readonly live = this.byObject.live;
+  readonly kinds = new HandleKinds();
   private readonly declared = new Map<string, HandleType>();
   /** Types whose members are the object's own methods and properties, with the names of those. */
   private readonly selfServed = new Map<HandleType, string[]>();
@@ -76,12 +79,7 @@ export class Handles implements Stateful<Saved> {
   /** The entry for an object that is about to cross. Without a holder, it only gets its id and type. */
   give(object: object, type: HandleType, holder?: HandleHolder): HandleEntry {
     const entry = this.entryFor(object);
-    if (entry.type !== type) {
-      if (entry.type) throw mismatch(type.name, `a handle of type ${entry.type.name}`);
-      const missing = this.selfServed.get(type)?.find((name) => !(name in object));
-      if (missing) throw new BadValue(`lacks "${missing}", which ${type.name} declares`);
-      entry.type = type;
-    }
+    if (entry.type !== type && !isA(entry.type, type)) this.setType(entry, type);
     if (holder && entry.live && !entry.holders.includes(holder)) entry.holders = entry.holders.concat(holder);
     return entry;
   }
@@ -156,6 +154,19 @@ export class Handles implements Stateful<Saved> {
   /** The host is going. An embedder's object may outlive it, and must not keep its scripts alive. */
   clear(): void {
     for (const entry of this.live.values()) this.release(entry.object);
+  }
+
+  /** It crosses for the first time, or as more than it was known to be. */
+  private setType(entry: HandleEntry, declared: HandleType): void {
+    const { object, type: known } = entry;
+    if (known && !isA(declared, known)) throw mismatch(declared.name, `a handle of type ${known.name}`);
+    const type = this.kinds.narrow(object, declared);
+    for (let each: HandleType | undefined = type; each && each !== known; each = each.base) {
+      const missing = this.selfServed.get(each)?.find((name) => !(name in object));
+      if (missing) throw new BadValue(`lacks "${missing}", which ${each.name} declares`);
+    }
+    if (known && entry.live) this.transactions.willChange(entry);
+    entry.type = type;
   }
 
   private add(object: object): HandleEntry {

@@ -15,6 +15,11 @@ export class Scope {
 
   constructor(private readonly problems: Problems) {}
 
+  /** The name in this scope that some language would spell as it does that of `declared`. */
+  rivalOf(declared: Declared, kind: NameKind): Declared | undefined {
+    return spellingsOf(declared.name, kind).flatMap((spelling) => this.#taken.get(spelling) ?? [])[0];
+  }
+
   /** Whether the name was free. */
   declare(declared: Declared, kind: NameKind): boolean {
     const { name, at } = declared;

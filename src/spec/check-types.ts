@@ -3,11 +3,20 @@ import { Scope } from "./check-names.js";
 import { checkLiteral, checkNamed, type Draft, MAX_SUGGESTED } from "./check-values.js";
 import type { Problems } from "./errors.js";
 import { SPEC_LIMITS } from "./limits.js";
-import type { EnumType, NamedType, Param, PrimitiveType, StructType, Type } from "./model.js";
+import { lineage } from "./lineage.js";
+import type { EnumType, HandleType, NamedType, Param, PrimitiveType, StructType, Type } from "./model.js";
 import { INTEGER_RANGES } from "./model.js";
 import { SUBSCRIPTION } from "./subscription.js";
 import { didYouMean } from "./suggest.js";
-import type { EnumSyntax, NamedTypeSyntax, ParamSyntax, StructSyntax, TypeSyntax } from "./syntax.js";
+import type {
+  EnumSyntax,
+  HandleSyntax,
+  NamedSyntax,
+  NamedTypeSyntax,
+  ParamSyntax,
+  StructSyntax,
+  TypeSyntax,
+} from "./syntax.js";
 import { required } from "./types.js";
 
 const PRIMITIVES = "bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 string bytes data".split(" ");
@@ -40,6 +49,7 @@ export class TypeChecker {
   readonly #resolved = new Map<NamedTypeSyntax, NamedType>();
   readonly #sizes = new Map<Type, { fields: number; depth: number }>();
   readonly #open: string[] = [];
+  readonly #extending: string[] = [];
 
   constructor(
     private readonly problems: Problems,
@@ -58,10 +68,7 @@ export class TypeChecker {
     if (type) return type;
     if (syntax.kind === "struct") type = this.#struct(syntax);
     else if (syntax.kind === "enum") type = this.#enum(syntax);
-    else {
-      const extern = syntax.extern && { extern: true };
-      type = { kind: "handle", ...checkNamed(syntax, this.problems), members: [], ...extern };
-    }
+    else type = this.#handle(syntax);
     this.#resolved.set(syntax, type);
     this.ordered.push(type);
     return type;
@@ -133,6 +140,33 @@ export class TypeChecker {
       this.problems.fail(at, `Structs are nested more than ${SPEC_LIMITS.nesting} deep.`, "Use data for a deep tree.");
     } else return this.named(syntax);
     return UNKNOWN;
+  }
+
+  #handle(syntax: HandleSyntax): HandleType {
+    const type: Draft<HandleType> = { kind: "handle", ...checkNamed(syntax, this.problems), members: [] };
+    if (syntax.extern) type.extern = true;
+    this.#extending.push(syntax.name);
+    const base = syntax.base && this.#base(syntax.base);
+    this.#extending.pop();
+    if (base) type.base = base;
+    return type;
+  }
+
+  #base({ name, at }: Pick<NamedSyntax, "name" | "at">): HandleType | undefined {
+    const refuse = (message: string, hint: string): undefined => void this.problems.add(at, message, hint);
+    const tooDeep = `Handles extend each other more than ${SPEC_LIMITS.nesting} deep.`;
+    const syntax = this.#declared.get(name);
+    if (!syntax && !BUILT_IN.has(name)) return void this.#lookUp({ kind: "name", name, at });
+    if (syntax?.kind !== "handle" || syntax.extern) {
+      return refuse(`${name} cannot be extended.`, "Name a handle that this spec declares, or hold one in a property.");
+    }
+    if (this.#extending.includes(name)) {
+      const chain = [...this.#extending.slice(this.#extending.indexOf(name)), name].join(" extends ");
+      return refuse(`A handle cannot extend itself: ${chain}.`, 'Remove one "extends".');
+    }
+    if (this.#extending.length > SPEC_LIMITS.nesting) this.problems.fail(at, tooDeep, "Use fewer levels.");
+    const base = this.named(syntax) as HandleType;
+    return lineage(base).length > SPEC_LIMITS.nesting ? refuse(tooDeep, "Use fewer levels.") : base;
   }
 
   #struct(syntax: StructSyntax): StructType {

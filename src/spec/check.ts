@@ -4,12 +4,20 @@ import { Scope } from "./check-names.js";
 import { TypeChecker } from "./check-types.js";
 import { checkLiteral, checkNamed, checkVersion } from "./check-values.js";
 import type { Problems } from "./errors.js";
+import { lineage } from "./lineage.js";
 import type { Lock } from "./lock.js";
-import type { Constant, Fn, Interface, NamedType, Spec } from "./model.js";
+import type { Constant, Fn, HandleType, Interface, NamedType, Spec } from "./model.js";
 import { ROOT_INTERFACE } from "./model.js";
 import { camelCase } from "./names.js";
 import { Slots } from "./slots.js";
-import type { ConstSyntax, Declaration, InterfaceSyntax, NamedSyntax, NamedTypeSyntax } from "./syntax.js";
+import type {
+  ConstSyntax,
+  Declaration,
+  HandleSyntax,
+  InterfaceSyntax,
+  NamedSyntax,
+  NamedTypeSyntax,
+} from "./syntax.js";
 
 /** Names that `engine` cannot have, and why. */
 const KEPT_ON_ENGINE = new Map([
@@ -35,6 +43,7 @@ class SpecChecker {
   /** What scripts find on `engine`: its own members, the other interfaces, and the types. */
   readonly #engine: Scope;
   readonly #declared = new Set<NamedTypeSyntax>();
+  readonly #handles = new Map<HandleType, { syntax: HandleSyntax; scope: Scope }>();
 
   constructor(
     private readonly problems: Problems,
@@ -52,6 +61,7 @@ class SpecChecker {
       if (isType(declaration)) this.#type(declaration);
       else interfaces.push(this.#interface(declaration));
     }
+    this.#checkInherited();
     return { interfaces, types: this.#types.ordered };
   }
 
@@ -73,12 +83,27 @@ class SpecChecker {
     const type = this.#types.named(syntax);
     if (syntax.kind === "handle" && type.kind === "handle") {
       const scope = new Scope(this.problems);
+      this.#handles.set(type, { syntax, scope });
       for (const member of syntax.members) {
         scope.declare(member, "member");
         (type.members as Fn[]).push(...this.#functions.check(member, { name: type.name, version, self: type }));
       }
     }
     return [type];
+  }
+
+  /** A member has one slot and one signature, so the object behind a handle does any overriding. */
+  #checkInherited(): void {
+    for (const [type, { syntax }] of this.#handles) {
+      for (const base of type.base ? lineage(type.base) : []) {
+        for (const member of syntax.members) {
+          const rival = this.#handles.get(base)?.scope.rivalOf(member, "member");
+          if (!rival) continue;
+          const hint = `Remove it here: a ${type.name} can implement it in its own way without declaring it again.`;
+          this.problems.add(member.at, `${type.name} has "${rival.name}" from ${base.name} already.`, hint);
+        }
+      }
+    }
   }
 
   #interface(syntax: InterfaceSyntax): Interface {

@@ -169,7 +169,11 @@ function readHandle(tokens: TokenCursor, preamble: Preamble): HandleSyntax {
   const extern = tokens.accept("extern");
   tokens.expect("handle", "Only a handle can come from another spec: extern handle Entity;");
   const named = readName(tokens, "Write handle Entity { ... }.");
-  const handle = { kind: "handle", ...preamble, ...named, extern } as const;
+  const hintForBase = "A handle extends one other: handle Mesh extends Node { ... }.";
+  if (!extern && tokens.sees(":")) tokens.unexpected('"extends"', hintForBase);
+  const base = !extern && tokens.accept("extends") ? readName(tokens, hintForBase) : undefined;
+  if (base && tokens.sees(",")) tokens.unexpected('"{"', hintForBase);
+  const handle = { kind: "handle", ...preamble, ...named, extern, base } as const;
   if (extern) tokens.expect(";", "The spec that declares this handle gives its members: extern handle Entity;");
   if (extern || tokens.accept(";")) return { ...handle, members: [] };
   const hint = "A handle holds methods and properties, such as fn destroy(); and prop x: f64;";

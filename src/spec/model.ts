@@ -109,8 +109,10 @@ export interface EnumType extends Named {
 
 export interface HandleType extends Named {
   readonly kind: "handle";
-  /** Methods and properties. A property is a "get", and a "set" unless it is read-only. */
+  /** Its own methods and properties. A property is a "get", and a "set" unless it is read-only. */
   readonly members: readonly Fn[];
+  /** The handle that it extends, which the same spec declares. */
+  readonly base?: HandleType;
   /** Declared by another spec, and matched by name when both are bound. It has no members here. */
   readonly extern?: boolean;
 }
@@ -168,6 +170,6 @@ export interface Interface extends Named {
 
 export interface Spec {
   readonly interfaces: readonly Interface[];
-  /** Every type declared, inside an interface or outside, each after the structs that it holds. */
+  /** Every type declared, inside an interface or outside, each after those that it holds or extends. */
   readonly types: readonly NamedType[];
 }

@@ -81,6 +81,7 @@ export interface EnumSyntax extends NamedSyntax {
 export interface HandleSyntax extends NamedSyntax {
   readonly kind: "handle";
   readonly extern: boolean;
+  readonly base?: Pick<NamedSyntax, "name" | "at">;
   readonly members: readonly (FnSyntax | PropSyntax)[];
 }
 

@@ -104,6 +104,7 @@ export function typesUsedBy(interfaces: readonly Interface[], also: readonly Nam
   for (const type of used) {
     const parts = type.kind === "struct" ? [{ params: type.fields }] : type.kind === "handle" ? type.members : [];
     for (const next of parts.flatMap(namedTypesInSignature)) used.add(next);
+    if (type.kind === "handle" && type.base) used.add(type.base);
   }
   return used;
 }

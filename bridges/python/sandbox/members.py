@@ -87,7 +87,7 @@ class _Subscribed:
         return Handle.__getattr__(self, name)  # pyright: ignore[reportArgumentType]
 
 
-def handle_class(about: list[str], is_subscription: bool) -> type:
+def handle_class(about: list[str], base: type, is_subscription: bool) -> type:
     name, module, doc = about
     body: dict[str, object] = {"__slots__": (), "__module__": module, "__doc__": doc or None}
     if is_subscription:
@@ -97,8 +97,8 @@ def handle_class(about: list[str], is_subscription: bool) -> type:
         raise AttributeError(no_member(name, member, _public(kind)))
 
     # Static properties and subscripts live on a metaclass, so each class has its own.
-    metaclass = type(f"{name}Class", (type,), {"__getattr__": class_attribute, "__module__": module})
-    return metaclass(name, (Handle,), body, sealed=True)
+    metaclass = type(f"{name}Class", (type(base),), {"__getattr__": class_attribute, "__module__": module})
+    return metaclass(name, (base,), body, sealed=True)
 
 
 def add_member(kind: type, how: list[str], is_static: bool, function: Function) -> None:

@@ -1,4 +1,5 @@
 // The rules for values on their way out of a script, by declared type.
+import { isA } from "../../spec/lineage.js";
 import type { EnumType, HandleType, ListType, Param, StructType, Type } from "../../spec/model.js";
 import { INTEGER_RANGES, WIDE_INTEGER_RANGES } from "../../spec/model.js";
 import { hostName } from "../../spec/names.js";
@@ -207,7 +208,7 @@ export class Readers {
       const id = values.handle(value);
       if (id === undefined) throw mismatch(expected, describe(values, value), hint);
       const entry = handles.live.get(id) ?? handles.recall?.(id);
-      if (entry !== undefined && (entry.type === type || !type)) return entry.object;
+      if (entry !== undefined && (entry.type === type || !type || isA(entry.type, type))) return entry.object;
       if (entry) throw mismatch(expected, `a handle of type ${entry.type?.name}`);
       if (staleOk) return undefined;
       throw mismatch(expected, "a stale handle", " What it stood for has ended.", "range");

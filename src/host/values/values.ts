@@ -56,7 +56,10 @@ export interface ValueWriting {
   newFloat(value: number): Value;
   newString(value: string): Value;
   newBytes(value: Uint8Array): Value;
-  /** The same object for one id until `Sandbox.forget`. One that is not `live` must not be kept. */
+  /**
+   * The same object for one id until `Sandbox.forget`. One that is not `live` must not be kept. If `type` extends
+   * the one that the object was made with, the object becomes one of `type`.
+   */
   newHandle(id: number, type: HandleType, live: boolean): Value;
   newList(length: number, item: (index: number) => Value): Value;
   newMap(keys: readonly string[], item: (index: number) => Value): Value;

@@ -114,7 +114,7 @@ export class Writers {
 
   private writeHandle(object: object, type: HandleType): Value {
     const entry = this.handles.give(object, type, this.holder);
-    return this.values.newHandle(entry.id, type, entry.live);
+    return this.values.newHandle(entry.id, entry.type as HandleType, entry.live);
   }
 
   private writeData(value: unknown, depth: number, withHandles: boolean): Value {
