@@ -1,11 +1,12 @@
 // The words and the line for an import that fails. QuickJS gives neither the importer nor the line.
 import type { ScriptLink } from "../../src/host/bridge.js";
 import type { StackFrame } from "../../src/host/errors.js";
+import { folderOf } from "../../src/host/paths.js";
 import { didYouMean } from "../../src/spec/suggest.js";
 import { EXPORT, MODULE } from "./binary/layout.js";
 import { whyNoExports } from "./commonjs/format.js";
 import type { Import, ModuleList } from "./module-list.js";
-import { isRelative, resolve } from "./resolve.js";
+import { findPackage, isRelative, manifestOf, resolve } from "./resolve.js";
 import { lineAt } from "./sources.js";
 import type { Memory } from "./strings.js";
 
@@ -13,9 +14,10 @@ const NO_SUCH_EXPORT = /^Could not find export '(.*)' in module '(.*)'$/;
 const EXPORTED_TYPE = /\bexport\s{1,20}(?:interface|type)\s{1,20}([\w$]+)/g;
 /** Those that libraries most often ask for with no "node:". */
 const NODE_MODULE =
-  /^(assert|buffer|child_process|crypto|events|fs|https?|module|net|os|path|stream|tty|url|util|zlib)(\/|$)/;
+  /^(assert|buffer|child_process|crypto|events|fs|https?|module|net|os|path|querystring|stream|timers|tty|url|util|zlib)(\/|$)/;
 /** QuickJS cuts a name in a message to this many bytes. */
 const LONGEST_NAME = 63;
+const MOST_LISTED = 8;
 
 /** In QuickJS's own words, which `explainNoSuchExport` improves. */
 export function noSuchExportMessage(file: string, name: string): string {
@@ -24,8 +26,14 @@ export function noSuchExportMessage(file: string, name: string): string {
 
 export function noSuchModule(link: ScriptLink, builtIn: Iterable<string>, importer: string, specifier: string): Error {
   const hint = (): string => {
-    if (isRelative(specifier)) return " Its path is from this file, and ends in .js, .mjs, .ts or .json.";
+    if (isRelative(specifier)) return " Its path is from this file, and ends in .js, .mjs, .cjs, .ts or .json.";
     if (specifier.startsWith("node:")) return " Node's modules are not open to scripts.";
+    const { root } = findPackage(link, folderOf(importer), specifier) ?? {};
+    if (root) {
+      const parts = Object.keys(manifestOf(link, root).exports ?? {}).filter((key) => key.startsWith("."));
+      const list = parts.slice(0, MOST_LISTED).join(", ") + (parts.length > MOST_LISTED ? " and more" : "");
+      return parts.length > 0 ? ` ${root} exports only ${list}.` : ` ${root} has no such file.`;
+    }
     if (NODE_MODULE.test(specifier)) {
       return " Node's modules are not open to scripts. A package of that name in the game's node_modules can stand in.";
     }

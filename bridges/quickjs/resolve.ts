@@ -71,14 +71,8 @@ class Search {
   }
 
   private inPackages(start: string, specifier: string): string | undefined {
-    gamePath(specifier); // refuses an absolute one
-    const [, name, subpath] = specifier.match(/^((?:@[^/]+\/)?[^/:]+)(\/.*|)$/) ?? [];
-    if (!name) return undefined;
-    for (let folder = start; ; folder = folderOf(folder)) {
-      const root = inside(folder, `node_modules/${name}`);
-      if (this.files.fileKind(root) === "folder") return this.inPackage(root, subpath === "/" ? "." : `.${subpath}`);
-      if (folder === "") return undefined;
-    }
+    const { root, subpath } = findPackage(this.files, start, specifier) ?? {};
+    return root && subpath && this.inPackage(root, subpath);
   }
 
   private inPackage(root: string, subpath: string): string | undefined {
@@ -99,12 +93,28 @@ class Search {
   }
 }
 
+/** The installed package that a name asks for from this folder, and the part of it: "." or "./part". */
+export function findPackage(
+  files: Files,
+  start: string,
+  specifier: string,
+): { root: string; subpath: string } | undefined {
+  gamePath(specifier); // refuses an absolute one
+  const [, name, part] = specifier.match(/^((?:@[^/]+\/)?[^/:]+)(\/.*|)$/) ?? [];
+  if (!name) return undefined;
+  for (let folder = start; ; folder = folderOf(folder)) {
+    const root = inside(folder, `node_modules/${name}`);
+    if (files.fileKind(root) === "folder") return { root, subpath: part === "/" ? "." : `.${part}` };
+    if (folder === "") return undefined;
+  }
+}
+
 /** The folder of the installed package that a file is in. */
 export function packageOf(file: string): string | undefined {
   return file.match(/^(.*\/)?node_modules\/(@[^/]+\/)?[^/]+(?=\/)/)?.[0];
 }
 
-function manifestOf(files: Files, folder: string): Manifest {
+export function manifestOf(files: Files, folder: string): Manifest {
   const path = inside(folder, "package.json");
   return readManifest(path, files.readSource(path) ?? "{}");
 }

@@ -179,6 +179,8 @@ test("a fault is reported where it is", async () => {
     await inLibrary('\nrequire("./b");', { "b.mjs": "await 0;" }),
     /^lib.cjs:2 .* b.mjs has a top-level await/,
   );
+  const parts = { "node_modules/p/package.json": '{ "exports": { "./a": "./a.js" } }' };
+  assert.match(await inLibrary('require("p");', parts), "node_modules/p exports only ./a.");
   const leaving = {
     "node_modules/p/package.json": '{ "browser": { "./index.js": "../../../x.js" } }',
     "node_modules/p/index.js": "",
