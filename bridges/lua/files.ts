@@ -18,7 +18,6 @@ export function pushFile({ runtime }: Lua): void {
 
 export function fileNatives(lua: Lua, link: ScriptLink): Record<string, Native> {
   const { runtime, strings } = lua;
-  const pathOf = (thread: number): string => lua.text(runtime.argument(thread, 0)) ?? "";
 
   function read(given: string): (string | Uint8Array)[] {
     try {
@@ -26,6 +25,7 @@ export function fileNatives(lua: Lua, link: ScriptLink): Record<string, Native> 
       // Under the rule "rerun", it is asking for its kind that has a file watched.
       if (link.loading) link.fileKind(path);
       const bytes = link.readBytes(path);
+      if (bytes) lua.frames.addFile(path); // it may be code, which a library then compiles under this name
       return bytes ? ["file", bytes, path] : [(given !== "" && link.fileKind(path)) || "missing"];
     } catch (error) {
       return ["refused", messageOf(error)];
@@ -36,7 +36,7 @@ export function fileNatives(lua: Lua, link: ScriptLink): Record<string, Native> 
     /** Gives "file", its bytes and its plain path; or "folder"; or "missing"; or "refused" and why. */
     read_file(thread) {
       link.checkCall();
-      const results = read(pathOf(thread));
+      const results = read(lua.text(runtime.argument(thread, 0)) ?? "");
       for (const result of results) {
         if (typeof result === "string") strings.push(result);
         else strings.pushBytes(result);
@@ -48,12 +48,6 @@ export function fileNatives(lua: Lua, link: ScriptLink): Record<string, Native> 
     new_file(thread) {
       pushFile(lua);
       return lua.give(thread);
-    },
-
-    /** Code that is compiled under this file's name has frames from now on. */
-    add_file(thread) {
-      lua.frames.addFile(pathOf(thread));
-      return 0;
     },
   };
 }

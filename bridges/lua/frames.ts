@@ -13,7 +13,7 @@ const PLACE = /^(.+?):(\d+): /;
 const PRELUDE_PLACE = /^trestle\/\w+:\d+: /;
 
 export class Frames {
-  /** The game's files that have been compiled. Other code, such as the prelude, has no frames. */
+  /** The game's files that have been read. Other code, such as the prelude, has no frames. */
   private readonly files = new VersionedMap<string, true>();
   /** Room for a lua_Debug, and then lua_getinfo's option "n". */
   private readonly debug: number;
@@ -39,7 +39,13 @@ export class Frames {
     const source = this.runtime.word(proto + Proto.source);
     const isFile = source !== 0 && this.runtime.byte(source + Text.contents) === FILE_MARK;
     const file = isFile ? this.strings.read(source)?.slice(1) : undefined;
-    return file !== undefined && this.files.has(file) ? file : undefined;
+    return file === undefined ? undefined : this.known(file);
+  }
+
+  /** A search path such as "./?.fnl" leaves its dot in the name. */
+  private known(name: string): string | undefined {
+    const file = name.startsWith("./") ? name.slice(2) : name;
+    return this.files.has(file) ? file : undefined;
   }
 
   /** The innermost line of the game's own code. */
@@ -97,8 +103,7 @@ export class Frames {
 
   /** Of a long file name, Lua's messages have three dots and the end. */
   private fileNamed(name: string, frames: readonly StackFrame[]): string | undefined {
-    if (this.files.has(name)) return name;
-    if (!name.startsWith("...")) return undefined;
+    if (this.files.has(name) || !name.startsWith("...")) return this.known(name);
     const end = name.slice(3).replace(/^\uFFFD+/, ""); // the cut may fall inside a character
     return [...frames.map(({ file }) => file), ...this.files.keys().reverse()].find((file) => file.endsWith(end));
   }

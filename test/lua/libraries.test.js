@@ -14,7 +14,7 @@ const SEARCHER = `table.insert(package.searchers, function(name)
   if not file then return nil end
   local code = file:read("a"):gsub("fn", "function")
   file:close()
-  return function(...) return setfenv(assert(loadstring(code, "@" .. name .. ".txt")), _G)(...) end
+  return function(...) return setfenv(assert(loadstring(code, "@./" .. name .. ".txt")), _G)(...) end
 end)\n`;
 
 /** Plays a frame of each version in turn, and saves only the files that differ. No reload may have a note. */
@@ -167,6 +167,13 @@ test("a mistake in a file that dofile runs has its line, and changes nothing", a
     assert.equal([error.file, error.line], ["game.lua", 2]);
   }
   assert.equal(game.step(2), ["1", "2"]);
+});
+
+test("an error in a searcher's module has that file's line", async () => {
+  const modules = { "game.txt": 'require("engine").on_start(fn()\n  error("no")\nend)' };
+  const { host, errors } = await gameOf({ "main.lua": `${SEARCHER}require("game")` }, { modules });
+  host.step();
+  assert.equal([errors[0].message, errors[0].frames], ["no", [{ file: "game.txt", line: 2 }]]);
 });
 
 test("a restore takes back an open file's place, and the compiling of a part", async () => {

@@ -247,7 +247,6 @@ function io.loadfile(path, mode, ...)
   path = arguments.string("loadfile", 1, path)
   local text, plain = fetch(path)
   if not text then return nil, "cannot open " .. path .. ": " .. plain end
-  host.add_file(plain)
   -- Lua skips a byte order mark, and then a first line that begins with "#".
   local first = match(text, "^\239\187\191()") or 1
   return load(sub(text, match(text, "^#[^\n]*()", first) or first), "@" .. plain, mode, ...)
