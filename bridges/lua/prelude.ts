@@ -15,7 +15,7 @@ import type { Waits } from "./waits.js";
 
 const LIBRARIES = ["base", "coroutine", "debug", "math", "os", "string", "table", "utf8"] as const;
 /** Each may use what the ones before it have added to `host`. */
-const PARTS = ["libraries", "environment", "on_demand", "state", "reload", "modules", "editing"];
+const PARTS = ["libraries", "environment", "on_demand", "state", "reload", "modules"];
 /** Each is a native, so that its caller stays on the stack even after `return debug.getinfo(1)`. */
 const COUNTING_LEVELS = ["getfenv", "getinfo", "getlocal", "setfenv", "traceback"];
 const ALL_RESULTS = -1;

@@ -136,7 +136,6 @@ export class LuaThings implements Things {
       };
     }
     const [proto, upvalues] = [protos.of(object), this.swap.ownUpvalues(object)];
-    const source = lua.strings.show(runtime.word(proto + Proto.source));
     const file = lua.frames.fileOf(proto);
     if (protos.site(proto) || (file !== undefined && this.parts.cells.files.has(file))) {
       const fields = new Map([...upvalues].map(([name, upvalue]) => [name, this.thing(UPVALUE, upvalue)]));
@@ -147,7 +146,9 @@ export class LuaThings implements Things {
         items: [],
       };
     }
+    const source = lua.strings.show(runtime.word(proto + Proto.source));
     if (!source.startsWith(PRELUDE_SOURCE)) return this.readLoaded(object);
+    // It came from the prelude, as what `coroutine.wrap` gives does.
     const wraps = [...upvalues.values()].some(
       (upvalue) => runtime.tag(runtime.word(upvalue + Upvalue.value)) === THREAD,
     );

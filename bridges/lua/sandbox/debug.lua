@@ -85,7 +85,7 @@ function exports.getinfo(...)
     info.name, info.namewhat = is_named and frame.name or nil, is_named and frame.namewhat or ""
   end
   -- A reload runs a statement of a top level as a function.
-  if info.what == "Lua" and caller and caller.func == host.run_part then info.what = "main" end
+  if info.what == "Lua" and caller and caller.func == host.statement_runner then info.what = "main" end
   return info
 end
 

@@ -1,29 +1,24 @@
 -- What a reload that changes only the edit has to do in Lua itself. reload/editor.ts is the other half.
 local host = ...
-local get_metatable, setupvalue, pack = host.debug.getmetatable, host.debug.setupvalue, host.table.pack
-local next, pcall, rawget, rawset, select, type = next, pcall, rawget, rawset, select, type
-local collectgarbage = host.collectgarbage
-local _ENV = nil
+local get_metatable, setupvalue, pack = debug.getmetatable, debug.setupvalue, table.pack
 
 local MAX_CLASSES = 50
 
---- Its code serves for every holder: a closure whose one upvalue is some variable of the game.
-function host.holder()
-  return host
-end
+local editing = {}
 
-function host.collect()
-  collectgarbage()
+function editing.collect()
+  host.collectgarbage()
 end
 
 --- Runs one statement, and puts its results in the variables of these holders.
-function host.run_part(file, part, ...)
+function editing.run_part(file, part, ...)
   host.begin_defaults(true)
   local results = pack(part(host.arguments_of(file)))
   for index = 1, select("#", ...) do
     setupvalue((select(index, ...)), 1, results[index])
   end
 end
+host.statement_runner = editing.run_part
 
 --- Follows metatables and their `__index`, as a look-up of a method would.
 local function is_instance(object, is_class)
@@ -40,7 +35,7 @@ local function is_instance(object, is_class)
 end
 
 --- A class is known by its variable, or by its constructor where a library has put that in a table of its own.
-function host.add_field(candidates, constructors, find_class, method, name, make)
+function editing.add_field(candidates, constructors, find_class, method, name, make)
   local _, class = pcall(find_class)
   local is_constructor, is_complete = {}, true
   for _, constructor in next, constructors do
@@ -58,3 +53,5 @@ function host.add_field(candidates, constructors, find_class, method, name, make
   end
   return is_complete
 end
+
+return editing

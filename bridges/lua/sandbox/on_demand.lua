@@ -1,4 +1,4 @@
--- What few games use. Each name is there from the start, but its part is only compiled on the first call.
+-- What a start can do without. Each name is there from the start, but its part is only compiled on the first call.
 local host = ...
 local globals, math, os, string, table = host.base, host.math, host.base.os, host.string, host.table
 local gmatch, next, provide, setmetatable = string.gmatch, next, host.provide, setmetatable
@@ -31,6 +31,8 @@ local function offer(library, name, keys, prefix)
 end
 
 host.describe, host.evaluate = stub("evaluate", "describe"), stub("evaluate", "evaluate")
+host.add_field, host.collect = stub("editing", "add_field"), stub("editing", "collect")
+host.run_part = stub("editing", "run_part")
 
 --- The table that has the state of each file, and of each function that reads its lines. A reload looks there too.
 host.insides = setmetatable({}, { __mode = "k" })

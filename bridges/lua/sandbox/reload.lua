@@ -55,6 +55,11 @@ function host.compile(file, source)
   return compile(file, source).chunk
 end
 
+--- Its code serves for every holder: a closure whose one upvalue is some variable of the game.
+function host.holder()
+  return host
+end
+
 --- Gives the functions and tables that these units define, each under all of its names.
 local function find_definitions(units, with_globals)
   local definitions, queue, paths = setmetatable({}, WEAK_VALUES), {}, {}
