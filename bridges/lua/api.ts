@@ -9,7 +9,7 @@ import { allMembers, lineage, relatedHandles } from "../../src/spec/lineage.js";
 import { type Fn, type HandleType, type Interface, ROOT_INTERFACE } from "../../src/spec/model.js";
 import { constantCase } from "../../src/spec/names.js";
 import { didYouMean } from "../../src/spec/suggest.js";
-import { FALSE, SLOT, TABLE, TRUE, USERDATA, Userdata } from "./binary/layout.js";
+import { FALSE, SLOT, TABLE, TRUE, USERDATA } from "./binary/layout.js";
 import { Members, type Owner, withoutReceiver } from "./members.js";
 import type { Native } from "./natives.js";
 import type { Lua } from "./parts.js";
@@ -86,7 +86,7 @@ export class ApiTables {
     lua.setField("__name", () => lua.strings.push(type.name));
     this.setMetamethod("__tostring", () => (thread) => {
       const handle = runtime.argument(thread, 0);
-      const id = runtime.tag(handle) === USERDATA ? runtime.word(runtime.word(handle) + Userdata.contents) >>> 0 : 0;
+      const id = runtime.tag(handle) === USERDATA ? runtime.handleId(runtime.word(handle)) : 0;
       lua.strings.push(`<${type.name} handle ${id}>`);
       return lua.give(thread);
     });

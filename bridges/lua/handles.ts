@@ -6,7 +6,8 @@ import type { HandleType } from "../../src/spec/model.js";
 import { SLOT, Userdata } from "./binary/layout.js";
 import type { Lua } from "./parts.js";
 
-const ID_BYTES = 4;
+/** A float, since a host that lends handles gets through 2^32 ids in hours. */
+const ID_BYTES = 8;
 
 export class HandleObjects {
   // The values of both are references.
@@ -33,7 +34,7 @@ export class HandleObjects {
     runtime.api.lua_newuserdatauv(scratch, ID_BYTES, 0);
     runtime.releaseCollector();
     const value = runtime.top(scratch) - SLOT;
-    runtime.setWord(runtime.word(value) + Userdata.contents, id);
+    runtime.f64[(runtime.word(value) + Userdata.contents) >> 3] = id;
     this.setType(type);
     if (live) {
       runtime.pushCopy(scratch, value);

@@ -1,6 +1,6 @@
 // Lua's memory and its stacks. A value is the address of its TValue.
 import { MemoryViews } from "../../src/host/runtime/views.js";
-import { Call, Global, SLOT, TAG, Thread } from "./binary/layout.js";
+import { Call, Global, SLOT, TAG, Thread, Userdata } from "./binary/layout.js";
 
 /** Slots for building values: two for each level of the deepest `data`, and some to spare. */
 export const SCRATCH_SLOTS = 256;
@@ -12,6 +12,11 @@ export class Heap extends MemoryViews {
 
   word(address: number): number {
     return this.i32[address >> 2] as number;
+  }
+
+  /** Every userdata that a script can reach is a handle. */
+  handleId(userdata: number): number {
+    return this.f64[(userdata + Userdata.contents) >> 3] as number;
   }
 
   setWord(address: number, value: number): void {

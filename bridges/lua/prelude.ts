@@ -1,7 +1,7 @@
 // Sets up the Lua side of the bridge, in sandbox/, and gives it what it needs of the host.
 import type { ScriptLink } from "../../src/host/bridge.js";
 import { place } from "../../src/host/errors.js";
-import { FALSE, FLOAT, INTEGER, SLOT, Status, TABLE, Text, TRUE, Userdata } from "./binary/layout.js";
+import { FALSE, FLOAT, INTEGER, SLOT, Status, TABLE, Text, TRUE } from "./binary/layout.js";
 import { fileNatives, pushFile } from "./files.js";
 import { moduleNatives } from "./modules.js";
 import type { Native } from "./natives.js";
@@ -103,7 +103,7 @@ function libraryNatives(lua: Lua, link: ScriptLink): Record<string, Native> {
   const { runtime, tables } = lua;
   const text = (thread: number): string => lua.text(runtime.argument(thread, 0)) ?? "";
   const object = (thread: number): number => runtime.word(runtime.argument(thread, 0));
-  const handleId = (thread: number): number => runtime.word(object(thread) + Userdata.contents) >>> 0;
+  const handleId = (thread: number): number => runtime.handleId(object(thread));
   const pushNumber = (thread: number, number: number): number => {
     runtime.f64[runtime.push(thread, FLOAT, 0) >> 3] = number;
     return 1;

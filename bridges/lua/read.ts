@@ -18,7 +18,6 @@ import {
   TABLE,
   TRUE,
   USERDATA,
-  Userdata,
 } from "./binary/layout.js";
 import type { ListLengths } from "./list-lengths.js";
 import type { Lua } from "./parts.js";
@@ -126,7 +125,7 @@ export class Reading implements ValueReading {
   /** Only the host makes userdata, so each one is a handle. */
   handle(value: Value): number | undefined {
     const { runtime } = this;
-    return runtime.tag(value) === USERDATA ? runtime.word(runtime.word(value) + Userdata.contents) >>> 0 : undefined;
+    return runtime.tag(value) === USERDATA ? runtime.handleId(runtime.word(value)) : undefined;
   }
 
   identity(value: Value): number {
@@ -207,7 +206,7 @@ export class Reading implements ValueReading {
       return key;
     }
     if (!this.anyKeys) throw badKey(lua.typeOf(tag));
-    if (tag === USERDATA) return `<handle ${runtime.word(runtime.word(node + Node.key) + Userdata.contents)}>`;
+    if (tag === USERDATA) return `<handle ${runtime.handleId(runtime.word(node + Node.key))}>`;
     return String(
       tag === TRUE || tag === FALSE ? tag === TRUE : (this.numberAt(node + Node.key, tag) ?? lua.typeOf(tag)),
     );

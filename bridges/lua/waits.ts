@@ -16,8 +16,8 @@ const CANNOT_WAIT: Partial<Record<Role, string>> = {
 export class Waits {
   /** References to the threads that wait, or have been woken and are running. */
   private readonly references = new VersionedMap<number, true>();
-  /** Threads that are inside an async function's implementation, and whether it has answered already. */
-  private readonly starting = new Map<number, boolean>();
+  /** Threads that are inside an async function's implementation, and whether it has answered already, or how it failed. */
+  private readonly starting = new Map<number, boolean | string>();
   /** The thread that the host is resuming. */
   private woken = 0;
   /** What it is to raise, if its wait has failed. */
@@ -58,7 +58,9 @@ export class Waits {
       this.starting.set(thread, false);
       try {
         thunk(thread);
-        if (this.starting.get(thread)) return runtime.count(thread) - count;
+        const answer = this.starting.get(thread);
+        if (typeof answer === "string") lua.raise(thread, answer);
+        if (answer) return runtime.count(thread) - count;
       } finally {
         this.starting.delete(thread);
       }
@@ -83,7 +85,7 @@ export class Waits {
   wake(thread: number, pushResults: () => number, failure?: string): number {
     if (this.starting.has(thread)) {
       pushResults();
-      this.starting.set(thread, true);
+      this.starting.set(thread, failure ?? true);
       return Status.ok;
     }
     if (this.threads.status(thread) !== Status.yielded) return Status.ok; // the script has closed it

@@ -53,6 +53,7 @@ export class Loop {
       core.calls.lap(undefined);
       core.inFrame = false;
       core.frame++;
+      core.tenure.endFrame();
     }
   }
 

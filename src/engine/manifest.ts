@@ -138,7 +138,12 @@ function interpret(table: Table, text: string, folder: Folder): Manifest {
   };
 }
 
-const LIMIT_KEYS: Record<string, keyof Limits> = { time_ms: "timeMs", memory_mb: "memoryMb", fuel: "fuel" };
+const LIMIT_KEYS: Record<string, keyof Limits> = {
+  time_ms: "timeMs",
+  memory_mb: "memoryMb",
+  fuel: "fuel",
+  handles: "handles",
+};
 
 /** Typed reads from the parsed file, which fail with the line of the key. */
 class Fields {

@@ -3,6 +3,7 @@ import type { Fn, Spec } from "../spec/model.js";
 import { hostName } from "../spec/names.js";
 import { parseSpec } from "../spec/parse.js";
 import { didYouMean } from "../spec/suggest.js";
+import { callAsync } from "./async-call.js";
 import type { HandleKinds } from "./handle-kinds.js";
 import type { LogLevel } from "./log.js";
 import { memberAccess } from "./member-access.js";
@@ -18,9 +19,15 @@ export interface ApiContext {
   /**
    * Makes the calling script the owner of a handle's object. The host then calls `dispose` and
    * releases the handle when that script is unloaded or restarted, when the load that made it fails,
-   * and when a reload takes away the top-level call that made it.
+   * and when a reload takes away the top-level call that made it. After an `await` no script is calling: the object
+   * then goes to the script that gets it in the result of its wait, and otherwise lasts as long as the host.
    */
   own(object: object, dispose?: () => void): void;
+  /**
+   * Gives the object back, with a handle that goes stale when this frame ends, or between frames the next one.
+   * If it crosses again after that, it gets a new handle.
+   */
+  lend<T extends object>(object: T): T;
   /** Makes the object's handle stale in every script, and ends the callbacks tied to it. */
   release(object: object): void;
   /** If a script is loading and that is rolled back, `undo` runs, the latest first. Otherwise it never does. */
@@ -106,8 +113,9 @@ export function implementSpec(
           }
           const code = object[name];
           const isInherited = code === (Object.prototype as Record<string, unknown>)[name];
-          if (typeof code === "function" && !isInherited) found.set(fn, code.bind(object));
-          else missing.push(notImplemented(name));
+          if (typeof code !== "function" || isInherited) missing.push(notImplemented(name));
+          else if (fn.async) found.set(fn, (...args) => callAsync(fn, code as SlotFunction, object, args));
+          else found.set(fn, code.bind(object));
         }
       }
       if (missing.length > 0) throw new TypeError(missing.join("\n"));
@@ -133,6 +141,7 @@ function viewOf(host: BindContext, spec: Spec): ApiContext {
       const { script } = host;
       host.own(object, dispose && (() => host.cleanUp(dispose, script)));
     },
+    lend: (object) => host.lend(object),
     release: (object) => host.release(object),
     onRollback: (undo) => host.onRollback(undo),
     afterCommit: (action) => host.afterCommit(action),

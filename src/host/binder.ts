@@ -115,8 +115,8 @@ export class Binder {
   /** A script that is not waiting cannot catch it, so it is reported. */
   private rejected(fn: Fn, reason: unknown, resume: Callback | undefined): void {
     const message = `${this.nameOf(fn)}: ${messageOf(reason)}`.toWellFormed();
-    if (resume) resume(new Rejection(message, resume.registration.location));
-    else this.link.report(this.link.error(message, []));
+    if (resume) resume(new Rejection(message, resume.registration.location, reason));
+    else this.link.report(this.link.error(message, [], reason));
   }
 
   private argumentReader(fn: Fn, param: Param, isReceiver: boolean): Reader {
@@ -127,15 +127,17 @@ export class Binder {
   private opener(fn: Fn, type: CallbackType): (value: Value) => unknown {
     const { link, values } = this;
     const name = this.nameOf(fn);
+    const isResume = fn.async && type === fn.params.at(-1)?.type;
+    const subject = (param: Param, path: string): string =>
+      isResume ? `the implementation's result${path}` : `the callback's argument "${param.name}${path}"`;
     const params = type.params.map((param) =>
-      naming((path) => `${name}: the callback's argument "${param.name}${path}"`, this.writers.ofParam(param)),
+      naming((path) => `${name}: ${subject(param, path)}`, this.writers.ofParam(param)),
     );
     const result =
       type.result &&
       naming((path) => `${name}: the callback's result${path}`, this.readers.of({ name: "result", type: type.result }));
     const call = values.caller(type, params, result);
-    const isResume = fn.async && type === fn.params.at(-1)?.type;
-    const source: CallbackSource = { fn, type, call: isResume ? this.resumer(type, call) : call };
+    const source: CallbackSource = { fn, type, call: isResume ? this.resumer(name, type, call) : call };
     return (value) => {
       const reference = values.retain(value);
       const callback = link.openCallback(source, reference);
@@ -144,9 +146,22 @@ export class Binder {
     };
   }
 
-  private resumer(type: CallbackType, resume: Caller): Caller {
+  /** A result that cannot cross raises where the script waits, as a rejection does. */
+  private resumer(name: string, type: CallbackType, resume: Caller): Caller {
     const reject = this.values.rejecter(type);
-    return (reference, args) => (args[0] instanceof Rejection ? reject(reference, [args[0]]) : resume(reference, args));
+    return (reference, args) => {
+      const [result] = args;
+      if (result instanceof Rejection) {
+        this.link.failure(result.cause, name);
+        return reject(reference, args);
+      }
+      try {
+        return resume(reference, args);
+      } catch (error) {
+        if (!(error instanceof BadValue)) throw error;
+        return reject(reference, [new Rejection(error.message, this.link.registeredAt())]);
+      }
+    };
   }
 
   private tooMany(fn: Fn, count: number): BadValue {

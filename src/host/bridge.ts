@@ -152,9 +152,11 @@ export interface ScriptLink extends HandleHolder {
   /**
    * The error that a script did not catch. `message` has no file or line in it, and `frames` are the
    * script's own, innermost first, back to where the host last entered it. If it came from another
-   * script through a thunk, the host joins the two stacks.
+   * script through a thunk, the host joins the two stacks; if from an implementation, that error is its `cause`.
    */
-  error(message: string, frames: readonly StackFrame[]): ScriptError;
+  error(message: string, frames: readonly StackFrame[], cause?: unknown): ScriptError;
+  /** Where the running callback was registered, or the wait began that is ending. */
+  registeredAt(): StackFrame | undefined;
   /** For an error with no caller to throw to, such as that of an `async` callback. */
   report(error: ScriptError): void;
 

@@ -78,6 +78,8 @@ export class Registration implements Stateful<Saved> {
   replays: boolean;
   /** It resumes a script when an implementation's promise settles. */
   awaitsPromise = false;
+  /** For the `resume` of a wait: the serial number of the handles when that began. */
+  private readonly waitsSince: number | undefined;
   /** The handle objects that it ends with. */
   private ties: readonly object[] = NONE;
   private places: Place | undefined;
@@ -103,6 +105,8 @@ export class Registration implements Stateful<Saved> {
     this.callback = callback;
     this.sequence = ++core.registrations;
     this.replays = source.fn.async ?? false;
+    this.waitsSince =
+      source.fn.async && source.type === source.fn.params.at(-1)?.type ? core.handles.serial : undefined;
     this.topLevel = false;
     if (source.type.lifetime === "borrowed") return;
 
@@ -150,6 +154,7 @@ export class Registration implements Stateful<Saved> {
   fire(args: readonly unknown[]): unknown {
     const { core, source } = this;
     const { lifetime } = source.type;
+    if (this.waitsSince !== undefined) core.tenure.claim(this, args[0], this.waitsSince);
     if (!this.callback.active) {
       if (lifetime !== "borrowed") return undefined;
       throw new Error(`The borrowed callback of ${qualifiedName(source.fn)} was called after that call returned`);

@@ -14,6 +14,7 @@ import { Script } from "./script.js";
 import type { Stateful } from "./state/copy.js";
 import { State } from "./state/state.js";
 import { Transactions } from "./state/transactions.js";
+import { Tenure } from "./tenure.js";
 
 /** "keep" changes what was edited and nothing else. "rerun" runs the whole top level again. */
 export type ReloadRule = "keep" | "rerun";
@@ -42,6 +43,7 @@ export class Core implements BindContext {
   readonly transactions = new Transactions(this.state);
   readonly handles = new Handles(this.transactions, this.state);
   readonly table = new CallTable(this.handles);
+  readonly tenure: Tenure = new Tenure(this);
   readonly errors: ErrorLog;
   /** Every script and plugin that is loaded or loading. */
   readonly owners = new Set<Owner>();
@@ -115,13 +117,18 @@ export class Core implements BindContext {
   }
 
   own(object: object, dispose?: () => void): void {
-    this.handles.own(object, this.calls.current, dispose);
+    this.tenure.own(object, dispose);
   }
 
   /** The same for one of the engine's objects, which is saved with its handle. Without an owner, it is the game's. */
   ownStateful(object: Stateful, owner: Owner | undefined, dispose: () => void): void {
     this.transactions.began(object);
     this.handles.own(object, owner, dispose).stateful = object;
+  }
+
+  lend<T extends object>(object: T): T {
+    this.tenure.lend(object);
+    return object;
   }
 
   release(object: object): void {
@@ -152,10 +159,12 @@ export class Core implements BindContext {
   evict(owner: Owner): void {
     for (const registration of owner.callbacks) registration.cancel();
     for (const entry of [...owner.resources].reverse()) this.handles.dispose(entry);
+    this.handles.letGo(owner);
     this.owners.delete(owner);
   }
 
   dispose(): void {
+    this.tenure.dispose();
     for (const action of this.disposers.splice(0).reverse()) action();
     this.handles.clear();
   }

@@ -5,12 +5,14 @@ import type { HandleTags } from "./handle-tags.js";
 import type { Owner } from "./owner.js";
 import type { Copy, Stateful } from "./state/copy.js";
 
-export interface HandleHolder {
+export interface HandleHolder extends Pick<Owner, "name" | "held" | "handleQuota"> {
   forget(handle: number): void;
 }
 
 /** Only a live one is saved. */
-type Saved = Readonly<Pick<HandleEntry, "type" | "holders" | "owner" | "topLevel" | "dispose">>;
+type Saved = Readonly<
+  Pick<HandleEntry, "type" | "holders" | "owner" | "topLevel" | "dispose" | "isKept" | "isUnclaimed">
+>;
 
 const NOBODY: readonly HandleHolder[] = [];
 
@@ -24,6 +26,12 @@ export class HandleEntry implements Stateful<Saved>, Roster<Subscription> {
   /** Made by its owner's top level, so a reload replaces it. */
   topLevel = false;
   dispose: (() => void) | undefined;
+  /** It lasts when no script holds it: `own` was called for it, or native code has its id. */
+  isKept = false;
+  /** An API called `own` for it while no script was calling. */
+  isUnclaimed = false;
+  /** It ended though its object did not, so that may cross again, and a restore may bring it back. */
+  hasLapsed = false;
   /** The object again, if a snapshot saves that too. */
   stateful: Stateful | undefined;
 
@@ -41,9 +49,11 @@ export class HandleEntry implements Stateful<Saved>, Roster<Subscription> {
       this.table.live.set(this.id, this);
       this.table.set(this);
       this.owner?.resources.add(this);
+      for (const holder of this.holders) holder.held.add(this);
     } else {
       this.table.live.delete(this.id);
       this.owner?.resources.delete(this);
+      for (const holder of this.holders) holder.held.delete(this);
     }
   }
 
@@ -65,12 +75,13 @@ export class HandleEntry implements Stateful<Saved>, Roster<Subscription> {
 
   save(copy: Copy): Saved {
     if (this.stateful && !copy.isBrief) copy.add(this.stateful);
-    const { type, holders, owner, topLevel, dispose } = this;
-    return { type, holders, owner, topLevel, dispose };
+    const { type, holders, owner, topLevel, dispose, isKept, isUnclaimed } = this;
+    return { type, holders, owner, topLevel, dispose, isKept, isUnclaimed };
   }
 
   load(saved: Saved): void {
     if (saved.owner !== this.owner) this.owner?.resources.delete(this);
+    if (saved.holders !== this.holders) for (const holder of this.holders) holder.held.delete(this);
     Object.assign(this, saved);
     this.setLive(true);
   }

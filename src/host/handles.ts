@@ -5,7 +5,6 @@ import { hostName } from "../spec/names.js";
 import { HandleEntry, type HandleHolder } from "./handle-entry.js";
 import { HandleKinds } from "./handle-kinds.js";
 import { HandleTags } from "./handle-tags.js";
-import { HOST_LIMITS } from "./limits.js";
 import type { Owner } from "./owner.js";
 import type { Copy, Stateful } from "./state/copy.js";
 import type { State } from "./state/state.js";
@@ -56,6 +55,11 @@ export class Handles implements Stateful<Saved> {
     if (servesItself) this.selfServed.set(type, type.members.map(hostName));
   }
 
+  /** Rises with each entry, and does not go back with a restore. */
+  get serial(): number {
+    return this.lastSerial;
+  }
+
   /** The declaration that an `extern handle` stands for. */
   resolve(type: HandleType): HandleType {
     const declared = type.extern ? this.declared.get(type.name) : type;
@@ -63,24 +67,37 @@ export class Handles implements Stateful<Saved> {
     return declared;
   }
 
-  /** An object that first crossed in frames which a restore has taken back has not crossed. */
+  /** An object has none if its handle has lapsed, or if it first crossed in frames which a restore has taken back. */
   entryOf(object: object): HandleEntry | undefined {
     const entry = this.byObject.get(object);
     if (entry === undefined || entry.live) return entry;
+    if (entry.hasLapsed) return undefined;
     let range = this.abandoned;
     while (range && range.after >= entry.serial) range = range.earlier;
     return range && entry.serial <= range.last ? undefined : entry;
   }
 
   typeOf(object: object): HandleType | undefined {
-    return this.entryOf(object)?.type;
+    const last = this.byObject.get(object);
+    return (last?.hasLapsed ? last : this.entryOf(object))?.type;
   }
 
-  /** The entry for an object that is about to cross. Without a holder, it only gets its id and type. */
+  /** The entry for an object that is about to cross. Without a holder, it is for native code. */
   give(object: object, type: HandleType, holder?: HandleHolder): HandleEntry {
-    const entry = this.entryFor(object);
+    const known = this.entryOf(object);
+    const isNew = holder !== undefined && (!known || (known.live && !holder.held.has(known)));
+    if (isNew && holder.held.size >= holder.handleQuota) {
+      throw new BadValue(
+        `cannot cross: ${holder.name} has ${holder.held.size} live handles, which is its limit`,
+        "range",
+      );
+    }
+    const entry = known ?? this.add(object);
+    if (isNew) {
+      entry.holders = entry.holders.concat(holder);
+      holder.held.add(entry);
+    } else if (!holder) entry.isKept = true;
     if (entry.type !== type && !isA(entry.type, type)) this.setType(entry, type);
-    if (holder && entry.live && !entry.holders.includes(holder)) entry.holders = entry.holders.concat(holder);
     return entry;
   }
 
@@ -91,6 +108,8 @@ export class Handles implements Stateful<Saved> {
     entry.owner = owner;
     entry.topLevel = owner?.loading ?? false;
     entry.dispose = dispose;
+    entry.isKept = true;
+    entry.isUnclaimed = false;
     owner?.resources.add(entry);
     if (entry !== known && this.transactions.isOpen) {
       this.transactions.began(entry);
@@ -101,9 +120,29 @@ export class Handles implements Stateful<Saved> {
 
   /** Ends one that began after a copy which is about to be loaded. The callbacks that are tied to it follow that copy. */
   abandon(entry: HandleEntry): void {
+    const { hasLapsed } = entry;
     entry.tied = undefined;
     entry.setLive(true);
     this.dispose(entry);
+    entry.hasLapsed = hasLapsed;
+  }
+
+  /** Ends a handle whose object the embedder still has. */
+  lapse(entry: HandleEntry): void {
+    if (!entry.live) return;
+    const isOnlyHandle = entry.dispose === undefined;
+    this.dispose(entry);
+    entry.hasLapsed = isOnlyHandle;
+  }
+
+  /** For an owner that has gone. What it alone held, and nobody owns, leaves the table. */
+  letGo(owner: Owner): void {
+    for (const entry of owner.held) {
+      this.transactions.willChange(entry);
+      entry.holders = entry.holders.filter((holder) => holder.held !== owner.held);
+      if (entry.holders.length === 0 && !entry.isKept && !entry.tied?.size) this.lapse(entry);
+    }
+    owner.held.clear();
   }
 
   /** Ends a resource on its owner's behalf. */
@@ -127,6 +166,7 @@ export class Handles implements Stateful<Saved> {
     if (!entry.live) return;
     this.transactions.willChange(entry);
     entry.setLive(false);
+    entry.hasLapsed = false;
     if (entry.tied) for (const subscription of entry.tied) subscription.cancel();
     if (this.transactions.isOpen) this.transactions.afterCommit(() => entry.forget());
     else entry.forget();
@@ -139,8 +179,9 @@ export class Handles implements Stateful<Saved> {
   }
 
   checkLoad({ entries }: Saved): void {
-    for (const { live, type, id } of entries) {
-      if (type && !live) this.state.checkCanReturn(type, () => `the ${type.name} with handle ${id}`);
+    for (const { live, hasLapsed, object, type, id } of entries) {
+      const hasEnded = !live && (!hasLapsed || this.entryOf(object)?.live === false);
+      if (type && hasEnded) this.state.checkCanReturn(type, () => `the ${type.name} with handle ${id}`);
     }
   }
 
@@ -170,9 +211,6 @@ export class Handles implements Stateful<Saved> {
   }
 
   private add(object: object): HandleEntry {
-    if (this.live.size >= HOST_LIMITS.handles) {
-      throw new RangeError(`there are ${HOST_LIMITS.handles} live handles, which is the limit`);
-    }
     const entry = new HandleEntry(this.byObject, ++this.lastId, ++this.lastSerial, object);
     entry.setLive(true);
     return entry;

@@ -11,9 +11,16 @@ export interface Limits {
    * Loading, and one frame, get ten times that. It is off by default. With it, `timeMs` is off unless you set that too.
    */
   fuel: number;
+  /** The live handles that it has been given, and apart from that those that it owns. */
+  handles: number;
 }
 
-export const DEFAULT_LIMITS: Readonly<Limits> = { timeMs: 1000, memoryMb: 256, fuel: Number.POSITIVE_INFINITY };
+export const DEFAULT_LIMITS: Readonly<Limits> = {
+  timeMs: 1000,
+  memoryMb: 256,
+  fuel: Number.POSITIVE_INFINITY,
+  handles: 2_000_000,
+};
 /** What loading, and one frame, get of time and fuel. */
 export const LONG_TIME_FACTOR = 10;
 export const MEGABYTE = 2 ** 20;
@@ -22,7 +29,6 @@ export const MEGABYTE = 2 ** 20;
 export const HOST_LIMITS = {
   callbacksPerScript: 250_000,
   tiesPerCallback: 16,
-  handles: 2_000_000,
   /** What one load may leave to be undone or finished. It is above a reload with every callback and entity allowed. */
   stepsPerLoad: 2_000_000,
   /** The engine calls of one load that a reload can answer again, besides those that make or register something. */
@@ -67,7 +73,7 @@ export function resolveLimits(...layers: (Partial<Limits> | undefined)[]): Limit
   for (const [key, value] of layers.flatMap((layer) => Object.entries(layer ?? {}))) {
     if (value === undefined) continue;
     if (!(key in DEFAULT_LIMITS)) {
-      throw new TypeError(`There is no limit "${key}". The limits are timeMs, memoryMb and fuel.`);
+      throw new TypeError(`There is no limit "${key}". The limits are timeMs, memoryMb, fuel and handles.`);
     }
     if (typeof value !== "number" || !(value > 0)) {
       throw new RangeError(`The limit ${key} must be a number above zero, not ${String(value)}`);

@@ -19,6 +19,8 @@ export abstract class Owner {
   readonly callbacks = new Set<Registration>();
   /** What it made through `ApiContext.own`. */
   readonly resources = new Set<HandleEntry>();
+  /** The live handles that it has been given. Each enters and leaves by itself, so this needs no saving. */
+  readonly held = new Set<HandleEntry>();
   /** Its top level is running. */
   loading = false;
   /** Only the statements that an edit needs are running, so whatever they register is new. */
@@ -47,6 +49,10 @@ export abstract class Owner {
   /** Whether it is safe to call. */
   get canRun(): boolean {
     return true;
+  }
+
+  get handleQuota(): number {
+    return Number.POSITIVE_INFINITY;
   }
 
   beginFrame(): void {

@@ -9,12 +9,17 @@ export class Rejection {
     readonly message: string,
     /** Where the script began to wait. */
     readonly place: StackFrame | undefined,
+    readonly cause?: unknown,
   ) {}
+}
+
+export function isPromise(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | null | undefined)?.then === "function";
 }
 
 /** For a function that is `async` or has no result. Anything but a promise is dropped. */
 export function followPromise(result: unknown, resume: Callback | undefined, fail: (reason: unknown) => void): void {
-  if (typeof (result as PromiseLike<unknown> | null | undefined)?.then !== "function") return;
+  if (!isPromise(result)) return;
   if (resume) resume.registration.awaitsPromise = true;
   Promise.resolve(result).then(resume, fail);
 }

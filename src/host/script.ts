@@ -58,6 +58,8 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
   private isInSnapshot = false;
   /** The last error of another script that a thunk raised in this one. */
   private passing: ScriptError | undefined;
+  /** The last thing that an implementation threw at it, and the words that it got for that. */
+  private thrown: { readonly message: string; readonly cause: unknown } | undefined;
 
   constructor(
     private readonly core: Core,
@@ -82,6 +84,10 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
 
   get limits(): Limits {
     return this.settings.limits;
+  }
+
+  override get handleQuota(): number {
+    return this.limits.handles;
   }
 
   get testKit(): TestKit | undefined {
@@ -161,6 +167,11 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
     return this.stop("crash", overflowed ? "its stack overflowed" : `its runtime failed (${messageOf(error)})`, error);
   }
 
+  registeredAt(): StackFrame | undefined {
+    const { running } = this.core.calls;
+    return running?.owner === this ? running.location : undefined;
+  }
+
   /** The best place for an error that came before the callback's first line, or after its last. */
   private whereRegistered(): StackFrame[] {
     const { running } = this.core.calls;
@@ -185,7 +196,7 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
   }
 
   private end(caller: Owner | undefined): void {
-    this.passing = undefined;
+    this.passing = this.thrown = undefined;
     if (this.fuel) this.payFor(this.fuel, caller);
     if (!caller) return;
     const elapsed = this.stopwatch.elapsedMs();
@@ -311,16 +322,26 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
       return { kind: "error", message: error.message };
     }
     const message = `${functionName}: ${messageOf(error)}`.toWellFormed();
-    return { kind: error instanceof BadValue ? error.kind : "error", message };
+    if (error instanceof BadValue) return { kind: error.kind, message };
+    this.thrown = { message, cause: error };
+    return { kind: "error", message };
   }
 
-  error(message: string, frames: readonly StackFrame[]): ScriptError {
-    const inner = this.passing;
+  error(message: string, frames: readonly StackFrame[], cause?: unknown): ScriptError {
+    const { passing: inner, thrown } = this;
+    cause ??= [thrown, inner].find((known) => known && message.includes(known.message))?.cause;
+    const options = cause === undefined ? undefined : { cause };
     if (!inner || !message.includes(inner.message)) {
-      return new ScriptError(message, this.name, frames.length > 0 ? frames : this.whereRegistered());
+      return new ScriptError(message, this.name, frames.length > 0 ? frames : this.whereRegistered(), "error", options);
     }
     const onlyAddsClass = /^([\w.]+: )?$/.test(message.replace(inner.message, ""));
-    return new ScriptError(onlyAddsClass ? inner.message : message, this.name, [...inner.frames, ...frames]);
+    return new ScriptError(
+      onlyAddsClass ? inner.message : message,
+      this.name,
+      [...inner.frames, ...frames],
+      "error",
+      options,
+    );
   }
 
   report(error: ScriptError): void {

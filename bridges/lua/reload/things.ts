@@ -24,7 +24,6 @@ import {
   UPVALUE,
   Upvalue,
   USERDATA,
-  Userdata,
 } from "../binary/layout.js";
 import type { LuaValues } from "../values.js";
 import { ENVIRONMENT } from "./cells.js";
@@ -131,7 +130,7 @@ export class LuaThings implements Things {
     if (tag !== LUA_FUNCTION) {
       return {
         kind: "constant",
-        type: tag === USERDATA ? `handle ${runtime.word(object + Userdata.contents)}` : `${tag} ${object}`,
+        type: tag === USERDATA ? `handle ${runtime.handleId(object)}` : `${tag} ${object}`,
         ...NO_PARTS,
       };
     }

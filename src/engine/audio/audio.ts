@@ -57,7 +57,7 @@ export function createAudio(context: EngineContext, mixer: Mixer, ogg: OggDecode
       quota.refund(payer, 1);
       core.release(voice);
     };
-    core.own(voice, voice.stop);
+    core.handles.own(voice, payer, voice.stop);
     quota.charge(payer, 1);
     voices.add(voice);
     join();
