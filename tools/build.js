@@ -5,6 +5,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { dirname, join, relative } from "node:path";
 import { build } from "esbuild";
 import { buildCommand } from "./build-command.js";
+import { buildCompiler } from "./build-compiler.js";
 import { buildWeb } from "./build-web.js";
 
 process.chdir(join(import.meta.dirname, ".."));
@@ -32,7 +33,9 @@ rmSync("dist", { recursive: true, force: true });
 
 const sources = [...filesIn("src"), ...filesIn("bridges")];
 await build({
-  entryPoints: sources.filter((file) => /(?<!\.d)\.ts$/.test(file) && !/\/(sandbox|kits)\//.test(file)),
+  entryPoints: sources.filter(
+    (file) => /(?<!\.d)\.ts$/.test(file) && !/\/(sandbox|kits|typescript\/compiler)\//.test(file),
+  ),
   outdir: "dist",
   outbase: ".",
   format: "esm",
@@ -47,6 +50,7 @@ embed("src/generate/native/templates");
 embed("src/generate/stubs");
 for (const folder of new Set(sources.flatMap((file) => file.match(/^.*\/sandbox(?=\/)/) ?? []))) embed(folder);
 
+await buildCompiler();
 await Promise.all([buildWeb(), buildCommand()]);
 
 if (process.argv.includes("--types")) {

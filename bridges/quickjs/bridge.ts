@@ -13,7 +13,7 @@ export const bridge: Bridge = {
     const module = await compileQuickJs(platform);
     image ??= await platform.cache.read(imageName());
     const runtime = new Runtime(link, module, image);
-    const instance = new Instance(link, runtime);
+    const instance = new Instance(link, runtime, platform);
     if (!image) {
       image = runtime.startImage();
       await platform.cache.write(imageName(), image);

@@ -1,6 +1,7 @@
 // One script's instance of QuickJS, as the host sees it.
 import type { Additions, Sandbox, ScriptLink } from "../../src/host/bridge.js";
 import type { StackFrame } from "../../src/host/errors.js";
+import type { Platform } from "../../src/host/platform.js";
 import type { Editor } from "../../src/host/reload/editor.js";
 import type { Copy, Stateful } from "../../src/host/state/copy.js";
 import { type Interface, ROOT_INTERFACE } from "../../src/spec/model.js";
@@ -50,6 +51,7 @@ export class Instance implements Sandbox {
   constructor(
     readonly link: ScriptLink,
     private readonly runtime: Runtime,
+    readonly platform: Platform,
   ) {
     // Each part needs only some of those before it, and says which.
     this.heap = new Heap(runtime);

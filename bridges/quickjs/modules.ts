@@ -2,6 +2,7 @@
 import type { ScriptLink } from "../../src/host/bridge.js";
 import { Halt, messageOf, ScriptError, type StackFrame } from "../../src/host/errors.js";
 import { folderOf } from "../../src/host/paths.js";
+import type { Platform } from "../../src/host/platform.js";
 import type { Value } from "../../src/host/values/values.js";
 import type { Api } from "./api.js";
 import { EVAL, MODULE, RUNTIME, TAG } from "./binary/layout.js";
@@ -44,6 +45,7 @@ interface Parts extends Memory {
   readonly commonJs: CommonJsFiles;
   readonly kit: OwnModules | undefined;
   readonly link: ScriptLink;
+  readonly platform: Platform;
   readonly modules: ModuleList;
   readonly errors: Errors;
   readonly prelude: Prelude;
@@ -59,7 +61,7 @@ export class Loader {
 
   constructor(private readonly parts: Parts) {
     const { heap, strings, link, modules } = parts;
-    this.sources = new Sources(link, (file) => modules.isGameFile(file));
+    this.sources = new Sources(link, modules, parts.platform);
     heap.runtime.hook(RUNTIME.normalizeModule, "iiiii", (_context: number, from: number, to: number) => {
       const [importer, specifier] = [heap.runtime.cString(from), heap.runtime.cString(to)];
       const place = (): StackFrame => placeOfImport(modules, importer, specifier);
@@ -151,7 +153,7 @@ export class Loader {
     this.asked = modules.noted({ importer, specifier, how });
     if (this.asked) return this.asked.name;
     const from = modules.isGameFile(importer) ? importer : link.file;
-    const own = kit?.nameFor(importer, specifier);
+    const own = this.sources.supportModule(specifier) ? specifier : kit?.nameFor(importer, specifier);
     const name = own ?? (api.module(specifier) ? specifier : resolve(link, from, specifier, how));
     if (name === undefined) throw noSuchModule(link, api.moduleNames(), from, specifier);
     this.asked = { importer, specifier, how, name };
@@ -184,7 +186,7 @@ export class Loader {
   private compile(name: string, code: string | undefined): ModulePointer {
     const { heap, api, kit } = this.parts;
     const [builtIn, own] = [api.module(name), kit?.sourceOf(name)];
-    const source = builtIn ? "" : (own ?? code);
+    const source = builtIn ? "" : (own ?? code ?? this.sources.supportModule(name));
     if (source === undefined) return this.compileFile(name);
     const module = this.compileCode(name, source);
     if (module !== 0 && builtIn) fillModule(this.parts, module, builtIn);

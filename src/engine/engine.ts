@@ -86,7 +86,9 @@ export class Engine implements EngineContext {
 
     const lifeCycle = createLifeCycle(this);
     const runtimeFile = (specifier: string) => platform.runtimeFile(specifier, options.runtimes);
-    this.scripts = new Scripts(this.core, { ...platform, runtimeFile }, languages, {
+    const atOnce = platform.runtimeFileAtOnce;
+    const runtimeFileAtOnce = atOnce && ((specifier: string) => atOnce(specifier, options.runtimes));
+    this.scripts = new Scripts(this.core, { ...platform, runtimeFile, runtimeFileAtOnce }, languages, {
       ...lifeCycle,
       prepare: () => this.features.prepare(),
     });

@@ -19,13 +19,8 @@ export const platform: Platform = {
     return folder;
   },
   openSaves: (root) => new DiskFolder(root),
-  async runtimeFile(specifier, place) {
-    try {
-      return process.getBuiltinModule("node:fs").readFileSync(findRuntime(specifier, place));
-    } catch (cause) {
-      throw missingRuntime(specifier, place === undefined ? "among the installed packages" : `in ${place}`, cause);
-    }
-  },
+  runtimeFile: async (specifier, place) => readRuntime(specifier, place),
+  runtimeFileAtOnce: readRuntime,
   importModule(root, path) {
     const { href } = process.getBuiltinModule("node:url").pathToFileURL(resolve(root, path));
     return import(/* @vite-ignore */ /* webpackIgnore: true */ href);
@@ -33,6 +28,14 @@ export const platform: Platform = {
   cache: diskCache,
   loadNativeBridge: () => createRequire(import.meta.url)("../../bridges/native/bridge.js"),
 };
+
+function readRuntime(specifier: string, place: string | URL | undefined): Uint8Array<ArrayBuffer> {
+  try {
+    return process.getBuiltinModule("node:fs").readFileSync(findRuntime(specifier, place));
+  } catch (cause) {
+    throw missingRuntime(specifier, place === undefined ? "among the installed packages" : `in ${place}`, cause);
+  }
+}
 
 function findRuntime(specifier: string, place: string | URL | undefined): string {
   // In a bundle of CommonJS, import.meta is empty.

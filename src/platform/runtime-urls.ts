@@ -8,6 +8,7 @@ const BUNDLED: Record<string, () => URL> = {
   "pyodide/python_stdlib.zip": () => new URL("pyodide/python_stdlib.zip", import.meta.url),
   "@jitl/quickjs-wasmfile-release-sync/wasm": () =>
     new URL("@jitl/quickjs-wasmfile-release-sync/wasm", import.meta.url),
+  "trestle-engine/dist/typescript.txt": () => new URL("../../typescript.txt", import.meta.url),
 };
 
 export async function fetchRuntimeFile(specifier: string, place?: string | URL): Promise<Uint8Array<ArrayBuffer>> {

@@ -14,6 +14,7 @@ for (const page of [
   "docs/lua.md",
   "docs/python.md",
   "docs/javascript.md",
+  "docs/typescript.md",
 ]) {
   test(`the examples of ${page} work as written`, () => assert.ok(followPage(page).commands > 0));
 }

@@ -50,13 +50,6 @@ for (const [name, body] of Object.entries(ENDLESS)) {
   });
 }
 
-test("TypeScript that makes its parser backtrack is stopped at the time limit", async () => {
-  const source = `x = ${"(a = ".repeat(50)}1${") => 1".repeat(50)};`;
-  const game = await emptyGame({ "main.ts": source }, { limits: { timeMs: 10 } });
-  assert.is((await failureOf(() => game.host.load("main.ts"))).kind, "time");
-  game.host.dispose();
-});
-
 const HOARDS = {
   buffers: "for (const all = []; ; ) try { all.push(new ArrayBuffer(1e6)); } catch {}",
   objects: "for (let list = null; ; ) list = { list, id: Math.abs(1) };",

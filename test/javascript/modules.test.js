@@ -67,14 +67,14 @@ test("a byte-order mark, CRLF, UTF-16, a shebang and an accented path change not
   }
 });
 
-test("a type that is passed on like a value is an error on its line, with the cure", async () => {
+test("a type that JavaScript passes on like a value is an error on its line, with the cure", async () => {
   const [barrel, types] = ['\nexport { Ship } from "./types";', "export interface Ship { hp: number }"];
   for (const [main, file] of [
-    [barrel, "main.ts"],
-    ['import "./barrel";', "barrel.ts"],
+    [barrel, "main.js"],
+    ['import "./barrel";', "barrel.js"],
   ]) {
     const error = await failureOf(() =>
-      gameOf({ "main.ts": main }, { modules: { "barrel.ts": barrel, "types.ts": types } }),
+      gameOf({ "main.js": main }, { modules: { "barrel.js": barrel, "types.ts": types } }),
     );
     assert.equal([error.file, error.line], [file, 2]);
     assert.match(error.message, 'types.ts has no export "Ship". It is a type: write { type Ship }.');

@@ -1,6 +1,7 @@
 // Pyodide's build of CPython: what it exports, and how it is compiled.
 
 import type { RuntimeBinary } from "../../../src/host/meter/compile.js";
+import { fingerprint } from "../../../src/host/runtime/fingerprint.js";
 import { MEMORY_SIZE } from "./layout.js";
 
 /** The C functions that the bridge calls. */
@@ -96,15 +97,7 @@ export type Variable = (typeof VARIABLES)[number];
 
 const EXPORTS = ["memory", "__indirect_function_table", "__stack_pointer", ...FUNCTIONS, ...VARIABLES];
 
-/** A 53-bit hash, for names in the cache. */
-export function fingerprint(text: string): number {
-  let [a, b] = [0x811c9dc5, 0x9747b28c];
-  for (let i = 0; i < text.length; i++) {
-    a = Math.imul(a ^ text.charCodeAt(i), 0x01000193);
-    b = Math.imul(b ^ text.charCodeAt(i), 0x5bd1e995) ^ (b >>> 15);
-  }
-  return (a >>> 0) * 2 ** 21 + (b >>> 11);
-}
+export { fingerprint };
 
 const PATCH_VERSION = 2;
 

@@ -100,6 +100,11 @@
 
   addGlobals(host, globals.setTimeout);
 
+  // TypeScript's `using` calls the methods of these names. A polyfill may still assign its own.
+  for (const name of ["dispose", "asyncDispose"]) {
+    defineProperty(Symbol, name, { value: Symbol(`Symbol.${name}`), writable: true, configurable: true });
+  }
+
   const isNumber = (key) => `${+key}` === key;
 
   /**

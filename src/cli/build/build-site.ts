@@ -27,7 +27,9 @@ export async function buildSite(path: string, out: string): Promise<void> {
 
   const files = gameFiles(game, output);
   const { file } = platform.locate(path) ?? {};
-  const site = await siteFiles(game, files, file === MANIFEST_FILE ? undefined : file);
+  const site = await siteFiles(game, files, file === MANIFEST_FILE ? undefined : file, (warning) =>
+    notice(inert(warning)),
+  );
   try {
     writeSite(out, site);
   } catch (error) {

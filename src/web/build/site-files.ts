@@ -6,11 +6,12 @@ import { languages } from "../../../bridges/languages.js";
 import type { Game } from "../../engine/game.js";
 import { readBundled } from "../bundled.js";
 import { pageDocument } from "../document.js";
-import { type Download, packFiles, type SiteContents } from "../site/contents.js";
+import { type Download, packFiles, type SiteContents, TRANSLATED } from "../site/contents.js";
 import { titleOf } from "../title.js";
 import { licenceNotices } from "./licences.js";
 import { digestOf } from "./output.js";
 import { OGG_DECODER, RUNTIMES, type Runtime } from "./runtimes.js";
+import { translateAll } from "./translations.js";
 
 const ASSETS = "assets";
 const DIGEST_CHARACTERS = 10;
@@ -50,6 +51,7 @@ export async function siteFiles(
   game: Game,
   files: ReadonlyMap<string, Uint8Array>,
   script: string | undefined,
+  warn: (message: string) => void,
 ): Promise<Map<string, Uint8Array>> {
   const site = new Map<string, Uint8Array>();
   const add = (name: string, content: Uint8Array): string => {
@@ -82,7 +84,12 @@ export async function siteFiles(
   site.set("licences.txt", Buffer.from(licenceNotices(runtimes, licences)));
 
   const title = titleOf(game);
-  const pack = addPacked("game", Buffer.concat(packFiles(files)));
+  const packed = new Map(files);
+  const translated = languagesOf(game).includes("javascript")
+    ? await translateAll(game.folder, files.keys(), warn)
+    : {};
+  if (Object.keys(translated).length > 0) packed.set(TRANSLATED, Buffer.from(JSON.stringify(translated)));
+  const pack = addPacked("game", Buffer.concat(packFiles(packed)));
   const contents: SiteContents = { title, script, game: pack, runtimeFiles };
   const page = pageDocument({
     title,

@@ -2,6 +2,8 @@
 
 const PACK_FORMAT = 1;
 const NEWLINE = 10;
+/** In the pack, as JSON, for `Platform.translated`. No file of a game has such a path. */
+export const TRANSLATED = "/translated";
 
 /** It is gzipped, because plain file hosts do not compress binaries. */
 export interface Download {

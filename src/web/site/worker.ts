@@ -10,7 +10,7 @@ import { platform } from "../../platform/browser.js";
 import { Feed } from "../feed/feed.js";
 import { describeProblem } from "../feed/problems.js";
 import type { PageMessage, WorkerMessage } from "../protocol.js";
-import { type LoadMessage, unpackFiles } from "./contents.js";
+import { type LoadMessage, TRANSLATED, unpackFiles } from "./contents.js";
 import { downloadAll, type Packed } from "./download.js";
 import { openKeptSaves } from "./kept-saves.js";
 
@@ -37,7 +37,9 @@ async function load({ site, page }: LoadMessage): Promise<EngineHost> {
     return binary();
   };
 
-  const folder = new MemoryFolder(unpackFiles(await (pack as Packed)()));
+  const { [TRANSLATED]: translated, ...files } = unpackFiles(await (pack as Packed)());
+  platform.translated = translated ? JSON.parse(new TextDecoder().decode(translated)) : {};
+  const folder = new MemoryFolder(files);
   const manifest = await readManifest(folder, site.script);
   const saves = await openKeptSaves(page, (message) =>
     host.engine.core.errors.report(new ScriptError(message, "saves")),

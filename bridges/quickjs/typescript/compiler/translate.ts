@@ -1,0 +1,129 @@
+// TypeScript to JavaScript, by TypeScript's own compiler. The build makes one script of this folder and of that.
+import * as ts from "typescript-6";
+import {
+  ask,
+  type Fault,
+  type Files,
+  type Input,
+  type Output,
+  SUPPORT_PREFIX,
+  type Translate,
+} from "../translation.js";
+import { completeEnums } from "./enums.js";
+import { beginWork, endWork, reached, TooIntricate } from "./guard.js";
+import { onSourceLines } from "./lines.js";
+import { programFor } from "./program.js";
+import { ROOT, type Settings, settingsFor } from "./settings.js";
+import { SourceFault } from "./source-fault.js";
+import { NO_COMMONJS, survey } from "./survey.js";
+
+const TOO_INTRICATE = "The code here, or in a file whose names it exports, is nested too deeply. Split it up.";
+
+export const translate: Translate = (files, file, source, checkTime) => {
+  const inputs = new Map<string, Input>();
+  const noting = (question: keyof Files) => (path: string) => {
+    const answer = ask(files, question, path);
+    inputs.set(`${question} ${path}`, [question, path, answer]);
+    return answer ?? undefined;
+  };
+  const noted = { fileKind: noting("fileKind"), readSource: noting("readSource") } as Files;
+  const faultAt = (position: number, message: string): Fault => ({
+    message,
+    line: source.slice(0, position).split("\n").length,
+  });
+  let settings: Settings | undefined;
+  let result: Output | Fault;
+  try {
+    beginWork(checkTime);
+    settings = settingsFor(noted, file);
+    result = compile(noted, file, source, settings);
+  } catch (error) {
+    if (error instanceof SourceFault) result = faultAt(error.position, error.message);
+    else if (error instanceof TooIntricate || error instanceof RangeError) {
+      result = { ...faultAt(ts.skipTrivia(source, reached()), TOO_INTRICATE), isInterrupted: true };
+    } else throw error;
+  } finally {
+    endWork();
+  }
+  return { source, inputs: [...inputs.values()], result, warnings: settings?.warnings ?? [] };
+};
+
+function compile(files: Files, file: string, source: string, { options, keepsImports }: Settings): Output {
+  // tsc writes nothing for a file of declarations.
+  if (/\.d\.m?ts$/.test(file)) return { code: "", support: {} };
+  const program = programFor(files, file, source, options);
+  const root = program.getSourceFile(ROOT + file) as ts.SourceFile;
+  const [fault] = program.getSyntacticDiagnostics(root);
+  if (fault) throw new SourceFault(ts.flattenDiagnosticMessageText(fault.messageText, " "), fault.start);
+  const { enums, moved } = survey(root, options);
+
+  const helpers = new Map<string, string>();
+  const inspect = () => (done: ts.SourceFile) => {
+    for (const each of done.statements) refuseRequire(each);
+    for (const { text } of ts.getEmitHelpers(done) ?? []) {
+      const name = typeof text === "string" ? /\bvar (\w+)/.exec(text)?.[1] : undefined;
+      if (name) helpers.set(name, `export ${text}`);
+    }
+    return done;
+  };
+  const transformers = {
+    before: keepsImports ? [() => keepImports] : [],
+    after: [inspect, completeEnums(enums, program.getTypeChecker()), () => fixClasses],
+  };
+  let [output, mappings] = ["", ""];
+  const take = (name: string, text: string): void => {
+    if (name.endsWith(".map")) mappings = JSON.parse(text).mappings;
+    else output = text;
+  };
+  program.emit(root, take, undefined, false, transformers);
+
+  // Stacks leave out what is no file of the game, and below the last line these imports move nothing.
+  const imports = [...helpers.keys()].map((name) => `\nimport { ${name} } from "${SUPPORT_PREFIX}${name}";`);
+  return {
+    code: onSourceLines(source, output, mappings, moved) + imports.join(""),
+    support: Object.fromEntries([...helpers].map(([name, text]) => [SUPPORT_PREFIX + name, text])),
+  };
+}
+
+/** One that is used only as a type has gone by now. */
+function refuseRequire(statement: ts.Statement): void {
+  const written = ts.getOriginalNode(statement);
+  if (!ts.isImportEqualsDeclaration(written) || !ts.isExternalModuleReference(written.moduleReference)) return;
+  if (ts.isNotEmittedStatement(statement)) return;
+  throw new SourceFault(
+    `${NO_COMMONJS} Write "import ${ts.idText(written.name)} from …".`,
+    ts.getTokenPosOfNode(written),
+  );
+}
+
+/**
+ * For `verbatimModuleSyntax`. tsc would keep the unused names too, which changes nothing unless one is a type, and
+ * then only makes the import fail.
+ */
+function keepImports(file: ts.SourceFile): ts.SourceFile {
+  const statements = file.statements.flatMap((each) => {
+    const isImport = ts.isImportDeclaration(each) && each.importClause && !each.importClause.isTypeOnly;
+    const isExport = ts.isExportDeclaration(each) && !each.isTypeOnly;
+    if (!(isImport || isExport) || !each.moduleSpecifier) return each;
+    const bare = ts.factory.createImportDeclaration(undefined, undefined, each.moduleSpecifier, each.attributes);
+    return [ts.setTextRange(bare, each), each];
+  });
+  return ts.factory.updateSourceFile(file, statements);
+}
+
+/**
+ * A class with standard decorators becomes `let Name = (() => …)()`. A reload that runs the file again takes that for
+ * the same class only if the name is a constant.
+ */
+function fixClasses(file: ts.SourceFile): ts.SourceFile {
+  const { factory } = ts;
+  const statements = file.statements.map((each) => {
+    if (!ts.isVariableStatement(each) || ts.getParseTreeNode(each, ts.isVariableStatement)) return each;
+    const { declarations, flags } = each.declarationList;
+    const value = declarations[0]?.initializer;
+    if (!(flags & ts.NodeFlags.Let) || !value || !ts.isCallExpression(value)) return each;
+    const constant = factory.createVariableDeclarationList(declarations, ts.NodeFlags.Const);
+    return factory.updateVariableStatement(each, each.modifiers, constant);
+  });
+  return factory.updateSourceFile(file, statements);
+}

@@ -1,0 +1,33 @@
+// Loads the compiler, which the build has made into one script out of compiler/. It is a runtime's file and no
+// module, so that no bundler has to read its megabytes, and no site carries it.
+import type { Platform } from "../../../src/host/platform.js";
+import type { Translate } from "./translation.js";
+
+export const COMPILER_FILE = "trestle-engine/dist/typescript.txt";
+
+let compiler: Translate | undefined;
+
+export async function loadCompiler(platform: Platform): Promise<Translate> {
+  const script = compiler ? undefined : await platform.runtimeFile(COMPILER_FILE);
+  compiler ??= start(script as Uint8Array);
+  return compiler;
+}
+
+/** For the middle of an import. A browser has it only after `loadCompiler`. */
+export function compilerAtOnce(platform: Platform): Translate | undefined {
+  compiler ??= platform.runtimeFileAtOnce && start(platform.runtimeFileAtOnce(COMPILER_FILE));
+  return compiler;
+}
+
+function start(script: Uint8Array): Translate {
+  const create = new Function(`${new TextDecoder().decode(script)}\nreturn compiler.translate;`) as () => Translate;
+  let idle: Translate | undefined = create();
+  return (...request) => {
+    // The parser keeps its state in variables, and does not clear them when it is interrupted.
+    const translate = idle ?? create();
+    idle = undefined;
+    const translation = translate(...request);
+    if ("code" in translation.result || !translation.result.isInterrupted) idle = translate;
+    return translation;
+  };
+}

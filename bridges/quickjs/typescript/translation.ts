@@ -1,0 +1,48 @@
+// What the compiler gives for a file. It is plain data, which the cache and a built site keep as JSON.
+import type { ScriptLink } from "../../../src/host/bridge.js";
+
+export type Files = Pick<ScriptLink, "fileKind" | "readSource">;
+
+/** What a module that holds one of the compiler's support functions is called, before the function's name. */
+export const SUPPORT_PREFIX = "<typescript>:";
+
+export interface Output {
+  /** JavaScript, on the lines of its source. */
+  readonly code: string;
+  /** The text of each support module that it imports, by name. */
+  readonly support: Readonly<Record<string, string>>;
+}
+
+export interface Fault {
+  readonly message: string;
+  readonly line: number;
+  /** The compiler was stopped in the middle of its work. */
+  readonly isInterrupted?: boolean;
+}
+
+/** A question about another file, and its answer. */
+export type Input = readonly [question: keyof Files, path: string, answer: string | null];
+
+export interface Translation {
+  readonly source: string;
+  /** It holds while these have the same answers. */
+  readonly inputs: readonly Input[];
+  readonly result: Output | Fault;
+  readonly warnings: readonly string[];
+}
+
+/** `checkTime` is called now and then, and stops the work by throwing. */
+export type Translate = (files: Files, file: string, source: string, checkTime: () => void) => Translation;
+
+/** A file that cannot be read counts as missing. An import of it reports why. */
+export function ask(files: Files, question: keyof Files, path: string): string | null {
+  try {
+    return files[question](path) ?? null;
+  } catch {
+    return null;
+  }
+}
+
+export function isCurrent(files: Files, { inputs }: Translation): boolean {
+  return inputs.every(([question, path, answer]) => ask(files, question, path) === answer);
+}
