@@ -9,6 +9,7 @@ import { addGenCommand } from "./gen.js";
 import { surviveClosedOutput } from "./interruptions.js";
 import { addNewCommand } from "./new.js";
 import { addRunCommand } from "./run.js";
+import { addRuntimesCommand } from "./runtimes.js";
 import { inert, painterFor } from "./terminal.js";
 import { TEST_CHILD } from "./test/child-argument.js";
 import { addTestCommand } from "./test.js";
@@ -31,6 +32,7 @@ export async function main(): Promise<void> {
   addTestCommand(program);
   addGenCommand(program);
   addBuildCommand(program);
+  addRuntimesCommand(program);
 
   surviveClosedOutput();
   try {

@@ -22,12 +22,13 @@ export async function fetchRuntimeFile(specifier: string, place?: string | URL):
     const isPage = response.headers.get("Content-Type")?.startsWith("text/html");
     if (response.ok && !isPage) return new Uint8Array(await response.arrayBuffer());
   }
-  throw missingRuntime(specifier, `at ${urls.join(" or ")}`);
+  throw missingRuntime(specifier, urls.length > 0 ? `at ${urls.join(" or ")}` : "in this bundle");
 }
 
 /** A development server may leave the name as if it were a path from this file. It serves node_modules, though. */
 function placesOf(specifier: string): string[] {
-  const { href = "" } = BUNDLED[specifier]?.() ?? {};
+  // In a bundle that is no module, import.meta is empty.
+  const href = (import.meta.url && BUNDLED[specifier]?.().href) || "";
   const unresolved = `dist/src/platform/${specifier}`;
   if (!href.endsWith(unresolved)) return href ? [href] : [];
   const ownFolder = href.slice(0, -unresolved.length);

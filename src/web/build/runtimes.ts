@@ -1,4 +1,5 @@
 // What a site carries for each language, and for Ogg files.
+import { COMPILER_FILE } from "../../../bridges/quickjs/typescript/load.js";
 
 export interface Runtime {
   /** Its part of the worker. For a language, that is its folder in bridges/. */
@@ -42,6 +43,12 @@ that Python includes, are at https://docs.python.org/3/license.html`,
     notice: "QuickJS, as built by quickjs-emscripten.",
   },
 };
+
+/** All that a host may ask `Platform.runtimeFile` for. */
+export const RUNTIME_FILES: readonly string[] = [
+  ...Object.values(RUNTIMES).flatMap(({ files }) => files),
+  COMPILER_FILE,
+];
 
 export const OGG_DECODER: Runtime = {
   part: "decode-vorbis",
