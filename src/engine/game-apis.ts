@@ -20,17 +20,20 @@ export class ApiModuleError extends Error {
   }
 }
 
+export function checkApiFiles({ apis = [] }: Manifest, folder: Folder): void {
+  const missing = apis.find((path) => folder.kind(path) !== "file");
+  if (missing) throw new ApiModuleError(missing, `there is no such file, though ${MANIFEST_FILE} lists it in apis.`);
+}
+
 export async function importApis(
   manifest: Manifest,
   folder: Folder,
-  importModule: (path: string) => Promise<unknown>,
+  importModule: (path: string, index: number) => Promise<unknown>,
 ): Promise<Api[]> {
+  checkApiFiles(manifest, folder);
   const apis: Api[] = [];
-  for (const path of manifest.apis ?? []) {
-    if (folder.kind(path) !== "file") {
-      throw new ApiModuleError(path, `there is no such file, though ${MANIFEST_FILE} lists it in apis.`);
-    }
-    const exports = await importModule(path).catch((cause) => {
+  for (const [index, path] of (manifest.apis ?? []).entries()) {
+    const exports = await importModule(path, index).catch((cause) => {
       throw new ApiModuleError(path, messageOf(cause), { cause });
     });
     apis.push(...exportedApis(path, exports));
@@ -38,7 +41,7 @@ export async function importApis(
   return apis;
 }
 
-export function exportedApis(path: string, exports: unknown): Api[] {
+function exportedApis(path: string, exports: unknown): Api[] {
   const apis = [(exports as { default?: Api | Api[] }).default].flat();
   const wrong = apis.findIndex((api) => !api?.spec);
   if (wrong < 0) return apis as Api[];

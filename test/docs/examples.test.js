@@ -10,6 +10,7 @@ for (const page of [
   "docs/scripts.md",
   "docs/engine.md",
   "docs/embedding.md",
+  "docs/apis.md",
   "docs/snapshots.md",
   "docs/lua.md",
   "docs/python.md",

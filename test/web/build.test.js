@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { inlineReads } from "../../dist/src/web/build/inline-reads.js";
 import { unpackFiles } from "../../dist/src/web/site/contents.js";
 import { trestle } from "../support/command.js";
 import { followPage } from "../support/examples.js";
@@ -86,11 +87,16 @@ test("a game that cannot be a site is refused with the reason", () => {
   const linked = folderWith({ "main.lua": "" });
   symlinkSync(join(folderWith({ secret: "" }), "secret"), join(linked, "link"));
   const withManifest = (text) => folderWith({ "game.toml": text, "main.lua": "", "a.rb": "" });
+  const withApi = (text) => folderWith({ "game.toml": 'apis = ["api.mjs"]', "api.mjs": text });
   const cases = [
     [withManifest('plugins = ["native/synth"]'), /native plugin "native\/synth"\. A browser cannot load native code/],
     [withManifest('permissions = ["plugins"]'), "main.lua has the permission to load native plugins"],
     [withManifest('scripts = ["gone.lua"]'), 'There is no file "gone.lua"'],
     [withManifest('scripts = ["a.rb"]'), 'Cannot tell the language of "a.rb"'],
+    [withManifest('apis = ["gone.mjs"]'), "gone.mjs: there is no such file"],
+    [withApi('\nimport "node:net";'), 'api.mjs:2: a browser has no "node:net"'],
+    [withApi('import { readFileSync } from "fs"; readFileSync("a.idl");'), "Only a read of this form is built in"],
+    [withApi('import "absent";'), 'api.mjs:1: Could not resolve "absent"'],
     [linked, "is a link that leaves the folder"],
   ];
   for (const [game, why] of cases) {
@@ -100,6 +106,26 @@ test("a game that cannot be a site is refused with the reason", () => {
     assert.not(existsSync(out));
   }
   assert.is(trestle(["build", linked]).status, 2);
+});
+
+test("each way to read a spec is built in, on the same lines, and any other use of the import keeps it", async () => {
+  const file = join(folderWith({ "a.idl": 'say "$&"\n' }), "api.mjs");
+  const url = 'new URL("./a.idl", import.meta.url)';
+  for (const source of [
+    `import { readFileSync as read } from "node:fs";\nexport default read(\n${url}, "utf8");`,
+    `import fs from "fs"; export default fs.readFileSync(${url}, { encoding: "utf-8" });`,
+    `import * as fs from "node:fs/promises"; export default await fs.readFile(${url}, "utf8").then(String);`,
+  ]) {
+    const { code } = inlineReads(source, file);
+    assert.not.match(code, "import");
+    assert.is(code.split("\n").length, source.split("\n").length);
+    assert.is((await import(`data:text/javascript,${encodeURIComponent(code)}`)).default, 'say "$&"\n');
+  }
+  assert.match(
+    inlineReads(`import fs from "fs"; fs.readFileSync(${url}, "utf8"); fs.rmSync("a");`, file).code,
+    "import",
+  );
+  assert.is(inlineReads(`import fs from "fs"; fs.readFileSync(${url});`, file), undefined);
 });
 
 test("the manual's example builds", () => {

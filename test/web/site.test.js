@@ -9,6 +9,7 @@ import { browserTests, until } from "../support/browser.js";
 import { trestle } from "../support/command.js";
 import { hostFiles } from "../support/file-host.js";
 import { folderWith, projectRoot, writeFiles } from "../support/folders.js";
+import { TALLY_GAME } from "../support/tally-game.js";
 
 const inBrowser = browserTests(test);
 const hosted = folderWith();
@@ -196,6 +197,23 @@ inBrowser("a bad seed, or a file that the host lacks, is explained", async (open
     await page.goto(url);
     await page.locator("#curtain", { hasText: `${name} did not load` }).waitFor();
   }
+});
+
+inBrowser("a game's apis go with it, with their spec, their packages and those packages' licences", async (open) => {
+  const game = folderWith({
+    ...TALLY_GAME,
+    "main.js": `import { onStart, tally } from "engine";
+      onStart(async () => console.log("tally", tally.add(await tally.later(4)), tally.calls()));`,
+  });
+  const page = await open();
+  const log = logOf(page);
+  await page.goto(publish(game, "tally"));
+  assert.is(await log.find("tally"), "tally 5 1");
+  assert.match(readFileSync(join(hosted, "deep/er/tally/licences.txt"), "utf8"), "Count as you please.");
+
+  writeFiles(game, { "total.mjs": 'throw new Error("no GPU");\nexport const total = {};' });
+  await page.goto(publish(game, "tally"));
+  await page.locator("#curtain", { hasText: "api.mjs: no GPU" }).waitFor();
 });
 
 test.run();

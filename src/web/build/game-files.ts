@@ -40,6 +40,7 @@ export function gameFiles({ folder, manifest }: Game, output: string): Map<strin
 
   walk("", 0);
   // What the game lists or imports is part of it, whatever its name.
+  for (const path of manifest.apis ?? []) add(path);
   for (const { path } of manifest.scripts) {
     add(path);
     if (!files.has(path)) throw new Error(`There is no file "${path}" in the game's folder.`);

@@ -81,7 +81,8 @@ export async function siteFiles(
   const parts = [worker.engine, ...runtimes.flatMap(({ part }) => worker.optional[part] ?? [])];
   for (const name of parts.flatMap((part) => part.files)) site.set(`${ASSETS}/${name}`, readBundled(name));
   const licences = [...new Set(parts.flatMap((part) => part.licences))];
-  site.set("licences.txt", Buffer.from(licenceNotices(runtimes, licences)));
+  const apis = game.manifest.apis && (await (await import("./api-bundle.js")).bundleApis(game));
+  site.set("licences.txt", Buffer.from(licenceNotices(runtimes, licences, apis?.packages)));
 
   const title = titleOf(game);
   const packed = new Map(files);
@@ -90,7 +91,7 @@ export async function siteFiles(
     : {};
   if (Object.keys(translated).length > 0) packed.set(TRANSLATED, Buffer.from(JSON.stringify(translated)));
   const pack = addPacked("game", Buffer.concat(packFiles(packed)));
-  const contents: SiteContents = { title, script, game: pack, runtimeFiles };
+  const contents: SiteContents = { title, script, game: pack, apis: apis && add("apis.js", apis.code), runtimeFiles };
   const page = pageDocument({
     title,
     script: add("site.js", readBundled("site.js")),

@@ -17,6 +17,8 @@ export interface SiteContents {
   /** The script that is the whole game, if it is not a folder. */
   readonly script?: string | undefined;
   readonly game: Download;
+  /** The address, from the page, of the module that holds the game's `apis`. */
+  readonly apis?: string | undefined;
   /** By the name that a bridge asks for. */
   readonly runtimeFiles: Readonly<Record<string, Download>>;
 }

@@ -10,6 +10,7 @@ import { platform } from "../../platform/browser.js";
 import { Feed } from "../feed/feed.js";
 import { describeProblem } from "../feed/problems.js";
 import type { PageMessage, WorkerMessage } from "../protocol.js";
+import { siteApis } from "./apis.js";
 import { type LoadMessage, TRANSLATED, unpackFiles } from "./contents.js";
 import { downloadAll, type Packed } from "./download.js";
 import { openKeptSaves } from "./kept-saves.js";
@@ -41,11 +42,12 @@ async function load({ site, page }: LoadMessage): Promise<EngineHost> {
   platform.translated = translated ? JSON.parse(new TextDecoder().decode(translated)) : {};
   const folder = new MemoryFolder(files);
   const manifest = await readManifest(folder, site.script);
+  const apis = site.apis === undefined ? [] : await siteApis(new URL(site.apis, page), manifest, folder);
   const saves = await openKeptSaves(page, (message) =>
     host.engine.core.errors.report(new ScriptError(message, "saves")),
   );
   const host: EngineHost = hostFor(
-    { root: undefined, folder, manifest },
+    { root: undefined, folder, manifest, apis },
     {
       seed: seedIn(page),
       reload: "rerun", // a site never reloads, so its scripts need not load for it
