@@ -36,6 +36,7 @@ export class ApiTables {
     }));
     const classes = iface.module ? iface.types.filter((type) => type.kind === "handle") : [];
     const functions = iface.functions.filter(({ inScript }) => !inScript);
+    const hasProperties = functions.some(({ role }) => role === "get");
     const rootNames = (): string[] => [
       "state",
       "list",
@@ -45,16 +46,25 @@ export class ApiTables {
     this.interfaceTables.set(this.pushFunctions(functions), iface);
     for (const { name, type, value } of constants) lua.setField(name, () => this.binder.writers.of(type)(value));
     for (const type of classes) lua.setField(type.name, () => this.pushClass(type));
-    this.pushMetatable({
-      title: isRoot
-        ? "the module engine"
-        : iface.module
-          ? `the module ${iface.name}`
-          : `the interface ${luaName(iface)}`,
-      kind: isRoot ? "function or interface" : iface.module ? "class or function" : "function or constant",
-      functions,
-      otherNames: () => [...[...constants, ...classes].map(({ name }) => name), ...(isRoot ? rootNames() : [])],
-    });
+    this.pushMetatable(
+      {
+        title: isRoot
+          ? "the module engine"
+          : iface.module
+            ? `the module ${iface.name}`
+            : `the interface ${luaName(iface)}`,
+        kind: isRoot
+          ? "function or interface"
+          : iface.module
+            ? "class or function"
+            : hasProperties
+              ? "function, property or constant"
+              : "function or constant",
+        functions,
+        otherNames: () => [...[...constants, ...classes].map(({ name }) => name), ...(isRoot ? rootNames() : [])],
+      },
+      hasProperties,
+    );
     lua.tables.setMetatable();
   }
 
@@ -132,7 +142,7 @@ export class ApiTables {
 
   /**
    * The metatable is hidden, so its metamethods only ever get the arguments that Lua gives them.
-   * That of a handle or a class also keeps the members' names alive, as its items.
+   * That of something with properties also keeps the members' names alive, as its items.
    */
   private pushMetatable(owner: Owner, isObject = false): void {
     const { lua } = this;

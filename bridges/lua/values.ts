@@ -16,6 +16,7 @@ type Item = (index: number) => Value;
 export class LuaValues extends Reading implements Values {
   readonly firstIndex = 1;
   readonly signedU64 = true;
+  readonly dropsAbsentItems = true;
   readonly receiverHint = " Call a method with a colon, as in object:method().";
   readonly spell = luaName;
 

@@ -6,9 +6,10 @@ import type { CallbackType, Fn, Param, Type } from "../../src/spec/model.js";
 import { snakeCase } from "../../src/spec/names.js";
 import { SUBSCRIPTION } from "../../src/spec/subscription.js";
 import { callbackOf } from "../../src/spec/types.js";
+import type { Codec, HandleSide } from "./codec.js";
 import { type Address, type CFunction, type CType, decode, encode, POINTER, signature, sizeOf } from "./runtime.js";
 import { scratch } from "./scratch.js";
-import { type Codec, codecOf, type HandleSide, paramCodec } from "./values.js";
+import { codecOf, paramCodec } from "./values.js";
 import type { Visit } from "./visit.js";
 
 export const STATUS = "int32_t";

@@ -66,7 +66,11 @@ export class Growth {
   }
 
   announce(): void {
-    const grown = this.additions.filter(({ functions, constants }) => functions.length + constants.length > 0);
+    // A handle that is extended for the first time gains the means to ask what it is.
+    const bases = new Set<unknown>(this.newTypes.map((type) => type.kind === "handle" && type.base));
+    const grown = this.additions.filter(
+      ({ to, functions, constants }) => functions.length + constants.length > 0 || bases.has(to),
+    );
     for (const script of this.core.owners) {
       if (!(script instanceof Script)) continue;
       script.extend(this.newInterfaces, this.declaredTypes);
@@ -96,11 +100,14 @@ export class Growth {
       case "optional":
         return { ...type, inner: this.own(type.inner) } as Type;
       case "list":
+      case "array":
+      case "map":
         return { ...type, element: this.own(type.element) } as Type;
       case "callback":
         return { ...type, ...this.signature(type) };
       case "struct":
       case "enum":
+      case "flags":
       case "handle":
         if (type === SUBSCRIPTION) return type;
         if (!this.types.has(type.name)) this.types.set(type.name, this.newType(type));
@@ -113,7 +120,7 @@ export class Growth {
   /** A new handle gets its members as an old one does. */
   private newType(type: NamedType): NamedType {
     if (type.kind === "struct") return { ...type, fields: type.fields.map((field) => this.retyped(field)) };
-    if (type.kind === "enum") return type;
+    if (type.kind !== "handle") return type;
     this.core.handles.resolve(type);
     return { ...type, members: [], ...(type.base && { base: this.own(type.base) as HandleType }) };
   }

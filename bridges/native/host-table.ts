@@ -1,7 +1,10 @@
 // `trestle_host`. Its functions act for whichever plugin is running, so the process needs only one.
 import type { Subscription } from "../../src/host/callback.js";
 import { messageOf } from "../../src/host/errors.js";
+import { quote } from "../../src/host/values/bad-value.js";
+import type { HandleType } from "../../src/spec/model.js";
 import { SUBSCRIPTION } from "../../src/spec/subscription.js";
+import { didYouMean } from "../../src/spec/suggest.js";
 import { FAILED, OK, STATUS } from "./calls.js";
 import { type Address, type CType, POINTER, readText, readTexts, signature, Trampolines } from "./runtime.js";
 import { scratch } from "./scratch.js";
@@ -34,10 +37,38 @@ function subscriptionAt({ plugin }: Visit, id: Address): Subscription | undefine
   return found?.type === SUBSCRIPTION ? (found.object as Subscription) : undefined;
 }
 
-const inOrder = {
-  getInterface: entry(POINTER, [POINTER, "uint32_t", POINTER], ({ build }, name, version, layout) =>
-    build.tables.ofInterface(readText(name), version, layout ? readTexts(layout) : undefined),
+/** A plugin's own type comes before another of that name. */
+function handleNamed({ plugin, build }: Visit & { build: TrestleBuild }, text: Address): HandleType {
+  const name = readText(text);
+  const handles = plugin.core.table.types.filter((type) => type.kind === "handle");
+  const named = handles.filter((each) => each.name === name);
+  const type = named.find((each) => build.side.finalizers.has(each)) ?? named.at(-1);
+  if (type) return type;
+  throw new Error(
+    `this host has no handle ${quote(name)}.${didYouMean(
+      name,
+      handles.map((each) => each.name),
+    )}`,
+  );
+}
+
+/** `trestle_lineage_table`. It is apart from `trestle_host`, so that the version of that stays as it is. */
+const LINEAGE = trampolines.table([
+  entry("uint8_t", [POINTER, POINTER], (current, handle, name) =>
+    Number(current.build.side.isA(handle, handleNamed(current, name))),
   ),
+  entry(STATUS, [POINTER, POINTER], (current, object, name) => {
+    current.build.side.setType(object, handleNamed(current, name));
+    return OK;
+  }),
+]);
+
+const inOrder = {
+  getInterface: entry(POINTER, [POINTER, "uint32_t", POINTER], ({ build }, text, version, layout) => {
+    const name = readText(text);
+    if (name === "trestle.lineage" && version === 1) return LINEAGE;
+    return build.tables.ofInterface(name, version, layout ? readTexts(layout) : undefined);
+  }),
   getCallTable: entry(POINTER, [POINTER, "size_t"], ({ build }, name, count) =>
     build.tables.flat(readText(name), count),
   ),

@@ -2,12 +2,12 @@
 import type { Core } from "../../src/host/core.js";
 import type { Copy, Stateful } from "../../src/host/state/copy.js";
 import { mismatch } from "../../src/host/values/bad-value.js";
-import { isA } from "../../src/spec/lineage.js";
+import { isA, lineage } from "../../src/spec/lineage.js";
 import type { HandleType } from "../../src/spec/model.js";
 import type { Build } from "./build.js";
+import type { HandleSide } from "./codec.js";
 import type { Plugin } from "./plugin.js";
 import type { Address } from "./runtime.js";
-import type { HandleSide } from "./values.js";
 import { visit } from "./visit.js";
 
 /** What a handle of a plugin's type stands for in the host. */
@@ -60,6 +60,17 @@ export class Objects implements HandleSide, Stateful<readonly NativeObject[]> {
     return pointer !== 0 && !this.finalizers.has(type) && !this.core.handles.live.has(pointer);
   }
 
+  isA(pointer: Address, type: HandleType): boolean {
+    if (!this.finalizers.has(type)) return isA(this.core.handles.live.get(pointer)?.type, type);
+    return this.byAddress.get(pointer)?.some((object) => isA(object.type, type)) ?? false;
+  }
+
+  setType(address: Address, type: HandleType): void {
+    if (!this.finalizers.has(type)) throw new Error(`only the plugin that provides ${type.name} can say what is one`);
+    if (address === 0) throw mismatch(type.name, "NULL");
+    this.objectAt(address, type);
+  }
+
   keep(address: Address): void {
     this.kept.add(address);
     for (const object of this.byAddress.get(address) ?? []) this.own(object);
@@ -101,8 +112,10 @@ export class Objects implements HandleSide, Stateful<readonly NativeObject[]> {
 
   /** One pointer is one object under every type of its lineage. */
   private objectAt(address: Address, type: HandleType): NativeObject {
-    const known = this.byAddress.get(address)?.find((each) => isA(each.type, type) || isA(type, each.type));
+    const root = type.base ? (lineage(type).at(-1) as HandleType) : type;
+    const known = this.byAddress.get(address)?.find((each) => isA(each.type, root));
     if (known && isA(known.type, type)) return known;
+    if (known && !isA(type, known.type)) throw mismatch(type.name, `a handle of type ${known.type.name}`);
     const object = known ?? new NativeObject(type, address, this);
     const hadFinalizer = known && this.finalizerOf(known.type);
     object.type = type;

@@ -68,8 +68,10 @@ export function differenceOf(before: readonly Provided[], after: readonly Provid
     return key.startsWith("interface ") ? !fresh.has(key) : old.get(key) !== fresh.get(key);
   });
   if (changed || before.length !== after.length) return changed ?? "the number of specs that it provides";
-  // Thunks that are bound know an enum's values.
-  const enums = new Set(before.flatMap(({ spec }) => spec.types.map(({ name }) => `value ${name}`)));
+  // Thunks that are bound know the values of an enum or of flags.
+  const enums = new Set(
+    before.flatMap(({ spec }) => spec.types.flatMap(({ name }) => [`value ${name}`, `flag ${name}`])),
+  );
   return [...fresh.keys()].find((key) => !old.has(key) && enums.has(key.split(".")[0] as string));
 }
 

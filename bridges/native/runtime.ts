@@ -54,6 +54,11 @@ export function struct(fields: Readonly<Record<string, CType>>): TypeObject {
   return intern(`{${key.join()}}`, () => koffi.struct({ ...fields }));
 }
 
+/** Only for a struct's field. Without the hint, koffi would give a typed array or a string for some types. */
+export function array(type: CType, length: number): TypeObject {
+  return intern(`[${keyOf(type)};${length}]`, () => koffi.array(type, length, "Array"));
+}
+
 export function signature(result: CType, params: readonly CType[]): TypeObject {
   return intern(`(${params.map(keyOf).join()})${keyOf(result)}`, () => koffi.proto(result, [...params]));
 }

@@ -1,28 +1,16 @@
 // Values between the host's form and the form in which koffi takes and gives their C types.
-import { HOST_LIMITS, ITEM_BYTES } from "../../src/host/limits.js";
-import { BadValue, describeHost, mismatch, within } from "../../src/host/values/bad-value.js";
-import type { EnumType, HandleType, ListType, Param, StructType, Type } from "../../src/spec/model.js";
+import { describeHost, mismatch, within } from "../../src/host/values/bad-value.js";
+import { FlagSet } from "../../src/host/values/flags.js";
+import type { EnumType, FlagsType, Param, StructType, Type } from "../../src/spec/model.js";
 import { INTEGER_RANGES, WIDE_INTEGER_RANGES } from "../../src/spec/model.js";
 import { hostName } from "../../src/spec/names.js";
 import { typeName } from "../../src/spec/types.js";
+import type { Codec, HandleSide } from "./codec.js";
+import { arrayCodec, listCodec, mapCodec } from "./collections.js";
 import { DATA, dataFromC, dataToC } from "./data.js";
-import { type Address, type CType, decode, encode, POINTER, sizeOf, struct } from "./runtime.js";
+import { decode, encode, POINTER, sizeOf, struct } from "./runtime.js";
 import { scratch } from "./scratch.js";
-import { bytesFromC, readArray, SPAN, type Span, spanToC, stringFromC, writeArray } from "./spans.js";
-
-/** What a handle is in C depends on which plugin has it. */
-export interface HandleSide {
-  toC(object: object, type: HandleType): Address;
-  fromC(pointer: Address, type: HandleType): object;
-}
-
-/** What `toC` points at is scratch memory. Both directions check the value, and throw `BadValue`. */
-export interface Codec {
-  readonly type: CType;
-  toC(value: unknown, side: HandleSide): unknown;
-  // biome-ignore lint/suspicious/noExplicitAny: `type` says what koffi gives
-  fromC(raw: any, side: HandleSide): unknown;
-}
+import { bytesFromC, SPAN, spanToC, stringFromC } from "./spans.js";
 
 const codecs = new WeakMap<Type, Codec>();
 
@@ -94,7 +82,13 @@ function makeCodec(type: Type): Codec {
     case "optional":
       return optionalCodec(type.inner);
     case "list":
-      return listCodec(type);
+      return listCodec(type, codecOf(type.element));
+    case "array":
+      return arrayCodec(type, codecOf(type.element));
+    case "map":
+      return mapCodec(type, codecOf(type.element));
+    case "flags":
+      return flagsCodec(type);
     case "enum":
       return enumCodec(type);
     case "struct":
@@ -130,30 +124,12 @@ function optionalCodec(inner: Type): Codec {
   };
 }
 
-function listCodec(type: ListType): Codec {
-  const codec = codecOf(type.element);
-  const each = (items: ArrayLike<unknown>, convert: Codec["toC"], side: HandleSide): unknown[] => {
-    const converted = new Array(items.length);
-    let index = 0;
-    try {
-      for (; index < items.length; index++) converted[index] = convert(items[index], side);
-    } catch (error) {
-      throw within(`[${index}]`, error);
-    }
-    return converted;
-  };
+function flagsCodec(type: FlagsType): Codec {
+  const flags = new FlagSet(type);
   return {
-    type: SPAN,
-    toC(value, side): Span {
-      const isList = Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
-      if (!isList) throw mismatch(typeName(type), describeHost(value));
-      const items = each(value as ArrayLike<unknown>, codec.toC, side);
-      return { address: writeArray(codec.type, items), length: items.length };
-    },
-    fromC({ address, length }: Span, side) {
-      if (length > HOST_LIMITS.valueBytes / ITEM_BYTES) throw new BadValue(`has too many items (${length})`, "range");
-      return each(readArray(address, codec.type, length), codec.fromC, side);
-    },
+    type: "uint32_t",
+    toC: (value) => flags.bitsOfHostValue(value),
+    fromC: (raw) => flags.names(flags.bitsOfNumber(raw)),
   };
 }
 

@@ -1,8 +1,9 @@
 // What the `engine` module and the interfaces' modules hold. A member is made when it is first read.
 import { pythonName } from "../../src/generate/spelling.js";
 import type { Value } from "../../src/host/values/values.js";
-import { type Interface, type NamedType, ROOT_INTERFACE } from "../../src/spec/model.js";
+import { type Fn, type Interface, type NamedType, ROOT_INTERFACE } from "../../src/spec/model.js";
 import { constantCase } from "../../src/spec/names.js";
+import { TYPE } from "./binary/layout.js";
 import { docOf } from "./docs.js";
 import type { Parts } from "./parts.js";
 
@@ -19,6 +20,19 @@ export class ApiModules {
   /** The call table has new interfaces or types. */
   refresh(): void {
     this.members.clear();
+  }
+
+  /** Gives the module of an interface, if it has been imported, the properties among these functions. */
+  addProperties(api: Interface, added: readonly Fn[]): void {
+    const { objects, prelude, functions } = this.parts;
+    const module = this.imported(api);
+    if (module === undefined) return;
+    for (const fn of added.filter(({ role }) => role !== "call")) {
+      const how = prelude.newStrings([pythonName(fn), fn.role]);
+      prelude.run("add_property", objects.hold(module), how, functions.newFunction(fn, objects.none));
+      // Its new class does not inherit the slot that members.ts sets.
+      objects.heap.setWord(objects.typeOf(module), TYPE.getAttribute, objects.runtime.native("moduleAttribute"));
+    }
   }
 
   /** The module that `import name` gives, or None. */
@@ -41,9 +55,14 @@ export class ApiModules {
     return this.parts.link.interfaces.find(({ name }) => name === ROOT_INTERFACE) ?? BARE_ROOT;
   }
 
+  private imported(api: Interface): Value | undefined {
+    const { modules } = this.parts.tables;
+    return modules.keys().find((module) => modules.get(module) === api);
+  }
+
   private newModuleOf(api: Interface): Value {
     const { objects, values, tables } = this.parts;
-    const known = tables.modules.keys().find((module) => tables.modules.get(module) === api);
+    const known = this.imported(api);
     if (known !== undefined) return objects.hold(known);
     const module = this.parts.prelude.call(
       "new_module",
@@ -51,6 +70,7 @@ export class ApiModules {
       values.newString(docOf(api)),
     );
     tables.modules.set(objects.hold(module), api);
+    this.addProperties(api, api.functions);
     return module;
   }
 
@@ -67,9 +87,9 @@ export class ApiModules {
     const members: Members = new Map();
     const addClasses = (types: readonly NamedType[]): void => {
       for (const type of types) {
-        if (type.kind === "enum") {
+        if (type.kind === "enum" || type.kind === "flags") {
           members.set(type.name, () =>
-            prelude.call("enum_type", prelude.newStrings(type.values.map(({ name }) => name))),
+            prelude.call(`${type.kind}_type`, prelude.newStrings(type.values.map(({ name }) => name))),
           );
           continue;
         }
@@ -88,7 +108,7 @@ export class ApiModules {
     for (const { name, type, value } of api.constants) {
       members.set(constantCase(name), () => functions.binder.writers.of(type)(value));
     }
-    for (const fn of api.functions) {
+    for (const fn of api.functions.filter(({ role }) => role === "call")) {
       const bind = (): Value =>
         objects.using(objects.strings.newString(moduleName(api)), (name) => functions.newFunction(fn, name));
       if (!fn.inScript) members.set(pythonName(fn), bind);

@@ -119,6 +119,7 @@ export class PythonInstance implements Sandbox {
 
   addMembers({ to, functions }: Additions): void {
     this.api.refresh();
+    if (!("kind" in to)) this.api.addProperties(to, functions);
     const made = "kind" in to ? this.tables.classes.get(to) : undefined;
     if (made !== undefined) this.values.classes.addMembers(made, functions);
   }

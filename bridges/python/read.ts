@@ -30,6 +30,7 @@ export class Reading implements ValueReading {
   readonly intType: Value;
   private readonly boolType: Value;
   private readonly bufferTypes: readonly Value[];
+  private readonly setTypes: readonly Value[];
 
   constructor(
     protected readonly objects: Objects,
@@ -43,6 +44,7 @@ export class Reading implements ValueReading {
     this.intType = runtime.address("PyLong_Type");
     this.boolType = runtime.address("PyBool_Type");
     this.bufferTypes = [runtime.address("PyByteArray_Type"), runtime.address("PyMemoryView_Type")];
+    this.setTypes = [runtime.address("PySet_Type"), runtime.address("PyFrozenSet_Type")];
   }
 
   kind(value: Value): ValueKind {
@@ -147,12 +149,20 @@ export class Reading implements ValueReading {
   list(value: Value, visit: (item: Value) => void): boolean {
     const { objects, heap } = this;
     if (!objects.is(value, IS.list | IS.tuple)) {
-      if (!this.extends(value, this.prelude.exports.array)) return false;
-      return objects.using(objects.made(objects.c.PySequence_List(value)), (list) => this.list(list, visit));
+      return this.extends(value, this.prelude.exports.array) && this.asList(value, visit);
     }
     // Reading a dataclass runs Python code, which may change the list.
     for (let index = 0; index < heap.word(value, OBJECT.size); index++) visit(heap.word(this.items(value), index));
     return true;
+  }
+
+  set(value: Value, visit: (item: Value) => void): boolean {
+    return this.setTypes.includes(this.objects.typeOf(value)) && this.asList(value, visit);
+  }
+
+  private asList(value: Value, visit: (item: Value) => void): boolean {
+    const { objects } = this;
+    return objects.using(objects.made(objects.c.PySequence_List(value)), (list) => this.list(list, visit));
   }
 
   numbers(value: Value, limit: number): number[] | undefined {

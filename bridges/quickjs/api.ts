@@ -17,6 +17,7 @@ import type { Absence, Errors } from "./errors.js";
 import { HandleObjects, type Holder } from "./handles.js";
 import type { ObjectPointer } from "./heap.js";
 import type { Prelude } from "./prelude.js";
+import { defineProperties, isAccessor } from "./properties.js";
 import type { Reading } from "./read.js";
 import { Refusal } from "./refusal.js";
 import type { NativeFunction } from "./runtime.js";
@@ -103,7 +104,7 @@ export class Api {
     const target = this.bound.get(iface) as ObjectPointer;
     const spell = iface.name === ROOT_INTERFACE ? jsBindingName : jsName;
     this.put(target, [
-      ...functions.map((fn): Entry => [spell(fn), () => this.pushFunction(fn)]),
+      ...functions.filter((fn) => !isAccessor(fn)).map((fn): Entry => [spell(fn), () => this.pushFunction(fn)]),
       ...constants.map(
         ({ name, verbatim, type, value }): Entry => [
           verbatim ? name : constantCase(name),
@@ -111,6 +112,10 @@ export class Api {
         ],
       ),
     ]);
+    if (!functions.some(isAccessor)) return;
+    // A property may have gained its setter, so all are defined again.
+    defineProperties(this.parts, target, jsName(iface), iface.functions, (fn) => this.pushFunction(fn));
+    this.addNames(target, functions.filter(({ role }) => role === "get").map(jsName));
   }
 
   pushFunction(fn: Fn): Value {
@@ -191,7 +196,14 @@ export class Api {
       if (yielding) heap.replace(yielding, value);
       else heap.define(object, strings.atom(name), value, PROPERTY.enumerable);
     }
+    this.addNames(
+      object,
+      entries.map(([name]) => name),
+    );
+  }
+
+  private addNames(object: ObjectPointer, added: readonly string[]): void {
     const { title, names } = this.holders.get(object) as Holder;
-    this.describe(object, { title, names: names.concat(entries.map(([name]) => name)) });
+    this.describe(object, { title, names: names.concat(added) });
   }
 }

@@ -9,8 +9,8 @@ import { CLASS, OBJECT, OBJECT_FLAG, PLACE, PROPERTY, TAG } from "./binary/layou
 import type { ObjectPointer } from "./heap.js";
 import { rebuild } from "./members.js";
 import type { Prelude } from "./prelude.js";
+import { defineProperties, isAccessor } from "./properties.js";
 import type { Reading } from "./read.js";
-import { Refusal } from "./refusal.js";
 import type { Memory } from "./strings.js";
 
 interface HandleClass {
@@ -137,26 +137,11 @@ export class HandleObjects {
   }
 
   private defineMembers(target: ObjectPointer, type: HandleType, members: readonly Fn[]): void {
-    const { heap, strings, prelude } = this.parts;
-    const properties = new Map<string, { get?: Fn; set?: Fn }>();
-    const flags = PROPERTY.configurable | PROPERTY.enumerable;
-    for (const fn of members) {
-      const name = jsName(fn);
-      if (fn.role === "get" || fn.role === "set") properties.set(name, { ...properties.get(name), [fn.role]: fn });
-      else {
-        const method = this.api.pushFunction(fn);
-        heap.define(target, strings.atom(name), method, flags);
-      }
+    const { heap, strings } = this.parts;
+    for (const fn of members.filter((each) => !isAccessor(each))) {
+      const method = this.api.pushFunction(fn);
+      heap.define(target, strings.atom(jsName(fn)), method, PROPERTY.configurable | PROPERTY.enumerable);
     }
-    for (const [name, { get, set }] of properties) {
-      const pushRefusal = (why: string): Value =>
-        prelude.pushGuarded(name, type.name, () => {
-          throw new Refusal(`${type.name}.${name} is ${why}`);
-        });
-      const getter = get ? this.api.pushFunction(get) : pushRefusal("write-only");
-      const setter = set ? this.api.pushFunction(set) : pushRefusal("read-only");
-      heap.defineAccessor(target, strings.atom(name), heap.word(getter), heap.word(setter), flags);
-      heap.unwind(getter);
-    }
+    defineProperties(this.parts, target, type.name, members, (fn) => this.api.pushFunction(fn));
   }
 }

@@ -17,6 +17,7 @@ import {
   WORD_BYTES,
 } from "./binary/layout.js";
 import type { Heap, ObjectPointer } from "./heap.js";
+import { eachEntry } from "./members.js";
 import type { Strings } from "./strings.js";
 
 /** By class, from `CLASS.uint8ClampedArray` on. Node 20 has no Float16Array. */
@@ -130,6 +131,13 @@ export class Reading implements ValueReading {
       const item = index < stored ? heap.word(array + ARRAY.items) + index * VALUE_BYTES : 0;
       visit(item || heap.own(array, index | INDEX_ATOM) || PLACE.undefined);
     }
+    return true;
+  }
+
+  set(value: Value, visit: (item: Value) => void): boolean {
+    const object = this.heap.object(value);
+    if (this.heap.classOf(object) !== CLASS.set) return false;
+    eachEntry(this.heap, object, visit);
     return true;
   }
 

@@ -1,7 +1,8 @@
 // The `beef` target: static classes with inline calls through the C table. Values keep their C form.
+import { bitsOf } from "../spec/flags.js";
 import type { Fn, Interface, Literal, Named, NamedType, Param, Type } from "../spec/model.js";
 import { camelCase, constantCase, pascalCase } from "../spec/names.js";
-import { callbackOf, mayBeAbsent } from "../spec/types.js";
+import { callbackOf, literalText, mayBeAbsent } from "../spec/types.js";
 import type { Lines } from "./code.js";
 import { fileText, indent, lineComment, NOTICE, spaced } from "./code.js";
 import { slotsOf } from "./native/abi.js";
@@ -88,22 +89,24 @@ class Api {
 
   #declaration(type: NamedType): Lines {
     const name = this.names.of(type);
-    if (type.kind === "enum") {
+    if (type.kind === "enum" || type.kind === "flags") {
       const values = type.values.map((value) => [doc(value), `case ${caseName(value.name)} = ${value.value};`]);
-      return block([doc(type), `public enum ${name} : int32`], values);
+      return block([doc(type), `public enum ${name} : ${type.kind === "enum" ? "int32" : "uint32"}`], values);
     }
     if (type.kind === "handle") {
       const scope = new Namespace(RESERVED);
       return block(
-        [doc(type), `public struct ${name} : int`],
+        [doc(type), `public struct ${name} : ${type.base ? this.names.of(type.base) : "int"}`],
         spaced(type.members.map((fn) => this.#method(fn, scope))),
       );
     }
     const scope = new Namespace(KEYWORDS);
     const fields = type.fields.map((field) => {
-      const given = field.default !== undefined && defaultOf(field);
+      const given = field.default !== undefined && (field.type.kind === "struct" ? ".()" : defaultOf(field));
+      const usual =
+        field.default !== undefined && !given && `Scripts default to ${literalText(field.default, field.type)}.`;
       const initial = given ? ` = ${field.type.kind === "string" ? "(StringView)" : ""}${given}` : "";
-      return [doc(field), `public ${this.#inC(field.type)} ${scope.claim(camelCase(field.name))}${initial};`];
+      return [doc(field, usual), `public ${this.#inC(field.type)} ${scope.claim(camelCase(field.name))}${initial};`];
     });
     return block([doc(type), "[CRepr]", `public struct ${name}`], fields);
   }
@@ -162,6 +165,10 @@ class Api {
         return this.#inC(type.inner) + (type.inner.kind === "handle" || type.inner.kind === "callback" ? "" : "*");
       case "list":
         return `TrestleList<${this.#inC(type.element)}>`;
+      case "array":
+        return `Trestle.TrestleArray<${this.#inC(type.element)}, const ${type.length}>`;
+      case "map":
+        return `Trestle.TrestleMap<${this.#inC(type.element)}>`;
       case "callback": {
         const scope = new Namespace(KEYWORDS);
         const params = type.params.map((param) => `${this.#inC(param.type)} ${scope.claim(camelCase(param.name))}`);
@@ -170,6 +177,7 @@ class Api {
       }
       case "struct":
       case "enum":
+      case "flags":
       case "handle":
         return this.names.of(type);
       default:
@@ -182,14 +190,17 @@ function caseName(name: string): string {
   return pascalCase(name).replace(/^Self$/, "Self_");
 }
 
-/** Absent is all zeros for every type. A `data` with a default of its own cannot have one here. */
+/** Absent is all zeros for every type. A default that is neither that nor a constant cannot be written here. */
 function defaultOf(param: Param): string | undefined {
   if (param.default === undefined) return mayBeAbsent(param) ? "default" : undefined;
-  return param.type.kind === "data" ? undefined : literal(param.default, param.type);
+  const { type, default: value } = param;
+  if (type.kind === "flags") return `(.)${bitsOf(type, value as string[])}`;
+  if (type.kind === "data" || type.kind === "struct") return undefined;
+  if (typeof value !== "object") return literal(value, type);
+  return Array.isArray(value) && value.length > 0 ? undefined : "default";
 }
 
 function literal(value: Literal, { kind }: Type): string {
-  if (typeof value === "object") return "default";
   if (typeof value === "string")
     return kind === "enum" ? `.${caseName(value)}` : quoted(value, (code) => `\\u{${code}}`);
   if (typeof value === "bigint") return `${value}${kind === "u64" ? "UL" : "L"}`;

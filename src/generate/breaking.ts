@@ -67,13 +67,13 @@ interface Member {
   readonly default?: string;
 }
 
-/** Takes `(a: i32 = 1, b: kept fn(x: f64)) -> bool` apart. Strings and callbacks may hold commas and brackets. */
+/** Takes `(a: i32 = 1, b: kept fn(x: f64)) -> bool` apart. Strings, lists and callbacks may hold commas and brackets. */
 function splitShape(shape: string): { members: Member[]; result: string } {
   const members: Member[] = [];
   let depth = 0;
   let start = 1;
-  for (const { 0: mark, index } of shape.matchAll(/"(?:[^"\\]|\\.)*"|[(),]/g)) {
-    depth += Number(mark === "(") - Number(mark === ")");
+  for (const { 0: mark, index } of shape.matchAll(/"(?:[^"\\]|\\.)*"|[()[\],]/g)) {
+    depth += Number(mark === "(" || mark === "[") - Number(mark === ")" || mark === "]");
     if (depth > 1 || (depth === 1 && mark !== ",")) continue;
     const [, name, type = "", given] = /^ ?(\w+): (.*?)(?: = (.*))?$/s.exec(shape.slice(start, index)) ?? [];
     if (name) members.push({ name, type, default: given });

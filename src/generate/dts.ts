@@ -1,5 +1,6 @@
 // Editor types for scripts in JavaScript and TypeScript.
-import type { Fn, Interface, Named, NamedType, Param, StructType, Type } from "../spec/model.js";
+import { lineage } from "../spec/lineage.js";
+import type { Fn, HandleType, Interface, Named, NamedType, Param, StructType, Type } from "../spec/model.js";
 import { constantCase } from "../spec/names.js";
 import { mayBeAbsent, required, scriptParams, scriptResult } from "../spec/types.js";
 import type { Lines } from "./code.js";
@@ -9,7 +10,7 @@ import { functionNotes, paramNote, scriptLiteral } from "./notes.js";
 import type { Direction, ScriptApi } from "./script-api.js";
 import { isState, writable } from "./script-api.js";
 import { jsBindingName, jsName } from "./spelling.js";
-import { methodKey, typeScriptName, typeScriptPrimitive } from "./typescript.js";
+import { methodKey, typeScriptList, typeScriptName, typeScriptPrimitive } from "./typescript.js";
 
 /** The sandbox's globals, written so that they merge with the DOM's if a project has those too. */
 const GLOBALS = [
@@ -87,16 +88,17 @@ class Declarations {
         doc(one),
         `readonly ${constantCase(one.name)}: ${scriptLiteral(one.value, "js")};`,
       ]),
-      ...api.functions.map((fn) => this.#method(fn, isTesting(api) ? TESTING_SIGNATURES[fn.name] : undefined)),
+      ...this.#members(api.functions, isTesting(api) ? TESTING_SIGNATURES : undefined),
     ];
     return [doc(api), `export const ${jsBindingName(api)}: {`, indent(spaced(members)), "};"];
   }
 
   #declaration(type: NamedType): Lines {
     const name = this.#name(type);
-    if (type.kind === "enum") {
+    if (type.kind === "enum" || type.kind === "flags") {
       const notes = type.values.flatMap((value) => (value.doc ? [`- \`"${value.name}"\`: ${value.doc}`] : []));
       const values = type.values.map((value) => `"${value.name}"`);
+      if (type.kind === "flags") return [doc(type, notes), `export type ${name} = (${values.join(" | ")})[];`];
       const union =
         values.length > 8
           ? [
@@ -109,17 +111,30 @@ class Declarations {
     if (type.kind === "struct") {
       return spaced(this.api.formsOf(type).map((form) => this.#struct(type, form)));
     }
-    const assignable = writable(type.members);
-    const members = type.members.map((fn) => {
-      if (fn.role === "call") return this.#method(fn);
-      return fn.result && [this.#doc(fn), this.#property(fn, fn.result, assignable.has(fn.name))];
-    });
+    return this.#handle(type);
+  }
+
+  /** One that is part of a family has a class, for `instanceof`, and the mark of each handle that it is. */
+  #handle(type: HandleType): Lines {
+    const name = this.#name(type);
+    const isRelated = this.api.related.has(type);
+    const marks = lineage(type).map((each) => `"${this.#name(each)}"`);
+    const mark = isRelated ? `{ ${marks.map((each) => `${each}: true`).join("; ")} }` : marks[0];
     return [
       doc(type),
-      `export interface ${name} {`,
-      indent(spaced([`readonly [$handle]: "${name}";`, ...members])),
+      `export interface ${name}${type.base ? ` extends ${this.#name(type.base)}` : ""} {`,
+      indent(spaced([`readonly [$handle]: ${mark};`, ...this.#members(type.members)])),
       "}",
+      isRelated && `export const ${type.name}: abstract new () => ${name};`,
     ];
+  }
+
+  #members(functions: readonly Fn[], signatures?: typeof TESTING_SIGNATURES): Lines[] {
+    const assignable = writable(functions);
+    return functions.map((fn) => {
+      if (fn.role === "call") return this.#method(fn, signatures?.[fn.name]);
+      return fn.result && [this.#doc(fn), this.#property(fn, fn.result, assignable.has(fn.name))];
+    });
   }
 
   #property(fn: Fn, type: Type, isAssignable: boolean): Lines {
@@ -173,7 +188,20 @@ class Declarations {
         const element = this.#type(type.element, direction);
         // A typed array will do for a list of numbers.
         if (isGiven && /^[iuf]\d/.test(type.element.kind)) return `ArrayLike<${element}>`;
-        return `${isGiven ? "readonly " : ""}${element.includes(" ") ? `(${element})` : element}[]`;
+        return `${isGiven ? "readonly " : ""}${typeScriptList(element)}`;
+      }
+      case "array": {
+        const element = this.#type(type.element, direction);
+        const items = typeScriptList(element, type.length);
+        if (!isGiven) return items;
+        const isNumber = /^[iuf]\d/.test(type.element.kind);
+        return `readonly ${items}${isNumber ? ` | (globalThis.ArrayBufferView & ArrayLike<${element}>)` : ""}`;
+      }
+      case "map":
+        return `{ [key: string]: ${this.#type(type.element, direction)} }`;
+      case "flags": {
+        const name = this.#name(type);
+        return isGiven ? `readonly ${name}[number][] | globalThis.ReadonlySet<${name}[number]> | number` : name;
       }
       case "callback": {
         const params = type.params.map((param) => `${jsBindingName(param)}: ${this.#type(param.type, "received")}`);

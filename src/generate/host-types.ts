@@ -6,7 +6,7 @@ import type { Lines } from "./code.js";
 import { fileText, indent, jsDoc, NOTICE, spaced } from "./code.js";
 import { writable } from "./script-api.js";
 import { jsBindingName } from "./spelling.js";
-import { methodKey, typeScriptName, typeScriptPrimitive } from "./typescript.js";
+import { methodKey, typeScriptList, typeScriptName, typeScriptPrimitive } from "./typescript.js";
 
 /** Where `Callback`, `Subscription` and `Data` are imported from. */
 export interface HostModules {
@@ -44,10 +44,12 @@ class HostTypes {
 
   declaration(type: NamedType): Lines {
     const name = typeScriptName(type.name);
-    if (type.kind === "enum") {
-      return [doc(type), `export type ${name} = ${type.values.map((value) => `"${value.name}"`).join(" | ")};`];
+    if (type.kind === "enum" || type.kind === "flags") {
+      const names = type.values.map((value) => `"${value.name}"`).join(" | ");
+      return [doc(type), `export type ${name} = ${type.kind === "enum" ? names : `(${names})[]`};`];
     }
-    if (type.kind === "handle") return this.#interface(type, name, type.members);
+    if (type.kind === "handle")
+      return this.#interface(type, name, type.members, type.base && typeScriptName(type.base.name));
     const fields = type.fields.map((field) => [
       doc(field),
       field.type.kind === "optional"
@@ -63,8 +65,8 @@ class HostTypes {
     return this.#interface(api, this.#declared.has(name) ? `${name}_` : name, functions);
   }
 
-  #interface(named: Named, name: string, functions: readonly Fn[]): Lines {
-    if (functions.length === 0) return [doc(named), `export type ${name} = object;`];
+  #interface(named: Named, name: string, functions: readonly Fn[], base?: string): Lines {
+    if (functions.length === 0) return [doc(named), `export type ${name} = ${base ?? "object"};`];
     const assignable = writable(functions);
     const members = functions.map((fn) => {
       if (fn.role === "set") return undefined;
@@ -74,7 +76,7 @@ class HostTypes {
       const returned = fn.async ? this.#promised(fn) : result;
       return [doc(fn), `${methodKey(hostName(fn))}(${this.#params(fn, "in")}): ${returned};`];
     });
-    return [doc(named), `export interface ${name} {`, indent(spaced(members)), "}"];
+    return [doc(named), `export interface ${name}${base ? ` extends ${base}` : ""} {`, indent(spaced(members)), "}"];
   }
 
   /** `globalThis`, as the spec may have a type of that name. */
@@ -96,9 +98,21 @@ class HostTypes {
         const isArrow = type.inner.kind === "callback" && type.inner.lifetime === "borrowed";
         return `${isArrow ? `(${inner})` : inner}${direction === "out" ? " | null" : ""} | undefined`;
       }
-      case "list": {
+      case "list":
+      case "array": {
         const element = this.#type(type.element, direction);
-        return `${direction === "out" ? "readonly " : ""}${element.includes(" ") ? `(${element})` : element}[]`;
+        if (direction === "out") return `readonly ${typeScriptList(element)}`;
+        return typeScriptList(element, type.kind === "array" ? type.length : undefined);
+      }
+      case "map": {
+        const element = this.#type(type.element, direction);
+        return `{ [key: string]: ${element} }${direction === "out" ? ` | globalThis.ReadonlyMap<string, ${element}>` : ""}`;
+      }
+      case "flags": {
+        const name = typeScriptName(type.name);
+        return direction === "out"
+          ? `readonly ${name}[number][] | globalThis.ReadonlySet<${name}[number]> | number`
+          : name;
       }
       case "callback": {
         const params = this.#params(type, "out");

@@ -39,11 +39,14 @@ function named({ name, doc, deprecated, nativeName }: Named): JsonNamed {
 }
 
 function value(literal: Literal): JsonValue {
-  return typeof literal === "bigint" ? String(literal) : literal;
+  if (Array.isArray(literal)) return literal.map(value);
+  return typeof literal === "bigint" ? String(literal) : (literal as JsonValue);
 }
 
 function type(of: Type): JsonType {
   if (of.kind === "list") return { list: type(of.element) };
+  if (of.kind === "array") return { array: type(of.element), length: of.length };
+  if (of.kind === "map") return { map: type(of.element) };
   if (of.kind === "optional") return { optional: type(of.inner) };
   if (of.kind !== "callback") return typeName(of);
   return { callback: of.lifetime, params: of.params.map(variable), result: of.result && type(of.result) };
@@ -56,7 +59,7 @@ function variable(param: Param): JsonVariable {
 
 function namedType(of: NamedType): JsonNamedType {
   if (of.kind === "struct") return { kind: of.kind, ...named(of), fields: of.fields.map(variable) };
-  if (of.kind === "handle") return { kind: of.kind, ...named(of), extern: of.extern };
+  if (of.kind === "handle") return { kind: of.kind, ...named(of), extern: of.extern, extends: of.base?.name };
   return { kind: of.kind, ...named(of), values: of.values.map((entry) => ({ ...named(entry), value: entry.value })) };
 }
 

@@ -35,7 +35,10 @@ function promisesOfType(type: NamedType): LockEntry[] {
     case "struct":
       return [{ key: `struct ${type.name}`, shape: `(${type.fields.map(paramText).join(", ")})` }];
     case "enum":
-      return type.values.map(({ name, value }) => ({ key: `value ${type.name}.${name}`, shape: ` = ${value}` }));
+    case "flags": {
+      const noun = type.kind === "enum" ? "value" : "flag";
+      return type.values.map(({ name, value }) => ({ key: `${noun} ${type.name}.${name}`, shape: ` = ${value}` }));
+    }
     case "handle":
       return type.extern ? [] : [{ key: `handle ${type.name}`, shape: type.base ? ` extends ${type.base.name}` : "" }];
   }

@@ -1,4 +1,5 @@
 // Editor types for Lua, as annotations for the Lua language server. The file is valid Lua.
+import { lineage } from "../spec/lineage.js";
 import type { Fn, HandleType, Interface, Named, NamedType, Param, StructType, Type } from "../spec/model.js";
 import { constantCase } from "../spec/names.js";
 import { mayBeAbsent, required, scriptParams, scriptResult } from "../spec/types.js";
@@ -43,7 +44,10 @@ function luals(api: ScriptApi): string {
     LIST,
     ...api.members.map((member) => {
       const table = `engine.${luaName(member)}`;
-      return spaced([[doc(member), `${table} = {}`], writer.members(member, table)]);
+      const properties = writer.properties(member.functions);
+      // Only a class can have fields. No type's name has a second dot.
+      const fields = properties.length > 0 && [`---@class ${table}.interface`, properties];
+      return spaced([[doc(member), fields, `${table} = {}`], writer.members(member, table)]);
     }),
     ...api.types.map((type) => writer.declaration(type)),
     "return engine",
@@ -59,8 +63,18 @@ class Annotations {
         doc(one),
         `${table}.${constantCase(one.name)} = ${scriptLiteral(one.value, "lua", one.type)}`,
       ]),
-      ...functions.map((fn) => this.#function(fn, `${table}.`)),
+      ...functions.map((fn) => fn.role === "call" && this.#function(fn, `${table}.`)),
     ]);
+  }
+
+  properties(functions: readonly Fn[]): string[] {
+    const assignable = writable(functions);
+    return functions.flatMap((fn) => {
+      if (fn.role !== "get" || !fn.result) return [];
+      const note = [fn.doc, !assignable.has(fn.name) && "Read-only.", fn.deprecated && `Deprecated: ${fn.deprecated}`];
+      const about = [...note, ...functionNotes(fn)].filter(Boolean).join(" ");
+      return tag(`@field ${fieldName(fn)} ${this.#type(fn.result, "received")}`, about);
+    });
   }
 
   declaration(type: NamedType): Lines {
@@ -69,7 +83,12 @@ class Annotations {
       return spaced(this.api.formsOf(type).map((form) => this.#struct(type, form)));
     }
     const values = type.values.map((value) => tag(`| "${value.name}"`, value.doc));
-    return [doc(type), `---@alias ${this.#type(type, "given")}`, values];
+    const name = this.#type(type, "received");
+    if (type.kind === "enum") return [doc(type), `---@alias ${name}`, values];
+    return spaced([
+      [`---@alias ${name}.name`, values],
+      [doc(type), `---@alias ${name} ${name}.name[]`],
+    ]);
   }
 
   #struct(type: StructType, direction: Direction): Lines {
@@ -87,17 +106,22 @@ class Annotations {
   /** In a block of its own, as a Lua file may have only 200 locals. */
   #handle(type: HandleType): Lines {
     const name = this.api.nameOf(type);
-    const assignable = writable(type.members);
-    const properties = type.members.map((fn) => {
-      const note = [fn.doc, !assignable.has(fn.name) && "Read-only.", fn.deprecated && `Deprecated: ${fn.deprecated}`];
-      const about = [...note, ...functionNotes(fn)].filter(Boolean).join(" ");
-      return (
-        fn.role === "get" && fn.result && tag(`@field ${fieldName(fn)} ${this.#type(fn.result, "received")}`, about)
-      );
-    });
     const methods = type.members.map((fn) => fn.role === "call" && this.#function(fn, `${name}:`));
-    const head = [doc(type), `---@class ${this.#type(type, "given")}`, properties, `local ${name} = {}`];
-    return ["do", indent(spaced([head, ...methods])), "end"];
+    const classes = [type, type.base].flatMap((each) => (each ? this.#type(each, "given") : []));
+    const head = [doc(type), `---@class ${classes.join(": ")}`, this.properties(type.members), `local ${name} = {}`];
+    return ["do", indent(spaced([head, ...methods, this.#isA(type)])), "end"];
+  }
+
+  /** The first of a family declares it for all, unless the spec has a member of that name. */
+  #isA(type: HandleType): Lines {
+    const family = [...this.api.related].filter((each) => lineage(each).at(-1) === type);
+    if (family.length === 0 || type.members.some((fn) => luaName(fn) === "is_a")) return undefined;
+    return [
+      "---Whether it is a handle of this type, or of one that extends it.",
+      `---@param name ${family.map(({ name }) => `"${name}"`).join("|")}`,
+      "---@return boolean",
+      `function ${this.api.nameOf(type)}:is_a(name) end`,
+    ];
   }
 
   #function(fn: Fn, prefix: string): Lines {
@@ -128,9 +152,16 @@ class Annotations {
     switch (type.kind) {
       case "optional":
         return `${this.#type(type.inner, direction)}?`;
-      case "list": {
+      case "list":
+      case "array": {
         const element = this.#type(required(type.element), direction);
         return type.element.kind === "optional" ? `(${element}|nil)[]` : `${element}[]`;
+      }
+      case "map":
+        return `table<string, ${this.#type(required(type.element), direction)}>`;
+      case "flags": {
+        const name = `engine.${this.api.nameOf(type)}`;
+        return direction === "given" ? `(${name}|integer)` : name;
       }
       case "callback": {
         const params = type.params.map((param) => `${luaName(param)}: ${this.#type(param.type, "received")}`);

@@ -1,4 +1,5 @@
 // The API reference: every function as each of the three script languages calls it.
+import { extensionsOf } from "../spec/lineage.js";
 import type { Fn, HandleType, Interface, Named, NamedType, Param, Spec, Type } from "../spec/model.js";
 import { ROOT_INTERFACE } from "../spec/model.js";
 import { constantCase } from "../spec/names.js";
@@ -46,7 +47,7 @@ export function markdown(spec: Spec, name: string): string {
     table(["interface", "about"], contents),
     types.length > 0 && `Types: ${types.map(typeLink).join(", ")}.`,
     ...interfaces.map(interfaceSection),
-    ...types.map(typeSection),
+    ...types.map((type) => typeSection(type, types)),
   );
 }
 
@@ -62,15 +63,20 @@ function interfaceSection(api: Interface): Lines {
     about(api),
     api.version > 1 && `Version ${api.version}.`,
     table(["constant", "type", "value", "about"], constants),
-    ...api.functions.map((fn) => functionSection(fn)),
+    ...members(api.functions),
   ]);
 }
 
-function typeSection(type: NamedType): Lines {
+function typeSection(type: NamedType, all: readonly NamedType[]): Lines {
   const head = [`## ${type.kind} ${type.name}`, about(type)];
-  if (type.kind === "handle") return spaced([...head, ...members(type)]);
+  if (type.kind === "handle") return spaced([...head, family(type, all), ...members(type.members)]);
   if (type.kind === "struct") return spaced([...head, paramTable("field", type.fields)]);
   const note = ({ doc, deprecated }: Named) => cell([doc, deprecated && `Deprecated: ${deprecated}`]);
+  if (type.kind === "flags") {
+    const rows = type.values.map((value) => [code(`"${value.name}"`), String(value.value), note(value)]);
+    const usage = "A list of these names. A script may also give the sum of their numbers.";
+    return spaced([...head, usage, table(["flag", "number", "about"], rows)]);
+  }
   if (!type.values.some(note)) return spaced([...head, type.values.map(({ name }) => code(`"${name}"`)).join(", ")]);
   return spaced([
     ...head,
@@ -81,14 +87,22 @@ function typeSection(type: NamedType): Lines {
   ]);
 }
 
-function members(type: HandleType): Lines[] {
-  const assignable = writable(type.members);
-  const properties = type.members.flatMap((fn) => {
+function family(type: HandleType, all: readonly NamedType[]): Lines {
+  const extensions = extensionsOf(type, all);
+  return [
+    type.base && `It extends ${typeLink(type.base)}, and has all its members.`,
+    extensions.length > 0 && `It is extended by ${extensions.map(typeLink).join(", ")}.`,
+  ];
+}
+
+function members(functions: readonly Fn[]): Lines[] {
+  const assignable = writable(functions);
+  const properties = functions.flatMap((fn) => {
     if (fn.role !== "get" || !fn.result) return [];
     const notes = [paramNote({ ...fn, type: fn.result }), !assignable.has(fn.name) && "Read-only.", functionNotes(fn)];
     return [[...LANGUAGES.map(({ member }) => code(member(fn))), typeText(fn.result), cell(notes)]];
   });
-  const methods = type.members.filter(({ role }) => role === "call").map(functionSection);
+  const methods = functions.filter(({ role }) => role === "call").map(functionSection);
   return [table([...LANGUAGES.map(({ title }) => title), "type", "about"], properties), ...methods];
 }
 

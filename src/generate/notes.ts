@@ -1,6 +1,6 @@
 // What a spec says besides its doc comments, in the words that every editor and the reference show.
 import type { Fn, Lifetime, Literal, Param, Type } from "../spec/model.js";
-import { callbackOf } from "../spec/types.js";
+import { callbackOf, itemType } from "../spec/types.js";
 
 export type ScriptLanguage = "lua" | "python" | "js";
 
@@ -13,8 +13,11 @@ const LIFETIMES: Readonly<Record<Lifetime, string>> = {
 /** A default or a constant as a language writes it. */
 export function scriptLiteral(value: Literal, language: ScriptLanguage, type?: Type): string {
   switch (typeof value) {
-    case "object":
-      return language === "lua" ? "{}" : "[]";
+    case "object": {
+      if (!Array.isArray(value)) return "{}";
+      const items = value.map((item) => scriptLiteral(item, language, type && itemType(type))).join(", ");
+      return language === "lua" ? `{${items}}` : `[${items}]`;
+    }
     case "boolean":
       return language === "python" ? (value ? "True" : "False") : String(value);
     case "bigint":

@@ -5,7 +5,7 @@ import type { Direction, ScriptApi } from "./script-api.js";
 const MODULES: Readonly<Record<string, string>> = Object.fromEntries(
   Object.entries({
     builtins: "RuntimeError bool bytearray bytes dict float int list object property str",
-    "collections.abc": "Awaitable Callable Mapping Sequence",
+    "collections.abc": "Awaitable Callable Mapping Sequence Set",
     typing: "Any Final Literal NotRequired TypeAlias TypedDict TypeVar final overload",
     typing_extensions: "deprecated",
   }).flatMap(([module, names]) => names.split(" ").map((name) => [name, module])),
@@ -60,13 +60,26 @@ export class PythonTypes {
     return `_${this.api.nameOf(type)}Dict`;
   }
 
+  /** The names that a set of flags can hold. */
+  flagName(type: NamedType): string {
+    return `_${this.api.nameOf(type)}Name`;
+  }
+
   of(type: Type, direction: Direction): string {
     const isGiven = direction === "given";
     switch (type.kind) {
       case "optional":
         return `${this.of(type.inner, direction)} | None`;
       case "list":
+      case "array":
         return `${this.python(isGiven ? "Sequence" : "list")}[${this.of(type.element, direction)}]`;
+      case "map":
+        return `${this.python(isGiven ? "Mapping" : "dict")}[${this.python("str")}, ${this.of(type.element, direction)}]`;
+      case "flags": {
+        if (!isGiven) return this.#named(type);
+        const collections = ["Sequence", "Set"].map((kind) => `${this.python(kind)}[${this.flagName(type)}]`);
+        return [...collections, this.python("int")].join(" | ");
+      }
       case "callback": {
         const params = type.params.map((param) => this.of(param.type, "received"));
         // `object` lets a lambda end in any expression, and an `async def` pass too.

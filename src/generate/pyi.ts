@@ -1,4 +1,5 @@
 // Editor types for Python: the stub of the `engine` module.
+import { extensionsOf } from "../spec/lineage.js";
 import type { Constant, Fn, HandleType, Interface, Named, NamedType, Param, StructType } from "../spec/model.js";
 import { constantCase, pascalCase } from "../spec/names.js";
 import { SUBSCRIPTION } from "../spec/subscription.js";
@@ -54,7 +55,7 @@ class Stub {
   members({ constants, functions }: Interface, inClass: boolean): Lines {
     return spaced([
       ...constants.map((one) => this.#constant(one)),
-      ...functions.map((fn) => this.#function(fn, inClass)),
+      ...functions.map((fn) => (fn.role === "call" ? this.#function(fn, inClass) : this.#property(fn))),
     ]);
   }
 
@@ -68,7 +69,10 @@ class Stub {
     if (type.kind === "handle") return this.#handle(type);
     if (type.kind === "struct") return this.#struct(type);
     const values = type.values.map(({ name }) => `"${name}"`);
-    const head = `${this.api.nameOf(type)}: ${this.types.python("TypeAlias")} = ${this.types.python("Literal")}[`;
+    const define = (name: string): string => `${name}: ${this.types.python("TypeAlias")} = `;
+    const names = type.kind === "flags" ? this.types.flagName(type) : this.api.nameOf(type);
+    const head = `${define(names)}${this.types.python("Literal")}[`;
+    const list = type.kind === "flags" && `${define(this.api.nameOf(type))}${this.types.python("list")}[${names}]`;
     const notes = type.values.map((value) => value.doc && `- "${value.name}": ${value.doc}`);
     const alias =
       values.length > 8
@@ -81,7 +85,7 @@ class Stub {
             "]",
           ]
         : `${head}${values.join(", ")}]`;
-    return [alias, docstring(spaced([type.doc, notes]))];
+    return [alias, list, docstring(spaced([type.doc, notes]))];
   }
 
   #class(named: Named, head: string, members: readonly string[], write: () => Lines): Lines {
@@ -102,9 +106,10 @@ class Stub {
             "Calls the function that it was made for, as a decorator gives this in its place.",
           ),
       ]);
+    const head = this.api.nameOf(type) + (type.base ? `(${this.api.nameOf(type.base)})` : "");
     return [
-      `@${this.types.python("final")}`,
-      this.#class(type, this.api.nameOf(type), type.members.map(pythonName), members),
+      extensionsOf(type, this.api.types).length === 0 && `@${this.types.python("final")}`,
+      this.#class(type, head, type.members.map(pythonName), members),
     ];
   }
 

@@ -1,5 +1,6 @@
 // All that a script finds on `engine`: a spec, and the engine's own API beside it.
-import type { Fn, Interface, NamedType, Spec, StructType, Type } from "../spec/model.js";
+import { relatedHandles } from "../spec/lineage.js";
+import type { Fn, HandleType, Interface, NamedType, Spec, StructType, Type } from "../spec/model.js";
 import { ROOT_INTERFACE } from "../spec/model.js";
 import { hostName } from "../spec/names.js";
 import { SUBSCRIPTION } from "../spec/subscription.js";
@@ -13,6 +14,8 @@ export class ScriptApi {
   readonly root: Interface | undefined;
   readonly members: readonly Interface[];
   readonly types: readonly NamedType[];
+  /** The handles that extend another or are extended. Scripts can ask whether an object is one. */
+  readonly related: ReadonlySet<HandleType>;
   readonly #names: ReadonlySet<string>;
   readonly #renamed = new Map<NamedType, string>();
   readonly #partial = new Set<NamedType>();
@@ -34,6 +37,7 @@ export class ScriptApi {
     const taken = new Set(ownTypes.map(({ name }) => name));
     for (const type of engineTypes) if (taken.has(type.name)) this.#renamed.set(type, `Engine${type.name}`);
     this.types = [SUBSCRIPTION, ...engineTypes, ...ownTypes];
+    this.related = relatedHandles(this.types);
     this.#names = new Set(this.types.map((type) => this.nameOf(type)));
 
     this.#received = receivedTypes(allFunctions({ interfaces, types: this.types }));

@@ -27,3 +27,11 @@ export function typeScriptPrimitive(kind: string): string {
 export function methodKey(name: string): string {
   return name === "new" ? '"new"' : name;
 }
+
+/** A longer fixed array is written as a plain one, which an editor shows more clearly. */
+const LONGEST_TUPLE = 16;
+
+export function typeScriptList(element: string, length?: number): string {
+  if (length !== undefined && length <= LONGEST_TUPLE) return `[${Array(length).fill(element).join(", ")}]`;
+  return `${element.includes(" ") ? `(${element})` : element}[]`;
+}

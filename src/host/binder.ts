@@ -9,7 +9,8 @@ import type { Callback, CallbackSource } from "./callback.js";
 import { messageOf } from "./errors.js";
 import { followPromise, Rejection, refusePromise } from "./promises.js";
 import { about, BadValue, mismatch } from "./values/bad-value.js";
-import { absentValue, Readers } from "./values/read.js";
+import { absentValue } from "./values/defaults.js";
+import { Readers } from "./values/read.js";
 import type { Caller, Reader, Value, Values, Writer } from "./values/values.js";
 import { Writers } from "./values/write.js";
 

@@ -69,6 +69,6 @@ function faultIn(name: string, kind: NameKind): string | undefined {
   if (inJs === "constructor" || (kind === "field" && inJs in Object.prototype)) {
     return "cannot be bound: every JavaScript object has that name already.";
   }
-  if (inJs === "then" && kind === "member") return "cannot be bound: JavaScript would take the handle for a promise.";
+  if (inJs === "then" && kind === "member") return "cannot be bound: JavaScript would take its owner for a promise.";
   return undefined;
 }

@@ -1,23 +1,15 @@
-// Resolves the types that a spec uses, and checks its structs and enums.
+// Resolves the types that a spec uses, and checks its structs and handles.
+import { checkEnum } from "./check-enums.js";
 import { Scope } from "./check-names.js";
-import { checkLiteral, checkNamed, type Draft, MAX_SUGGESTED } from "./check-values.js";
+import { checkLiteral, checkNamed, type Draft, MAX_SUGGESTED, wholeNumber } from "./check-values.js";
 import type { Problems } from "./errors.js";
 import { SPEC_LIMITS } from "./limits.js";
 import { lineage } from "./lineage.js";
-import type { EnumType, HandleType, NamedType, Param, PrimitiveType, StructType, Type } from "./model.js";
-import { INTEGER_RANGES } from "./model.js";
+import type { HandleType, NamedType, Param, PrimitiveType, StructType, Type } from "./model.js";
 import { SUBSCRIPTION } from "./subscription.js";
 import { didYouMean } from "./suggest.js";
-import type {
-  EnumSyntax,
-  HandleSyntax,
-  NamedSyntax,
-  NamedTypeSyntax,
-  ParamSyntax,
-  StructSyntax,
-  TypeSyntax,
-} from "./syntax.js";
-import { required } from "./types.js";
+import type { HandleSyntax, NamedSyntax, NamedTypeSyntax, ParamSyntax, StructSyntax, TypeSyntax } from "./syntax.js";
+import { innerOf, required, typeName } from "./types.js";
 
 const PRIMITIVES = "bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 string bytes data".split(" ");
 const BUILT_IN = new Map<string, Type>([
@@ -37,7 +29,8 @@ const HABITS = new Map(
     bool: "boolean",
     string: "str text char",
     bytes: "buffer blob",
-    data: "any object table dict map json",
+    data: "any object table json",
+    "map<T>": "map dict dictionary record",
     "list<T>": "list array",
   }).flatMap(([ours, theirs]) => theirs.split(" ").map((word): [string, string] => [word, `Write ${ours}.`])),
 ).set("void", 'A function without a result has no "->".');
@@ -67,8 +60,12 @@ export class TypeChecker {
     let type = this.#resolved.get(syntax);
     if (type) return type;
     if (syntax.kind === "struct") type = this.#struct(syntax);
-    else if (syntax.kind === "enum") type = this.#enum(syntax);
-    else type = this.#handle(syntax);
+    else if (syntax.kind === "handle") type = this.#handle(syntax);
+    else {
+      type = checkEnum(syntax, this.problems);
+      if (type.values.length === 0 && this.isComplete)
+        this.problems.add(syntax.at, `${syntax.name} has no values.`, "Add one.");
+    }
     this.#resolved.set(syntax, type);
     this.ordered.push(type);
     return type;
@@ -79,7 +76,10 @@ export class TypeChecker {
       case "name":
         return BUILT_IN.get(syntax.name) ?? this.#lookUp(syntax);
       case "list":
-        return { kind: "list", element: this.resolve(syntax.inner) };
+      case "map":
+        return { kind: syntax.kind, element: this.resolve(syntax.inner) };
+      case "array":
+        return this.#array(syntax);
       case "optional": {
         const inner = this.resolve(syntax.inner, mayBeCallback);
         return ["optional", "data", "any"].includes(inner.kind) ? inner : { kind: "optional", inner };
@@ -131,7 +131,7 @@ export class TypeChecker {
     const syntax = this.#declared.get(name);
     if (!syntax) {
       const near = didYouMean(name, [...BUILT_IN.keys(), ...this.#declared.keys()].slice(0, MAX_SUGGESTED)).trim();
-      const declare = `Declare it as a struct, enum or handle. For another spec's handle, write extern handle ${name};`;
+      const declare = `Declare it as a struct, enum, flags or handle. For another spec's handle, write extern handle ${name};`;
       this.problems.add(at, `There is no type "${name}".`, HABITS.get(name) ?? (near || declare));
     } else if (this.#open.includes(name)) {
       const chain = [...this.#open.slice(this.#open.indexOf(name)), name].join(" holds ");
@@ -139,6 +139,18 @@ export class TypeChecker {
     } else if (this.#open.length > SPEC_LIMITS.nesting) {
       this.problems.fail(at, `Structs are nested more than ${SPEC_LIMITS.nesting} deep.`, "Use data for a deep tree.");
     } else return this.named(syntax);
+    return UNKNOWN;
+  }
+
+  #array({ inner, length, at }: TypeSyntax & { kind: "array" }): Type {
+    const most = SPEC_LIMITS.structFields;
+    const type = { kind: "array", element: this.resolve(inner), length: Number(wholeNumber(length)) } as const;
+    if (!(type.length >= 1 && type.length <= most)) {
+      this.problems.add(length.at, "This is not the length of an array.", `Write a whole number from 1 to ${most}.`);
+    } else if (this.#sizeOf(type).fields > most) {
+      const message = `${typeName(type)} has more than ${most} items, with those of the structs and arrays in it.`;
+      this.problems.add(at, message, "Use a list.");
+    } else return type;
     return UNKNOWN;
   }
 
@@ -184,7 +196,7 @@ export class TypeChecker {
     if (size.depth > SPEC_LIMITS.nesting) {
       this.problems.add(at, `${name} is nested more than ${SPEC_LIMITS.nesting} deep.`, "Use data for a deep tree.");
     } else if (size.fields > SPEC_LIMITS.structFields) {
-      const message = `${name} has more than ${SPEC_LIMITS.structFields} fields, with those of the structs in it.`;
+      const message = `${name} has more than ${SPEC_LIMITS.structFields} fields, with those of the structs and arrays in it.`;
       this.problems.add(at, message, "Use a list, or a handle.");
     } else this.#sizes.set(type, size);
     if (fields.length === 0 && this.isComplete) {
@@ -194,31 +206,9 @@ export class TypeChecker {
   }
 
   #sizeOf(type: Type): { fields: number; depth: number } {
-    const inner = type.kind === "list" ? type.element : required(type);
-    if (inner === type) return this.#sizes.get(type) ?? { fields: 1, depth: 0 };
+    const inner = innerOf(type);
+    if (!inner) return this.#sizes.get(type) ?? { fields: 1, depth: 0 };
     const { fields, depth } = this.#sizeOf(inner);
-    return { fields, depth: depth + 1 };
-  }
-
-  #enum(syntax: EnumSyntax): EnumType {
-    const scope = new Scope(this.problems);
-    const names = new Map<number, string>();
-    let value = -1;
-    const values = syntax.values.map((entry) => {
-      scope.declare(entry, "enum value");
-      const given = entry.value && checkLiteral(entry.value, { kind: "i32" }, this.problems);
-      value = (given as number | undefined) ?? value + 1;
-      if (names.has(value)) {
-        const message = `"${entry.name}" and "${names.get(value)}" are both ${value}.`;
-        this.problems.add(entry.at, message, "Give each value a number of its own.");
-      } else if (value > INTEGER_RANGES.i32[1]) {
-        this.problems.add(entry.at, `"${entry.name}" would be ${value}, past the range of i32.`, "Give it a number.");
-      }
-      names.set(value, entry.name);
-      return Object.assign(checkNamed(entry, this.problems), { value });
-    });
-    if (values.length === 0 && this.isComplete)
-      this.problems.add(syntax.at, `${syntax.name} has no values.`, "Add one.");
-    return { kind: "enum", ...checkNamed(syntax, this.problems), values };
+    return { fields: type.kind === "array" ? fields * type.length : fields, depth: depth + 1 };
   }
 }

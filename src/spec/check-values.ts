@@ -1,19 +1,20 @@
 // Defaults, constants and attributes: from what was written to a value of the declared type.
 import type { Problems } from "./errors.js";
-import type { IntegerKind, Literal, Named, Type, WideIntegerKind } from "./model.js";
+import { flagsIn, joinBits } from "./flags.js";
+import type { EnumType, FlagsType, IntegerKind, Literal, Named, Type, WideIntegerKind } from "./model.js";
 import { INTEGER_RANGES, WIDE_INTEGER_RANGES } from "./model.js";
 import { didYouMean } from "./suggest.js";
 import type { LiteralSyntax, NamedSyntax } from "./syntax.js";
-import { typeName } from "./types.js";
+import { mayBeAbsent, required, typeName } from "./types.js";
 
 const WHOLE = /^(-?)(0x[\da-f]+|0b[01]+|\d+)(?:\.0+)?$/i;
 const DECIMAL = /^-?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 /** How many names a misspelt one is compared with, so that a huge spec is still refused quickly. */
 export const MAX_SUGGESTED = 500;
-const VALUE_NAMES = new WeakMap<Type, ReadonlySet<string>>();
+const VALUE_NAMES = new WeakMap<Type, ReadonlyMap<string, EnumType["values"][number]>>();
 
-function wholeNumber({ kind, text }: LiteralSyntax): bigint | undefined {
+export function wholeNumber({ kind, text }: LiteralSyntax): bigint | undefined {
   const match = kind === "number" && text.length < 100 ? WHOLE.exec(text.replaceAll("_", "")) : null;
   return match ? BigInt(match[2] as string) * (match[1] ? -1n : 1n) : undefined;
 }
@@ -24,11 +25,8 @@ function anyNumber(literal: LiteralSyntax): number {
 }
 
 export function checkLiteral(literal: LiteralSyntax, type: Type, problems: Problems): Literal | undefined {
-  const { kind, text, at } = literal;
-  const refuse = (hint: string): undefined => {
-    const written = kind === "string" ? JSON.stringify(text.slice(0, 40)) : text.slice(0, 40);
-    problems.add(at, `${written} is not a value of the type ${typeName(type)}.`, hint);
-  };
+  const { kind, text, items = [] } = literal;
+  const refuse = (hint: string): undefined => refuseLiteral(literal, type, hint, problems);
   const truth = kind === "word" && (text === "true" || text === "false") ? text === "true" : undefined;
   const absent = 'A type that ends in "?" may be left out, and needs no default.';
   switch (type.kind) {
@@ -37,7 +35,27 @@ export function checkLiteral(literal: LiteralSyntax, type: Type, problems: Probl
     case "string":
       return kind === "string" ? text : refuse(`Write a string in double quotes. ${absent}`);
     case "list":
-      return kind === "list" ? [] : refuse("The only list that can be written is the empty one, [].");
+    case "array": {
+      if (kind !== "list") return refuse("Write its items in brackets: [1, 2, 3].");
+      if (type.kind === "array" && items.length !== type.length) {
+        return refuse(`Write ${type.length} items, not ${items.length}.`);
+      }
+      return items.map((item) => checkLiteral(item, required(type.element), problems) as Literal);
+    }
+    case "map":
+      return kind === "map" ? {} : refuse("The only map that can be written is the empty one, {}.");
+    case "struct": {
+      if (kind !== "map") return refuse(`Write {}, which leaves out every field. ${absent}`);
+      const needed = type.fields.find((field) => !mayBeAbsent(field));
+      return needed ? refuse(`Its field "${needed.name}" cannot be left out. Give that a default.`) : {};
+    }
+    case "flags": {
+      if (kind !== "list") return refuse(`Write a list of its names, such as [${type.values[0]?.name ?? ""}] or [].`);
+      const named = items.flatMap((item) => checkValueName(item, type, problems) ?? []);
+      return flagsIn(type, joinBits(named)).map(({ name }) => name);
+    }
+    case "any": // stands for a type that had a problem
+      return undefined;
     case "f32":
     case "f64": {
       const value = anyNumber(literal);
@@ -45,18 +63,13 @@ export function checkLiteral(literal: LiteralSyntax, type: Type, problems: Probl
       return fits ? value : refuse("Write a finite number, such as 2.5 or 1e-3.");
     }
     case "data": {
-      const value = kind === "list" ? ([] as const) : kind === "string" ? text : (truth ?? anyNumber(literal));
+      if (kind === "map" || (kind === "list" && items.length === 0)) return kind === "map" ? {} : [];
+      const value = kind === "string" ? text : (truth ?? anyNumber(literal));
       const fits = typeof value !== "number" || Number.isFinite(value);
-      return fits ? value : refuse("Write a number, a string, true, false or []. Without a default, data is null.");
+      return fits ? value : refuse("Write a number, a string, true, false, [] or {}. Without a default, data is null.");
     }
-    case "enum": {
-      if (!VALUE_NAMES.has(type)) VALUE_NAMES.set(type, new Set(type.values.map(({ name }) => name)));
-      if (kind !== "number" && VALUE_NAMES.get(type)?.has(text)) return text;
-      const names = type.values.slice(0, MAX_SUGGESTED).map(({ name }) => name);
-      return refuse(
-        `Write one of ${names.slice(0, 8).join(", ")}${names.length > 8 ? ", .." : ""}.${didYouMean(text, names)}`,
-      );
-    }
+    case "enum":
+      return checkValueName(literal, type, problems)?.name;
     default: {
       const range = INTEGER_RANGES[type.kind as IntegerKind] ?? WIDE_INTEGER_RANGES[type.kind as WideIntegerKind];
       if (!range) return refuse(`No value of this type can be written. ${absent}`);
@@ -67,6 +80,24 @@ export function checkLiteral(literal: LiteralSyntax, type: Type, problems: Probl
       return type.kind in WIDE_INTEGER_RANGES ? value : Number(value);
     }
   }
+}
+
+function checkValueName(
+  literal: LiteralSyntax,
+  type: EnumType | FlagsType,
+  problems: Problems,
+): EnumType["values"][number] | undefined {
+  if (!VALUE_NAMES.has(type)) VALUE_NAMES.set(type, new Map(type.values.map((value) => [value.name, value])));
+  const found = literal.kind === "number" ? undefined : VALUE_NAMES.get(type)?.get(literal.text);
+  if (found) return found;
+  const names = type.values.slice(0, MAX_SUGGESTED).map(({ name }) => name);
+  const hint = `Write one of ${names.slice(0, 8).join(", ")}${names.length > 8 ? ", .." : ""}.`;
+  return refuseLiteral(literal, type, hint + didYouMean(literal.text, names), problems);
+}
+
+function refuseLiteral({ kind, text, at }: LiteralSyntax, type: Type, hint: string, problems: Problems): undefined {
+  const written = kind === "string" ? JSON.stringify(text.slice(0, 40)) : text.slice(0, 40);
+  problems.add(at, `${written} is not a value of the type ${typeName(type)}.`, hint);
 }
 
 export function checkVersion(literal: LiteralSyntax | undefined, problems: Problems): number {

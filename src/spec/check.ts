@@ -18,6 +18,7 @@ import type {
   NamedSyntax,
   NamedTypeSyntax,
 } from "./syntax.js";
+import { innerOf } from "./types.js";
 
 /** Names that `engine` cannot have, and why. */
 const KEPT_ON_ENGINE = new Map([
@@ -34,7 +35,7 @@ export function checkSpec(declarations: readonly Declaration[], problems: Proble
 }
 
 function isType(syntax: Declaration | InterfaceSyntax["members"][number]): syntax is NamedTypeSyntax {
-  return syntax.kind === "struct" || syntax.kind === "enum" || syntax.kind === "handle";
+  return syntax.kind === "struct" || syntax.kind === "enum" || syntax.kind === "flags" || syntax.kind === "handle";
 }
 
 class SpecChecker {
@@ -120,8 +121,12 @@ class SpecChecker {
       else if (member.kind === "const") {
         scope.declare(member, "constant");
         constants.push(this.#constant(member));
+      } else if (member.kind === "prop" && isRoot) {
+        const message = `${ROOT_INTERFACE} itself cannot have a property: importing it by name would give a copy.`;
+        this.problems.add(member.at, message, "Put it in another interface, or write a function.");
       } else {
-        if (scope.declare(member, "function") && isRoot) this.#checkFreeOnEngine(member);
+        if (scope.declare(member, member.kind === "prop" ? "member" : "function") && isRoot)
+          this.#checkFreeOnEngine(member);
         functions.push(...this.#functions.check(member, { name: syntax.name, version }));
       }
     }
@@ -130,7 +135,7 @@ class SpecChecker {
 
   #constant(syntax: ConstSyntax): Constant {
     const type = this.#types.resolve(syntax.type);
-    const isPlain = !["any", "optional", "list", "data", "bytes", "struct", "handle"].includes(type.kind);
+    const isPlain = !innerOf(type) && !["any", "data", "bytes", "struct", "flags", "handle"].includes(type.kind);
     if (!isPlain && type.kind !== "any") {
       this.problems.add(syntax.type.at, "A constant cannot have this type.", "Use a number, bool, string or enum.");
     }

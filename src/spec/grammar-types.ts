@@ -30,14 +30,27 @@ export function readName(tokens: TokenCursor, hint: string): Pick<NamedSyntax, "
   return { name: at.text, at };
 }
 
-export function readLiteral(tokens: TokenCursor): LiteralSyntax {
+export function readLiteral(tokens: TokenCursor, depth = 0): LiteralSyntax {
   const at = tokens.peek();
   if (tokens.accept("[")) {
-    tokens.expect("]", "The only list that can be written is the empty one, [].");
-    return { kind: "list", text: "[]", at };
+    if (depth > SPEC_LIMITS.nesting) {
+      tokens.refuse(at, `This value is nested more than ${SPEC_LIMITS.nesting} deep.`, "No type is that deep.");
+    }
+    const items: LiteralSyntax[] = [];
+    while (!tokens.accept("]")) {
+      items.push(readLiteral(tokens, depth + 1));
+      if (!tokens.sees("]")) tokens.expect(",", 'Put "," between the items, and "]" after the last.');
+    }
+    return { kind: "list", text: items.length > 0 ? "[...]" : "[]", items, at };
+  }
+  if (tokens.sees("{") && (depth > 0 || tokens.sees("=", -1))) {
+    const hint = "Write {}. It is an empty map, or a struct whose fields all have their own defaults.";
+    if (!tokens.sees("}", 1)) tokens.refuse(at, "A default cannot have keys or fields.", hint);
+    tokens.index += 2;
+    return { kind: "map", text: "{}", at };
   }
   if (at.kind === "mark" || at.kind === "end") {
-    tokens.unexpected("a value", 'Write a number, a "string", true, false, the name of an enum value, or [].');
+    tokens.unexpected("a value", 'Write a number, a "string", true, false, the name of an enum value, a [list] or {}.');
   }
   tokens.next();
   return { kind: at.kind, text: at.text, at };
@@ -52,7 +65,10 @@ export function readParam(tokens: TokenCursor, depth: number): ParamSyntax {
   if (tokens.sees("?")) tokens.refuse(tokens.peek(), 'The "?" belongs to the type.', `Write ${name}: T?.`);
   tokens.expect(":", hint);
   const type = readType(tokens, depth);
-  return { name, at, doc, attributes, type, default: tokens.accept("=") ? readLiteral(tokens) : undefined };
+  const given = tokens.accept("=") ? readLiteral(tokens) : undefined;
+  if (tokens.sees("|"))
+    tokens.refuse(tokens.peek(), 'Flags are not joined with "|".', "Write a list: [first, second].");
+  return { name, at, doc, attributes, type, default: given };
 }
 
 /** `(parameters) -> result` */
@@ -84,7 +100,8 @@ export function readType(tokens: TokenCursor, depth: number): TypeSyntax {
   const type: TypeSyntax = tokens.accept("?") ? { kind: "optional", inner, at } : inner;
   refusePointer(tokens);
   if (tokens.sees("?")) tokens.refuse(tokens.peek(), "This type is optional already.", 'Keep one "?".');
-  if (tokens.sees("[")) tokens.refuse(tokens.peek(), "A list is not written with [].", "Write list<T>.");
+  if (tokens.sees("["))
+    tokens.refuse(tokens.peek(), "Brackets do not follow a type.", "Write list<T>, or [T; 3] for a fixed array.");
   if (tokens.sees("|")) {
     tokens.refuse(tokens.peek(), "A spec cannot say an untagged union.", "Use T?, data, or a struct with an enum.");
   }
@@ -97,6 +114,14 @@ function readRequiredType(tokens: TokenCursor, depth: number): TypeSyntax {
     const inner = readType(tokens, depth + 1);
     tokens.expect(")", "An optional callback is written (kept fn())?.");
     return inner;
+  }
+  if (tokens.accept("[")) {
+    const hint = "A fixed array has a type and a length: [f32; 3]. For any length, write list<T>.";
+    const inner = readType(tokens, depth + 1);
+    tokens.expect(";", hint);
+    const length = readLiteral(tokens);
+    tokens.expect("]", hint);
+    return { kind: "array", inner, length, at };
   }
   if (tokens.sees("fn", 1) && LIFETIMES.includes(at.text)) {
     tokens.index += 2;
@@ -115,13 +140,18 @@ function readRequiredType(tokens: TokenCursor, depth: number): TypeSyntax {
   if (at.kind !== "word") tokens.unexpected("a type", "Write a type such as f64, string, list<i32> or Vec2?.");
   tokens.next();
   if (!tokens.sees("<")) return { kind: "name", name: at.text, at };
-  if (at.text !== "list") {
-    tokens.refuse(at, `There is no ${at.text}<...>.`, "Write list<T> for a list, T? for an optional, data for a map.");
+  const kind = at.text;
+  if (kind !== "list" && kind !== "map") {
+    tokens.refuse(at, `There is no ${kind}<...>.`, "Write list<T>, [T; N], map<T>, or T? for an optional.");
   }
   tokens.next();
   const inner = readType(tokens, depth + 1);
-  tokens.expect(">", "A list has one element type: list<T>.");
-  return { kind: "list", inner, at };
+  const hints = {
+    list: "A list has one element type: list<T>.",
+    map: "A map's keys are always strings: write map<T>.",
+  };
+  tokens.expect(">", hints[kind]);
+  return { kind, inner, at };
 }
 
 function refuseVariadic(tokens: TokenCursor): void {

@@ -28,16 +28,26 @@ import { ABANDON, TokenCursor, tokenize } from "./tokens.js";
 /** The reader for each word that can start a declaration. */
 type Readers<T> = Readonly<Record<string, (tokens: TokenCursor, preamble: Preamble) => T>>;
 
-const TYPES: Readers<NamedTypeSyntax> = { struct: readStruct, enum: readEnum, handle: readHandle, extern: readHandle };
-const FUNCTIONS: Readers<FnSyntax> = { fn: readFunction, async: readFunction };
+const TYPES: Readers<NamedTypeSyntax> = {
+  struct: readStruct,
+  enum: readEnum,
+  flags: readEnum,
+  handle: readHandle,
+  extern: readHandle,
+};
+const MEMBERS: Readers<FnSyntax | PropSyntax> = {
+  fn: readFunction,
+  async: readFunction,
+  prop: readProperty,
+  readonly: readProperty,
+};
 const IN_FILE: Readers<Declaration> = { interface: readInterface, ...TYPES };
-const IN_INTERFACE: Readers<InterfaceSyntax["members"][number]> = { ...FUNCTIONS, const: readConstant, ...TYPES };
-const IN_HANDLE: Readers<FnSyntax | PropSyntax> = { ...FUNCTIONS, prop: readProperty, readonly: readProperty };
+const IN_INTERFACE: Readers<InterfaceSyntax["members"][number]> = { ...MEMBERS, const: readConstant, ...TYPES };
 
 export function readIdl(source: SpecSource, problems: Problems): Declaration[] {
   const tokens = new TokenCursor(tokenize(source, problems), problems);
   const declarations: Declaration[] = [];
-  const hint = "A file holds interfaces, structs, enums and handles. Functions go in interface name { ... }.";
+  const hint = "A file holds interfaces, structs, enums, flags and handles. Functions go in interface name { ... }.";
   while (tokens.peek().kind !== "end") {
     const start = tokens.index;
     const declaration = attempt(tokens, ";", () => readOneOf(tokens, IN_FILE, hint));
@@ -62,10 +72,13 @@ function attempt<T>(tokens: TokenCursor, separator: string, read: () => T): T | 
   } catch (thrown) {
     if (thrown !== ABANDON) throw thrown;
   }
+  let inDefault = false;
   for (let depth = 0; tokens.peek().kind !== "end" && !(depth === 0 && tokens.sees("}")); ) {
     const closes = tokens.sees("}");
+    // Neither the braces of `= {}` nor the ";" of `[T; N]` end an item.
+    if (depth === 0) inDefault = ["=", "[", ","].some((mark) => tokens.sees(mark, -1));
     depth += Number(tokens.sees("{")) - Number(closes);
-    const isLast = depth === 0 && (closes || tokens.sees(separator));
+    const isLast = depth === 0 && (closes ? !inDefault : tokens.sees(separator) && !tokens.sees("]", 2));
     tokens.next();
     if (isLast) break;
   }
@@ -103,7 +116,7 @@ function readInterface(tokens: TokenCursor, preamble: Preamble): InterfaceSyntax
   tokens.next();
   const named = readName(tokens, "Write interface name { ... }.");
   const version = tokens.accept("version") ? readLiteral(tokens) : undefined;
-  const hint = "An interface holds functions, constants and types, such as fn add(a: f64, b: f64) -> f64;";
+  const hint = "An interface holds functions, properties, constants and types, such as fn add(a: f64, b: f64) -> f64;";
   const members = readBlock(tokens, ";", () => readOneOf(tokens, IN_INTERFACE, hint));
   return { kind: "interface", ...preamble, ...named, version, members };
 }
@@ -152,8 +165,8 @@ function readStruct(tokens: TokenCursor, preamble: Preamble): StructSyntax {
 }
 
 function readEnum(tokens: TokenCursor, preamble: Preamble): EnumSyntax {
-  const hint = "Write enum Key { left, right = 5 }.";
-  tokens.next();
+  const kind = tokens.next().text as EnumSyntax["kind"];
+  const hint = kind === "enum" ? "Write enum Key { left, right = 5 }." : "Write flags Layers { ground, water = 8 }.";
   const named = readName(tokens, hint);
   const values = readBlock(tokens, ",", () => {
     const { doc, attributes } = readPreamble(tokens);
@@ -162,7 +175,7 @@ function readEnum(tokens: TokenCursor, preamble: Preamble): EnumSyntax {
     if (!tokens.sees("}")) readEnd(tokens, ",");
     return { name, at, doc, attributes, value };
   });
-  return { kind: "enum", ...preamble, ...named, values };
+  return { kind, ...preamble, ...named, values };
 }
 
 function readHandle(tokens: TokenCursor, preamble: Preamble): HandleSyntax {
@@ -177,5 +190,5 @@ function readHandle(tokens: TokenCursor, preamble: Preamble): HandleSyntax {
   if (extern) tokens.expect(";", "The spec that declares this handle gives its members: extern handle Entity;");
   if (extern || tokens.accept(";")) return { ...handle, members: [] };
   const hint = "A handle holds methods and properties, such as fn destroy(); and prop x: f64;";
-  return { ...handle, members: readBlock(tokens, ";", () => readOneOf(tokens, IN_HANDLE, hint)) };
+  return { ...handle, members: readBlock(tokens, ";", () => readOneOf(tokens, MEMBERS, hint)) };
 }

@@ -47,7 +47,8 @@ export async function parseInputs(
 function typesIn(declarations: readonly Declaration[]): Map<string, CppDeclared> {
   const types = new Map<string, CppDeclared>();
   for (const { kind, name } of declarations.flatMap((item) => (item.kind === "interface" ? item.members : [item]))) {
-    if (kind !== "fn" && kind !== "const") types.set(name, { kind: "idl", isHandle: kind === "handle" });
+    if (kind !== "fn" && kind !== "prop" && kind !== "const")
+      types.set(name, { kind: "idl", isHandle: kind === "handle" });
   }
   return types;
 }

@@ -8,9 +8,9 @@ export const SPEC_LIMITS = {
   /** Of one function or callback. */
   parameters: 64,
   nameLength: 128,
-  /** Lists, optionals, callbacks and structs within each other. */
+  /** Lists, arrays, maps, optionals, callbacks and structs within each other. */
   nesting: 32,
-  /** The fields of one struct, with those of every struct that it holds. */
+  /** The fields of one struct or the items of one array, with those of every struct and array that it holds. */
   structFields: 4096,
   /** Reported in one run. */
   problems: 100,

@@ -16,6 +16,11 @@ export function allMembers(type: HandleType): readonly Fn[] {
   return type.base ? [...allMembers(type.base), ...type.members] : type.members;
 }
 
+/** Those that extend it directly. */
+export function extensionsOf(type: HandleType, types: readonly NamedType[]): HandleType[] {
+  return types.filter((other): other is HandleType => other.kind === "handle" && other.base === type);
+}
+
 /** The handles that extend another or are extended. Only of these is there a question what a handle is. */
 export function relatedHandles(types: readonly NamedType[]): Set<HandleType> {
   return new Set(types.flatMap((type) => (type.kind === "handle" && type.base ? [type.base, type] : [])));

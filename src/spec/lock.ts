@@ -25,7 +25,7 @@ export function functionKey({ role, owner, name }: Fn): string {
   return `${role === "call" ? "fn" : role} ${owner}.${name}`;
 }
 
-const ENTRY = /^(?:(\d{1,9}) (retired )?)?((?:fn|get|set|struct|value|const|handle|interface) [\w.]+)(.*)$/s;
+const ENTRY = /^(?:(\d{1,9}) (retired )?)?((?:fn|get|set|struct|value|flag|const|handle|interface) [\w.]+)(.*)$/s;
 const RESTORE = "Restore the lock from version control, and run trestle gen again.";
 
 export function readLock({ file, text }: SpecSource): Lock {

@@ -37,6 +37,19 @@ export interface ListType {
   readonly element: Type;
 }
 
+/** `[T; N]`: a list of exactly `length` items, which native code holds in place. */
+export interface ArrayType {
+  readonly kind: "array";
+  readonly element: Type;
+  readonly length: number;
+}
+
+/** Its keys are strings. Implementations get a plain object. */
+export interface MapType {
+  readonly kind: "map";
+  readonly element: Type;
+}
+
 export type Lifetime = "borrowed" | "once" | "kept";
 
 /** Only ever the type of a function's parameter, directly or as an optional. */
@@ -48,8 +61,8 @@ export interface CallbackType {
 }
 
 /** A named type is its own declaration: every use is the same object. */
-export type Type = PrimitiveType | AnyType | OptionalType | ListType | CallbackType | NamedType;
-export type NamedType = StructType | EnumType | HandleType;
+export type Type = PrimitiveType | AnyType | OptionalType | ListType | ArrayType | MapType | CallbackType | NamedType;
+export type NamedType = StructType | EnumType | FlagsType | HandleType;
 
 export interface Named {
   /** As written in the spec. Each language spells it its own way. */
@@ -85,9 +98,9 @@ export interface NativeType {
 
 /**
  * A default or a constant, in the form that implementations get: an enum value is its name,
- * `i64` and `u64` are bigints, and the only list is the empty one.
+ * flags are a list of names, and `i64` and `u64` are bigints. `{}` is an empty map, or a struct with every field left out.
  */
-export type Literal = boolean | number | bigint | string | readonly [];
+export type Literal = boolean | number | bigint | string | readonly Literal[] | Readonly<Record<string, never>>;
 
 /** A parameter or a struct's field. */
 export interface Param extends Named {
@@ -105,6 +118,15 @@ export interface StructType extends Named {
 export interface EnumType extends Named {
   readonly kind: "enum";
   readonly values: readonly (Named & { readonly value: number })[];
+}
+
+/**
+ * In scripts and implementations a set of them is the list of their names. Native code gets their bits, as a `u32`.
+ * A value that is not one bit is a shorthand for the flags whose bits it has.
+ */
+export interface FlagsType extends Named {
+  readonly kind: "flags";
+  readonly values: EnumType["values"];
 }
 
 export interface HandleType extends Named {
@@ -160,6 +182,7 @@ export const ROOT_INTERFACE = "engine";
 
 export interface Interface extends Named {
   readonly version: number;
+  /** Its properties too, as a handle has them. */
   readonly functions: readonly Fn[];
   readonly constants: readonly Constant[];
   /** The types declared inside it. Type names are shared by the whole spec. */

@@ -4,7 +4,8 @@ import type { Lifetime, NativeType } from "./model.js";
 
 export type TypeSyntax = { readonly at: Place } & (
   | { readonly kind: "name"; readonly name: string }
-  | { readonly kind: "optional" | "list"; readonly inner: TypeSyntax }
+  | { readonly kind: "optional" | "list" | "map"; readonly inner: TypeSyntax }
+  | { readonly kind: "array"; readonly inner: TypeSyntax; readonly length: LiteralSyntax }
   | {
       readonly kind: "callback";
       readonly lifetime: Lifetime;
@@ -15,8 +16,10 @@ export type TypeSyntax = { readonly at: Place } & (
 
 /** `text` is a number as written, the value of a string, or a word such as `true`. */
 export interface LiteralSyntax {
-  readonly kind: "number" | "string" | "word" | "list";
+  readonly kind: "number" | "string" | "word" | "list" | "map";
   readonly text: string;
+  /** Of a list. The only map that can be written is the empty one. */
+  readonly items?: readonly LiteralSyntax[];
   readonly at: Place;
 }
 
@@ -74,7 +77,7 @@ export interface EnumValueSyntax extends NamedSyntax {
 }
 
 export interface EnumSyntax extends NamedSyntax {
-  readonly kind: "enum";
+  readonly kind: "enum" | "flags";
   readonly values: readonly EnumValueSyntax[];
 }
 
@@ -90,7 +93,7 @@ export type NamedTypeSyntax = StructSyntax | EnumSyntax | HandleSyntax;
 export interface InterfaceSyntax extends NamedSyntax {
   readonly kind: "interface";
   readonly version?: LiteralSyntax;
-  readonly members: readonly (FnSyntax | ConstSyntax | NamedTypeSyntax)[];
+  readonly members: readonly (FnSyntax | PropSyntax | ConstSyntax | NamedTypeSyntax)[];
 }
 
 export type Declaration = InterfaceSyntax | NamedTypeSyntax;

@@ -7,13 +7,17 @@ export function typeName(type: Type): string {
     case "optional":
       return type.inner.kind === "callback" ? `(${typeName(type.inner)})?` : `${typeName(type.inner)}?`;
     case "list":
-      return `list<${typeName(type.element)}>`;
+    case "map":
+      return `${type.kind}<${typeName(type.element)}>`;
+    case "array":
+      return `[${typeName(type.element)}; ${type.length}]`;
     case "callback": {
       const params = type.params.map((param) => `${param.name}: ${typeName(param.type)}`).join(", ");
       return `${type.lifetime} fn(${params})${type.result ? ` -> ${typeName(type.result)}` : ""}`;
     }
     case "struct":
     case "enum":
+    case "flags":
     case "handle":
       return type.name;
     default:
@@ -23,11 +27,17 @@ export function typeName(type: Type): string {
 
 /** A default or a constant as the IDL writes it. */
 export function literalText(value: Literal, type: Type): string {
-  if (typeof value === "object") return "[]";
-  if (typeof value !== "string" || type.kind === "enum") return Object.is(value, -0) ? "-0" : String(value);
+  if (Array.isArray(value)) return `[${value.map((item) => literalText(item, itemType(type))).join(", ")}]`;
+  if (typeof value === "object") return "{}";
+  if (typeof value !== "string" || "values" in type) return Object.is(value, -0) ? "-0" : String(value);
   const escaped = (character: string): string =>
     ({ '"': '\\"', "\\": "\\\\", "\n": "\\n" })[character] ?? `\\u{${character.codePointAt(0)?.toString(16)}}`;
   return `"${value.replace(/["\\\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, escaped)}"`;
+}
+
+/** The type of each item of a default that is a list. For flags it is the flags, of which an item names one. */
+export function itemType(type: Type): Type {
+  return required(innerOf(type) ?? type);
 }
 
 /** A parameter or a field as the IDL writes it. */
@@ -38,6 +48,11 @@ export function paramText({ name, type, default: value }: Param): string {
 /** The type without its `?`. */
 export function required(type: Type): Type {
   return type.kind === "optional" ? type.inner : type;
+}
+
+/** What an optional, a list, an array or a map holds. */
+export function innerOf(type: Type): Type | undefined {
+  return type.kind === "optional" ? type.inner : "element" in type ? type.element : undefined;
 }
 
 export function callbackOf(type: Type): CallbackType | undefined {
@@ -69,17 +84,20 @@ export function allFunctions(spec: Spec): Fn[] {
   ];
 }
 
-/** The structs, enums and handles that a type names itself, without those inside them. */
+/** The declared types that a type names itself, without those inside them. */
 export function namedTypesIn(type: Type | undefined): NamedType[] {
   switch (type?.kind) {
     case "optional":
       return namedTypesIn(type.inner);
     case "list":
+    case "array":
+    case "map":
       return namedTypesIn(type.element);
     case "callback":
       return namedTypesInSignature(type);
     case "struct":
     case "enum":
+    case "flags":
     case "handle":
       return [type];
     default:

@@ -15,6 +15,10 @@ interface api version 2 {
   fn watch(action: kept fn(a: u8, b: u8));
   fn stop();
   handle Ship { prop speed: f64; }
+  handle Boat extends Ship;
+  flags Crew { cook, mate }
+  prop wind: [f32; 2];
+  fn load(crew: Crew = [cook, mate], cargo: map<u8> = {});
 }`;
 const lock = lockText(parseSpec(SPEC));
 const asLock = (text) => readLock({ file: "api.lock", text });
@@ -40,6 +44,11 @@ const BREAKING = [
   ["right", "up, right", "enum value Key.right: changed from 1 to 2"],
   ["= 4", "= 5", "constant api.MAX: changed from i32 = 4 to i32 = 5"],
   ["prop", "readonly prop", "setter of Ship.speed: was removed"],
+  [" extends Ship", "", "handle Boat: no longer extends Ship"],
+  ["{ cook, mate }", "{ cook, mate = 4 }", "flag Crew.mate: changed from 2 to 4"],
+  ["prop wind", "readonly prop wind", "setter of api.wind: was removed"],
+  ["map<u8> = {}", "map<i8> = {}", 'function api.load: parameter "cargo" changed its type from map<u8> to map<i8>'],
+  ["[cook, mate]", "[cook]", 'function api.load: the default of parameter "crew" changed from [cook, mate] to [cook]'],
   ["version 2", "", "interface api: went back from version 2 to version 1"],
 ];
 
@@ -47,11 +56,22 @@ for (const [from, to, expected] of BREAKING) {
   test(expected, () => assert.equal(changesAfter(from, to), [expected]));
 }
 
+test("an array's length, and whether names are an enum or flags, are promises too", () => {
+  assert.match(changesAfter("; 2]", "; 3]")[0], "its result changed from [f32; 2] to [f32; 3]");
+  assert.equal(changesAfter("enum Key { left, right }", "flags Key { left = 0, right = 1 }"), [
+    "enum value Key.left: was removed",
+    "enum value Key.right: was removed",
+  ]);
+});
+
 test("additions, new docs, new defaults and a new order pass", () => {
   assert.equal(changesAfter("const MAX", "fn first(); struct New { a: u8 } /** x */ const MAX"), []);
   assert.equal(changesAfter("right", "right, up"), []);
   assert.equal(changesAfter("y: f32", "/// Down.\ny: f32 = 0"), []);
   assert.equal(changesAfter("version 2", "version 3"), []);
+  assert.equal(changesAfter("mate }", "mate, guest }"), []);
+  assert.equal(changesAfter("[cook, mate]", "[mate, cook]"), []);
+  assert.equal(changesAfter("extends Ship;", "extends Hull; handle Hull extends Ship;"), []);
   assert.equal(changesAfter(/(fn move.*)\n(.*)\n(.*)/, "$3 $2 $1"), []);
 });
 

@@ -13,7 +13,7 @@ import { fixture } from "../spec/support.js";
 import { folderWith, projectRoot } from "../support/folders.js";
 import { pyright, tsc } from "./consumers.js";
 
-const shop = parseSpec(fixture("generate/fixtures/shop.idl").text);
+const shop = parseSpec(["generate/fixtures/shop.idl", "native/fixtures/scene.idl"].map(fixture));
 const samples = fc.sample(anySpec, { seed: 1, numRuns: 40 }).map((text) => parseSpec(text));
 const generate = async (target, spec, engine) =>
   Object.values(await TARGETS[target].generate({ spec, name: "api", engine }))[0];
@@ -70,14 +70,17 @@ test("the Lua file loads in Lua, and covers the spec", async () => {
     lua.doStringSync(`engine = (function() ${text} end)()`);
     for (const api of [...spec.interfaces, ...(engine?.interfaces ?? [])]) {
       const table = api.name === "engine" ? "engine" : `engine.${luaName(api)}`;
-      for (const fn of api.functions) assert.is(lua.doStringSync(`return type(${table}.${luaName(fn)})`), "function");
+      for (const fn of api.functions) {
+        if (fn.role === "call") assert.is(lua.doStringSync(`return type(${table}.${luaName(fn)})`), "function");
+        else assert.match(text, `---@field ${luaName(fn)} `);
+      }
       for (const { name, value } of api.constants.filter(({ value }) => typeof value === "string")) {
         const bytes = lua.doStringSync(`return table.concat({${table}.${name}:byte(1, -1)}, ",")`);
         assert.is(bytes, [...Buffer.from(value)].join());
       }
     }
     for (const type of [...spec.types, ...(engine?.types ?? [])]) {
-      assert.match(text, new RegExp(`---@(alias|class|class \\(exact\\)) engine\\.(Engine)?${type.name}\n`));
+      assert.match(text, new RegExp(`---@(alias|class|class \\(exact\\)) engine\\.(Engine)?${type.name}[\n: ]`));
       for (const fn of type.members ?? []) {
         assert.match(text, fn.role === "call" ? `${type.name}:${luaName(fn)}(` : `---@field ${luaName(fn)} `);
       }

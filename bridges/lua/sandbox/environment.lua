@@ -1,6 +1,6 @@
 -- The tables that the host provides, and how they looked before any script changed them.
 local host = ...
-local globals, set_metatable = host.base, host.debug.setmetatable
+local globals, get_metatable, set_metatable = host.base, host.debug.getmetatable, host.debug.setmetatable
 local next, rawget, rawset = next, rawget, rawset
 local find, warn = host.string.find, host.base.warn
 local _ENV = nil
@@ -45,6 +45,7 @@ function host.add_interface(name, members, is_module, has_grown)
     for key, value in next, members do
       if originals[known][key] == nil then provide(known, key, value) end
     end
+    set_metatable(known, get_metatable(members))
   elseif engine then
     host.add_library("engine." .. name, members)
     provide(engine, name, members)

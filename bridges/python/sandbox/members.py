@@ -21,8 +21,12 @@ def new_module(name: str, doc: str) -> ModuleType:
     module = ModuleType(name, doc or None)
     # As a package, it sends a failed `from engine import x` to the finder, which has a hint.
     vars(module).update(__path__=[], __spec__=ModuleSpec(name, None, is_package=True))
-    vars(module)["__dir__"] = lambda: {*vars(module), *host.call("names", module)} - {"__dir__"}
+    vars(module)["__dir__"] = lambda: {*vars(module), *_members(module)} - {"__dir__"}
     return module
+
+
+def _members(module: ModuleType) -> list[str]:
+    return [*host.call("names", module), *_public(type(module))]
 
 
 def module_attribute(module: ModuleType, name: str) -> object:
@@ -31,8 +35,33 @@ def module_attribute(module: ModuleType, name: str) -> object:
         return host.call("names", module)
     member = host.call("member", module, name)
     if member is None:
-        raise AttributeError(no_member(module.__name__, name, [] if name[:2] == "__" else host.call("names", module)))
+        raise AttributeError(no_member(module.__name__, name, [] if name[:2] == "__" else _members(module)))
     return vars(module).setdefault(name, member)
+
+
+def _set_on_interface(module: ModuleType, name: str, value: object) -> None:
+    """A misspelt property must not become a variable of the module."""
+    known = vars(type(module)).get(name)
+    if isinstance(known, property) and known.fset is None:
+        raise AttributeError(f"{module.__name__}.{name} is read-only")
+    if known is None and name[:2] != "__":
+        getattr(module, name)
+    ModuleType.__setattr__(module, name, value)
+
+
+def add_property(module: ModuleType, how: list[str], function: Function) -> None:
+    """Only a class can have properties, so a module with one gets a class of its own."""
+    if type(module) is ModuleType:
+        body = {"__slots__": (), "__module__": "engine", "__setattr__": _set_on_interface}
+        module.__class__ = type("module", (ModuleType,), body)
+    _add_accessor(type(module), how, lambda _, *args: function(*args), function.__doc__)
+
+
+def _add_accessor(owner: type, how: list[str], function: Function, doc: str | None) -> None:
+    name, role = how
+    known = vars(owner).get(name)
+    known = known if isinstance(known, property) else property(doc=doc)
+    setattr(owner, name, known.getter(function) if role == "get" else known.setter(function))
 
 
 def _public(kind: type) -> list[str]:
@@ -106,9 +135,7 @@ def add_member(kind: type, how: list[str], is_static: bool, function: Function) 
     owner: type = type(kind) if is_static else kind
     bound: Function = (lambda _, *args: function(*args)) if is_static else function
     if role in ("get", "set"):
-        known = vars(owner).get(name)
-        known = known if isinstance(known, property) else property(doc=function.__doc__)
-        setattr(owner, name, known.getter(bound) if role == "get" else known.setter(bound))
+        _add_accessor(owner, how, bound, function.__doc__)
         return
     type.__setattr__(kind, name, staticmethod(function) if is_static else function)
     if role == "construct" and name == "new":
@@ -155,6 +182,10 @@ def struct_class(about: list[str], names: list[str], docs: list[str]) -> type:
 def enum_type(names: list[str]) -> object:
     """An enum's values are strings, so its name is only for annotations."""
     return operator.getitem(cast(Any, Literal), tuple(names))
+
+
+def flags_type(names: list[str]) -> object:
+    return operator.getitem(cast(Any, list), enum_type(names))
 
 
 def fields_of(value: Any) -> dict[str, object] | None:

@@ -4,7 +4,7 @@ import { camelCase, constantCase, pascalCase } from "../../spec/names.js";
 import { allFunctions, callbackOf, mayBeAbsent } from "../../spec/types.js";
 import type { Lines } from "../code.js";
 import { fileText, lineComment, NOTICE, spaced, textLines } from "../code.js";
-import { holdsPointers } from "../native/abi.js";
+import type { Namespace } from "../native/names.js";
 import templates from "../native/templates.files.js";
 import { functionNotes, paramNote, scriptLiteral } from "../notes.js";
 import type { PascalNames } from "../pascal-names.js";
@@ -12,7 +12,7 @@ import { namespacesOf } from "../pascal-names.js";
 import { avoidKeyword } from "../spelling.js";
 import type { GeneratedFiles, TargetInput } from "../targets.js";
 import { block, nativeClass } from "./native.js";
-import { CSharpTypes, KEYWORDS, memberScope, RESERVED } from "./types.js";
+import { CSharpTypes, KEYWORDS, memberScope, RESERVED, usesMemory } from "./types.js";
 
 export function csharp(input: TargetInput): GeneratedFiles {
   const files = namespacesOf(input, RESERVED).map((names) => [`${names.namespace}.cs`, new Api(names).text()]);
@@ -55,7 +55,7 @@ class Api {
 
   #interface(api: Interface): Lines {
     const scope = memberScope(this.names.of(api));
-    const methods = api.functions.map((fn) => !fn.inScript && this.#method(fn, scope.claim(pascalCase(fn.name))));
+    const methods = this.#members(api.functions, scope);
     const constants = api.constants.map((one) => [
       doc(one),
       `public const ${this.#types.managed(one.type)} ${scope.claim(constantCase(one.name))} = ${this.#types.literal(one.value, one.type)};`,
@@ -66,9 +66,10 @@ class Api {
   #declaration(type: NamedType): Lines {
     const types = this.#types;
     if (type.kind === "handle") return this.#handle(type);
-    if (type.kind === "enum") {
+    if (type.kind === "enum" || type.kind === "flags") {
       const values = type.values.map((value) => [doc(value), `${types.memberName(value)} = ${value.value},`]);
-      return block([doc(type), `public enum ${this.names.of(type)}`], values);
+      const head = `public enum ${this.names.of(type)}`;
+      return block([doc(type), type.kind === "flags" ? ["[System.Flags]", `${head} : uint`] : head], values);
     }
     // A class, as the fields of a struct could not have their defaults.
     const fields = type.fields.map((field) => {
@@ -80,18 +81,27 @@ class Api {
 
   #handle(type: HandleType): Lines {
     const name = this.names.of(type);
-    const scope = memberScope(name);
-    const setters = new Map(type.members.flatMap((fn) => (fn.role === "set" ? [[fn.name, fn]] : [])));
-    const members = type.members.map((fn) => {
-      if (fn.role === "set") return undefined;
+    const create = `internal ${name}(IntPtr pointer) : base(pointer) { }`;
+    const sealed = this.#types.extensionsOf(type).length === 0 ? "sealed " : "";
+    return block(
+      [doc(type), `public ${sealed}class ${name} : ${type.base ? this.names.of(type.base) : "Trestle.Handle"}`],
+      spaced([create, ...this.#members(type.members, memberScope(name))]),
+    );
+  }
+
+  #members(functions: readonly Fn[], scope: Namespace): Lines[] {
+    const setters = new Map(functions.flatMap((fn) => (fn.role === "set" ? [[fn.name, fn]] : [])));
+    return functions.map((fn) => {
+      if (fn.role === "set" || fn.inScript) return undefined;
       const member = scope.claim(pascalCase(fn.name));
       if (fn.role === "call" || !fn.result) return this.#method(fn, member);
       const setter = setters.get(fn.name);
       const accessors = [block("get", this.#body(fn)), setter && block("set", this.#body(setter))];
-      return block([doc(fn), `public ${this.#types.managed(fn.result)} ${member}`], accessors);
+      return block(
+        [doc(fn), `public ${fn.self ? "" : "static "}${this.#types.managed(fn.result)} ${member}`],
+        accessors,
+      );
     });
-    const create = `internal ${name}(IntPtr pointer) : base(pointer) { }`;
-    return block([doc(type), `public sealed class ${name} : Trestle.Handle`], spaced([create, ...members]));
   }
 
   #method(fn: Fn, name: string): Lines {
@@ -138,14 +148,14 @@ class Api {
       `Abi.Check(Native.Table.Slot<Native.Slot_${fn.slot}>(${fn.slot})(${all.join(", ")}));`,
       fn.result && `return ${types.fromC(fn.result, "_result")};`,
     ];
-    const pins = fn.params.some(({ type }) => !callbackOf(type) && (holdsPointers(type) || type.kind === "struct"));
+    const pins = fn.params.some(({ type }) => !callbackOf(type) && usesMemory(type));
     return pins ? block("using (var _memory = new AbiMemory())", call) : call;
   }
 }
 
 /** C# allows only null as the default of an array or an object. */
 function isAppliedLater({ type, default: given }: Param): boolean {
-  return given !== undefined && (type.kind === "list" || type.kind === "data");
+  return given !== undefined && ["list", "array", "map", "struct", "data"].includes(type.kind);
 }
 
 function xml(text: string): string {

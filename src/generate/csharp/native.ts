@@ -1,10 +1,10 @@
 // The hidden half of a C# API: the C form of each struct and slot, and the functions that C calls back.
-import type { CallbackType, Fn, Param, StructType } from "../../spec/model.js";
+import type { CallbackType, Fn, HandleType, Param, StructType } from "../../spec/model.js";
 import { callbackOf } from "../../spec/types.js";
 import type { Lines } from "../code.js";
 import { indent, spaced } from "../code.js";
-import { holdsPointers, slotsOf } from "../native/abi.js";
-import type { CSharpTypes } from "./types.js";
+import { slotsOf } from "../native/abi.js";
+import { type CSharpTypes, usesMemory } from "./types.js";
 
 const CDECL = "[UnmanagedFunctionPointer(CallingConvention.Cdecl)]";
 
@@ -22,7 +22,27 @@ export function nativeClass(types: CSharpTypes): Lines {
       slots.map((fn) => fn && `${CDECL} public delegate int Slot_${fn.slot}(${slotParams(types, fn)});`),
       ...names.types.map((type) => type.kind === "struct" && struct(types, type)),
       ...[...types.callbacks].map(([type, name]) => trampoline(types, type, name)),
+      ...names.types.map((type) => type.kind === "handle" && factory(types, type)),
+      // Last, as the parts above ask for them. An array that is marshalled could not be pinned.
+      ...[...types.arrays.values()].map(({ name, item, length }) =>
+        block(
+          ["[StructLayout(LayoutKind.Sequential)]", `public struct ${name}`],
+          `public ${item} ${Array.from({ length }, (_, index) => `Item${index}`).join(", ")};`,
+        ),
+      ),
     ]),
+  );
+}
+
+/** Makes the object of the most derived class, so that `is` and `as` tell the truth. */
+function factory(types: CSharpTypes, type: HandleType): Lines {
+  const name = types.managed(type);
+  const tests = types
+    .extensionsOf(type)
+    .map((each) => `if (Abi.IsA(pointer, "${each.name}")) return ${types.fromC(each, "pointer")};`);
+  return (
+    tests.length > 0 &&
+    block(`public static ${name} New_${name}(IntPtr pointer)`, [tests, `return new ${name}(pointer);`])
   );
 }
 
@@ -69,7 +89,7 @@ function trampoline(types: CSharpTypes, type: CallbackType, name: string): Lines
   const { params, result } = type;
   const declared = signature(types, ["IntPtr user"], type);
   const call = `((${name})callback.Target)(${params.map((param, index) => types.fromC(param.type, `a${index}`)).join(", ")})`;
-  const pins = result && (holdsPointers(result) || result.kind === "struct");
+  const pins = result && usesMemory(result);
   const run = result
     ? [
         `var value = ${call};`,

@@ -1,6 +1,9 @@
 // The C# form of a spec's types, their form in C, and the expressions that convert between the two.
-import type { CallbackType, Literal, Named, NamedType, Type } from "../../spec/model.js";
+import { extensionsOf } from "../../spec/lineage.js";
+import type { ArrayType, CallbackType, HandleType, Literal, Named, NamedType, Type } from "../../spec/model.js";
 import { pascalCase } from "../../spec/names.js";
+import { itemType } from "../../spec/types.js";
+import { holdsPointers } from "../native/abi.js";
 import { Namespace, wordSet } from "../native/names.js";
 import { quoted } from "../notes.js";
 import type { PascalNames } from "../pascal-names.js";
@@ -38,13 +41,21 @@ const IN_C: Readonly<Record<string, string>> = {
   ...NUMBERS,
   bool: "byte",
   enum: "int",
+  flags: "uint",
+  map: "Trestle.AbiMap",
   string: "AbiSpan",
   bytes: "AbiSpan",
   list: "AbiSpan",
   data: "AbiData",
 };
 
-const isValueType = ({ kind }: Type): boolean => kind in NUMBERS || kind === "bool" || kind === "enum";
+const isValueType = ({ kind }: Type): boolean => kind in NUMBERS || ["bool", "enum", "flags"].includes(kind);
+const dictionaryOf = (item: string): string => `System.Collections.Generic.Dictionary<string, ${item}>`;
+
+/** Whether what `toC` writes for it uses `_memory`. */
+export function usesMemory(type: Type): boolean {
+  return type.kind === "array" ? usesMemory(type.element) : type.kind === "struct" || holdsPointers(type);
+}
 
 /** A class's members, none of which may have the name of the class. */
 export function memberScope(owner: string): Namespace {
@@ -55,12 +66,14 @@ export function memberScope(owner: string): Namespace {
 
 export class CSharpTypes {
   readonly callbacks = new Map<CallbackType, string>();
+  /** The struct that stands in C for each fixed array that has been asked for, by its item's C form and its length. */
+  readonly arrays = new Map<string, { name: string; item: string; length: number }>();
   readonly #members = new Map<Named, string>();
 
   constructor(readonly names: PascalNames) {
     for (const type of names.types) {
       const scope = memberScope(names.of(type));
-      const members = type.kind === "struct" ? type.fields : type.kind === "enum" ? type.values : [];
+      const members = type.kind === "struct" ? type.fields : "values" in type ? type.values : [];
       for (const member of members) this.#members.set(member, scope.claim(pascalCase(member.name)));
     }
   }
@@ -72,12 +85,18 @@ export class CSharpTypes {
 
   managed(type: Type): string {
     if (type.kind === "optional") return this.managed(type.inner) + (isValueType(type.inner) ? "?" : "");
-    if (type.kind === "list") return `${this.managed(type.element)}[]`;
+    if (type.kind === "list" || type.kind === "array") return `${this.managed(type.element)}[]`;
+    if (type.kind === "map") return dictionaryOf(this.managed(type.element));
     if (type.kind === "callback") return this.callbacks.get(type) as string;
     return MANAGED[type.kind] ?? this.names.of(type as NamedType);
   }
 
+  extensionsOf(type: HandleType): HandleType[] {
+    return extensionsOf(type, this.names.types);
+  }
+
   inC(type: Type): string {
+    if (type.kind === "array") return `Native.${this.#arrayInC(type)}`;
     return type.kind === "struct" ? `Native.${this.names.of(type)}_C` : (IN_C[type.kind] ?? "IntPtr");
   }
 
@@ -87,7 +106,15 @@ export class CSharpTypes {
       case "bool":
         return `(byte)(${value} ? 1 : 0)`;
       case "enum":
-        return `(int)${value}`;
+      case "flags":
+        return `(${this.inC(type)})${value}`;
+      case "map":
+        return `_memory.Map(${value}, _item${depth} => ${this.toC(type.element, `_item${depth}`, depth + 1)})`;
+      case "array": {
+        const generics = [this.inC(type), this.managed(type.element), this.inC(type.element)].join(", ");
+        const convert = `_item${depth} => ${this.toC(type.element, `_item${depth}`, depth + 1)}`;
+        return `Abi.Pack<${generics}>(${value}, ${type.length}, ${convert})`;
+      }
       case "string":
         return `_memory.String(${value})`;
       case "data":
@@ -116,20 +143,25 @@ export class CSharpTypes {
       case "bool":
         return `${value} != 0`;
       case "enum":
+      case "flags":
         return `(${this.managed(type)})${value}`;
       case "string":
       case "bytes":
       case "data":
         return `Abi.${pascalCase(type.kind)}(${value})`;
-      case "list": {
+      case "list":
+      case "array":
+      case "map": {
         const { element } = type;
         const convert = `_item${depth} => ${this.fromC(element, `_item${depth}`, depth + 1)}`;
-        return `Abi.List<${this.inC(element)}, ${this.managed(element)}>(${value}, ${convert})`;
+        const generics = `${this.inC(element)}, ${this.managed(element)}`;
+        if (type.kind === "array") return `Abi.Unpack<${generics}>(${value}, ${type.length}, ${convert})`;
+        return `Abi.${pascalCase(type.kind)}<${generics}>(${value}, ${convert})`;
       }
       case "struct":
         return `Native.FromC(${value})`;
       case "handle":
-        return `new ${this.managed(type)}(${value})`;
+        return `${this.extensionsOf(type).length > 0 ? "Native.New_" : "new "}${this.managed(type)}(${value})`;
       case "optional": {
         const { inner } = type;
         const present = this.fromC(
@@ -145,15 +177,27 @@ export class CSharpTypes {
   }
 
   literal(value: Literal, type: Type): string {
-    if (type.kind === "enum") {
-      const member = this.memberName(type.values.find(({ name }) => name === value) as Named);
-      return `global::${this.names.namespace}.${this.managed(type)}.${member}`;
+    if (type.kind === "enum" || type.kind === "flags") {
+      const named = type.values.filter(({ name }) => [value].flat().includes(name));
+      const owner = `global::${this.names.namespace}.${this.managed(type)}`;
+      return named.map((each) => `${owner}.${this.memberName(each)}`).join(" | ") || `default(${owner})`;
     }
-    if (typeof value === "object")
-      return type.kind === "list" ? `System.Array.Empty<${this.managed(type.element)}>()` : "new object[0]";
+    if (Array.isArray(value)) {
+      if (!("element" in type)) return "new object[0]";
+      if (value.length === 0) return `System.Array.Empty<${this.managed(type.element)}>()`;
+      return `new ${this.managed(type)} { ${value.map((item) => this.literal(item, itemType(type))).join(", ")} }`;
+    }
+    if (typeof value === "object") return `new ${type.kind === "data" ? dictionaryOf("object") : this.managed(type)}()`;
     if (typeof value === "string") return quoted(value, (code) => `\\u${code}`);
     const isFloat =
       type.kind === "f64" || (type.kind === "data" && typeof value === "number" && !Number.isSafeInteger(value));
     return `${value}${type.kind === "f32" ? "f" : isFloat ? "d" : ""}`;
+  }
+
+  #arrayInC({ element, length }: ArrayType): string {
+    const item = this.inC(element);
+    const array = this.arrays.get(`${item} ${length}`) ?? { name: `Array_${this.arrays.size}`, item, length };
+    this.arrays.set(`${item} ${length}`, array);
+    return array.name;
   }
 }

@@ -37,7 +37,8 @@ export function slotsOf(spec: Spec): (Fn | undefined)[] {
 export function holdsPointers(type: Type): boolean {
   if (type.kind === "struct") return type.fields.some((field) => holdsPointers(field.type));
   if (type.kind === "optional") return type.inner.kind !== "handle";
-  return ["string", "bytes", "data", "list"].includes(type.kind);
+  if (type.kind === "array") return holdsPointers(type.element);
+  return ["string", "bytes", "data", "list", "map"].includes(type.kind);
 }
 
 /**
@@ -60,6 +61,10 @@ function shape(type: Type): string {
       return `{${type.fields.map((field) => shape(field.type)).join()}}`;
     case "list":
       return `[${shape(type.element)}]`;
+    case "array":
+      return `[${shape(type.element)};${type.length}]`;
+    case "map":
+      return `<${shape(type.element)}>`;
     case "optional":
       return `?${shape(type.inner)}`;
     case "callback":

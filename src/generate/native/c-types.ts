@@ -1,9 +1,11 @@
 // The C form of a spec's types and signatures.
 import type {
+  ArrayType,
   CallbackType,
   EnumType,
   Fn,
   ListType,
+  MapType,
   NamedType,
   Param,
   Spec,
@@ -38,6 +40,10 @@ const PRIMITIVES: Readonly<Record<string, string>> = {
   bytes: "trestle_bytes",
   data: "trestle_data",
 };
+
+const SHARED = /^trestle_(bool|[iuf]\d+|string|bytes|data|subscription)(_list|_map|_array\d+|_optional)+$/;
+
+type Collection = ListType | ArrayType | MapType;
 
 export interface CParam {
   readonly type: string;
@@ -78,6 +84,7 @@ export class CTypes {
     switch (type.kind) {
       case "struct":
       case "enum":
+      case "flags":
       case "callback":
         return this.names.get(type) as string;
       case "handle":
@@ -85,7 +92,9 @@ export class CTypes {
       case "optional":
         return type.inner.kind === "handle" ? this.of(type.inner) : pointerToConst(this.of(type.inner));
       case "list":
-        return this.list(type);
+      case "array":
+      case "map":
+        return this.collection(type);
       default:
         return PRIMITIVES[type.kind] ?? `${type.kind.startsWith("u") ? "u" : ""}int${type.kind.slice(1)}_t`;
     }
@@ -142,6 +151,14 @@ export class CTypes {
     const name = this.names.get(type) as string;
     // Handles are matched by name across specs, so every header gives one the same tag.
     if (type.kind === "handle") return `typedef struct Trestle${pascalCase(type.name)} ${name};`;
+    if (type.kind === "flags") {
+      // An enum's constants are ints, which cannot hold the highest bit.
+      const bits = type.values.map((flag) => [
+        cComment(docOf(flag)),
+        `#define ${this.macro(type.name, flag.name)} ${flag.value}u`,
+      ]);
+      return [`typedef uint32_t ${name};`, bits];
+    }
     if (type.kind === "enum") {
       const values = type.values.map((value, index) => {
         const constant = this.macro(type.name, value.name);
@@ -159,17 +176,25 @@ export class CTypes {
     return [`typedef struct ${name} {`, indent(fields), `} ${name};`];
   }
 
-  /** Lists of built-in types are shared by every header. */
-  private list({ element }: ListType): string {
-    const item = this.of(element);
-    let name = this.names.get(item);
+  /** A struct for each list, array and map. Those of built-in types are shared by every header. */
+  private collection(type: Collection): string {
+    const item = this.of(type.element);
+    const suffix = type.kind === "array" ? `array${type.length}` : type.kind;
+    let name = this.names.get(`${item} ${suffix}`);
     if (name) return name;
-    const stem = this.stem(element);
-    const isShared = /^trestle_(bool|[iuf]\d+|string|bytes|data|subscription)(_list|_optional)*$/.test(stem);
-    name = isShared ? `${stem}_list` : this.globals.claim(`${stem}_list`);
-    this.names.set(item, name);
-    const items = declare({ type: pointerToConst(item), name: "items" });
-    const struct = [`typedef struct ${name} {`, `  ${items};`, "  size_t count;", `} ${name};`];
+    const wanted = `${this.stem(type.element)}_${suffix}`;
+    const isShared = SHARED.test(wanted);
+    name = isShared ? wanted : this.globals.claim(wanted);
+    this.names.set(`${item} ${suffix}`, name);
+    const fields =
+      type.kind === "array"
+        ? `${declare({ type: item, name: "items" })}[${type.length}];`
+        : [
+            type.kind === "map" && "const trestle_string *keys;",
+            `${declare({ type: pointerToConst(item), name: "items" })};`,
+            "size_t count;",
+          ];
+    const struct = [`typedef struct ${name} {`, indent(fields), `} ${name};`];
     const guard = `TRESTLE_HAS_${name}`;
     this.definitions.push(isShared ? [`#ifndef ${guard}`, `#define ${guard}`, struct, "#endif"] : struct);
     return name;
@@ -177,7 +202,7 @@ export class CTypes {
 
   private stem(type: Type): string {
     if (type.kind === "optional") return `${this.stem(type.inner)}_optional`;
-    return type.kind === "list" ? this.list(type) : (this.names.get(type) ?? `trestle_${type.kind}`);
+    return "element" in type ? this.collection(type) : (this.names.get(type) ?? `trestle_${type.kind}`);
   }
 
   private joined(first: string, rest: readonly string[]): string {

@@ -1,5 +1,6 @@
 // The `c` target: a C89 header through which a plugin calls a spec's functions, or provides them.
-import type { Constant, Fn, Interface, Lifetime, Spec } from "../../spec/model.js";
+import { lineage } from "../../spec/lineage.js";
+import type { Constant, Fn, HandleType, Interface, Lifetime, Spec } from "../../spec/model.js";
 import { ROOT_INTERFACE } from "../../spec/model.js";
 import { snakeCase } from "../../spec/names.js";
 import { callbackOf, literalText } from "../../spec/types.js";
@@ -37,14 +38,28 @@ function header(spec: Spec, name: string): string {
   const tables = tablesOf(spec).map((one) => table(types, one));
   const slots = slotNumbers(types, spec);
   const provider = !spec.interfaces.some(({ name }) => name === ROOT_INTERFACE) && implementation(types, spec);
+  const casts = ownHandles(spec).map((type) => upcasts(types, type));
   return fileText(
     [cComment(NOTICE), `#ifndef ${guard}`, `#define ${guard}`],
     '#include "trestle.h"',
     ["#ifdef __cplusplus", 'extern "C" {', "#endif"],
-    spaced([...types.definitions, ...constants, ...tables, slots, provider]),
+    spaced([...types.definitions, ...casts, ...constants, ...tables, slots, provider]),
     ["#ifdef __cplusplus", "}", "#endif"],
     "#endif",
   );
+}
+
+/** One pointer is a handle of every type that it extends. */
+function upcasts(types: CTypes, type: HandleType): Lines {
+  if (!type.base) return undefined;
+  const casts = lineage(type.base).map((base) => {
+    const [to, name] = [types.of(base), types.global(type.name, "as", base.name)];
+    return `TRESTLE_INLINE ${to}${name}(${types.of(type)}self) { return (${to})self; }`;
+  });
+  return [
+    cComment(`${type.name} extends ${type.base.name}. For the other way, ask trestle_is_a, and then cast.`),
+    casts,
+  ];
 }
 
 function constant(types: CTypes, iface: Interface, one: Constant): Lines {
@@ -134,7 +149,10 @@ function implementation(types: CTypes, spec: Spec): Lines {
       `#ifdef ${switchName}`,
     ],
     ...functions,
-    finalizers.length > 0 && [cComment("Each runs once for an object, when its handle ends."), finalizers],
+    finalizers.length > 0 && [
+      cComment("One of these runs for an object, when its handle ends: that of its most derived type."),
+      finalizers,
+    ],
     [
       `TRESTLE_INLINE trestle_status ${provide}(const trestle_host *host) {`,
       indent(provideBody(spec, { functionOf: nameOf, finalizerOf: nameOf })),

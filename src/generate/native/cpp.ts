@@ -73,7 +73,7 @@ export function cppTable({ spec, name, headers = [] }: TargetInput): GeneratedFi
 /** The engine's names are taken from the global namespace, so that none of ours can hide them. */
 function engineType(type: Type, native: NativeType | undefined): string {
   const inner = type.kind === "list" ? type.element : required(type);
-  const isNamed = ["struct", "enum", "handle"].includes(inner.kind);
+  const isNamed = ["struct", "enum", "flags", "handle"].includes(inner.kind);
   const name = (isNamed && (inner as NamedType).nativeName) || native?.name || (inner as NamedType).name;
   return isNamed ? `::${name}` : name;
 }

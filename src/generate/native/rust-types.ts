@@ -1,8 +1,20 @@
 // The Rust forms of a spec's types: owned, borrowed and raw.
-import type { EnumType, HandleType, Literal, Named, NamedType, Spec, StructType, Type } from "../../spec/model.js";
-import { pascalCase, snakeCase } from "../../spec/names.js";
+import { bitsOf } from "../../spec/flags.js";
+import { lineage } from "../../spec/lineage.js";
+import type {
+  EnumType,
+  FlagsType,
+  HandleType,
+  Literal,
+  Named,
+  NamedType,
+  Spec,
+  StructType,
+  Type,
+} from "../../spec/model.js";
+import { constantCase, pascalCase, snakeCase } from "../../spec/names.js";
 import { SUBSCRIPTION } from "../../spec/subscription.js";
-import { mayBeAbsent, required } from "../../spec/types.js";
+import { innerOf, mayBeAbsent } from "../../spec/types.js";
 import { indent, type Lines, lineComment, spaced } from "../code.js";
 import { holdsPointers } from "./abi.js";
 import { Namespace, wordSet } from "./names.js";
@@ -38,6 +50,7 @@ export class RustTypes {
       const members = rustScope();
       if (type.kind === "enum")
         for (const value of type.values) this.names.set(value, members.claim(pascalCase(value.name)));
+      if (type.kind === "flags") for (const value of type.values) this.names.set(value, constantCase(value.name));
       if (type.kind === "struct")
         for (const field of type.fields) this.names.set(field, members.claim(snakeCase(field.name)));
     }
@@ -51,6 +64,8 @@ export class RustTypes {
   owned(type: Type): string {
     if (type.kind === "optional") return `Option<${this.owned(type.inner)}>`;
     if (type.kind === "list") return `Vec<${this.owned(type.element)}>`;
+    if (type.kind === "array") return `[${this.owned(type.element)}; ${type.length}]`;
+    if (type.kind === "map") return `std::collections::BTreeMap<String, ${this.owned(type.element)}>`;
     return (
       this.names.get(type) ?? { string: "String", bytes: "Vec<u8>", data: "Data" }[type.kind as string] ?? type.kind
     );
@@ -60,7 +75,7 @@ export class RustTypes {
   borrowed(type: Type): string {
     if (type.kind === "optional") return `Option<${this.borrowed(type.inner)}>`;
     if (type.kind === "list") return `&[${this.owned(type.element)}]`;
-    const isShared = type.kind === "struct" || type.kind === "data" || type === SUBSCRIPTION;
+    const isShared = ["struct", "data", "array", "map"].includes(type.kind) || type === SUBSCRIPTION;
     return { string: "&str", bytes: "&[u8]" }[type.kind as string] ?? `${isShared ? "&" : ""}${this.owned(type)}`;
   }
 
@@ -68,14 +83,23 @@ export class RustTypes {
   raw(type: Type, module = "raw::"): string {
     if (type.kind === "optional") return `Optional<${this.raw(type.inner, module)}>`;
     if (type.kind === "list") return `Span<${this.raw(type.element, module)}>`;
+    if (type.kind === "array") return `trestle::Array<${this.raw(type.element, module)}, ${type.length}>`;
+    if (type.kind === "map") return `trestle::MapRaw<${this.raw(type.element, module)}>`;
     if (type.kind === "struct") return module + this.name(type);
-    const plain = { bool: "u8", enum: "i32", handle: "Handle", string: "Span<u8>", bytes: "Span<u8>", data: "DataRaw" };
+    const plain = {
+      bool: "u8",
+      enum: "i32",
+      flags: "u32",
+      handle: "Handle",
+      string: "Span<u8>",
+      bytes: "Span<u8>",
+      data: "DataRaw",
+    };
     return plain[type.kind as keyof typeof plain] ?? type.kind;
   }
 
-  /** A string is a `&str`. */
+  /** For a constant, so a string is a `&str`. */
   literal(value: Literal, type: Type): string {
-    if (typeof value === "object") return "Vec::new()";
     if (type.kind === "enum")
       return `${this.name(type)}::${this.name(type.values.find(({ name }) => name === value) as Named)}`;
     if (typeof value === "string") return rustString(value);
@@ -83,7 +107,27 @@ export class RustTypes {
     return type.kind.startsWith("f") && !/[.e]/.test(digits) ? `${digits}.0` : digits;
   }
 
+  /** For a field's default. */
+  private ownedLiteral(value: Literal, type: Type): string {
+    if (type.kind === "optional") return `Some(${this.ownedLiteral(value, type.inner)})`;
+    if (type.kind === "data") return this.dataLiteral(value);
+    if (type.kind === "flags") return `${this.name(type)}(${bitsOf(type, value as string[])})`;
+    if (type.kind === "map" || type.kind === "struct") return "Default::default()";
+    if (!("element" in type)) return this.literal(value, type) + (type.kind === "string" ? ".into()" : "");
+    const items = (value as Literal[]).map((item) => this.ownedLiteral(item, type.element));
+    return items.length === 0 ? "Vec::new()" : `${type.kind === "list" ? "vec!" : ""}[${items.join(", ")}]`;
+  }
+
+  private dataLiteral(value: Literal): string {
+    if (typeof value === "object") return `Data::${Array.isArray(value) ? "List" : "Map"}(Default::default())`;
+    if (typeof value === "string") return `Data::String(${rustString(value)}.into())`;
+    if (typeof value === "boolean") return `Data::Boolean(${value})`;
+    const isWhole = Number.isSafeInteger(value) && !Object.is(value, -0);
+    return isWhole ? `Data::Integer(${value})` : `Data::Number(${this.literal(value, { kind: "f64" })})`;
+  }
+
   define(type: NamedType): Lines {
+    if (type.kind === "flags") return this.defineFlags(type);
     if (type.kind === "enum") return this.defineEnum(type);
     return type.kind === "struct" ? this.defineStruct(type) : this.defineHandle(type);
   }
@@ -97,9 +141,29 @@ export class RustTypes {
     const name = this.name(type);
     return [
       rustDoc(type),
+      "#[repr(transparent)]",
       "#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]",
       `pub struct ${name}(Handle);`,
       `trestle::handle!(${name});`,
+      type.base &&
+        `trestle::extends!(${name}, c"${type.name}": ${lineage(type.base)
+          .map((base) => this.name(base))
+          .join(", ")});`,
+    ];
+  }
+
+  private defineFlags(type: FlagsType): Lines {
+    const name = this.name(type);
+    const constants = type.values.map((flag) => [
+      rustDoc(flag),
+      `pub const ${this.name(flag)}: Self = Self(${flag.value});`,
+    ]);
+    return [
+      rustDoc(type),
+      "#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]",
+      `pub struct ${name}(pub u32);`,
+      `trestle::flags!(${name});`,
+      block(`impl ${name}`, constants),
     ];
   }
 
@@ -127,9 +191,7 @@ export class RustTypes {
       type.fields.map((field) => line(field, this.name(field)));
     const copies = holdsSubscription(type) ? "" : holdsPointers(type) ? "Clone, " : "Clone, Copy, ";
     const usual = ({ default: value, type }: StructType["fields"][number]): string =>
-      value === undefined
-        ? "Default::default()"
-        : this.literal(value, type) + (type.kind === "string" ? ".into()" : "");
+      value === undefined ? "Default::default()" : this.ownedLiteral(value, type);
     return spaced([
       [
         rustDoc(type),
@@ -183,6 +245,6 @@ export class RustTypes {
 
 function holdsSubscription(type: Type): boolean {
   if (type.kind === "struct") return type.fields.some((field) => holdsSubscription(field.type));
-  const inner = type.kind === "list" ? type.element : required(type);
-  return inner === type ? type === SUBSCRIPTION : holdsSubscription(inner);
+  const inner = innerOf(type);
+  return inner ? holdsSubscription(inner) : type === SUBSCRIPTION;
 }

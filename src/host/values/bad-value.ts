@@ -28,6 +28,10 @@ export function badKey(typeName: string): BadValue {
   return mismatch("only string keys in a map", `a key of type ${typeName}`);
 }
 
+export function wrongLength(expected: string, length: number): BadValue {
+  return mismatch(expected, `${length} item${length === 1 ? "" : "s"}`, "", "range");
+}
+
 /** Adds one step to the path of an error on its way out. */
 export function within(step: string, error: unknown): unknown {
   if (error instanceof BadValue && error.path.length < 200) error.path = step.slice(0, 40) + error.path;
@@ -41,6 +45,11 @@ export function about(subject: (path: string) => string, error: unknown): unknow
 
 export function quote(text: string): string {
   return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
+}
+
+/** The first few names of an enum or of flags. */
+export function choices(names: readonly string[]): string {
+  return names.slice(0, 8).map(quote).join(", ") + (names.length > 8 ? ", …" : "");
 }
 
 /** A script's value in a few words: `string "left"`, `number 2.5`, `table`. */

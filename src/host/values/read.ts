@@ -1,22 +1,29 @@
 // The rules for values on their way out of a script, by declared type.
 import { isA } from "../../spec/lineage.js";
-import type { EnumType, HandleType, ListType, Param, StructType, Type } from "../../spec/model.js";
+import type {
+  ArrayType,
+  EnumType,
+  FlagsType,
+  HandleType,
+  ListType,
+  MapType,
+  Param,
+  StructType,
+  Type,
+} from "../../spec/model.js";
 import { INTEGER_RANGES, WIDE_INTEGER_RANGES } from "../../spec/model.js";
 import { hostName } from "../../spec/names.js";
 import { didYouMean } from "../../spec/suggest.js";
 import { mayBeAbsent, required, typeName } from "../../spec/types.js";
+import { setKey } from "../data.js";
 import type { Handles } from "../handles.js";
 import { HOST_LIMITS, ITEM_BYTES } from "../limits.js";
-import { BadValue, describe, mismatch, quote, within } from "./bad-value.js";
+import { BadValue, choices, describe, mismatch, quote, within, wrongLength } from "./bad-value.js";
 import { Budget, tooDeep } from "./budget.js";
+import { absentValue } from "./defaults.js";
+import { FlagSet } from "./flags.js";
 import { dataReader } from "./read-data.js";
 import type { Reader, Value, Values } from "./values.js";
-
-/** What an implementation gets for a parameter or field that was left out. */
-export function absentValue(param: Param): unknown {
-  if (Array.isArray(param.default)) return [];
-  return param.default ?? (param.type.kind === "data" || param.type.kind === "any" ? null : undefined);
-}
 
 export class Readers {
   private readonly budget = new Budget();
@@ -34,7 +41,7 @@ export class Readers {
   of(param: Param): Reader {
     const { budget } = this;
     const read = this.ofParam(param, false);
-    if (!["list", "struct", "data", "any"].includes(required(param.type).kind)) return read;
+    if (!["list", "array", "map", "flags", "struct", "data", "any"].includes(required(param.type).kind)) return read;
     return (value) => {
       budget.reset();
       const copy = read(value);
@@ -99,6 +106,12 @@ export class Readers {
         return (value) => (values.isFunction(value) ? value : refuse(value));
       case "list":
         return this.ofList(type);
+      case "array":
+        return this.ofArray(type);
+      case "map":
+        return this.ofMap(type);
+      case "flags":
+        return this.ofFlags(type);
       case "enum":
         return this.named.get(type) ?? this.ofEnum(type);
       case "struct":
@@ -116,7 +129,7 @@ export class Readers {
     }
   }
 
-  private ofList(type: ListType): Reader {
+  private ofList(type: ListType | ArrayType): Reader {
     const { values, budget } = this;
     const read = this.ofType(type.element, true);
     const accept = bulkCheck(type.element);
@@ -140,6 +153,54 @@ export class Readers {
     };
   }
 
+  private ofArray(type: ArrayType): Reader {
+    const read = this.ofList(type);
+    const item = { name: "item", type: type.element };
+    const mayBeShort = this.values.dropsAbsentItems && mayBeAbsent(item);
+    return (value) => {
+      const items = read(value) as unknown[];
+      if (mayBeShort) this.budget.spend(Math.max(type.length - items.length, 0) * ITEM_BYTES);
+      while (mayBeShort && items.length < type.length) items.push(absentValue(item));
+      if (items.length !== type.length) throw wrongLength(typeName(type), items.length);
+      return items;
+    };
+  }
+
+  private ofMap(type: MapType): Reader {
+    const { values, budget } = this;
+    const read = this.ofType(type.element, true);
+    return (value) => {
+      const map: Record<string, unknown> = {};
+      const isMap = values.map(value, (key, item) => {
+        try {
+          budget.spend(key.length);
+          setKey(map, key, read(item));
+        } catch (error) {
+          throw within(`.${key}`, error);
+        }
+      });
+      if (!isMap) throw mismatch(typeName(type), describe(values, value));
+      return map;
+    };
+  }
+
+  private ofFlags(type: FlagsType): Reader {
+    const { values, budget } = this;
+    const flags = new FlagSet(type);
+    return (value) => {
+      const number = values.number(value);
+      let bits = number === undefined ? 0 : flags.bitsOfNumber(number);
+      const add = (item: Value): void => {
+        const name = values.string(item);
+        if (name === undefined) throw flags.refusal(`a list with ${describe(values, item)}`);
+        budget.spend(0);
+        bits |= flags.bitsOfName(name);
+      };
+      if (number !== undefined || values.list(value, add) || values.set?.(value, add)) return flags.names(bits);
+      throw flags.refusal(describe(values, value));
+    };
+  }
+
   private ofEnum(type: EnumType): Reader {
     const { values } = this;
     // Giving back the spec's own string lets implementations compare and look up by pointer.
@@ -148,9 +209,13 @@ export class Readers {
       const text = values.string(value);
       const name = text === undefined ? undefined : names.get(text);
       if (name !== undefined) return name;
-      const choices = [...names.keys()].slice(0, 8).map(quote).join(", ") + (names.size > 8 ? ", …" : "");
       const hint = text === undefined ? "" : didYouMean(text, names.keys());
-      throw mismatch(`${type.name} (${choices})`, describe(values, value), hint, text === undefined ? "type" : "range");
+      throw mismatch(
+        `${type.name} (${choices([...names.keys()])})`,
+        describe(values, value),
+        hint,
+        text === undefined ? "type" : "range",
+      );
     };
     this.named.set(type, read);
     return read;

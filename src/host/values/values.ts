@@ -41,6 +41,8 @@ export interface ValueReading {
   map(value: Value, visit: (key: string, item: Value) => void): boolean;
   /** As `map`, for a language where more things than maps can stand for a struct. */
   struct?(value: Value, visit: (key: string, item: Value) => void): boolean;
+  /** As `list`, for the language's own kind of set, which can stand for flags. */
+  set?(value: Value, visit: (item: Value) => void): boolean;
   /** The fast way for a list of at most `limit` numbers. `undefined` falls back to `list`. */
   numbers?(value: Value, limit: number): number[] | undefined;
 }
@@ -74,6 +76,8 @@ export interface Values extends ValueReading, ValueWriting {
   readonly firstIndex: 0 | 1;
   /** The language has only signed integers, so the upper half of u64 is its negative ones. */
   readonly signedU64?: boolean;
+  /** A list cannot end with an absent item, so a fixed array that does is shorter. */
+  readonly dropsAbsentItems?: boolean;
   /** What to add to the message when a method gets no handle as its receiver. */
   readonly receiverHint?: string;
 

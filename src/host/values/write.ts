@@ -8,6 +8,8 @@ import type { Handles } from "../handles.js";
 import { HOST_LIMITS } from "../limits.js";
 import { describeHost, invalidText, mismatch, within } from "./bad-value.js";
 import { tooDeep } from "./budget.js";
+import { entriesOf, isList, isPlainObject, itemsOf } from "./collections.js";
+import { FlagSet } from "./flags.js";
 import { plainNumber } from "./read-data.js";
 import type { Value, Values, Writer } from "./values.js";
 
@@ -57,9 +59,24 @@ export class Writers {
         const write = this.of(type.inner);
         return (value) => (value === undefined || value === null ? values.newAbsent() : write(value));
       }
-      case "list": {
+      case "list":
+      case "array": {
         const write = this.of(type.element);
-        return (value) => (isList(value) ? this.writeList(value, write) : refuse(value));
+        return (value) => this.writeList(itemsOf(type, value), write);
+      }
+      case "map": {
+        const write = this.of(type.element);
+        return (value) => {
+          const [keys, items] = entriesOf(type, value);
+          return this.writeMap(keys.map(validText), (index) => write(items[index]));
+        };
+      }
+      case "flags": {
+        const flags = new FlagSet(type);
+        return (value) => {
+          const names = flags.names(flags.bitsOfHostValue(value));
+          return values.newList(names.length, (index) => values.newString(names[index] as string));
+        };
       }
       case "enum": {
         const names = new Set<unknown>(type.values.map(({ name }) => name));
@@ -112,6 +129,16 @@ export class Writers {
     });
   }
 
+  private writeMap(keys: readonly string[], item: (index: number) => Value): Value {
+    return this.values.newMap(keys, (index) => {
+      try {
+        return item(index);
+      } catch (error) {
+        throw within(`.${keys[index]}`, error);
+      }
+    });
+  }
+
   private writeHandle(object: object, type: HandleType): Value {
     const entry = this.handles.give(object, type, this.holder);
     return this.values.newHandle(entry.id, entry.type as HandleType, entry.live);
@@ -135,22 +162,10 @@ export class Writers {
 
     const type = withHandles ? this.handles.typeOf(value) : undefined;
     if (type) return this.writeHandle(value, type);
-    const prototype = Object.getPrototypeOf(value);
-    if (prototype !== Object.prototype && prototype !== null) throw mismatch("data", describeHost(value));
+    if (!isPlainObject(value)) throw mismatch("data", describeHost(value));
     const keys = Object.keys(value);
-    return values.newMap(keys, (index) => {
-      const key = keys[index] as string;
-      try {
-        return this.writeData((value as Record<string, unknown>)[key], depth + 1, withHandles);
-      } catch (error) {
-        throw within(`.${key}`, error);
-      }
-    });
+    return this.writeMap(keys, (index) => this.writeData(value[keys[index] as string], depth + 1, withHandles));
   }
-}
-
-function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 }
 
 function validText(text: string): string {

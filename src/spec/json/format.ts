@@ -7,11 +7,13 @@ export const JSON_VERSION = 1;
 export type JsonType =
   | string
   | { list: JsonType }
+  | { array: JsonType; length: number }
+  | { map: JsonType }
   | { optional: JsonType }
   | { callback: Lifetime; params: JsonVariable[]; result?: JsonType };
 
 /** 64-bit integers are strings, which JSON readers keep exact. */
-export type JsonValue = boolean | number | string | readonly [];
+export type JsonValue = boolean | number | string | readonly JsonValue[] | Readonly<Record<string, never>>;
 
 export interface JsonNamed {
   name: string;
@@ -65,8 +67,8 @@ export interface JsonInterface extends JsonNamed {
 export type JsonNamedType = JsonNamed &
   (
     | { kind: "struct"; fields: JsonVariable[] }
-    | { kind: "enum"; values: (JsonNamed & { value: number })[] }
-    | { kind: "handle"; extern?: boolean }
+    | { kind: "enum" | "flags"; values: (JsonNamed & { value: number })[] }
+    | { kind: "handle"; extern?: boolean; extends?: string }
   );
 
 export interface JsonSpec {

@@ -34,8 +34,8 @@ export function readModelJson(root: JsonNode, problems: Problems): Declaration[]
   const outside = new Map(types.map((type) => [type.name, type]));
   const interfaces = root.list("interfaces").map((api): Declaration => {
     const inside = api.list("types").map((name) => take(outside, name.text()) ?? name.refuse("the name of a type"));
-    const members = [...inside, ...api.list("constants").map(constant), ...functionsOf(api).map(call)];
-    return { kind: "interface", ...named(api), version: literal(api.get("version")), members };
+    const all = [...inside, ...api.list("constants").map(constant), ...members(functionsOf(api))];
+    return { kind: "interface", ...named(api), version: literal(api.get("version")), members: all };
   });
   for (const [fn] of byOwner.values()) fn?.get("owner").refuse("the name of an interface or a handle");
   const placed = new Set(interfaces.flatMap((api) => (api.kind === "interface" ? api.members : [])));
@@ -66,20 +66,32 @@ function named(node: JsonNode): NamedSyntax {
   };
 }
 
-function literal(node: JsonNode, type?: JsonNode): LiteralSyntax {
+function literal(node: JsonNode, type?: TypeSyntax): LiteralSyntax {
   const { value, at } = node;
   if (typeof value === "boolean") return { kind: "word", text: String(value), at };
   if (typeof value === "number") return { kind: "number", text: Object.is(value, -0) ? "-0" : String(value), at };
-  if (Array.isArray(value) && value.length === 0) return { kind: "list", text: "[]", at };
-  return { kind: type?.value === "i64" || type?.value === "u64" ? "number" : "string", text: node.text(), at };
+  if (Array.isArray(value)) {
+    const items = value.map((item) => literal(item, type));
+    return { kind: "list", text: items.length > 0 ? "[...]" : "[]", items, at };
+  }
+  if (value instanceof Map && value.size === 0) return { kind: "map", text: "{}", at };
+  return { kind: type && isWide(type) ? "number" : "string", text: node.text(), at };
+}
+
+/** Whether the values in it are 64-bit integers. */
+function isWide(type: TypeSyntax): boolean {
+  return type.kind === "name" ? type.name === "i64" || type.name === "u64" : "inner" in type && isWide(type.inner);
 }
 
 function type(node: JsonNode, depth = 0): TypeSyntax {
   const { value, at } = node;
   if (typeof value === "string") return { kind: "name", name: value, at };
   if (depth >= SPEC_LIMITS.nesting) node.refuse(`a type nested at most ${SPEC_LIMITS.nesting} deep`);
-  for (const kind of ["list", "optional"] as const) {
+  for (const kind of ["list", "map", "optional"] as const) {
     if (node.find(kind)) return { kind, inner: type(node.get(kind), depth + 1), at };
+  }
+  if (node.find("array")) {
+    return { kind: "array", inner: type(node.get("array"), depth + 1), length: literal(node.get("length")), at };
   }
   const lifetime = node.get("callback").oneOf("borrowed", "once", "kept");
   const result = node.find("result");
@@ -107,22 +119,21 @@ function native(node: JsonNode | undefined): NativeType | undefined {
 
 function variable(node: JsonNode): ParamSyntax {
   const given = node.find("default");
-  const specType = node.get("specType");
+  const specType = type(node.get("specType"));
   return {
     ...named(node),
-    type: type(specType),
+    type: specType,
     default: given && literal(given, specType),
     native: native(node.find("native")),
   };
 }
 
 function constant(node: JsonNode): ConstSyntax {
-  const specType = node.get("specType");
-  return { kind: "const", ...named(node), type: type(specType), value: literal(node.get("value"), specType) };
+  const specType = type(node.get("specType"));
+  return { kind: "const", ...named(node), type: specType, value: literal(node.get("value"), specType) };
 }
 
 function call(node: JsonNode): FnSyntax {
-  node.get("role").oneOf("call");
   const result = node.find("specResult");
   const params = node.list("params");
   const isLength = (index: number) => params[index - 1]?.find("native")?.find("length");
@@ -160,11 +171,13 @@ function members(functions: readonly JsonNode[]): (FnSyntax | PropSyntax)[] {
 }
 
 function namedType(node: JsonNode, functionsOf: (owner: JsonNode) => JsonNode[]): NamedTypeSyntax {
-  const kind = node.get("kind").oneOf("struct", "enum", "handle");
+  const kind = node.get("kind").oneOf("struct", "enum", "flags", "handle");
   if (kind === "struct") return { kind, ...named(node), fields: node.list("fields").map(variable) };
   if (kind === "handle") {
     const extern = node.flag("extern");
-    return { kind, ...named(node), extern, members: extern ? [] : members(functionsOf(node)) };
+    const written = extern ? undefined : node.find("extends");
+    const base = written && { name: written.text(), at: written.at };
+    return { kind, ...named(node), extern, base, members: extern ? [] : members(functionsOf(node)) };
   }
   return {
     kind,

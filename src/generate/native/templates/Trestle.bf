@@ -25,6 +25,22 @@ public struct TrestleList<T>
 	public static implicit operator Span<T>(TrestleList<T> list) => .(list.items, list.count);
 }
 
+/// A fixed array, which C passes inside a struct.
+[CRepr]
+public struct TrestleArray<T, N> where N : const int
+{
+	public T[N] items;
+}
+
+/// A key for each item. It owns nothing.
+[CRepr]
+public struct TrestleMap<T>
+{
+	public TrestleString* keys;
+	public T* items;
+	public int count;
+}
+
 public enum TrestleKind : int32
 {
 	Null,
@@ -58,7 +74,7 @@ public function void TrestleRelease(void* user);
 public struct TrestleHost
 {
 	public uint32 abiVersion;
-	public void* getInterface;
+	public function void**(char8* name, uint32 version, char8** layout) getInterface;
 	public function void**(char8* name, int count) getCallTable;
 	public function char8*() lastError;
 	public function int32(char8* message) fail;
@@ -70,6 +86,16 @@ public struct TrestleHost
 
 	/// Why the last call gave .Err.
 	public static StringView LastError => .(current.lastError());
+
+	/// Whether the handle is of the type with this name in its spec, or of one that extends it.
+	public static bool IsA(int handle, char8* type)
+	{
+		void** table = current.getInterface("trestle.lineage", 1, null);
+		if (table == null)
+			return false;
+		function bool(int handle, char8* type) isA = (.)table[0];
+		return isA(handle, type);
+	}
 }
 
 /// A once or kept callback that the host holds.

@@ -58,6 +58,14 @@ namespace Trestle
         public IntPtr Count;
     }
 
+    [StructLayout(LayoutKind.Sequential)]
+    internal struct AbiMap
+    {
+        public IntPtr Keys;
+        public IntPtr Items;
+        public IntPtr Count;
+    }
+
     internal enum AbiKind { Null, Boolean, Integer, Number, String, Bytes, List, Map }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -96,6 +104,12 @@ namespace Trestle
         public AbiSpan List<T, TNative>(T[] items, Converter<T, TNative> convert) where TNative : struct
         {
             return Span(Array.ConvertAll(Abi.Required(items), convert));
+        }
+
+        public AbiMap Map<T, TNative>(Dictionary<string, T> map, Converter<T, TNative> convert) where TNative : struct
+        {
+            AbiSpan keys = List<string, AbiSpan>(new List<string>(Abi.Required(map).Keys).ToArray(), String);
+            return new AbiMap { Keys = keys.Items, Items = List(new List<T>(map.Values).ToArray(), convert).Items, Count = keys.Count };
         }
 
         public AbiSpan String(string text)
@@ -202,6 +216,8 @@ namespace Trestle
 
         [UnmanagedFunctionPointer(CallingConvention.Cdecl)] public delegate IntPtr GetCallTable(string name, IntPtr count);
         [UnmanagedFunctionPointer(CallingConvention.Cdecl)] public delegate IntPtr LastError();
+        [UnmanagedFunctionPointer(CallingConvention.Cdecl)] public delegate IntPtr GetInterface(string name, uint version, IntPtr layout);
+        [UnmanagedFunctionPointer(CallingConvention.Cdecl)] public delegate byte TypeTest(IntPtr pointer, string type);
         [UnmanagedFunctionPointer(CallingConvention.Cdecl)] public delegate int Failure(byte[] message);
         [UnmanagedFunctionPointer(CallingConvention.Cdecl)] public delegate void PointerAction(IntPtr pointer);
         [UnmanagedFunctionPointer(CallingConvention.Cdecl)] public delegate byte PointerTest(IntPtr pointer);
@@ -216,6 +232,8 @@ namespace Trestle
             public Failure Fail;
             public PointerAction Cancel;
             public PointerTest IsActive;
+            public IntPtr Host;
+            public TypeTest IsA;
         }
 
         public static HostFunctions Functions
@@ -237,12 +255,24 @@ namespace Trestle
                 Fail = FunctionAt<Failure>(host, (int)Member.Fail),
                 Cancel = FunctionAt<PointerAction>(host, (int)Member.Cancel),
                 IsActive = FunctionAt<PointerTest>(host, (int)Member.IsActive),
+                Host = host,
             };
         }
 
         public static T FunctionAt<T>(IntPtr table, int index)
         {
             return Marshal.GetDelegateForFunctionPointer<T>(Marshal.ReadIntPtr(table, index * IntPtr.Size));
+        }
+
+        public static bool IsA(IntPtr pointer, string type)
+        {
+            if (Functions.IsA == null)
+            {
+                IntPtr table = FunctionAt<GetInterface>(Functions.Host, (int)Member.GetInterface)("trestle.lineage", 1, IntPtr.Zero);
+                Check(table == IntPtr.Zero ? 0 : Ok);
+                Functions.IsA = FunctionAt<TypeTest>(table, 0);
+            }
+            return Functions.IsA(pointer, type) != 0;
         }
 
         public static void Check(int status)
@@ -278,6 +308,27 @@ namespace Trestle
             var items = new T[(int)span.Count];
             for (int i = 0; i < items.Length; i++) items[i] = convert(At<TNative>(span.Items, i));
             return items;
+        }
+
+        public static Dictionary<string, T> Map<TNative, T>(AbiMap from, Converter<TNative, T> convert)
+        {
+            var map = new Dictionary<string, T>();
+            for (int i = 0; i < (int)from.Count; i++) map[String(At<AbiSpan>(from.Keys, i))] = convert(At<TNative>(from.Items, i));
+            return map;
+        }
+
+        /// <summary>A fixed array as the struct that has its items as fields.</summary>
+        public static TArray Pack<TArray, T, TNative>(T[] items, int length, Converter<T, TNative> convert) where TNative : struct
+        {
+            if (Required(items).Length != length) throw new ArgumentException("This array must have " + length + " items, not " + items.Length + ".");
+            using (var memory = new AbiMemory()) return At<TArray>(memory.List(items, convert).Items);
+        }
+
+        public static T[] Unpack<TNative, T>(ValueType array, int length, Converter<TNative, T> convert)
+        {
+            GCHandle pin = GCHandle.Alloc(array, GCHandleType.Pinned);
+            try { return List(new AbiSpan { Items = pin.AddrOfPinnedObject(), Count = (IntPtr)length }, convert); }
+            finally { pin.Free(); }
         }
 
         public static object Data(AbiData data)

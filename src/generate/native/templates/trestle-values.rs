@@ -78,6 +78,61 @@ macro_rules! handle {
 pub(crate) use handle;
 handle!(Subscription);
 
+/// For a handle, its name in the spec, and those that it extends, the nearest first.
+macro_rules! extends {
+    ($name:ident, $text:literal: $base:ident $(, $further:ident)*) => {
+        impl std::ops::Deref for $name {
+            type Target = $base;
+            // Both are transparent over a `Handle`.
+            fn deref(&self) -> &$base { unsafe { &*(self as *const Self).cast() } }
+        }
+        trestle::extends!(@casts $name, $text: $base $(, $further)*);
+    };
+    (@casts $name:ident, $text:literal: $($base:ident),*) => {$(
+        impl std::convert::From<$name> for $base {
+            fn from(handle: $name) -> Self { Self(handle.0) }
+        }
+        impl std::convert::TryFrom<$base> for $name {
+            type Error = trestle::Error;
+            fn try_from(handle: $base) -> Result<Self> {
+                if trestle::is_a(handle.0, $text)? { return Ok(Self(handle.0)); }
+                Err(concat!("this ", stringify!($base), " is no ", stringify!($name)).into())
+            }
+        }
+    )*};
+}
+pub(crate) use extends;
+
+/// For a tuple struct of one `u32`.
+macro_rules! flags {
+    ($name:ident) => {
+        impl $name {
+            /// Whether it has every flag of `other`.
+            pub fn contains(self, other: Self) -> bool { self.0 & other.0 == other.0 }
+        }
+        impl std::ops::BitOr for $name {
+            type Output = Self;
+            fn bitor(self, other: Self) -> Self { Self(self.0 | other.0) }
+        }
+        impl std::ops::BitAnd for $name {
+            type Output = Self;
+            fn bitand(self, other: Self) -> Self { Self(self.0 & other.0) }
+        }
+        impl std::ops::Sub for $name {
+            type Output = Self;
+            fn sub(self, other: Self) -> Self { Self(self.0 & !other.0) }
+        }
+        impl ToRaw for $name {
+            type Raw = u32;
+            fn to_raw(&self, _: &mut Keep) -> u32 { self.0 }
+        }
+        impl FromRaw for $name {
+            unsafe fn from_raw(raw: u32) -> Result<Self> { Ok(Self(raw)) }
+        }
+    };
+}
+pub(crate) use flags;
+
 impl ToRaw for bool {
     type Raw = u8;
     fn to_raw(&self, _: &mut Keep) -> u8 { u8::from(*self) }
@@ -126,6 +181,34 @@ impl<T: FromRaw> FromRaw for Vec<T> {
     unsafe fn from_raw(raw: Self::Raw) -> Result<Self> {
         let items = if raw.count == 0 { &[] } else { unsafe { slice::from_raw_parts(raw.items, raw.count) } };
         items.iter().map(|&item| unsafe { T::from_raw(item) }).collect()
+    }
+}
+
+impl<T: ToRaw, const N: usize> ToRaw for [T; N] {
+    type Raw = Array<T::Raw, N>;
+    fn to_raw(&self, keep: &mut Keep) -> Self::Raw { Array(self.each_ref().map(|item| item.to_raw(keep))) }
+}
+
+impl<T: FromRaw, const N: usize> FromRaw for [T; N] {
+    unsafe fn from_raw(raw: Self::Raw) -> Result<Self> {
+        let items = unsafe { Vec::<T>::from_raw(Span { items: raw.0.as_ptr(), count: N }) }?;
+        items.try_into().map_err(|_| "the array has another length".into())
+    }
+}
+
+impl<T: ToRaw> ToRaw for BTreeMap<String, T> {
+    type Raw = MapRaw<T::Raw>;
+    fn to_raw(&self, keep: &mut Keep) -> Self::Raw {
+        let (keys, items): (Vec<_>, Vec<_>) = self.iter().unzip();
+        MapRaw { keys: keys.to_raw(keep).items, items: items.to_raw(keep).items, count: self.len() }
+    }
+}
+
+impl<T: FromRaw> FromRaw for BTreeMap<String, T> {
+    unsafe fn from_raw(raw: Self::Raw) -> Result<Self> {
+        let keys = unsafe { Vec::<String>::from_raw(Span { items: raw.keys, count: raw.count }) }?;
+        let items = unsafe { Vec::<T>::from_raw(Span { items: raw.items, count: raw.count }) }?;
+        Ok(keys.into_iter().zip(items).collect())
     }
 }
 

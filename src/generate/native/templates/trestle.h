@@ -195,6 +195,30 @@ TRESTLE_EXPORT trestle_status trestle_on_restore(const trestle_host *host, trest
  */
 TRESTLE_EXPORT void *trestle_on_adopt(const trestle_host *host, const char *type, void *object);
 
+/*
+ * For handles that extend each other. `get_interface` has this table under a name that no spec can
+ * use, and the two functions after it look it up for you. `type` is a handle's name in its spec.
+ */
+typedef struct trestle_lineage_table {
+  trestle_bool (*is_a)(const void *handle, const char *type);
+  trestle_status (*set_type)(void *object, const char *type);
+} trestle_lineage_table;
+
+/* Whether the handle is of this type, or of one that extends it. NULL and a stale handle are not. */
+TRESTLE_INLINE trestle_bool trestle_is_a(const trestle_host *host, const void *handle, const char *type) {
+  const trestle_lineage_table *table = (const trestle_lineage_table *)host->get_interface("trestle.lineage", 1, NULL);
+  return table && table->is_a(handle, type);
+}
+
+/*
+ * Tells the host what an object of yours is, before you give it as a type that this one extends.
+ * It counts as giving the object to whoever called you.
+ */
+TRESTLE_INLINE trestle_status trestle_set_type(const trestle_host *host, void *object, const char *type) {
+  const trestle_lineage_table *table = (const trestle_lineage_table *)host->get_interface("trestle.lineage", 1, NULL);
+  return table && table->set_type(object, type);
+}
+
 /* None of these copies anything: what they make points at what they were given. */
 
 TRESTLE_INLINE trestle_string trestle_str(const char *text) {

@@ -140,6 +140,19 @@ pub struct Span<T> {
     pub count: usize,
 }
 
+/// A fixed array, which C passes inside a struct.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct Array<T, const N: usize>(pub [T; N]);
+
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct MapRaw<T> {
+    pub keys: *const Span<u8>,
+    pub items: *const T,
+    pub count: usize,
+}
+
 /// Null if absent. Otherwise it points at a `T`, or, for a handle, is that handle.
 #[repr(transparent)]
 #[derive(Clone, Copy)]
@@ -198,6 +211,13 @@ pub unsafe fn table<T>(cache: &AtomicPtr<T>, name: &CStr, version: u32, layout: 
         cache.store(unsafe { (host()?.get_interface)(name.as_ptr(), version, layout.as_ptr()) } as *mut T, Relaxed);
     }
     unsafe { cache.load(Relaxed).as_ref() }.ok_or_else(last_error)
+}
+
+/// Whether the handle is of the type with this name, or of one that extends it.
+pub fn is_a(handle: Handle, name: &CStr) -> Result<bool> {
+    type IsA = unsafe extern "C" fn(handle: Handle, name: *const c_char) -> u8;
+    static LINEAGE: AtomicPtr<IsA> = AtomicPtr::new(ptr::null_mut());
+    Ok(unsafe { table(&LINEAGE, c"trestle.lineage", 1, &[])?(handle, name.as_ptr()) } != 0)
 }
 
 /// A panic must not unwind into the host.
