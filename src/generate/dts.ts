@@ -5,12 +5,14 @@ import { constantCase } from "../spec/names.js";
 import { mayBeAbsent, required, scriptParams, scriptResult } from "../spec/types.js";
 import type { Lines } from "./code.js";
 import { fileText, indent, jsDoc, NOTICE, spaced } from "./code.js";
-import testKit from "./javascript.files.js";
+import declarations from "./javascript.files.js";
 import { functionNotes, paramNote, scriptLiteral } from "./notes.js";
 import type { Direction, ScriptApi } from "./script-api.js";
 import { isState, writable } from "./script-api.js";
 import { jsBindingName, jsName } from "./spelling.js";
 import { methodKey, typeScriptList, typeScriptName, typeScriptPrimitive } from "./typescript.js";
+
+const linesOf = (file: string): string[] => (declarations[file] as string).trimEnd().split("\n");
 
 /** The sandbox's globals, written so that they merge with the DOM's if a project has those too. */
 const GLOBALS = [
@@ -32,12 +34,14 @@ const GLOBALS = [
     `declare function clear${kind}(timer?: import("engine").Subscription | null): void;`,
   ]),
   "declare function queueMicrotask(action: () => void): void;",
+  "",
+  ...linesOf("web.d.ts"),
 ];
 
 /** A module whose name is a pattern is the last place that tsc looks, so a project may have the real ones too. */
 const TEST_MODULES = [
   '// What a test file can import under `trestle test`. The "*" lets installed types of these modules come first.',
-  ...Object.values(testKit).flatMap((text) => text.split("\n")),
+  ...["node.d.ts", "vitest.d.ts"].flatMap(linesOf),
 ];
 
 /** Under `trestle test` these take more than their spec can say. */

@@ -43,6 +43,15 @@ test("tsc takes any spec's types, passes right calls and rejects wrong ones", as
   assertRejectsOnlyWrongLines(tsc(folder), "use.ts", text);
 });
 
+test("tsc knows the globals of the web, alone and beside the DOM's or Node's types", async () => {
+  const { text } = fixture("generate/fixtures/use-web.ts");
+  const folder = folderWith({ "use.ts": `${text}export {};`, "types/engine.d.ts": await generate("dts", engineSpec()) });
+  const typeRoots = [join(projectRoot, "node_modules/@types")];
+  for (const more of [{}, { lib: ["es2023", "dom"] }, { types: ["node"], typeRoots, skipLibCheck: true }]) {
+    assertRejectsOnlyWrongLines(tsc(folder, more), "use.ts", text);
+  }
+});
+
 test("pyright takes any spec's types, passes right calls and rejects wrong ones", async () => {
   const { text } = fixture("generate/fixtures/use_shop.py");
   const folder = folderWith({
