@@ -3,13 +3,18 @@ import { isModuleFile, resolve } from "../../../bridges/quickjs/resolve.js";
 import { requestsIn } from "../../../bridges/quickjs/specifiers.js";
 import type { Folder } from "../../host/platform.js";
 
-/** It also gives each package.json that finding them takes. */
+/** It also gives each file that finding them takes, such as a package.json, or a file that one replaces. */
 export function importedFiles(folder: Folder, scripts: readonly string[]): Set<string> {
   const found = new Set(scripts);
+  const consulted = new Set<string>();
   const files = {
-    fileKind: (path: string) => folder.kind(path),
+    fileKind(path: string): "file" | "folder" | undefined {
+      const kind = folder.kind(path);
+      if (kind === "file") consulted.add(path);
+      return kind;
+    },
     readSource(path: string): string {
-      found.add(path);
+      consulted.add(path);
       return new TextDecoder().decode(folder.read(path) ?? Buffer.from("{}"));
     },
   };
@@ -23,5 +28,5 @@ export function importedFiles(folder: Folder, scripts: readonly string[]): Set<s
       }
     }
   }
-  return found;
+  return new Set([...found, ...consulted]);
 }

@@ -22,6 +22,12 @@ export function licenceNotices(
   return `${sections.map((section) => section.trim()).join(RULE)}\n`;
 }
 
+/** The folders of the npm packages that these files of a game come from. A site takes only their modules. */
+export function packagesAmong(root: string, files: Iterable<string>): string[] {
+  const folders = [...files].flatMap((path) => path.match(/^(?:.*\/)?node_modules\/(?:@[^/]+\/)?[^/]+(?=\/)/) ?? []);
+  return [...new Set(folders)].map((folder) => join(root, folder));
+}
+
 function noticeOf(folder: string): string {
   const read = (name: string): string => readFileSync(join(folder, name), "utf8");
   const names = readdirSync(folder, { withFileTypes: true }).flatMap((entry) => (entry.isFile() ? entry.name : []));

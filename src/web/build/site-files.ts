@@ -8,7 +8,7 @@ import { readBundled } from "../bundled.js";
 import { pageDocument } from "../document.js";
 import { type Download, packFiles, type SiteContents, TRANSLATED } from "../site/contents.js";
 import { titleOf } from "../title.js";
-import { licenceNotices } from "./licences.js";
+import { licenceNotices, packagesAmong } from "./licences.js";
 import { digestOf } from "./output.js";
 import { OGG_DECODER, RUNTIMES, type Runtime } from "./runtimes.js";
 import { translateAll } from "./translations.js";
@@ -82,7 +82,8 @@ export async function siteFiles(
   for (const name of parts.flatMap((part) => part.files)) site.set(`${ASSETS}/${name}`, readBundled(name));
   const licences = [...new Set(parts.flatMap((part) => part.licences))];
   const apis = game.manifest.apis && (await (await import("./api-bundle.js")).bundleApis(game));
-  site.set("licences.txt", Buffer.from(licenceNotices(runtimes, licences, apis?.packages)));
+  const packages = new Set([...(apis?.packages ?? []), ...packagesAmong(game.root ?? ".", files.keys())]);
+  site.set("licences.txt", Buffer.from(licenceNotices(runtimes, licences, [...packages])));
 
   const title = titleOf(game);
   const packed = new Map(files);
