@@ -16,6 +16,7 @@ for (const page of [
   "docs/python.md",
   "docs/javascript.md",
   "docs/typescript.md",
+  "docs/libraries.md",
 ]) {
   test(`the examples of ${page} work as written`, () => assert.ok(followPage(page).commands > 0));
 }

@@ -45,7 +45,10 @@ test("tsc takes any spec's types, passes right calls and rejects wrong ones", as
 
 test("tsc knows the globals of the web, alone and beside the DOM's or Node's types", async () => {
   const { text } = fixture("generate/fixtures/use-web.ts");
-  const folder = folderWith({ "use.ts": `${text}export {};`, "types/engine.d.ts": await generate("dts", engineSpec()) });
+  const folder = folderWith({
+    "use.ts": `${text}export {};`,
+    "types/engine.d.ts": await generate("dts", engineSpec()),
+  });
   const typeRoots = [join(projectRoot, "node_modules/@types")];
   for (const more of [{}, { lib: ["es2023", "dom"] }, { types: ["node"], typeRoots, skipLibCheck: true }]) {
     assertRejectsOnlyWrongLines(tsc(folder, more), "use.ts", text);
