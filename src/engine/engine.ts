@@ -6,7 +6,7 @@ import { Core } from "../host/core.js";
 import { resolveLimits } from "../host/limits.js";
 import { MemoryFolder } from "../host/memory-folder.js";
 import { EVERY_INTERFACE } from "../host/permissions.js";
-import type { Folder, WritableFolder } from "../host/platform.js";
+import type { Folder, Platform, WritableFolder } from "../host/platform.js";
 import type { ScriptSettings } from "../host/script.js";
 import { Scripts } from "../host/scripts.js";
 import { Snapshots } from "../host/state/snapshots.js";
@@ -32,6 +32,8 @@ import { amendSpawn } from "./world/amend-spawn.js";
 export interface EngineParts {
   folder?: Folder;
   saves?: WritableFolder;
+  /** For a game that was built for a browser, and has no compiler. */
+  translated?: Platform["translated"];
   /** The host is one of many that come and go, so a quick start matters more than quick calls. */
   shortLived?: boolean;
   /** Implementations of interfaces in api-spec/ that are not always there, such as `testing`. */
@@ -88,7 +90,8 @@ export class Engine implements EngineContext {
     const runtimeFile = (specifier: string) => platform.runtimeFile(specifier, options.runtimes);
     const atOnce = platform.runtimeFileAtOnce;
     const runtimeFileAtOnce = atOnce && ((specifier: string) => atOnce(specifier, options.runtimes));
-    this.scripts = new Scripts(this.core, { ...platform, runtimeFile, runtimeFileAtOnce }, languages, {
+    const { translated } = parts;
+    this.scripts = new Scripts(this.core, { ...platform, runtimeFile, runtimeFileAtOnce, translated }, languages, {
       ...lifeCycle,
       prepare: () => this.features.prepare(),
     });

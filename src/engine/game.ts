@@ -41,10 +41,14 @@ export interface LoadGameOptions extends GameOptions {
  */
 export async function loadGame(source: GameSource, options: LoadGameOptions = {}): Promise<Host> {
   const { allowPlugins, ...hostOptions } = options;
-  const game = await admitGame(source, options);
-  const host = hostFor(game, hostOptions);
+  return startGame(await admitGame(source, options), hostOptions);
+}
+
+/** @internal */
+export async function startGame(game: Game, options: GameOptions, parts: EngineParts = {}): Promise<EngineHost> {
+  const host = hostFor(game, options, parts);
   try {
-    await loadInto(host, game.manifest, hostOptions, (error) => {
+    await loadInto(host, game.manifest, options, (error) => {
       throw error;
     });
   } catch (error) {

@@ -33,7 +33,7 @@ export interface Platform {
   runtimeFileAtOnce?(specifier: string, place?: string | URL): Uint8Array<ArrayBuffer>;
   readonly cache: Cache;
   /** In a built site, which has no compiler: what the build made of each file that needs one, by path. */
-  translated?: Readonly<Record<string, unknown>>;
+  readonly translated?: Readonly<Record<string, unknown>>;
   /** Runs a JavaScript file on disk outside any sandbox, and gives its exports. */
   importModule(root: string, path: string): Promise<unknown>;
   /** The exports of bridges/native/bridge.ts, where native code can run. A script waits for it, so it is not async. */

@@ -1,4 +1,5 @@
 // Finds the runtimes' binaries from a browser.
+import { compilerUrl } from "./compiler-url.js";
 import { missingRuntime, runtimePath } from "./runtime-files.js";
 
 /** A bundler copies a file, and puts in its address, only where it sees exactly this form. */
@@ -8,7 +9,7 @@ const BUNDLED: Record<string, () => URL> = {
   "pyodide/python_stdlib.zip": () => new URL("pyodide/python_stdlib.zip", import.meta.url),
   "@jitl/quickjs-wasmfile-release-sync/wasm": () =>
     new URL("@jitl/quickjs-wasmfile-release-sync/wasm", import.meta.url),
-  "trestle-engine/dist/typescript.txt": () => new URL("../../typescript.txt", import.meta.url),
+  "trestle-engine/dist/typescript.txt": compilerUrl,
 };
 
 export async function fetchRuntimeFile(specifier: string, place?: string | URL): Promise<Uint8Array<ArrayBuffer>> {

@@ -15,8 +15,7 @@ export function followPage(page) {
   mkdirSync(join(folder, "node_modules"));
   symlinkSync(projectRoot, join(folder, "node_modules/trestle-engine"), "junction");
   let commands = 0;
-  for (const [, info, body] of readFileSync(join(projectRoot, page), "utf8").matchAll(/^```(.*)\n([\s\S]*?)^```$/gm)) {
-    const path = info.match(/title="(.*)"/)?.[1];
+  for (const { info, path, body } of blocksOf(page)) {
     if (path) writeFiles(folder, { [path]: body });
     if (info !== "console") continue;
     for (const step of body.split(/^\$ /m).slice(1)) {
@@ -26,6 +25,16 @@ export function followPage(page) {
     }
   }
   return { folder, commands };
+}
+
+/** The files that a page shows, by path. */
+export function filesOfPage(page) {
+  return Object.fromEntries(blocksOf(page).flatMap(({ path, body }) => (path ? [[path, body]] : [])));
+}
+
+function blocksOf(page) {
+  const blocks = readFileSync(join(projectRoot, page), "utf8").matchAll(/^```(.*)\n([\s\S]*?)^```$/gm);
+  return Array.from(blocks, ([, info, body]) => ({ info, body, path: info.match(/title="(.*)"/)?.[1] }));
 }
 
 function check(cwd, command, lines) {

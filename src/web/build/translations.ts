@@ -12,13 +12,7 @@ export async function translateAll(
   paths: Iterable<string>,
   warn: (message: string) => void,
 ): Promise<Record<string, Output>> {
-  const files: Files = {
-    fileKind: (path) => folder.kind(path),
-    readSource(path) {
-      const bytes = folder.read(path);
-      return bytes && decodeText(bytes, path);
-    },
-  };
+  const files = filesOf(folder);
   const outputs: Record<string, Output> = {};
   const [faults, warnings] = [[] as string[], new Set<string>()];
   for (const path of [...paths].filter(isTypeScript)) {
@@ -35,8 +29,18 @@ export async function translateAll(
   return outputs;
 }
 
+export function filesOf(folder: Folder): Files {
+  return {
+    fileKind: (path) => folder.kind(path),
+    readSource(path) {
+      const bytes = folder.read(path);
+      return bytes && decodeText(bytes, path);
+    },
+  };
+}
+
 /** A video has the same ending. An import of what is no text fails in the site as it does elsewhere. */
-function textOf(files: Files, path: string): string | undefined {
+export function textOf(files: Files, path: string): string | undefined {
   try {
     return files.readSource(path);
   } catch (error) {

@@ -39,7 +39,6 @@ async function load({ site, page }: LoadMessage): Promise<EngineHost> {
   };
 
   const { [TRANSLATED]: translated, ...files } = unpackFiles(await (pack as Packed)());
-  platform.translated = translated ? JSON.parse(new TextDecoder().decode(translated)) : {};
   const folder = new MemoryFolder(files);
   const manifest = await readManifest(folder, site.script);
   const apis = site.apis === undefined ? [] : await siteApis(new URL(site.apis, page), manifest, folder);
@@ -54,7 +53,7 @@ async function load({ site, page }: LoadMessage): Promise<EngineHost> {
       onLog: ({ level, message }) => console[level](message),
       onError: ({ stack }) => console.error(stack),
     },
-    { saves },
+    { saves, translated: translated ? JSON.parse(new TextDecoder().decode(translated)) : {} },
   );
   for (const [index, script] of manifest.scripts.entries()) {
     const fraction = DOWNLOAD_SHARE + ((1 - DOWNLOAD_SHARE) * index) / manifest.scripts.length;
