@@ -1,12 +1,12 @@
 // The `apis` of game.toml, with all that they import, as one module for a site's worker.
 import { readFileSync, realpathSync } from "node:fs";
 import { isBuiltin } from "node:module";
-import { resolve } from "node:path";
 import { type BuildFailure, build, type Message, type Plugin, transform } from "esbuild";
 import type { Game } from "../../engine/game.js";
 import { checkApiFiles } from "../../engine/game-apis.js";
 import { libraryModule } from "../../play/apis/library.js";
 import { INLINED_FORM, inlineReads } from "./inline-reads.js";
+import { packagesAmong } from "./licences.js";
 
 export interface ApiBundle {
   /** Its default export lists a function for each module, which imports it. */
@@ -51,13 +51,7 @@ export async function bundleApis({ root = ".", folder, manifest }: Game): Promis
     if (!failure.errors) throw failure;
     throw new Error(`This game's apis cannot be part of a site.\n${failure.errors.map(describe).join("\n")}`);
   });
-  const packages = Object.keys(metafile.inputs).flatMap(
-    (file) => file.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? [],
-  );
-  return {
-    code: outputFiles[0]?.contents as Uint8Array,
-    packages: [...new Set(packages)].sort().map((each) => resolve(home, each)),
-  };
+  return { code: outputFiles[0]?.contents as Uint8Array, packages: packagesAmong(home, Object.keys(metafile.inputs)) };
 }
 
 function describe({ text, location }: Message): string {

@@ -1,4 +1,5 @@
 // Makes the files of a site from a game, out of what the package ships.
+import { realpathSync } from "node:fs";
 import { basename, extname } from "node:path";
 import { gzipSync } from "node:zlib";
 import { platform } from "#platform";
@@ -82,7 +83,7 @@ export async function siteFiles(
   for (const name of parts.flatMap((part) => part.files)) site.set(`${ASSETS}/${name}`, readBundled(name));
   const licences = [...new Set(parts.flatMap((part) => part.licences))];
   const apis = game.manifest.apis && (await (await import("./api-bundle.js")).bundleApis(game));
-  const packages = new Set([...(apis?.packages ?? []), ...packagesAmong(game.root ?? ".", files.keys())]);
+  const packages = new Set([...(apis?.packages ?? []), ...packagesAmong(realpathSync(game.root ?? "."), files.keys())]);
   site.set("licences.txt", Buffer.from(licenceNotices(runtimes, licences, [...packages])));
 
   const title = titleOf(game);
