@@ -28,7 +28,8 @@ test("the guide works as written, and its scripts pass their editors' checks", (
 });
 
 test("the IDL's page has a true example, error and limits", () => {
-  const { folder } = followPage("docs/idl.md");
+  const { folder, commands } = followPage("docs/idl.md");
+  assert.is(commands, 2);
   assert.match(
     page("idl.md"),
     `\n${complaintAfter(folder, "garden.idl", "to: Spot", "to: Spto").replace("error ", "")}\`\`\``,
