@@ -59,7 +59,10 @@ export class Writers {
         const write = this.of(type.inner);
         return (value) => (value === undefined || value === null ? values.newAbsent() : write(value));
       }
-      case "list":
+      case "list": {
+        const write = this.of(type.element);
+        return (value) => (isList(value) ? this.writeList(value, write) : refuse(value));
+      }
       case "array": {
         const write = this.of(type.element);
         return (value) => this.writeList(itemsOf(type, value), write);
@@ -68,7 +71,13 @@ export class Writers {
         const write = this.of(type.element);
         return (value) => {
           const [keys, items] = entriesOf(type, value);
-          return this.writeMap(keys.map(validText), (index) => write(items[index]));
+          return values.newMap(keys.map(validText), (index) => {
+            try {
+              return write(items[index]);
+            } catch (error) {
+              throw within(`.${keys[index]}`, error);
+            }
+          });
         };
       }
       case "flags": {
@@ -129,16 +138,6 @@ export class Writers {
     });
   }
 
-  private writeMap(keys: readonly string[], item: (index: number) => Value): Value {
-    return this.values.newMap(keys, (index) => {
-      try {
-        return item(index);
-      } catch (error) {
-        throw within(`.${keys[index]}`, error);
-      }
-    });
-  }
-
   private writeHandle(object: object, type: HandleType): Value {
     const entry = this.handles.give(object, type, this.holder);
     return this.values.newHandle(entry.id, entry.type as HandleType, entry.live);
@@ -164,7 +163,14 @@ export class Writers {
     if (type) return this.writeHandle(value, type);
     if (!isPlainObject(value)) throw mismatch("data", describeHost(value));
     const keys = Object.keys(value);
-    return this.writeMap(keys, (index) => this.writeData(value[keys[index] as string], depth + 1, withHandles));
+    return values.newMap(keys, (index) => {
+      const key = keys[index] as string;
+      try {
+        return this.writeData(value[key], depth + 1, withHandles);
+      } catch (error) {
+        throw within(`.${key}`, error);
+      }
+    });
   }
 }
 
