@@ -21,11 +21,13 @@ class NativeObject {
   ) {}
 }
 
+type Saved = readonly (readonly [NativeObject, HandleType])[];
+
 const stale = (type: HandleType): Error =>
   mismatch(type.name, "a stale handle", " What it stood for has ended.", "range");
 
 /** One for each build. */
-export class Objects implements HandleSide, Stateful<readonly NativeObject[]> {
+export class Objects implements HandleSide, Stateful<Saved> {
   /** The types that it provides. A finalizer may be NULL. */
   readonly finalizers = new Map<HandleType, Address>();
   /** A struct and its first field have one address, so there may be several. */
@@ -99,13 +101,17 @@ export class Objects implements HandleSide, Stateful<readonly NativeObject[]> {
   }
 
   /** What they hold is for the plugin's own hooks. */
-  save(copy: Copy): readonly NativeObject[] {
+  save(copy: Copy): Saved {
     copy.fields({ kept: this.kept });
-    return [...this.byAddress.values()].flat();
+    return [...this.byAddress.values()].flat().map((object) => [object, object.type]);
   }
 
-  checkLoad(objects: readonly NativeObject[]): void {
-    const ended = objects.find(({ address }) => address === 0);
+  load(saved: Saved): void {
+    for (const [object, type] of saved) object.type = type;
+  }
+
+  checkLoad(saved: Saved): void {
+    const ended = saved.find(([{ address }]) => address === 0)?.[0];
     if (ended)
       throw new Error(`a ${ended.type.name} of the plugin ${this.plugin.name} has ended since, and cannot come back.`);
   }

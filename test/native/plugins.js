@@ -23,7 +23,7 @@ export async function generated(target, specs = {}, lock = undefined) {
   return folder;
 }
 
-export const SPECS = { mirror: fixture("mirror.idl"), shop: fixture("shop.idl") };
+export const SPECS = { mirror: fixture("mirror.idl"), shop: fixture("shop.idl"), scene: fixture("scene.idl") };
 const headers = await generated("c", SPECS);
 
 /** The bytes of the library that this C source makes. */

@@ -2,11 +2,13 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { layoutEntry } from "../../dist/src/generate/native/abi.js";
 import { parseSpec } from "../../dist/src/spec/parse.js";
 import { allFunctions } from "../../dist/src/spec/types.js";
+import { anySpec } from "../spec/arbitrary.js";
 import { trestle } from "../support/command.js";
 import { folderWith, writeFiles } from "../support/folders.js";
 import { failureOf } from "../support/game.js";
@@ -26,14 +28,20 @@ const awkward = `interface raw {
   const API_VERSION: u32 = 4294967295;
   fn api(table: OptionList, keep: kept fn(user: Host?) -> Option, call: (once fn())?) -> Subscription;
   fn provide(template: bytes, size_t: u64);
+  handle From extends Host; handle Deref extends From { fn set_x(); }
+  flags Array { contains, self }
+  struct MapRaw { items: [Array; 2]; keys: map<[Subscription?; 1]>; }
 }`;
+const samples = Object.fromEntries(
+  fc.sample(anySpec, { seed: 3, numRuns: 6 }).map((text, index) => [`any${index}`, text]),
+);
 
 needing(
   test,
   "cc",
   "c++",
 )("the headers are strict C89 and C++, alone and together", async () => {
-  const specs = { ...SPECS, awkward };
+  const specs = { ...SPECS, ...samples, awkward };
   const folder = await generated("c", specs);
   const includes = Object.keys(specs).map(
     (name) => `#define ${name.toUpperCase()}_IMPLEMENTATION\n#include "trestle_${name}.h"\n`,
@@ -59,6 +67,8 @@ test("the layouts that built plugins carry never change", () => {
   const spec = parseSpec(`struct S { a: i8; b: list<string?>; } enum E { e }
     handle H { prop p: data; fn f(s: S, e: E, c: kept fn(h: H) -> u64) -> Subscription; }`);
   assert.equal(allFunctions(spec).map(layoutEntry), ["get p 79ff602a", "set p f8c76582", "call f 60dbddab"]);
+  const scene = parseSpec("flags F { f } interface i { fn f(a: [f32; 3], m: map<F>); }");
+  assert.equal(allFunctions(scene).map(layoutEntry), ["call f 715e7e6a"]);
 });
 
 needing(test, "c++")("an existing engine, compiled with its table, is callable from every language", async () => {
@@ -125,11 +135,12 @@ needing(
   "rustc",
   "cc",
 )("a Rust plugin with no unsafe code of its own runs in the engine", async () => {
-  const folder = await generated("rust", { ...SPECS, awkward });
-  writeFiles(folder, { "plugin.rs": `${fixture("plugin.rs")}\nmod awkward;` });
+  const folder = await generated("rust", { ...SPECS, ...samples, awkward });
+  const modules = ["awkward", ...Object.keys(samples)].map((name) => `mod ${name};`);
+  writeFiles(folder, { "plugin.rs": `${fixture("plugin.rs")}\n${modules.join("\n")}` });
   run(folder, "rustc", "--edition", "2021", "--crate-type", "cdylib", "plugin.rs", "-o", "out");
   const rusty = readFileSync(join(folder, "out"));
-  const game = await pluginGame({ mirror: library("mirror"), shop: library("shop"), rusty });
+  const game = await pluginGame({ mirror: library("mirror"), shop: library("shop"), scene: library("scene"), rusty });
 
   game.host.call("values");
   assert.equal(game.takeLog(), [
@@ -139,6 +150,15 @@ needing(
     '("<0><1>", [0, 1], 10, true, 42.0)',
     "build 1 finalizes 5",
     'Err(Error("shop.refuse: closed"))',
+  ]);
+  game.host.call("scene");
+  assert.equal(game.takeLog(), [
+    "(2, 20, true, true)",
+    '(true, Err(Error("this Node is no Light")))',
+    '([1.0, 2.0, 3.0], [[1.0, 3.0], [2.0, 4.0]], ["b", "a"])',
+    "(true, false)",
+    'Look { tint: [255, 10, 9], layers: Layers(2147483650), sizes: {"ab": 2.5} }',
+    "[-3, 2, 1]",
   ]);
   assert.is(game.host.call("shout", "hey"), "HEY");
   assert.match((await failureOf(() => game.host.call("shout", 1))).message, "it panicked: not text");

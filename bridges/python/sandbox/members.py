@@ -61,7 +61,9 @@ def _add_accessor(owner: type, how: list[str], function: Function, doc: str | No
     name, role = how
     known = vars(owner).get(name)
     known = known if isinstance(known, property) else property(doc=doc)
-    setattr(owner, name, known.getter(function) if role == "get" else known.setter(function))
+    made = known.getter(function) if role == "get" else known.setter(function)
+    setattr(made, "__name__", name)  # for Python's own messages
+    setattr(owner, name, made)
 
 
 def _public(kind: type) -> list[str]:
