@@ -648,4 +648,20 @@ engine.on_draw(lambda: print(hero))`;
   game.host.dispose();
 });
 
+keeps(
+  "a member of a set may hold that set",
+  `@dataclasses.dataclass(frozen=True)
+class Unit:
+    name: str
+    peers: set = dataclasses.field(default_factory=set, compare=False)
+unit = Unit("a")
+unit.peers.add(unit)
+BONUS = «1|2»
+engine.on_update(lambda: print(len(unit.peers) + BONUS))`,
+  async ({ game, next }) => {
+    await next();
+    assert.equal(game.step(), ["3"]);
+  },
+);
+
 test.run();

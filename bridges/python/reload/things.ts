@@ -55,7 +55,11 @@ export class PythonThings implements Things {
     return this.thing(reference);
   }
 
-  read({ address }: Thing): Contents {
+  read(thing: Thing): Contents {
+    return this.readWith(thing, (key) => this.key(key));
+  }
+
+  private readWith({ address }: Thing, keyFor: (key: Item) => Item): Contents {
     this.burials.suspend();
     const { objects, prelude, values } = this.parts;
     const { heap } = objects;
@@ -74,7 +78,7 @@ export class PythonThings implements Things {
       return {
         kind: prelude.string(part(0)) as Contents["kind"],
         type: prelude.string(part(1)),
-        fields: keys.length === 0 ? NO_FIELDS : new Map(keys.map((key, at) => [this.key(key), held[at] as Item])),
+        fields: keys.length === 0 ? NO_FIELDS : new Map(keys.map((key, at) => [keyFor(key), held[at] as Item])),
         items: this.items(part(4)),
       };
     });
@@ -146,7 +150,8 @@ export class PythonThings implements Things {
   private valueText(item: Item, depth: number): string {
     if (!(item instanceof Thing)) return typeof item === "string" ? JSON.stringify(item) : typeof item + String(item);
     if (depth === MAX_KEY_DEPTH || !this.comparesByValue(item.address)) return `#${item.address}`;
-    const { kind, type, fields, items } = this.read(item);
+    // Not through `key`, since a key may hold the set that it is in.
+    const { kind, type, fields, items } = this.readWith(item, (key) => key);
     if (kind !== "frozen" && kind !== "constant") return `#${item.address}`;
     const texts = (list: Iterable<Item>): string[] => [...list].map((one) => this.valueText(one, depth + 1));
     return `${type}(${[...fields].map(texts).sort().join(";")})[${texts(items)}]`;

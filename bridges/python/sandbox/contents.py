@@ -7,13 +7,13 @@ import re
 import sys
 from asyncio import Future
 from enum import Enum
-from types import BuiltinFunctionType, CodeType, FunctionType, GeneratorType, ModuleType
+from types import BuiltinFunctionType, CellType, CodeType, FunctionType, GeneratorType, ModuleType
 from typing import Any, Literal, NamedTuple
 
 from . import sites
 from .closures import CACHE, cells_of, defaults_of
 from .errors import is_game_file, printable
-from .layouts import Layout, body_of, class_attribute, dict_of, is_library_class, layout_of, slot_values
+from .layouts import Layout, body_of, dict_of, is_library_class, layout_of, slot_values
 from .natives import NATIVES, Held, count_of
 
 
@@ -52,6 +52,8 @@ def contents_of(value: Any) -> Contents:
         return Contents("data", "dict", Held({}, list(value), list(value.values())))
     if kind is FunctionType:
         return _function(value)
+    if kind is set or kind is CellType:  # a library has thousands
+        return Contents("data", kind.__name__, NATIVES[kind].read(value))
     if issubclass(kind, type):
         return _class(value)
     if kind is BuiltinFunctionType and (id(owner := value.__self__) in _shared or isinstance(owner, type | None)):
@@ -91,7 +93,9 @@ def _function(function: FunctionType) -> Contents:
         name = _fingerprint(code)  # a decorator's wrapper, or what `dataclass` has generated
     if code.co_name == "__annotate__":
         return Contents("constant", name)
-    parts = {CELL + name: cell for name, cell in cells_of(function).items() if name != "__classdict__"}
+    parts: dict[str, Any] = {}
+    if function.__closure__:
+        parts = {CELL + name: cell for name, cell in cells_of(function).items() if name != "__classdict__"}
     if function.__defaults__ or function.__kwdefaults__:
         parts |= {DEFAULT + name: value for name, value in defaults_of(function).items()}
     attributes = vars(function)
@@ -157,8 +161,7 @@ def _instance(value: Any, layout: Layout) -> Contents:
         name += f" {value.__name__}"
     elif extra := {"deque": "maxlen", "array": "typecode"}.get(native.__name__):
         name += f" {getattr(value, extra)}"
-    options: Any = class_attribute(kind, "__dataclass_params__")
-    is_frozen = (NATIVES[native].is_frozen or (options and options.frozen)) and not issubclass(kind, Enum)
+    is_frozen = (NATIVES[native].is_frozen or layout.is_frozen_dataclass) and not issubclass(kind, Enum)
     return Contents("frozen" if is_frozen else "data", name, Held(parts, keys, values, items))
 
 

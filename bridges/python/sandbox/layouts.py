@@ -60,6 +60,7 @@ class Layout(NamedTuple):
     slots: dict[str, Any]
     has_dict: bool
     is_library: bool
+    is_frozen_dataclass: bool
 
 
 _layouts: dict[int, Layout] = {}
@@ -77,7 +78,9 @@ def layout_of(kind: type) -> Layout:
         for owner in reversed(kind.__mro__):
             if not _is_native(owner):
                 slots |= {name: each for name, each in vars(owner).items() if _is_slot(each)}
-        layout = _layouts[id(kind)] = Layout(kind, native, slots, kind.__dictoffset__ != 0, is_library_class(kind))
+        is_frozen = getattr(class_attribute(kind, "__dataclass_params__"), "frozen", False)
+        layout = Layout(kind, native, slots, kind.__dictoffset__ != 0, is_library_class(kind), is_frozen)
+        _layouts[id(kind)] = layout
     return layout
 
 

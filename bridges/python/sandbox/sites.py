@@ -112,10 +112,11 @@ def site_of(code: CodeType) -> int:
 
 
 def newest_for(code: CodeType) -> CodeType:
-    return newest.get(code.co_filename, {}).get(site_of(code), code)
+    revised = newest.get(code.co_filename)
+    return revised.get(site_of(code), code) if revised else code
 
 
 def label(code: CodeType) -> str:
     """The same for all versions of a function."""
-    site = site_of(code)
+    site = site_of(code) if ties else 0
     return _first_labels.get(site, f"site {site}") if site else f"{code.co_qualname} {id(code)}"

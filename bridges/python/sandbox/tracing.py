@@ -11,18 +11,23 @@ from .errors import is_game_file
 # 0 to 2 and 5 have names in Python's documentation, so a game's own tools would pick those.
 _TOOL = 4
 _CALLS = monitoring.events.PY_START | monitoring.events.PY_RESUME
+# Hearing of a function again, once it is muted, makes Python prepare all code anew. That costs as much as many calls.
+_CALLS_BEFORE_MUTING = 500
 
 is_on = False
 # The file and the line that the host was last told of.
 place: tuple[str, int] | None = None
 # A top level only goes back to a line within one statement, so each line is told once.
 _told: set[int] = set()
-_has_muted_calls = False
+# The functions that the line has called, by their ids, and how many calls it has made.
+_called: dict[int, CodeType] = {}
+_calls = 0
 
 
 def trace(wanted: bool) -> None:
     global is_on, place
     is_on, place = wanted, None
+    _called.clear()
     if wanted and monitoring.get_tool(_TOOL) is None:
         monitoring.use_tool_id(_TOOL, "trestle")
         monitoring.register_callback(_TOOL, monitoring.events.LINE, _on_line)
@@ -32,14 +37,15 @@ def trace(wanted: bool) -> None:
 
 
 def go_to(new: tuple[str, int] | None) -> None:
-    global place, _has_muted_calls
+    global place, _calls
     if not is_on or new is None or new == place:
         return
     place = new
     host.call("at", *new)
-    if _has_muted_calls:
-        _has_muted_calls = False
+    if _calls > _CALLS_BEFORE_MUTING:
         monitoring.restart_events()
+    _called.clear()
+    _calls = 0
 
 
 @contextlib.contextmanager
@@ -67,8 +73,11 @@ def _on_line(code: CodeType, line: int) -> object:
 
 
 def _on_call(code: CodeType, _offset: int) -> object:
-    global _has_muted_calls
-    if is_game_file(code.co_filename) and sites.is_function(code):
-        _has_muted_calls = True
+    global _calls
+    if id(code) not in _called:
+        if not (is_game_file(code.co_filename) and sites.is_function(code)):
+            return monitoring.DISABLE
+        _called[id(code)] = code
         host.call("ran", code.co_filename, sites.newest_for(code).co_firstlineno)
-    return monitoring.DISABLE
+    _calls += 1
+    return monitoring.DISABLE if _calls > _CALLS_BEFORE_MUTING else None
