@@ -92,13 +92,21 @@ function projectAround(folder: string): string {
 }
 
 function testsIn(folder: string): Found[] {
-  return readdirSync(folder, { withFileTypes: true })
+  const entries = readdirSync(folder, { withFileTypes: true });
+  const installed = new Set(entries.flatMap(({ name }) => installedBy(join(folder, name))));
+  return entries
+    .filter(({ name }) => !installed.has(name))
     .sort((a, b) => (a.name < b.name ? -1 : 1))
     .flatMap((entry) => {
       const path = join(folder, entry.name);
       if (entry.isDirectory()) return SKIPPED_FOLDER.test(entry.name) ? [] : testsIn(path);
       return asTest(path);
     });
+}
+
+/** What pip has put beside its record of one library. That library's tests are not the game's. */
+function installedBy(path: string): string[] {
+  return path.endsWith(".dist-info") ? (textOf(join(path, "RECORD")).match(/^[^/,\r\n]+/gm) ?? []) : [];
 }
 
 function isGameFile(name: string): boolean {
