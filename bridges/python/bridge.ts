@@ -1,12 +1,14 @@
 // Python, on Pyodide's build of CPython.
 import type { Bridge } from "../../src/host/bridge.js";
+import { Compiler } from "./compiler.js";
 import { loadImage } from "./image.js";
 import { PythonInstance } from "./instance.js";
+import { openShelf } from "./shelf.js";
 
 export const bridge: Bridge = {
   async create(link, platform) {
-    const image = await loadImage(platform);
-    const kit = link.testKit && (await (await import("./kit.js")).loadKit(link.testKit, image, link, platform));
-    return new PythonInstance(link, image, kit);
+    const [image, shelf] = await Promise.all([loadImage(platform), openShelf(platform.cache)]);
+    const kit = link.testKit && (await (await import("./kit.js")).loadKit(link.testKit, image, platform));
+    return new PythonInstance(link, image, new Compiler(link, image, shelf), kit);
   },
 };

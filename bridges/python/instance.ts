@@ -7,6 +7,7 @@ import type { Value } from "../../src/host/values/values.js";
 import { ApiModules } from "./api.js";
 import { ENTROPY } from "./binary/layout.js";
 import { Calls } from "./calls.js";
+import type { Compiler } from "./compiler.js";
 import { Frames } from "./frames.js";
 import { Functions } from "./functions.js";
 import { GarbageWatch } from "./garbage.js";
@@ -43,6 +44,7 @@ export class PythonInstance implements Sandbox {
   constructor(
     private readonly link: ScriptLink,
     image: StartImage,
+    private readonly compiler: Compiler,
     /** For a test file, from kit.ts. */
     private readonly kit: Uint8Array | undefined,
   ) {
@@ -73,7 +75,7 @@ export class PythonInstance implements Sandbox {
 
   private serveRequests(parts: Parts): void {
     const { link, objects, prelude, runtime } = this;
-    const requests = createRequests(parts, this.api, this.editor, this.kit);
+    const requests = createRequests(parts, this.api, this.editor, this.compiler, this.kit);
     runtime.setFunction(runtime.native("hostCall"), 4, (_self: Value, args: number, count: number) => {
       const argument = (index: number): Value => (index < count ? runtime.heap.word(args, index) : objects.none);
       try {

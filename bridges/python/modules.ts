@@ -1,10 +1,11 @@
-// What `import` needs of the host: the game's files. sandbox/importing.py does the rest.
+// What `import` needs of the host: the game's files, and compiled code. sandbox/finding.py does the rest.
 import { ScriptError } from "../../src/host/errors.js";
 import type { Value } from "../../src/host/values/values.js";
+import type { Compiler } from "./compiler.js";
 import type { Parts } from "./parts.js";
 import type { Request } from "./prelude.js";
 
-export function moduleRequests({ link, objects, values, prelude }: Parts): Record<string, Request> {
+export function moduleRequests({ link, objects, values, prelude }: Parts, compiler: Compiler): Record<string, Request> {
   const newOptional = (found: string | undefined): Value =>
     found === undefined ? objects.none : values.newString(found);
   return {
@@ -24,5 +25,13 @@ export function moduleRequests({ link, objects, values, prelude }: Parts): Recor
       return result;
     },
     file_kind: (path) => newOptional(link.fileKind(prelude.string(path))),
+    list_folder(path) {
+      link.credit = 0; // a folder may be huge
+      return prelude.newStrings(link.listFolder(prelude.string(path)));
+    },
+    compiled(request) {
+      const code = compiler.compiled(values.bytes(request) ?? new Uint8Array());
+      return code && values.newBytes(code);
+    },
   };
 }

@@ -10,9 +10,7 @@ const spare: Runtime[] = [];
 /** The runtime holds the start image, and nothing of any earlier script. */
 export function takeRuntime({ module, library, memory }: StartImage, script: Surroundings): Runtime {
   const runtime = spare.pop() ?? new Runtime(module, library);
-  runtime.assign(script);
-  runtime.copier.startFrom(memory);
-  runtime.load();
+  runtime.start(memory, script);
   return runtime;
 }
 

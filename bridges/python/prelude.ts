@@ -18,6 +18,7 @@ const NAMES = [
   "add_member",
   "add_property",
   "check_result",
+  "compile_alone",
   "compile_kit",
   "decorator",
   "describe",
@@ -41,6 +42,7 @@ const NAMES = [
   // For reload/.
   "Key",
   "add_field",
+  "changed_archive",
   "check_syntax",
   "count_untied",
   "empty",
@@ -65,6 +67,11 @@ export type PreludeName = (typeof NAMES)[number];
 export type Request =
   ((...args: [Value, Value, Value]) => Value | undefined) | ((...args: [Value, Value, Value]) => void);
 
+/** sandbox/entry.py, in an instance in which no script has run yet. */
+export function entryOf(objects: Objects): Value {
+  return objects.newAttribute(objects.c.PyImport_AddModuleRef(objects.strings.allocate(HOST_MODULE)[0]), "entry");
+}
+
 export class Prelude {
   /** Taken before the script runs, so that it cannot replace them. */
   readonly exports: Readonly<Record<PreludeName, Value>>;
@@ -73,8 +80,7 @@ export class Prelude {
     private readonly objects: Objects,
     private readonly link: ScriptLink,
   ) {
-    const host = objects.c.PyImport_AddModuleRef(objects.strings.allocate(HOST_MODULE)[0]);
-    const entry = objects.newAttribute(host, "entry");
+    const entry = entryOf(objects);
     this.exports = Object.fromEntries(NAMES.map((name) => [name, objects.newAttribute(entry, name)])) as never;
   }
 

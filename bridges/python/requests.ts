@@ -3,6 +3,7 @@
 import type { Value } from "../../src/host/values/values.js";
 import { didYouMean } from "../../src/spec/suggest.js";
 import type { ApiModules } from "./api.js";
+import type { Compiler } from "./compiler.js";
 import { moduleRequests } from "./modules.js";
 import type { Parts } from "./parts.js";
 import type { Request } from "./prelude.js";
@@ -15,6 +16,7 @@ export function createRequests(
   parts: Parts,
   api: ApiModules,
   editor: PythonEditor | undefined,
+  compiler: Compiler,
   kit: Uint8Array | undefined,
 ): Map<string, Request> {
   const { link, objects, values, prelude, tables } = parts;
@@ -38,7 +40,7 @@ export function createRequests(
     ran: (file, line) => link.journal?.ran(text(file), values.quickNumber(line)),
     used_state: () => link.journal?.usedState(),
     kit_bytes: (start, end) => kit && values.newBytes(kit.subarray(values.quickNumber(start), values.quickNumber(end))),
-    ...moduleRequests(parts),
+    ...moduleRequests(parts, compiler),
     ...heapRequests(parts),
     ...surgeryRequests(parts),
   };

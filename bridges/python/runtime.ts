@@ -65,9 +65,17 @@ export class Runtime {
     );
   }
 
+  /** For an instance that is new, or has been wiped. */
+  start(image: Uint8Array, script: Surroundings): void {
+    this.assign(script);
+    this.copier.startFrom(image);
+    this.load();
+  }
+
   /** Removes all that a script has left, but for what the next image will cover. */
-  wipe(): void {
-    this.heap.u8.fill(0, STACK_LOW, this.heapEnd);
+  wipe(imageBytes = STACK_LOW): void {
+    this.heap.u8.fill(0, STACK_LOW, STACK_HIGH);
+    this.heap.u8.fill(0, STACK_HIGH + imageBytes - STACK_LOW, this.heapEnd);
     this.functions.load(this.firstFunctions);
     this.copier = this.newCopier();
     this.openFiles.clear();

@@ -1,5 +1,6 @@
 // Python's part in the rule "keep". The work itself is in sandbox/editing.py and the files that it imports.
 import type { Editor, Revision } from "../../../src/host/reload/editor.js";
+import { StartAgain } from "../../../src/host/reload/lessons.js";
 import type { Field, Outline, Statement } from "../../../src/host/reload/outline.js";
 import type { Copy } from "../../../src/host/state/copy.js";
 import type { Value } from "../../../src/host/values/values.js";
@@ -20,6 +21,8 @@ const CONCERNS_OTHER_STATEMENTS = /^global\b/m;
 export class PythonEditor implements Editor {
   readonly things: PythonThings;
   private readonly sites = new Sites();
+  /** The files of the reload that is under way. */
+  private changed: readonly string[] = [];
 
   constructor(private readonly parts: Parts) {
     this.things = new PythonThings(parts);
@@ -28,6 +31,19 @@ export class PythonEditor implements Editor {
   save(copy: Copy): void {
     copy.add(this.things);
     copy.add(this.sites);
+  }
+
+  async prepare(changed: readonly string[]): Promise<void> {
+    this.changed = changed;
+  }
+
+  /** The host follows edits to files, and cannot see those inside a wheel. */
+  link(): void {
+    const { objects, prelude, values } = this.parts;
+    const archive = values.calls.entered(() =>
+      objects.using(prelude.call("changed_archive", prelude.newStrings(this.changed)), (name) => prelude.string(name)),
+    );
+    if (archive) throw new StartAgain(`${archive} has changed`);
   }
 
   trace(isOn: boolean): void {

@@ -8,6 +8,7 @@ from types import AsyncGeneratorType, CodeType, CoroutineType, FunctionType, Gen
 from typing import Any
 
 from . import (
+    archives,
     caches,
     endings,
     fields,
@@ -51,6 +52,12 @@ def check_syntax(file: str, source: str, postpones_annotations: bool) -> None:
 
 def _flags(file: str, postpones_annotations: bool) -> int:
     return (ast.PyCF_ALLOW_TOP_LEVEL_AWAIT if file == importing.script else 0) | postpones_annotations * _POSTPONING
+
+
+def changed_archive(files: list[str]) -> str:
+    """One of these that modules have come from and that is not what it was, or nothing."""
+    importing.forget_libraries()
+    return next((file for file in files if file in archives.opened and archives.opened[file].has_changed()), "")
 
 
 def count_untied(file: str) -> list[int]:

@@ -8,10 +8,12 @@ import sys
 from array import array
 from types import ModuleType
 
-from . import contents, importing, kit, output, rebinding, refusals, tasks
+from . import compiling, contents, errors, finding, importing, kit, listing, missing, output, rebinding, refusals, tasks
+from .compiling import compile_alone
 from .editing import (
     Key,
     add_field,
+    changed_archive,
     check_syntax,
     count_untied,
     old_code,
@@ -26,7 +28,7 @@ from .editing import (
     write,
 )
 from .endings import empty, finalize
-from .errors import EngineError, describe, printable
+from .errors import EngineError, printable
 from .hooks import hooks_checked
 from .kit import compile_kit
 from .members import (
@@ -66,12 +68,13 @@ __all__ = [
     "add_property",
     "array",
     "awaitable",
+    "changed_archive",
     "check_result",
     "check_syntax",
+    "compile_alone",
     "compile_kit",
     "count_untied",
     "decorator",
-    "describe",
     "drain",
     "empty",
     "enum_type",
@@ -111,7 +114,7 @@ generator = getattr(random, "_inst")
 
 def prepare() -> None:
     """The last step before the start image."""
-    for part in (importing, output, refusals, tasks, contents):
+    for part in (finding, compiling, listing, output, refusals, tasks, contents):
         part.install()
 
 
@@ -125,7 +128,7 @@ def run(path: str, seed: int, keeps: bool, is_test: bool) -> None:
         _script.__file__ = path
         sys.argv[:] = [path]
         if folder := posixpath.dirname(path):
-            sys.path.insert(0, f"{importing.GAME}/{folder}")
+            sys.path.insert(0, f"{listing.GAME}/{folder}")
         random.seed(seed)
     tasks.cancel_top_level()
     with hooks_checked(path), tasks.top_level():
@@ -137,6 +140,10 @@ def run(path: str, seed: int, keeps: bool, is_test: bool) -> None:
     _runs += 1
     if _runs % RELOADS_PER_COLLECTION == 0:
         gc.collect()
+
+
+def describe(error: BaseException) -> list[str]:
+    return errors.describe(error, missing.advice)
 
 
 def evaluate(code: str) -> str:

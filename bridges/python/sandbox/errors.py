@@ -2,7 +2,9 @@
 
 import itertools
 import linecache
+import sys
 import traceback
+from collections.abc import Callable
 from types import CodeType, TracebackType
 from typing import Any
 
@@ -22,7 +24,7 @@ def printable(text: str) -> str:
     return text if text.isascii() else text.encode("utf-8", "backslashreplace").decode()
 
 
-def describe(error: BaseException) -> list[str]:
+def describe(error: BaseException, advice: Callable[[BaseException], str]) -> list[str]:
     """The message, then a file, a line and a function's name for each frame, innermost first."""
     frames = _frames(error)
     others = 0
@@ -36,7 +38,7 @@ def describe(error: BaseException) -> list[str]:
         frames = [error.filename, str(error.lineno or 1), "", *frames]
         text = error.msg
     message = type(error).__name__ + (f": {text}" if text else "") + (f" (and {others} more)" if others else "")
-    return [printable("\n".join([message, *_notes(error)])), *frames]
+    return [printable("\n".join([message, *_notes(error), *advice(error).splitlines()])), *frames]
 
 
 def _notes(error: BaseException) -> list[str]:
@@ -82,6 +84,14 @@ def source_at(code: CodeType, offset: int) -> str:
     first, last, _, _ = next(itertools.islice(code.co_positions(), offset // 2, None))
     numbers = range(first, (last or first) + 1) if first and is_game_file(code.co_filename) else ()
     return " ".join(linecache.getline(code.co_filename, number).strip() for number in numbers)
+
+
+def running_statement() -> str:
+    """The innermost one of the game."""
+    frame = sys._getframe()
+    while frame.f_back and not is_game_file(frame.f_code.co_filename):
+        frame = frame.f_back
+    return source_at(frame.f_code, frame.f_lasti)
 
 
 def _hint(error: BaseException, text: str) -> str:

@@ -1,26 +1,18 @@
-"""Finds the engine's modules and the game's own, and runs the game's: again in place, under the rule "rerun"."""
+"""Runs the script and the game's modules: again in place, under the rule "rerun"."""
 
 import ast
 import builtins
 import linecache
-import posixpath
-import re
 import sys
-import zipimport
 from collections.abc import Sequence
 from dataclasses import dataclass
-from importlib.machinery import ModuleSpec
+from functools import cached_property
 from types import CodeType, ModuleType
 from typing import Any
 
-from . import host, rebinding, tasks, tracing
-from .errors import is_game_file, source_at
-from .members import no_member
+from . import archives, compiling, host, rebinding, tasks, tracing
+from .listing import in_game
 from .sites import codes_in
-
-GAME = "/game"
-LIBRARY = "/lib/python314.zip"
-_REFUSED = frozenset(("js", "pyodide", "pyodide_js", "_pyodide", "ctypes", "_ctypes", "mmap"))
 
 # Every module of the game that has been imported, also by an earlier version of the script.
 _modules: dict[str, ModuleType] = {}
@@ -46,16 +38,12 @@ loaded: dict[str, Loaded] = {}
 untied: dict[str, list[CodeType]] = {}
 
 
-def read(path: str) -> str | None:
-    source = host.call("read_source", path)
-    if isinstance(source, list):
-        raise SyntaxError(source[0], (path, int(source[1]), None, None))
-    return source
-
-
-def execute(module: ModuleType, path: str, source: str) -> None:
+def execute(module: ModuleType, path: str, source: str, is_file: bool = True) -> None:
     """Runs a top level in the module's own dict, which older code shares."""
-    code = compile_file(path, source, ast.PyCF_ALLOW_TOP_LEVEL_AWAIT if module.__name__ == "__main__" else 0)
+    if module.__name__ == "__main__":
+        code = compile_file(path, source, ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)
+    else:
+        code = _compile_module(path, source)
     note_source(path, source, code)
     namespace = vars(module)
     for name in _defined.pop(module.__name__, ()):
@@ -67,7 +55,7 @@ def execute(module: ModuleType, path: str, source: str) -> None:
         bound = {name for name, value in namespace.items() if name not in earlier or earlier[name] is not value}
         _defined[module.__name__] = bound - {"__doc__"}
         rebinding.record(namespace, bound)
-    elif host.call("file_kind", path) != "folder":
+    elif is_file:
         # A script that a module imports runs twice, and its variables are those of `__main__`.
         if path not in loaded or module.__name__ == "__main__":
             loaded[path] = Loaded(module, source)
@@ -83,8 +71,27 @@ def run_code(code: CodeType, namespace: dict[str, Any]) -> None:
             tasks.run(result)  # it has a top-level await
 
 
+class _Lines:
+    """An entry of `linecache`. Most files' lines are never asked for."""
+
+    def __init__(self, path: str, source: str) -> None:
+        self.path = path
+        self.source = source
+
+    @cached_property
+    def entry(self) -> tuple[int, None, list[str], str]:
+        return len(self.source), None, [f"{line}\n" for line in self.source.split("\n")], self.path
+
+    def __len__(self) -> int:
+        return 4
+
+    def __getitem__(self, index: int) -> object:
+        return self.entry[index]
+
+
 def note_source(path: str, source: str, code: CodeType) -> None:
-    linecache.cache[path] = len(source), None, [f"{line}\n" for line in source.split("\n")], path
+    lines: Any = _Lines(path, source)
+    linecache.cache[path] = lines
     _warn_of_hidden_files(code)
 
 
@@ -107,20 +114,29 @@ def _forget(name: str) -> None:
 
 def _warn_of_hidden_files(code: CodeType) -> None:
     """An import of a module that is loaded already never looks at the game's files."""
-    for name in sorted(_names_in(code) - _modules.keys() - _checked_names):
-        if name not in sys.modules and name not in sys.builtin_module_names and name != "engine":
-            continue
+    names = _names_in(code)
+    taken = sys.modules.keys() & names | names.intersection((*sys.builtin_module_names, "engine"))
+    for name in sorted([name for name in taken if name not in _modules and name not in _checked_names]):
         _checked_names.add(name)
-        for folder in _folders(None):
+        for folder in search_folders(None):
             for file in (f"{folder}{name}.py", f"{folder}{name}/__init__.py"):
-                if file != sys.argv[0] and host.call("file_kind", file) == "file":
+                if file != sys.argv[0] and archives.kind_of(file) == "file":
                     problem = f'"import {name}" gives the built-in module, not {file}'
                     host.call("log", "warn", f"{problem}. To import your own, rename it.")
 
 
 def _names_in(code: CodeType) -> set[str]:
     """Every name that it might import, among others."""
-    return {name.partition(".")[0] for name in set().union(*[each.co_names for each in codes_in(code)])}
+    names = set[str]().union(*[each.co_names for each in codes_in(code)])
+    dotted = {name for name in names if "." in name}
+    return names - dotted | {name.partition(".")[0] for name in dotted}
+
+
+def _compile_module(path: str, source: str) -> CodeType:
+    """What a reload has changed is likely to change again, and is not worth the cache."""
+    if path not in _compiled and (code := compiling.cached(path, source)):
+        _compiled[path] = source, 0, code
+    return compile_file(path, source, 0)
 
 
 def compile_file(path: str, source: str, flags: int) -> CodeType:
@@ -147,10 +163,12 @@ def run_script(module: ModuleType, path: str) -> None:
     global script
     script = path
     _checked_names.clear()
+    archives.opened.clear()
+    forget_libraries()
     late = [name for name in _imported_late if name in sys.modules]
     for name in _modules:
         _forget(name)
-    execute(module, path, read(path) or "")
+    execute(module, path, archives.read_source(path) or "")
     for name in late:
         try:
             __import__(name)
@@ -160,108 +178,29 @@ def run_script(module: ModuleType, path: str) -> None:
     _imported_late[:] = late
 
 
-def _folders(path: Sequence[object] | None) -> list[str]:
+def forget_libraries() -> None:
+    """For a reload. `importlib.metadata` looks at a folder again when its time has changed, and here none has a time."""
+    if metadata := sys.modules.get("importlib.metadata"):
+        metadata.MetadataPathFinder.invalidate_caches()
+
+
+def search_folders(path: Sequence[object] | None) -> list[str]:
     """The entries of a search path that are inside the game, as prefixes of its paths."""
-    entries = (posixpath.normpath(posixpath.join(GAME, str(entry))) + "/" for entry in path or sys.path)
-    return list(dict.fromkeys(entry[len(GAME) + 1 :] for entry in entries if entry.startswith(f"{GAME}/")))
+    folders = [in_game(str(entry)) for entry in path or sys.path]
+    return list(dict.fromkeys([folder and f"{folder}/" for folder in folders if folder is not None]))
 
 
-class GameLoader:
-    def __init__(self, path: str, source: str) -> None:
-        self.path = path
-        self.source = source
-
-    def create_module(self, spec: ModuleSpec) -> ModuleType:
-        module = _modules.setdefault(spec.name, ModuleType(spec.name))
-        for name in ("__file__", "__path__", "__loader__", "__package__"):
-            vars(module).pop(name, None)  # the import system sets them again
-        if not tasks.loop.loading and spec.name not in _imported_late:
-            _imported_late.append(spec.name)
-        return module
-
-    def exec_module(self, module: ModuleType) -> None:
-        # A reload runs it again, also if it was a callback that first imported it.
-        with tasks.top_level():
-            host.call("as_top_level", lambda: execute(module, self.path, self.source))
+def module_for(name: str) -> ModuleType:
+    """The same one for every version."""
+    module = _modules.setdefault(name, ModuleType(name))
+    for attribute in ("__file__", "__path__", "__loader__", "__package__"):
+        vars(module).pop(attribute, None)  # the import system sets them again
+    if not tasks.loop.loading and name not in _imported_late:
+        _imported_late.append(name)
+    return module
 
 
-def _spec(name: str, loader: Any, folders: list[str] | None = None) -> ModuleSpec:
-    spec = ModuleSpec(name, loader, origin=loader.path)
-    spec.submodule_search_locations = folders and [f"{GAME}/{folder}" for folder in folders]
-    spec.has_location = loader.path not in (folders or ())
-    return spec
-
-
-class GameFinder:
-    """A module, or a package with an `__init__.py`."""
-
-    def find_spec(self, name: str, path: Sequence[str] | None = None, target: object = None) -> ModuleSpec | None:
-        for folder in _folders(path):
-            base = folder + name.rpartition(".")[2]
-            for file, folders in ((f"{base}/__init__.py", [base]), (f"{base}.py", None)):
-                if (source := read(file)) is not None:
-                    return _spec(name, GameLoader(file, source), folders)
-        if name in _REFUSED:
-            raise ModuleNotFoundError(f"No module named {name!r}: scripts run in a sandbox.", name=name)
-        return None
-
-
-class NamespaceFinder:
-    """A plain folder. It comes last, as in Python."""
-
-    def find_spec(self, name: str, path: Sequence[str] | None = None, target: object = None) -> ModuleSpec | None:
-        bases = [folder + name.rpartition(".")[2] for folder in _folders(path)]
-        if folders := [base for base in bases if host.call("file_kind", base) == "folder"]:
-            return _spec(name, GameLoader(folders[0], ""), folders)
-        # The script reloads when a file that it has asked for appears, and this import will not get that far.
-        for inner in _wanted_inside(name):
-            for base in bases:
-                for ending in (".py", "/__init__.py"):
-                    host.call("file_kind", f"{base}/{inner}{ending}")
-        return None
-
-
-def _wanted_inside(package: str) -> list[str]:
-    """The paths of the modules that the import under way would go on to, in a package that is missing."""
-    parts: list[str] = []
-    frame = sys._getframe()
-    while frame.f_back and not is_game_file(frame.f_code.co_filename):
-        name = frame.f_locals.get("name") if frame.f_code.co_name == "_find_and_load" else None
-        if name and name.startswith(f"{package}."):
-            parts = name[len(package) + 1 :].split(".")
-        frame = frame.f_back
-    names = re.findall(r"\w+", source_at(frame.f_code, frame.f_lasti).partition(" import ")[2])
-    on_the_way = [parts[:count] for count in range(1, len(parts) + 1)]
-    return ["/".join(path) for path in (*on_the_way, *([*parts, name] for name in names))]
-
-
-class EngineFinder:
-    """`engine`, its interfaces, and the modules of plugins."""
-
-    def find_spec(self, name: str, path: Sequence[str] | None = None, target: object = None) -> ModuleSpec | None:
-        if host.call("module", name):
-            loader: Any = self
-            return ModuleSpec(name, loader, is_package=True)
-        parent, _, tail = name.rpartition(".")
-        if parent and (module := host.call("module", parent)):
-            raise ImportError(no_member(parent, tail, host.call("names", module)), name=parent)
-        return None
-
-    def create_module(self, spec: ModuleSpec) -> ModuleType | None:
-        return host.call("module", spec.name)
-
-    def exec_module(self, module: ModuleType) -> None:
-        pass
-
-
-def _library_only(entry: str) -> zipimport.zipimporter:
-    if not entry.startswith(LIBRARY):
-        raise ImportError(entry)
-    return zipimport.zipimporter(entry)
-
-
-def install() -> None:
-    built_in, frozen, by_path = sys.meta_path
-    sys.meta_path[:] = [EngineFinder(), built_in, frozen, GameFinder(), by_path, NamespaceFinder()]
-    sys.path_hooks[:] = [_library_only]
-    sys.path[:] = [GAME, LIBRARY]
+def run_module(module: ModuleType, path: str, source: str, is_file: bool) -> None:
+    # A reload runs it again, also if it was a callback that first imported it.
+    with tasks.top_level():
+        host.call("as_top_level", lambda: execute(module, path, source, is_file))

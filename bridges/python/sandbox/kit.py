@@ -3,6 +3,7 @@
 import ast
 import builtins
 import importlib
+import json
 import marshal
 import sys
 import zipimport
@@ -10,7 +11,7 @@ from importlib.machinery import ModuleSpec
 from types import CodeType, ModuleType
 from typing import Any
 
-from . import host, importing, tasks
+from . import archives, compiling, host, importing, tasks
 
 PACKAGE = "_trestle_kit"
 # Stacks leave out a file whose path is absolute.
@@ -20,17 +21,20 @@ _LIBRARY = "unittest unittest.async_case unittest.mock unittest.util difflib ppr
 _THIS = sys.modules[__name__]
 _SIZE_BYTES = 4
 
-_compile_library_file = getattr(zipimport, "_compile_source")
 
-
-def compile_kit(files: list[str]) -> bytes:
-    """Takes each file's name and then its text. Gives the size of an index, that index, and the code.
+def compile_kit(files: bytes) -> bytes:
+    """Takes the files' texts by name, as JSON. Gives the size of an index, that index, and the code.
 
     It runs in an instance that has no script and no host, and that is then thrown away.
     """
-    codes = {_FOLDER + name: compile(text, _FOLDER + name, "exec") for name, text in zip(files[::2], files[1::2])}
-    setattr(zipimport, "_compile_source", lambda path, text: codes.setdefault(path, _compile_library_file(path, text)))
-    sys.meta_path[:] = [finder for finder in sys.meta_path if isinstance(finder, type)]  # Python's own
+    codes = {_FOLDER + name: compile(text, _FOLDER + name, "exec") for name, text in json.loads(files).items()}
+
+    def compile_and_keep(importer: Any, name: str) -> tuple[CodeType, bool, str]:
+        code, is_package, path = compiling.zip_module_code(importer, name)
+        return codes.setdefault(path, code), is_package, path
+
+    setattr(zipimport, "_get_module_code", compile_and_keep)
+    compiling.leave_host()
     for name in _LIBRARY:
         importlib.import_module(name)
     spans: dict[str, tuple[int, int]] = {}
@@ -52,8 +56,10 @@ class KitImporter:
         start, end = self.spans[path]
         return marshal.loads(host.call("kit_bytes", self.body + start, self.body + end))
 
-    def library_code(self, path: str, source: bytes) -> CodeType:
-        return self.code(path) if path in self.spans else _compile_library_file(path, source)
+    def library_code(self, importer: Any, name: str) -> tuple[CodeType, bool, str]:
+        if (path := importer.get_filename(name)) in self.spans:
+            return self.code(path), importer.is_package(name), path
+        return compiling.library_code(importer, name)
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
         package, _, tail = name.partition(".")
@@ -73,12 +79,12 @@ class KitImporter:
 def run_script(module: ModuleType, path: str) -> None:
     importer = KitImporter()
     sys.meta_path.insert(0, importer)
-    setattr(zipimport, "_compile_source", importer.library_code)
+    setattr(zipimport, "_get_module_code", importer.library_code)
     importlib.import_module(PACKAGE).run_file(module, path, _THIS)
 
 
 def parse(path: str) -> tuple[str, ast.Module]:
-    source = importing.read(path) or ""
+    source = archives.read_source(path) or ""
     tree: Any = importing.compile_file(path, source, ast.PyCF_ONLY_AST)
     importing.forget_compiled(path)
     return source, tree

@@ -34,7 +34,6 @@ def install() -> None:
     refused = [
         (os, "_exit abort", no_exit),
         (os, "system popen fork execv execve posix_spawn kill killpg", no_process),
-        (os, "listdir scandir", (PermissionError, "Use engine.files.")),
         (signal, "raise_signal", no_process),
         (socket, "getaddrinfo gethostbyname gethostbyname_ex gethostbyaddr socketpair", no_network),
         (time, "sleep", (RuntimeError, "It would stop the whole game: use await engine.timers.wait(seconds).")),
