@@ -2,10 +2,15 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { decode } from "fast-png";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { build, createServer } from "vite";
+import { browserTests, until } from "../support/browser.js";
+import { hostFiles } from "../support/file-host.js";
 import { folderWith, projectRoot, writeFiles } from "../support/folders.js";
 
+const inBrowser = browserTests(test);
 const user = folderWith({ "package.json": '{ "type": "module" }' });
 const installed = join(user, "node_modules/trestle-engine");
 let manifest;
@@ -88,6 +93,63 @@ test("it imports with types, which reject a wrong call", () => {
   });
   node(join(projectRoot, "node_modules/typescript/bin/tsc"));
   assert.is(node("host.js"), "3.0\n3.0\nundefined true\n");
+});
+
+const mods = join(user, "mods");
+const NODES = "mods/windmill.lua: 7 nodes\nmods/forest.py: 28 nodes\nmods/dusk.ts: 1 node";
+
+test("the mods example passes its tests", () => {
+  const isSource = (path) => !["node_modules", "dist", "types"].includes(basename(path));
+  cpSync(join(projectRoot, "examples/mods"), mods, { recursive: true, filter: isSource });
+  mkdirSync(join(mods, "node_modules"));
+  symlinkSync(join(projectRoot, "node_modules/three"), join(mods, "node_modules/three"), "junction");
+  assert.match(trestle("test", "mods/game"), "3 passed");
+});
+
+async function openMods(open, url) {
+  const page = await open({ viewport: { width: 240, height: 160 } });
+  await page.goto(url);
+  await page.locator("output", { hasText: "nodes" }).waitFor();
+  assert.is(await page.textContent("output"), NODES);
+  await page.addStyleTag({ content: "output { visibility: hidden }" });
+  return page;
+}
+
+/** How many pixels of the page have only the strong channels of this colour, such as [1, 0, 1]. */
+async function pixelsIn(page, channels) {
+  const { data, width, height, channels: size } = decode(await page.screenshot());
+  const isIt = (_, at) =>
+    channels.every((on, index) => (on ? data[at * size + index] > 60 : data[at * size + index] < 5));
+  return Array.from({ length: width * height }).filter(isIt).length;
+}
+
+inBrowser("it draws under Vite, and takes in a save of each mod", async (open) => {
+  const server = await createServer({ root: mods, logLevel: "error", server: { host: "127.0.0.1", port: 0 } });
+  try {
+    await server.listen();
+    const page = await openMods(open, server.resolvedUrls.local[0]);
+    await page.evaluate(() => Object.assign(window, { hasStayed: true }));
+    for (const [file, from, to, channels] of [
+      ["windmill.lua", "0xf2e6d0", "0xff00ff", [1, 0, 1]],
+      ["forest.py", "0x2E7D46", "0xFF0000", [1, 0, 0]],
+      ["dusk.ts", "mix(MIDNIGHT, NOON, scene.daylight)", "0x0000ff", [0, 0, 1]],
+    ]) {
+      const path = `game/mods/${file}`;
+      assert.is(await pixelsIn(page, channels), 0);
+      writeFiles(mods, { [path]: readFileSync(join(mods, path), "utf8").replace(from, to) });
+      await until(async () => (await pixelsIn(page, channels)) > 20);
+    }
+    assert.equal((await page.textContent("output")).split("\n").sort(), NODES.split("\n").sort());
+    assert.ok(await page.evaluate(() => window.hasStayed));
+  } finally {
+    await server.close();
+  }
+});
+
+inBrowser("so does its build, with those edits", async (open) => {
+  await build({ root: mods, logLevel: "error" });
+  const page = await openMods(open, `${await hostFiles(mods)}dist/`);
+  await until(async () => (await pixelsIn(page, [1, 0, 1])) > 20);
 });
 
 test.run();

@@ -19,12 +19,12 @@ const MOST_FRAMES_BACK = 4;
 const EVERYTHING = "test/snapshots/fixtures/everything";
 const SYNTH = "examples/synth";
 
-/** Every folder with a game.toml or a main script, but for the modules and the half-made game among them. */
+/** Every folder with a game.toml or a main script, but for modules, a half-made game, and one on its own engine. */
 const games = ["sample-game", "templates", "examples", "test"]
   .flatMap((top) => readdirSync(join(projectRoot, top), { recursive: true }).map((file) => join(top, file)))
   .map((file) => file.replaceAll("\\", "/"))
   .filter((file) => /\/(game\.toml|main\.(lua|py|js|ts))$/.test(file))
-  .filter((file) => !/^test\/scripts\/|^templates\/shared\/|\/node_modules\//.test(file))
+  .filter((file) => !/^test\/scripts\/|^examples\/mods\/|^templates\/shared\/|\/node_modules\//.test(file))
   .map(dirname);
 
 const rightInput = (frame) => inputOf(`right ${SEED} ${frame}`);
