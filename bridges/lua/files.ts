@@ -2,18 +2,16 @@
 import type { ScriptLink } from "../../src/host/bridge.js";
 import { messageOf } from "../../src/host/errors.js";
 import { gamePath } from "../../src/host/paths.js";
+import { pushUserdata } from "./handles.js";
 import type { Native } from "./natives.js";
 import type { Lua } from "./parts.js";
 
 /** No handle has this id. */
-const [FILE_ID, ID_BYTES] = [0, 4];
+const FILE_ID = 0;
 
 /** A file is a userdata, as in Lua's own `io`. It is shaped like a handle, since the host takes each userdata for one. */
-export function pushFile({ runtime }: Lua): void {
-  runtime.holdCollector();
-  const contents = runtime.api.lua_newuserdatauv(runtime.scratch, ID_BYTES, 0);
-  runtime.releaseCollector();
-  runtime.setWord(contents, FILE_ID);
+export function pushFile(lua: Lua): void {
+  pushUserdata(lua, FILE_ID);
 }
 
 export function fileNatives(lua: Lua, link: ScriptLink): Record<string, Native> {

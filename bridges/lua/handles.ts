@@ -3,11 +3,20 @@ import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import { isA } from "../../src/spec/lineage.js";
 import type { HandleType } from "../../src/spec/model.js";
-import { SLOT, Userdata } from "./binary/layout.js";
+import { SLOT } from "./binary/layout.js";
 import type { Lua } from "./parts.js";
 
 /** A float, since a host that lends handles gets through 2^32 ids in hours. */
 const ID_BYTES = 8;
+
+/** Onto the scratch stack, with no metatable. Gives its slot. */
+export function pushUserdata({ runtime }: Lua, id: number): number {
+  runtime.holdCollector();
+  const contents = runtime.api.lua_newuserdatauv(runtime.scratch, ID_BYTES, 0);
+  runtime.releaseCollector();
+  runtime.f64[contents >> 3] = id;
+  return runtime.top(runtime.scratch) - SLOT;
+}
 
 export class HandleObjects {
   // The values of both are references.
@@ -30,11 +39,7 @@ export class HandleObjects {
       return value;
     }
 
-    runtime.holdCollector();
-    runtime.api.lua_newuserdatauv(scratch, ID_BYTES, 0);
-    runtime.releaseCollector();
-    const value = runtime.top(scratch) - SLOT;
-    runtime.f64[(runtime.word(value) + Userdata.contents) >> 3] = id;
+    const value = pushUserdata(this.lua, id);
     this.setType(type);
     if (live) {
       runtime.pushCopy(scratch, value);

@@ -14,7 +14,7 @@ export class Heap extends MemoryViews {
     return this.i32[address >> 2] as number;
   }
 
-  /** Every userdata that a script can reach is a handle. */
+  /** Every userdata that a script can reach is a handle, or is shaped like one. */
   handleId(userdata: number): number {
     return this.f64[(userdata + Userdata.contents) >> 3] as number;
   }
