@@ -13,6 +13,7 @@ const PY_TEST = 'from engine import testing\ntesting.test("found", lambda: None)
 test("whatever looks like a test runs, or fails the run", () => {
   const found = {
     "a.spec.ts": JS_TEST,
+    "a.test.cjs": 'require("engine").testing.test("found", () => {});',
     "a.test.mjs": JS_TEST,
     "a.test.mts": JS_TEST,
     "spec/a_spec.lua": LUA_TEST,
@@ -20,7 +21,11 @@ test("whatever looks like a test runs, or fails the run", () => {
     "test_a.lua": LUA_TEST,
     "tests.py": PY_TEST,
   };
-  const broken = { "b.test.cjs": "", "b.test.mjs": 'throw new Error("never run")', "test_b.lua": 'error("never run")' };
+  const broken = {
+    "b.test.cjs": 'throw new Error("never run")',
+    "b.test.mjs": 'throw new Error("never run")',
+    "test_b.lua": 'error("never run")',
+  };
   const { stdout, status } = testsOf({ ...found, ...broken });
   const files = (pattern) => [...stdout.matchAll(pattern)].map(([, file]) => file);
   assert.equal(files(/^ok \d+ - (\S+) > found$/gm), Object.keys(found));
