@@ -64,6 +64,7 @@ test("a loop that catches errors is stopped, and so is one with no step of its o
     {
       "catch.lua":
         'require("engine").on_start(function()\nwhile true do pcall(function() while true do end end) end end)',
+      "load.lua": 'require("engine").on_start(load("for i = 1, 2000 do end", "=trestle/io"))',
       "catch.py":
         "import engine\ndef go():\n while True:\n  try:\n   while True: pass\n  except BaseException: pass\nengine.on_start(go)",
       "catch.js": 'import e from "engine"; e.onStart(() => {\nfor (;;) try { for (;;); } catch {} });',

@@ -26,7 +26,7 @@ const binaryFor = (hasFuel: boolean): RuntimeBinary => ({
   specifier: "wasmoon/dist/glue.wasm",
   bytes: 271_581,
   variant: hasFuel ? "fuel" : undefined,
-  patch: { version: 5, apply: async (binary) => (await import("./patch.js")).patch(binary, hasFuel) },
+  patch: { version: 6, apply: async (binary) => (await import("./patch.js")).patch(binary, hasFuel) },
 });
 
 export const compileLua = loadOnce((platform) => compileRuntime(platform, binaryFor(false)));

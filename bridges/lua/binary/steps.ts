@@ -8,14 +8,16 @@ export const EXECUTE = 575;
 const AT = { locals: 7, start: 27, returning: 42, fetch: 388 };
 /** `last` is the address of the last instruction, and `first` what that is set to when a function takes over. */
 const NAMES = { thread: 0, pc: 1, last: 26, first: 27, steps: Memory.steps, exit: 4 };
-/** How the name of the prelude's code begins. */
-const NOT_A_FILE = "=".charCodeAt(0);
+/** How the name of the prelude's code begins, as two words. `load` gives no chunk of a script such a name. */
+const PRELUDE = new Int32Array(new TextEncoder().encode("=trestle").buffer);
+const SOURCE = `local.get $thread i32.load ${Thread.call} i32.load ${Call.function} i32.load 0 i32.load ${Closure.proto}
+  i32.load ${Proto.source}`;
 
 /** The import `exit`, which is otherwise idle, tells the host that the counter is empty. */
 const COUNT_STEP = `
   local.get $last local.get $pc i32.lt_u i32.eqz if
-    local.get $thread i32.load ${Thread.call} i32.load ${Call.function} i32.load 0 i32.load ${Closure.proto}
-    i32.load ${Proto.source} i32.load8_u ${Text.contents} i32.const ${NOT_A_FILE} i32.sub if
+    ${SOURCE} i32.load ${Text.contents} i32.const ${PRELUDE[0]} i32.sub i32.eqz
+    ${SOURCE} i32.load ${Text.contents + 4} i32.const ${PRELUDE[1]} i32.sub i32.eqz i32.and i32.eqz if
       i32.const $steps i32.const $steps i32.load 0 i32.const 1 i32.sub i32.store 0
       i32.const $steps i32.load 0 i32.const 0 i32.lt_s if
         local.get $thread i32.load ${Thread.call} local.get $pc i32.const ${Instruction.size} i32.add

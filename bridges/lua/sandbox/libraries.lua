@@ -3,7 +3,7 @@ local host = ...
 local globals, coroutine, math, os, table = host.base, host.coroutine, host.math, host.os, host.table
 local collectgarbage, load, select, tostring, type = collectgarbage, load, select, tostring, type
 local create, resume, running = coroutine.create, coroutine.resume, coroutine.running
-local concat, random, randomseed = table.concat, math.random, math.randomseed
+local concat, random, randomseed, sub = table.concat, math.random, math.randomseed, ("").sub
 local log, pass_on, raise = host.log, host.pass_on, host.raise
 local _ENV = nil -- a script can change any global
 
@@ -39,6 +39,8 @@ end
 function globals.load(chunk, name, mode, ...)
   if type(chunk) ~= "function" then expect("load", 1, chunk, "string") end
   if name ~= nil then expect("load", 2, name, "string") end
+  -- Code under the prelude's name would use no fuel.
+  if name and sub(name, 1, 8) == "=trestle" then name = "@" .. sub(name, 2) end
   if mode == "b" then return nil, "load only takes text: bytecode is not safe to run" end
   if not host.files_read[1] then return load(chunk, name, "t", ...) end
   local compiled, problem = load(chunk, name, "t", ...)
@@ -46,6 +48,9 @@ function globals.load(chunk, name, mode, ...)
   host.part("indirect").note_chunk(chunk, ...)
   return compiled
 end
+
+--- For the prelude's own code, whose steps cost no fuel.
+function host.load_own(source, name, scope) return load(source, "=trestle/" .. name, "t", scope) end
 
 -- The host's raw writes to new tables and its reloading rely on the incremental collector.
 function globals.collectgarbage(option, ...)

@@ -10,7 +10,7 @@ local function compile(name)
   for key, value in next, originals[globals] do
     scope[key] = scope[key] or originals[value] or value
   end
-  return scope.assert(scope.load(host.part_source(name .. ".lua"), "=trestle/" .. name, "t", scope))(host)
+  return scope.assert(host.load_own(host.part_source(name .. ".lua"), name, scope))(host)
 end
 
 local parts = {}

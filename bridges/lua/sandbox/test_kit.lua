@@ -1,7 +1,7 @@
 -- Runs the test kit around a test file's top level. No other script loads this part.
 local host = ...
 local getinfo, getlocal = host.debug.getinfo, host.debug.getlocal
-local assert, load, next, type, xpcall = assert, load, next, type, xpcall
+local assert, next, type, xpcall = assert, next, type, xpcall
 local _ENV = nil
 
 local NO_STACK = "[]"
@@ -23,7 +23,7 @@ end
 --- Each file of the kit gets `host`. None is a file of the game, so stacks leave them out.
 function kit_globals.require(name)
   if not parts[name] then
-    parts[name] = assert(load(host.kit_source(name .. ".lua"), "=trestle/" .. name, "t", kit_globals))(host)
+    parts[name] = assert(host.load_own(host.kit_source(name .. ".lua"), name, kit_globals))(host)
   end
   return parts[name]
 end
