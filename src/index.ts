@@ -4,7 +4,7 @@ export { type GameOptions, type GameSource, type LoadGameOptions, loadGame } fro
 export type { GamepadAxis, GamepadButton, Key, MouseButton } from "./engine/generated/api.js";
 export type { CallbackInfo, Host, HostStats, ReloadResult, ScriptStats } from "./engine/host.js";
 export type { InputEvent } from "./engine/input/input-event.js";
-export type { HostOptions, ScriptOptions } from "./engine/options.js";
+export type { HostOptions, LoadOptions, ScriptOptions } from "./engine/options.js";
 export { type Api, type ApiContext, defineApi, type Implementation } from "./host/api.js";
 export type { Callback, Subscription } from "./host/callback.js";
 export type { ReloadRule } from "./host/core.js";

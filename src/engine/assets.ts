@@ -1,10 +1,14 @@
-// Files that are decoded once, shared by all scripts, and reloaded in place.
+// Files that are decoded once, and reloaded in place. The game's scripts share theirs. A guest's end with it.
 import { messageOf } from "../host/errors.js";
+import type { Script } from "../host/script.js";
+import type { ScriptFolder } from "../host/script-folder.js";
 import type { Stateful } from "../host/state/copy.js";
+import { runAll } from "../host/state/run-all.js";
+import { UndoableMap } from "../host/state/undoable-map.js";
 import type { EngineContext } from "./context.js";
-import { checkedPath, dependOn, readGameFile } from "./game-files.js";
+import { callingGuest, checkedPath, dependOn, isGuest, readGameFile } from "./game-files.js";
 import { ENGINE_LIMITS } from "./limits.js";
-import { Quota } from "./quota.js";
+import { type Payer, Quota } from "./quota.js";
 
 export interface AssetKind<Content, Asset> {
   /** For messages: "images" or "sounds". */
@@ -16,18 +20,32 @@ export interface AssetKind<Content, Asset> {
   release(asset: Asset): void;
 }
 
+interface Entry<Asset> {
+  readonly asset: Asset;
+  readonly bytes: number;
+  /** The first to load it. */
+  readonly payer: Payer;
+}
+
+/** The assets that came from one folder, by their paths in it. */
+interface Shelf<Asset> {
+  readonly folder: ScriptFolder;
+  readonly loaded: Pick<UndoableMap<string, Entry<Asset>>, "get" | "set">;
+}
+
 /** Gives the function that loads one by its path. */
 export function createAssets<Content, Asset extends Stateful>(
   context: EngineContext,
   kind: AssetKind<Content, Asset>,
 ): (path: string) => Asset {
-  const { core } = context;
-  const { loaded } = core.state.keep({ loaded: new Map<string, { readonly asset: Asset; readonly bytes: number }>() });
-  const memory = new Quota(core, ENGINE_LIMITS.loadedBytes, `MB of loaded ${kind.plural}`);
+  const { core, effort, assetUsers } = context;
+  const shared: Shelf<Asset> = { folder: core.wholeFolder, loaded: new UndoableMap(core) };
+  const ownShelf = ({ folder }: Script) => ({ folder, loaded: new Map<string, Entry<Asset>>() });
+  const memory = new Quota(core, ENGINE_LIMITS.loadedBytesPerScript, `MB of loaded ${kind.plural}`);
 
-  function decode(file: string): Content {
-    context.effort.check();
-    const bytes = readGameFile(core, file);
+  function decode({ folder }: Shelf<Asset>, file: string): Content {
+    effort.check();
+    const bytes = readGameFile(folder, file);
     try {
       return kind.decode(bytes);
     } catch (cause) {
@@ -35,40 +53,65 @@ export function createAssets<Content, Asset extends Stateful>(
     }
   }
 
-  function add(file: string): Asset {
-    const content = decode(file);
-    const bytes = kind.byteLength(content);
-    memory.charge(undefined, bytes);
+  function add(shelf: Shelf<Asset>, file: string): Asset {
+    const content = decode(shelf, file);
+    const [payer, bytes] = [core.calls.current, kind.byteLength(content)];
+    try {
+      memory.check(payer, bytes);
+    } catch (error) {
+      effort.spend(bytes); // or it could have the file decoded again and again, for next to no fuel
+      throw error;
+    }
     const asset = kind.create(content);
-    loaded.set(file, { asset, bytes });
     core.ownStateful(asset, undefined, () => kind.release(asset));
+    memory.charge(payer, bytes);
+    shelf.loaded.set(file, { asset, bytes, payer });
     return asset;
   }
 
-  context.onFileChange((file) => {
-    const entry = loaded.get(file);
+  function reload(shelf: Shelf<Asset>, path: string): boolean {
+    const file = shelf.folder.inner(path) ?? "";
+    const entry = shelf.loaded.get(file);
     if (!entry) return false;
-    const content = decode(file);
+    const content = decode(shelf, file);
     const bytes = kind.byteLength(content);
-    memory.charge(undefined, bytes - entry.bytes);
-    loaded.set(file, { ...entry, bytes });
+    memory.charge(entry.payer, bytes - entry.bytes);
+    shelf.loaded.set(file, { ...entry, bytes });
     kind.replace(entry.asset, content);
     return true;
+  }
+
+  context.onFileChange((path) => {
+    let isUsed = false;
+    runAll([shared, ...[...core.owners].filter(isGuest).map((guest) => guest.record(ownShelf))], (shelf) => {
+      isUsed = reload(shelf, path) || isUsed;
+    });
+    return isUsed;
+  });
+
+  core.onEvict((owner) => {
+    if (!isGuest(owner)) return;
+    const { loaded } = owner.record(ownShelf);
+    for (const { asset, bytes } of loaded.values()) {
+      memory.refund(owner, bytes);
+      kind.release(asset);
+    }
+    loaded.clear();
   });
 
   function use(file: string, asset: Asset): Asset {
-    const { assetUsers } = context;
     if (!assetUsers.has(file)) assetUsers.set(file, new Set());
     if (core.script !== undefined) assetUsers.get(file)?.add(core.script);
     return asset;
   }
 
   return (path) => {
-    const known = loaded.get(path);
-    if (known) return use(path, known.asset);
+    const shelf = callingGuest(core)?.record(ownShelf) ?? shared;
+    const known = shelf.loaded.get(path);
+    if (known) return use(shelf.folder.outer(path), known.asset);
     const file = checkedPath(path);
     try {
-      return use(file, loaded.get(file)?.asset ?? add(file));
+      return use(shelf.folder.outer(file), shelf.loaded.get(file)?.asset ?? add(shelf, file));
     } catch (error) {
       dependOn(core, file); // so that mending the file brings the script back
       throw error;

@@ -6,5 +6,5 @@ import { ScriptError } from "../host/errors.js";
 /** Reports an error at the line that registered the callback. */
 export function blame(core: Core, { registration }: Pick<Callback, "registration">, message: string): void {
   const { owner, location } = registration;
-  core.errors.report(new ScriptError(message, owner.name, location && [location]));
+  core.errors.report(new ScriptError(message, owner.name, location && [owner.inGame(location)]));
 }

@@ -13,7 +13,14 @@ import { GivenFiles } from "./given-files.js";
 import type { CallbackInfo, Host, HostStats, ReloadResult } from "./host.js";
 import type { InputEvent } from "./input/input-event.js";
 import { callbacksOf, statsOf, withHandleNames } from "./inspect.js";
-import { checkHostOptions, checkText, checkWhole, type HostOptions, type ScriptOptions } from "./options.js";
+import {
+  checkHostOptions,
+  checkScriptName,
+  checkText,
+  checkWhole,
+  type HostOptions,
+  type LoadOptions,
+} from "./options.js";
 
 /** Makes a host with no scripts yet. The caller owns it, and ends it with `dispose`. */
 export async function createHost(options: HostOptions = {}): Promise<Host> {
@@ -56,13 +63,14 @@ export class EngineHost implements Host {
     return this.engine.features.mixer.samples;
   }
 
-  load(path: string, options: ScriptOptions = {}): Promise<void> {
+  load(path: string, options: LoadOptions = {}): Promise<void> {
     return this.inTurn(async () => {
-      const name = gamePath(checkText("path", path));
+      const file = gamePath(checkText("path", path));
+      const name = options.name === undefined ? file : checkScriptName(options.name);
       if (this.engine.scripts.find(name)?.live) throw new Error(`${name} is loaded already. Use reload or restart.`);
-      const unseen = this.files?.kind(name) ? undefined : this.files?.unseenChange([name]);
+      const unseen = this.files?.kind(file) ? undefined : this.files?.unseenChange([file]);
       if (unseen) throw unseen;
-      await this.engine.scripts.start(name, this.engine.settingsFor(options));
+      await this.engine.scripts.start(name, this.engine.settingsFor(file, options));
     });
   }
 
@@ -77,7 +85,9 @@ export class EngineHost implements Host {
   }
 
   async reload(path: string): Promise<ReloadResult> {
-    const file = gamePath(checkText("path", path));
+    const named = this.engine.scripts.find(checkText("path", path));
+    if (named && named.path !== path) return this.reloadAlone(path);
+    const file = gamePath(path);
     const users = this.engine.scripts.all.filter(({ sources }) => sources.has(file));
     const unseen = this.files?.unseenChange([file, ...users.flatMap(({ sources }) => [...sources])]);
     if (unseen) return { ok: false, error: unseen };
@@ -88,6 +98,24 @@ export class EngineHost implements Host {
       ok: false,
       error: new ScriptError(`Nothing that is loaded uses "${file}".${didYouMean(file, names)}`, file),
     };
+  }
+
+  private reloadAlone(name: string): Promise<ReloadResult> {
+    return this.inTurn(async () => {
+      const script = this.script(name);
+      const unseen = this.files?.unseenChange([...script.sources]);
+      if (unseen) return { ok: false, error: unseen };
+      return firstFailure(await this.reloadScripts([script], [...script.sources]));
+    });
+  }
+
+  private async reloadScripts(users: Script[], files: readonly string[]): Promise<Outcome[]> {
+    const outcomes = await forEachScript(users, (script) => this.engine.scripts.reload(script, files));
+    for (const [index, script] of users.entries()) {
+      if (outcomes[index]?.error) this.refused.add(script);
+      else this.refused.delete(script);
+    }
+    return outcomes;
   }
 
   /** Reloads each asset among these files, and once each script that uses any of them. */
@@ -109,12 +137,7 @@ export class EngineHost implements Host {
         script.sources.changedListings(file).length > 0 ||
         (script.sources.has(file) && !(mayBeKnown && !this.refused.has(script) && script.runsVersionOnDisk(file)));
       const users = scripts.all.filter((each) => retried.includes(each) || files.some((file) => isNews(each, file)));
-      const outcomes = await forEachScript(users, (script) => scripts.reload(script, files));
-      for (const [index, script] of users.entries()) {
-        if (outcomes[index]?.error) this.refused.add(script);
-        else this.refused.delete(script);
-      }
-      return [...assets, ...outcomes];
+      return [...assets, ...(await this.reloadScripts(users, files))];
     });
   }
 
@@ -129,10 +152,10 @@ export class EngineHost implements Host {
     return users.filter((script) => !script.loaded || this.refused.has(script));
   }
 
-  restart(path?: string): Promise<ReloadResult> {
+  restart(name?: string): Promise<ReloadResult> {
     return this.inTurn(async () => {
       const { scripts, loop } = this.engine;
-      const chosen = path === undefined ? scripts.all : [scripts.get(gamePath(path))];
+      const chosen = name === undefined ? scripts.all : [this.script(name)];
       const unseen = this.files?.unseenChange(chosen.flatMap(({ sources }) => [...sources]));
       if (unseen) return { ok: false, error: unseen };
       for (const script of chosen) scripts.end(script);
@@ -143,8 +166,8 @@ export class EngineHost implements Host {
     });
   }
 
-  unload(path: string): void {
-    this.engine.scripts.unload(this.script(path));
+  unload(name: string): void {
+    this.engine.scripts.unload(this.script(name));
   }
 
   step(frames = 1): void {
@@ -152,6 +175,11 @@ export class EngineHost implements Host {
     checkWhole("frames", frames, 0, Number.MAX_SAFE_INTEGER);
     const { loop } = this.engine;
     for (let left = frames; left > 0 && !loop.quitting && !this.disposed; left--) loop.step();
+  }
+
+  resume(): void {
+    this.checkOpen();
+    this.engine.loop.quitting = false;
   }
 
   snapshot(): Snapshot {
@@ -179,13 +207,13 @@ export class EngineHost implements Host {
     return core.calls.asCaller(() => features.apis.services.call(service, request));
   }
 
-  evaluate(path: string, code: string): string {
+  evaluate(name: string, code: string): string {
     checkText("code", code);
-    return this.script(path).use((sandbox) => sandbox.evaluate(code));
+    return this.script(name).use((sandbox) => sandbox.evaluate(code));
   }
 
-  state(path: string): Data {
-    const script = this.script(path);
+  state(name: string): Data {
+    const script = this.script(name);
     return withHandleNames(
       this.engine.core,
       script.use((sandbox) => sandbox.state()),
@@ -215,9 +243,10 @@ export class EngineHost implements Host {
     return folder instanceof GivenFiles ? folder : undefined;
   }
 
-  private script(path: string): Script {
+  private script(name: string): Script {
     this.checkOpen();
-    return this.engine.scripts.get(gamePath(checkText("path", path)));
+    const { scripts } = this.engine;
+    return scripts.find(checkText("path", name)) ?? scripts.get(gamePath(name));
   }
 
   private checkOpen(): void {

@@ -18,12 +18,15 @@ import { GivenFiles } from "./given-files.js";
 import { createLifeCycle } from "./life-cycle.js";
 import { Loop } from "./loop.js";
 import {
+  checkFlag,
   checkInterfaceNames,
   checkKeys,
+  checkScriptFolder,
+  guestName,
   type HostOptions,
+  type LoadOptions,
   MAX_SEED,
   NUMBER_OPTIONS,
-  type ScriptOptions,
 } from "./options.js";
 import { engineSpec, engineSpecWith, LATER_INTERFACES } from "./spec.js";
 import { amendSpawn } from "./world/amend-spawn.js";
@@ -36,6 +39,8 @@ export interface EngineParts {
   translated?: Platform["translated"];
   /** The host is one of many that come and go, so a quick start matters more than quick calls. */
   shortLived?: boolean;
+  /** From a recording: the fuel of scripts by name, whatever their options say. */
+  fuel?: ReadonlyMap<string, number> | undefined;
   /** Implementations of interfaces in api-spec/ that are not always there, such as `testing`. */
   extraApis?: (engine: Engine) => Record<string, object>;
 }
@@ -64,7 +69,7 @@ export class Engine implements EngineContext {
 
   constructor(
     private readonly options: HostOptions,
-    parts: EngineParts = {},
+    private readonly parts: EngineParts = {},
   ) {
     this.root = options.files ? undefined : (options.root ?? ".");
     this.core = new Core({
@@ -93,7 +98,7 @@ export class Engine implements EngineContext {
     const { translated } = parts;
     this.scripts = new Scripts(this.core, { ...platform, runtimeFile, runtimeFileAtOnce, translated }, languages, {
       ...lifeCycle,
-      prepare: () => this.features.prepare(),
+      prepare: (script) => this.features.prepare(script),
     });
     this.features = createFeatures(this);
 
@@ -115,14 +120,25 @@ export class Engine implements EngineContext {
     this.assetReloaders.push(reload);
   }
 
-  settingsFor(options: ScriptOptions): ScriptSettings {
-    checkKeys(options, ["limits", "permissions"]);
+  /** `path` is the script's file. */
+  settingsFor(path: string, options: LoadOptions): ScriptSettings {
+    checkKeys(options, ["limits", "permissions", "allowQuit", "name", "folder"]);
+    checkFlag("allowQuit", options.allowQuit);
     const permissions = options.permissions ?? this.options.permissions;
     // A script that may load plugins may be granted interfaces that do not exist yet.
     if (permissions && !permissions.includes("plugins")) {
       const known = [...this.core.table.interfaces, ...engineSpec().interfaces].map(({ name }) => name);
       checkInterfaceNames("permissions", permissions, [...new Set(known), EVERY_INTERFACE]);
     }
-    return { limits: resolveLimits(this.options.limits, options.limits), permissions };
+    const { name } = options;
+    const folder = options.folder === undefined ? undefined : checkScriptFolder(options.folder, path);
+    return {
+      path,
+      folder,
+      guest: guestName(name, folder),
+      limits: resolveLimits(this.options.limits, options.limits, { fuel: this.parts.fuel?.get(name ?? path) }),
+      permissions,
+      allowQuit: options.allowQuit ?? this.options.allowQuit ?? true,
+    };
   }
 }

@@ -1,4 +1,5 @@
 // The implementations of the game interfaces in api-spec/, by interface.
+import type { Script } from "../host/script.js";
 import { createAudio } from "./audio/audio.js";
 import { Mixer } from "./audio/mixer.js";
 import { OggDecoder } from "./audio/ogg-decoder.js";
@@ -23,7 +24,7 @@ export function createFeatures(context: EngineContext) {
   const bitmaps = createBitmaps(context);
   const input = new Input(context);
   const mixer = new Mixer(context);
-  const ogg = new OggDecoder(context.core.options.folder);
+  const ogg = new OggDecoder();
   const saves = new Saves(context.core, context.saves);
   return {
     /** Made when it is first asked for. */
@@ -34,13 +35,13 @@ export function createFeatures(context: EngineContext) {
     mixer,
     saves,
     /** Does the set-up that a script's own calls could not wait for. */
-    async prepare(): Promise<void> {
-      if (context.core.table.interfaces.some(({ name }) => name === "audio")) await ogg.prepare();
+    async prepare({ folder }: Script): Promise<void> {
+      if (context.core.table.interfaces.some(({ name }) => name === "audio")) await ogg.prepare(folder);
     },
     apis: {
       timers: createTimers(context),
       events: createEvents(context),
-      services: createServices(),
+      services: createServices(context),
       drawing: createDrawing(context, bitmaps.screen),
       bitmaps: bitmaps.api,
       input: input.api,

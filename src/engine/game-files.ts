@@ -1,23 +1,35 @@
 // The game's own files, as scripts ask for them.
 import type { Core } from "../host/core.js";
-import { folderOf, gamePath } from "../host/paths.js";
+import { HOST_LIMITS } from "../host/limits.js";
+import type { Owner } from "../host/owner.js";
+import { gamePath } from "../host/paths.js";
 import { Script } from "../host/script.js";
-import { didYouMean } from "../spec/suggest.js";
+import type { ScriptFolder } from "../host/script-folder.js";
 import { ENGINE_LIMITS } from "./limits.js";
 
 export function checkedPath(path: string): string {
-  if (path.length <= ENGINE_LIMITS.pathCharacters) return gamePath(path);
-  throw new RangeError(`a path has at most ${ENGINE_LIMITS.pathCharacters} characters, and this has ${path.length}`);
+  if (path.length <= HOST_LIMITS.pathCharacters) return gamePath(path);
+  throw new RangeError(`a path has at most ${HOST_LIMITS.pathCharacters} characters, and this has ${path.length}`);
 }
 
-export function readGameFile(core: Core, file: string): Uint8Array {
-  const { folder } = core.options;
+/** What the script that is calling sees. */
+export function callersFolder({ calls: { current }, wholeFolder }: Core): ScriptFolder {
+  return current instanceof Script ? current.folder : wholeFolder;
+}
+
+/** The script that is calling, if it is a guest. */
+export function callingGuest({ calls: { current } }: Core): Script | undefined {
+  return isGuest(current) ? current : undefined;
+}
+
+export function isGuest(owner: Owner | undefined): owner is Script {
+  return owner?.guest !== undefined;
+}
+
+export function readGameFile(folder: ScriptFolder, file: string): Uint8Array {
   const bytes = folder.read(file, ENGINE_LIMITS.fileBytes);
   if (bytes) return bytes;
-  const parent = folderOf(file);
-  const neighbours = folder.list(parent).map((name) => (parent ? `${parent}/${name}` : name));
-  const hint = folder.kind(file) === "folder" ? " That is a folder." : didYouMean(file, neighbours);
-  throw new Error(`There is no file "${file}" in the game's folder.${hint}`);
+  throw folder.noSuchFile(file);
 }
 
 /** If a script's top level is running, a change to this file will reload that script. */

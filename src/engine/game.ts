@@ -8,8 +8,8 @@ import { Engine, type EngineParts } from "./engine.js";
 import { importApis, joinApis } from "./game-apis.js";
 import { GivenFiles } from "./given-files.js";
 import type { Host } from "./host.js";
-import { MANIFEST_FILE, type Manifest, ManifestError, readManifest } from "./manifest.js";
-import { checkHostOptions, type HostOptions, type ScriptOptions } from "./options.js";
+import { MANIFEST_FILE, type Manifest, ManifestError, readManifest, scriptName } from "./manifest.js";
+import { checkHostOptions, type HostOptions, type LoadOptions } from "./options.js";
 
 /** What is given here wins over game.toml, so an embedder can hold a stranger's game to its own limits. */
 export type GameOptions = Omit<HostOptions, "root" | "files">;
@@ -116,12 +116,14 @@ export async function loadInto(
     loading.catch((cause) => onFailure(asScriptError(cause, name)));
   for (const name of manifest.plugins) await attempt(name, host.loadPlugin(name));
   for (const script of manifest.scripts) {
-    await attempt(script.path, host.load(script.path, scriptOptions(script.options, options)));
+    await attempt(scriptName(script), host.load(script.path, scriptOptions(script.options, options)));
   }
 }
 
-function scriptOptions(fromManifest: ScriptOptions, given: GameOptions): ScriptOptions {
+function scriptOptions(fromManifest: LoadOptions, given: GameOptions): LoadOptions {
   return {
+    ...fromManifest,
+    allowQuit: given.allowQuit ?? fromManifest.allowQuit,
     limits: { ...fromManifest.limits, ...given.limits },
     permissions: given.permissions ?? fromManifest.permissions,
   };

@@ -6,7 +6,7 @@ import type { Snapshot } from "../host/state/snapshots.js";
 import type { Picture } from "./drawing/surface.js";
 import type { Engine } from "./engine.js";
 import type { InputEvent } from "./input/input-event.js";
-import type { ScriptOptions } from "./options.js";
+import type { LoadOptions } from "./options.js";
 
 /** Under the rule "keep", `report` says what the reload did to the scripts. */
 export type ReloadResult =
@@ -14,6 +14,8 @@ export type ReloadResult =
 
 export interface ScriptStats {
   readonly name: string;
+  /** Its file, if it was loaded under another name. */
+  readonly path?: string;
   readonly language: string;
   /** False if it failed to load or was stopped. */
   readonly running: boolean;
@@ -46,12 +48,15 @@ export interface CallbackInfo {
   readonly line: number | undefined;
 }
 
-/** Paths are relative to the game's folder. After `dispose`, methods that run scripts throw. */
+/**
+ * Paths are relative to the game's folder. A script's name is its path, unless `load` gave it another.
+ * After `dispose`, methods that run scripts throw.
+ */
 export interface Host {
   /** Frames finished so far. */
   readonly frame: number;
   readonly seed: number;
-  /** Whether the game has asked to end. `step` then does nothing. */
+  /** Whether the game has asked to end. `step` then does nothing, until `resume`. */
   readonly quitting: boolean;
   /** The distinct errors of the scripts' present versions, each with its count. */
   readonly errors: readonly ScriptError[];
@@ -60,8 +65,11 @@ export interface Host {
   /** The last frame's sound at 44,100 Hz: left, right, left and so on, from -1 to 1. The next step writes over it. */
   readonly sound: Float32Array;
 
-  /** Runs a script's top level. It rejects with a `ScriptError`, and leaves nothing behind, if that fails. */
-  load(path: string, options?: ScriptOptions): Promise<void>;
+  /**
+   * Runs a script's top level. It rejects with a `ScriptError`, and leaves nothing behind, if that fails.
+   * If the machine has no room for one more script, that is a `RangeError` named "NoRoomError".
+   */
+  load(path: string, options?: LoadOptions): Promise<void>;
   /**
    * Loads a native plugin from the game's folder, unless it is loaded already. The platform's file
    * ending is added to `name`. A plugin is trusted code: no sandbox or limit holds it.
@@ -72,12 +80,17 @@ export interface Host {
    * it runs nothing: `load` or `reload` does that.
    */
   setFile(path: string, content: string | Uint8Array | undefined): void;
-  /** Takes in a changed file: a script, a module that scripts import, a plugin, an image or a sound. */
-  reload(path: string): Promise<ReloadResult>;
+  /**
+   * Takes in a changed file: a script, a module that scripts import, a plugin, an image or a sound.
+   * Given the name that `load` gave a script, it reloads that script alone.
+   */
+  reload(pathOrName: string): Promise<ReloadResult>;
   /** Starts one script, or all, from nothing: state and entities go, and `on_start` runs again. */
-  restart(path?: string): Promise<ReloadResult>;
-  unload(path: string): void;
+  restart(name?: string): Promise<ReloadResult>;
+  unload(name: string): void;
   step(frames?: number): void;
+  /** Takes back a script's `engine.quit`, so that `step` runs frames again. */
+  resume(): void;
 
   /**
    * Copies the whole game, between frames. It throws for what cannot be copied: a script that waits for a promise,
@@ -95,12 +108,12 @@ export interface Host {
   input(event: InputEvent): void;
   /** Queues an event, as `events.emit` does. */
   emit(name: string, payload?: Data): void;
-  /** Calls a script's service, as `services.call` does. An error in it is thrown. */
+  /** Calls a script's service, as `services.call` does. A guest's is "guest:service". An error in it is thrown. */
   call(service: string, request?: Data): Data;
   /** Runs an expression or statements in a script, and gives the result as that language prints it. */
-  evaluate(path: string, code: string): string;
+  evaluate(name: string, code: string): string;
   /** A copy of a script's `engine.state`. A handle in it becomes a name such as "<Entity 7>". */
-  state(path: string): Data;
+  state(name: string): Data;
   stats(): HostStats;
   callbacks(): CallbackInfo[];
 

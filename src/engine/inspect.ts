@@ -13,7 +13,8 @@ export function statsOf({ core, scripts }: Engine): HostStats {
     errors: core.errors.total,
     scripts: scripts.all.map((script) => ({
       name: script.name,
-      language: scripts.languageOf(script.name)?.name ?? "",
+      ...(script.path !== script.name && { path: script.path }),
+      language: scripts.languageOf(script.path)?.name ?? "",
       running: script.loaded && script.live !== undefined,
       callbacks: script.callbacks.size,
       memoryBytes: script.live?.memoryBytes() ?? 0,
@@ -30,7 +31,7 @@ export function callbacksOf({ core }: Engine): CallbackInfo[] {
     lifetime: source.type.lifetime as CallbackInfo["lifetime"],
     script: owner.name,
     owner: tiedTo ? handleName(core, tiedTo) : owner.name,
-    file: location?.file ?? owner.name,
+    file: owner.inGame(location).file,
     line: location?.line,
   }));
 }

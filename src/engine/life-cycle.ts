@@ -1,7 +1,8 @@
 // The `engine` interface itself.
-import type { Callback } from "../host/callback.js";
+import { type Callback, firingOrder } from "../host/callback.js";
 import { CallbackList } from "../host/callback-list.js";
 import type { Owner } from "../host/owner.js";
+import { Script } from "../host/script.js";
 import type { ScriptEvents } from "../host/scripts.js";
 import { VERSION } from "../version.js";
 import type { EngineContext } from "./context.js";
@@ -20,7 +21,8 @@ export function createLifeCycle({ core, loop }: EngineContext): { api: EngineApi
 
   const fireFor = (owner: Owner, callbacks: CallbackList<[]>): void =>
     core.calls.outside(() => {
-      for (const callback of callbacks.all) if (callback.registration.owner === owner) callback();
+      const own = [...owner.callbacks].filter(({ callback }) => callbacks.has(callback));
+      for (const { callback } of own.sort(firingOrder)) callback();
     });
 
   return {
@@ -41,6 +43,10 @@ export function createLifeCycle({ core, loop }: EngineContext): { api: EngineApi
       frame: () => core.frame,
       time: () => core.time,
       quit() {
+        const { current } = core.calls;
+        if (current instanceof Script && !current.settings.allowQuit) {
+          throw new Error(`${current.name} is not allowed to end the game`);
+        }
         loop.quitting = true;
       },
     },

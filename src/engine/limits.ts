@@ -12,15 +12,19 @@ export const ENGINE_LIMITS = {
   bitmapBytesPerScript: 256 * MEGABYTE,
   bitmapSide: 16_384,
   bitmapPixels: 4096 * 4096,
+  /** For each script, since a loaded bitmap is shared. */
   regionsPerBitmap: 16_384,
   textCharacters: 65_536,
   voicesPerScript: 256,
   /** One sound, decoded: four bytes for each sample of each channel. */
   soundBytes: 256 * MEGABYTE,
-  /** Loaded files are shared, so the game has one allowance for images and one for sounds. */
-  loadedBytes: 1024 * MEGABYTE,
+  /** The images that it was the first to load. Sounds get as much again. */
+  loadedBytesPerScript: 1024 * MEGABYTE,
   fileBytes: 64 * MEGABYTE,
-  pathCharacters: 1024,
+  /** For the game's own scripts together, and for each guest. */
   saves: 1000,
   savedBytes: 64 * MEGABYTE,
+  /** What a script may still save when other scripts have used all that up, until there is twice as much. */
+  reservedSaves: 16,
+  reservedSavedBytes: MEGABYTE,
 } as const;

@@ -20,7 +20,6 @@ export class Listeners<Args extends unknown[], Result> implements Roster<Listene
   }
 
   add(name: string, callback: Callback<Args, Result>): Callback<Args, Result> {
-    checkName(name);
     callback.registration.enrol(this, { name, callback });
     return callback;
   }

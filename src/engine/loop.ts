@@ -46,6 +46,7 @@ export class Loop {
       throw new Error("Cannot step from inside a frame, or while a script is loading");
     }
     for (const owner of core.owners) owner.beginFrame();
+    core.calls.hasExcess = false;
     core.inFrame = true;
     try {
       core.calls.outside(() => (core.tracer ? core.tracer.frame(() => this.runTasks()) : this.runTasks()));

@@ -1,15 +1,35 @@
 // game.toml, and what a game is without one.
-import { isFuel, type Limits } from "../host/limits.js";
+import { brokenRule, type Limits } from "../host/limits.js";
 import { gamePath } from "../host/paths.js";
 import type { Folder } from "../host/platform.js";
 import { didYouMean } from "../spec/suggest.js";
 import { decodeText } from "../spec/text.js";
-import { checkWhole, NUMBER_OPTIONS, RELOAD_RULES, type ReloadRule, type ScriptOptions } from "./options.js";
+import {
+  checkFlag,
+  checkScriptFolder,
+  checkScriptName,
+  checkText,
+  checkWhole,
+  type LoadOptions,
+  NUMBER_OPTIONS,
+  RELOAD_RULES,
+  type ReloadRule,
+  type ScriptOptions,
+} from "./options.js";
 
 export const MANIFEST_FILE = "game.toml";
 export const MANIFEST_FORMAT = 1;
 const MAX_MANIFEST_BYTES = 2 ** 20;
 export const MAIN_SCRIPTS = ["main.lua", "main.py", "main.js", "main.ts"];
+
+export interface ListedScript {
+  readonly path: string;
+  readonly options: LoadOptions;
+}
+
+export function scriptName({ path, options }: ListedScript): string {
+  return options.name ?? path;
+}
 
 export interface Manifest {
   readonly title: string | undefined;
@@ -19,7 +39,7 @@ export interface Manifest {
   /** Absent if the game leaves it to whoever runs it. */
   readonly reload?: ReloadRule;
   /** In load order, each with the options that the game gives it. */
-  readonly scripts: readonly { readonly path: string; readonly options: ScriptOptions }[];
+  readonly scripts: readonly ListedScript[];
   readonly plugins: readonly string[];
   /** The modules that give the game APIs of its own. Absent if it has none. */
   readonly apis?: readonly string[];
@@ -89,35 +109,35 @@ function interpret(table: Table, text: string, folder: Folder): Manifest {
   }
   fields.only(
     table,
-    "format title width height steps_per_second reload scripts plugins apis limits permissions script",
+    "format title width height steps_per_second reload scripts plugins apis limits permissions allow_quit script",
   );
   if (table.title !== undefined && typeof table.title !== "string") fields.fail("title", "title must be a string");
 
   const listed = fields.paths(table, "scripts");
-  const paths = listed ?? MAIN_SCRIPTS.filter((name) => folder.kind(name) === "file");
+  const names = listed ?? MAIN_SCRIPTS.filter((name) => folder.kind(name) === "file");
   const plugins = fields.paths(table, "plugins") ?? [];
   const apis = fields.paths(table, "apis") ?? [];
-  const twice = apis.find((path) => paths.includes(path));
-  if (twice)
-    fields.fail("apis", `"${twice}" cannot be both a script and one of the apis, which run outside the sandbox`);
-  if (!listed && paths.length + plugins.length + apis.length === 0) {
+  if (!listed && names.length + plugins.length + apis.length === 0) {
     throw new ManifestError(
       `There is no game here: no ${MAIN_SCRIPTS.join(", ")}, and no scripts in a ${MANIFEST_FILE}.`,
     );
   }
 
   const shared = fields.scriptOptions(table);
-  const own = new Map<string, ScriptOptions>();
+  const own = new Map<string, Table>(names.map((name) => [name, {}]));
   const sections = fields.table(table, "script");
-  for (const name of Object.keys(sections)) {
-    const path = fields.guard(name, () => gamePath(name));
-    if (!paths.includes(path)) {
-      const hint = didYouMean(path, paths) || ' Put the name in quotes, as in [script."main.lua"].';
-      fields.fail(name, `[script."${name}"] names no script of this game.${hint}`);
+  for (const key of Object.keys(sections)) {
+    const name = fields.guard(key, () => gamePath(key));
+    if (!own.has(name)) {
+      const hint = didYouMean(name, names) || ' Put the name in quotes, as in [script."main.lua"].';
+      fields.fail(key, `[script."${key}"] names no script of this game.${hint}`);
     }
-    const section = fields.table(sections, name);
-    fields.only(section, "limits permissions");
-    own.set(path, fields.scriptOptions(section));
+    own.set(name, fields.table(sections, key));
+  }
+  const scripts = [...own].map(([name, section]) => fields.script(name, section, shared));
+  const twice = scripts.find(({ path }) => apis.includes(path))?.path;
+  if (twice) {
+    fields.fail("apis", `"${twice}" cannot be both a script and one of the apis, which run outside the sandbox`);
   }
 
   return {
@@ -126,13 +146,7 @@ function interpret(table: Table, text: string, folder: Folder): Manifest {
     height: fields.whole(table, "height", NUMBER_OPTIONS.height),
     stepsPerSecond: fields.whole(table, "steps_per_second", NUMBER_OPTIONS.stepsPerSecond),
     ...(table.reload !== undefined && { reload: fields.choice(table, "reload", RELOAD_RULES) }),
-    scripts: paths.map((path) => ({
-      path,
-      options: {
-        limits: { ...shared.limits, ...own.get(path)?.limits },
-        permissions: own.get(path)?.permissions ?? shared.permissions,
-      },
-    })),
+    scripts,
     plugins,
     ...(apis.length > 0 && { apis }),
   };
@@ -143,6 +157,7 @@ const LIMIT_KEYS: Record<string, keyof Limits> = {
   memory_mb: "memoryMb",
   fuel: "fuel",
   handles: "handles",
+  share: "share",
 };
 
 /** Typed reads from the parsed file, which fail with the line of the key. */
@@ -152,7 +167,9 @@ class Fields {
   fail(key: string, problem: string): never {
     const escaped = key.replace(/\W/g, "\\$&");
     const pattern = new RegExp(`^[^#]*(?<![\\w-])${escaped}["']?\\s*[=\\].]`);
-    const line = this.text.split("\n").findIndex((each) => pattern.test(each)) + 1 || undefined;
+    // The last item of a list looks like the end of a table's name.
+    const withoutLists = this.text.replace(/=\s*\[[^\]]*\]/g, (list) => list.replace(/[^=\n]/g, ""));
+    const line = withoutLists.split("\n").findIndex((each) => pattern.test(each)) + 1 || undefined;
     throw new ManifestError(`${MANIFEST_FILE}${line ? `:${line}` : ""}: ${problem}`, line);
   }
 
@@ -201,7 +218,8 @@ class Fields {
 
   paths(table: Table, key: string): string[] | undefined {
     const paths = this.strings(table, key)?.map((path) => this.guard(key, () => gamePath(path)));
-    const twice = paths?.find((path, index) => paths.indexOf(path) !== index);
+    const seen = new Set<string>();
+    const twice = paths?.find((path) => seen.size === seen.add(path).size);
     if (twice !== undefined) this.fail(key, `${key} lists "${twice}" twice`);
     return paths;
   }
@@ -211,10 +229,33 @@ class Fields {
     this.only(given, Object.keys(LIMIT_KEYS).join(" "));
     const limits: Partial<Limits> = {};
     for (const [key, value] of Object.entries(given)) {
-      if (typeof value !== "number" || !(value > 0)) this.fail(key, `${key} must be a number above zero, or inf`);
-      if (key === "fuel" && !isFuel(value)) this.fail(key, "fuel must be a whole number, or inf");
-      limits[LIMIT_KEYS[key] as keyof Limits] = value;
+      const limit = LIMIT_KEYS[key] as keyof Limits;
+      const rule = brokenRule(limit, value);
+      if (rule) this.fail(key, `${key} must be ${rule}${limit === "share" ? "" : ", or inf"}`);
+      limits[limit] = value as number;
     }
-    return { limits, permissions: this.strings(table, "permissions") };
+    this.guard("allow_quit", () => checkFlag("allow_quit", table.allow_quit));
+    return {
+      limits,
+      permissions: this.strings(table, "permissions"),
+      ...(table.allow_quit !== undefined && { allowQuit: table.allow_quit as boolean }),
+    };
+  }
+
+  /** `section` is the script's own table, and `shared` is what the game gives all. */
+  script(name: string, section: Table, shared: ScriptOptions): ListedScript {
+    this.only(section, "file folder limits permissions allow_quit");
+    const { file, folder } = section;
+    const own = this.scriptOptions(section);
+    const path = file === undefined ? name : this.guard(name, () => gamePath(checkText("file", file)));
+    const options = {
+      ...shared,
+      ...own,
+      limits: { ...shared.limits, ...own.limits },
+      permissions: own.permissions ?? shared.permissions,
+      ...(file !== undefined && { name: this.guard(name, () => checkScriptName(name)) }),
+      ...(folder !== undefined && { folder: this.guard(name, () => checkScriptFolder(folder, path)) }),
+    };
+    return { path, options };
   }
 }

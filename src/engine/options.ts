@@ -2,9 +2,10 @@
 import type { Api } from "../host/api.js";
 import type { ReloadRule } from "../host/core.js";
 import type { ScriptError } from "../host/errors.js";
-import type { Limits } from "../host/limits.js";
+import { HOST_LIMITS, type Limits } from "../host/limits.js";
 import type { LogEntry } from "../host/log.js";
-import { describeHost } from "../host/values/bad-value.js";
+import { gamePath } from "../host/paths.js";
+import { describeHost, quote } from "../host/values/bad-value.js";
 import { didYouMean } from "../spec/suggest.js";
 
 export type { ReloadRule };
@@ -15,9 +16,19 @@ export interface ScriptOptions {
   limits?: Partial<Limits> | undefined;
   /** The interfaces that the script may call, besides `engine` itself. "*" is all but `plugins`, and is the default. */
   permissions?: readonly string[] | undefined;
+  /** With false, `engine.quit` is an error in the script. The default is true. */
+  allowQuit?: boolean | undefined;
 }
 
-/** `limits` and `permissions` are the defaults for each script. */
+/** A script with a `name` or a `folder` is a guest: it has saves, random numbers, images, sounds and services of its own. */
+export interface LoadOptions extends ScriptOptions {
+  /** What errors, logs and the host's methods call it. The default is its path. One file can run under many names. */
+  name?: string | undefined;
+  /** A folder of the game that holds the script's file. The script sees that as the whole game. */
+  folder?: string | undefined;
+}
+
+/** `limits`, `permissions` and `allowQuit` are the defaults for each script. */
 export interface HostOptions extends ScriptOptions {
   /** The game's folder. Scripts can read nothing outside it. The default is the working directory. */
   root?: string | undefined;
@@ -47,7 +58,7 @@ export interface HostOptions extends ScriptOptions {
 }
 
 const HOST_OPTIONS = `root files saves apis interfaces width height stepsPerSecond seed limits permissions onLog
-  onError reload runtimes`.split(/\s+/);
+  onError allowQuit reload runtimes`.split(/\s+/);
 
 export const NUMBER_OPTIONS = {
   width: { min: 1, max: 4096, default: 320 },
@@ -64,6 +75,7 @@ export function checkHostOptions(options: HostOptions): void {
   for (const name of ["onLog", "onError"] as const) {
     if (options[name] && typeof options[name] !== "function") throw new TypeError(`\`${name}\` must be a function`);
   }
+  checkFlag("allowQuit", options.allowQuit);
   if (options.reload !== undefined && !RELOAD_RULES.includes(options.reload)) {
     throw new TypeError(`\`reload\` must be "keep" or "rerun", not ${describeHost(options.reload)}`);
   }
@@ -83,6 +95,32 @@ export function checkKeys(options: object, known: readonly string[]): void {
 export function checkText(name: string, value: unknown): string {
   if (typeof value !== "string") throw new TypeError(`${name} must be a string, not ${describeHost(value)}`);
   return value;
+}
+
+export function checkFlag(name: string, value: unknown): void {
+  if (value === undefined || typeof value === "boolean") return;
+  throw new TypeError(`${name} must be true or false, not ${describeHost(value)}`);
+}
+
+export function checkScriptName(value: unknown): string {
+  const name = checkText("name", value);
+  if (name !== "" && name.length <= HOST_LIMITS.nameCharacters && !/[\p{Cc}\p{Cs}:]/u.test(name)) return name;
+  const rule = `from 1 to ${HOST_LIMITS.nameCharacters} characters, and no colon or control character`;
+  throw new RangeError(`A script's name has ${rule}, unlike ${quote(name)}`);
+}
+
+/** Gives its plain form. */
+export function checkScriptFolder(folder: unknown, path: string): string {
+  const plain = gamePath(checkText("folder", folder));
+  if (plain === "" || path.startsWith(`${plain}/`)) return plain;
+  throw new Error(`"${path}" is not inside its folder, "${plain}". Give both paths from the game's folder.`);
+}
+
+/** A colon ends it in the name of a service. */
+export function guestName(name: string | undefined, folder: string | undefined): string | undefined {
+  if (name !== undefined || folder === undefined) return name;
+  if (folder.includes(":")) throw new Error(`The folder ${quote(folder)} has a colon, so its script needs a name`);
+  return folder || ".";
 }
 
 export function checkWhole(name: string, value: unknown, min: number, max: number): void {

@@ -24,6 +24,10 @@ export class InFiringOrder<Member> implements Roster<Member> {
     return this.sorted;
   }
 
+  has(member: Member): boolean {
+    return this.members.has(member);
+  }
+
   add(member: Member): void {
     this.callbackOf(member).registration.enrol(this, member);
   }

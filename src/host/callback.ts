@@ -94,6 +94,7 @@ export class Registration implements Stateful<Saved> {
     readonly owner: Owner,
     readonly source: CallbackSource,
     public reference: number,
+    /** In its owner's own paths. */
     public location: StackFrame | undefined,
   ) {
     const callback = ((...args: unknown[]) => this.fire(args)) as Registration["callback"];
@@ -110,7 +111,7 @@ export class Registration implements Stateful<Saved> {
     this.topLevel = false;
     if (source.type.lifetime === "borrowed") return;
 
-    if (owner.callbacks.size >= HOST_LIMITS.callbacksPerScript) {
+    if (owner.callbacks.size >= owner.allowance(HOST_LIMITS.callbacksPerScript)) {
       owner.release(reference);
       throw new RangeError(`${owner.name} has ${owner.callbacks.size} live callbacks, which is the limit`);
     }
@@ -232,7 +233,7 @@ export class Registration implements Stateful<Saved> {
 
   save(copy: Copy): Saved {
     if (this.awaitsPromise && !copy.isBrief) {
-      const where = this.location ? place(this.location) : this.owner.name;
+      const where = place(this.owner.inGame(this.location));
       throw new Error(`${where} is waiting for a promise of ${qualifiedName(this.source.fn)}. Let that settle first.`);
     }
     const { reference, location, sequence, topLevel, ties, places, endActions } = this;

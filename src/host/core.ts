@@ -11,6 +11,7 @@ import { Calls, type Owner } from "./owner.js";
 import type { Folder } from "./platform.js";
 import type { Amend } from "./reload/call-log.js";
 import { Script } from "./script.js";
+import { ScriptFolder } from "./script-folder.js";
 import type { Stateful } from "./state/copy.js";
 import { State } from "./state/state.js";
 import { Transactions } from "./state/transactions.js";
@@ -45,6 +46,8 @@ export class Core implements BindContext {
   readonly table = new CallTable(this.handles);
   readonly tenure: Tenure = new Tenure(this);
   readonly errors: ErrorLog;
+  /** What a script sees that has no folder of its own. */
+  readonly wholeFolder: ScriptFolder;
   /** Every script and plugin that is loaded or loading. */
   readonly owners = new Set<Owner>();
   /** For functions whose result can follow an edit to their arguments. */
@@ -56,10 +59,12 @@ export class Core implements BindContext {
   /** The errors that wait for a load to succeed. */
   private readonly waiting = this.state.keep({ errors: 0 });
   private heldLog: LogEntry[] | undefined;
+  private readonly evictions: ((owner: Owner) => void)[] = [];
   private readonly disposers: (() => void)[] = [];
 
   constructor(readonly options: CoreOptions) {
     this.errors = new ErrorLog(options.onError);
+    this.wholeFolder = new ScriptFolder(options.folder);
     // A load that fails leaves its errors, and uses no number twice.
     this.state.addForSnapshots({
       save: (copy) => {
@@ -147,6 +152,11 @@ export class Core implements BindContext {
     this.disposers.push(action);
   }
 
+  /** `action` runs for each owner that ends, perhaps more than once. */
+  onEvict(action: (owner: Owner) => void): void {
+    this.evictions.push(action);
+  }
+
   cleanUp(action: () => void, script = "<host>"): void {
     try {
       action();
@@ -159,6 +169,7 @@ export class Core implements BindContext {
   evict(owner: Owner): void {
     for (const registration of owner.callbacks) registration.cancel();
     for (const entry of [...owner.resources].reverse()) this.handles.dispose(entry);
+    for (const action of this.evictions) action(owner);
     this.handles.letGo(owner);
     this.owners.delete(owner);
   }

@@ -1,6 +1,6 @@
 // What one script may use. docs/sandbox.md has the table.
 
-/** For each script. `Infinity` turns one off. */
+/** For each script. `Infinity` turns one off, except `share`. */
 export interface Limits {
   /** One callback. Loading, and all of a script's callbacks in one frame, get ten times that. */
   timeMs: number;
@@ -10,16 +10,22 @@ export interface Limits {
    * One callback, in steps: turns of a loop, and calls. Unlike time, it runs out at the same place on every run.
    * Loading, and one frame, get ten times that. It is off by default. With it, `timeMs` is off unless you set that too.
    */
-  fuel: number;
+  fuel?: number;
   /** The live handles that it has been given, and apart from that those that it owns. */
-  handles: number;
+  handles?: number;
+  /**
+   * The part that it gets of each fixed limit on what the host holds for it: callbacks, entities, events, bitmaps,
+   * saves, the default of `handles` and so on. From above 0 to 1, the default.
+   */
+  share?: number;
 }
 
-export const DEFAULT_LIMITS: Readonly<Limits> = {
+export const DEFAULT_LIMITS: Readonly<Required<Limits>> = {
   timeMs: 1000,
   memoryMb: 256,
   fuel: Number.POSITIVE_INFINITY,
   handles: 2_000_000,
+  share: 1,
 };
 /** What loading, and one frame, get of time and fuel. */
 export const LONG_TIME_FACTOR = 10;
@@ -48,6 +54,7 @@ export const HOST_LIMITS = {
   sourceBytes: 16 * MEGABYTE,
   /** How many are watched for changes. */
   sourcesPerScript: 20_000,
+  pathCharacters: 1024,
   queuedEventsPerScript: 100_000,
   queuedEventBytesPerScript: 64 * MEGABYTE,
   nameCharacters: 256,
@@ -68,24 +75,31 @@ export const FUEL = {
 } as const;
 
 /** Later layers win. */
-export function resolveLimits(...layers: (Partial<Limits> | undefined)[]): Limits {
+export function resolveLimits(...layers: (Partial<Limits> | undefined)[]): Required<Limits> {
   const limits: Partial<Limits> = {};
   for (const [key, value] of layers.flatMap((layer) => Object.entries(layer ?? {}))) {
     if (value === undefined) continue;
     if (!(key in DEFAULT_LIMITS)) {
-      throw new TypeError(`There is no limit "${key}". The limits are timeMs, memoryMb, fuel and handles.`);
+      throw new TypeError(`There is no limit "${key}". The limits are timeMs, memoryMb, fuel, handles and share.`);
     }
-    if (typeof value !== "number" || !(value > 0)) {
-      throw new RangeError(`The limit ${key} must be a number above zero, not ${String(value)}`);
-    }
-    if (key === "fuel" && !isFuel(value)) throw new RangeError(`The limit fuel must be a whole number, not ${value}`);
+    const rule = brokenRule(key as keyof Limits, value);
+    if (rule) throw new RangeError(`The limit ${key} must be ${rule}, not ${String(value)}`);
     limits[key as keyof Limits] = value;
   }
   // A limit that nobody asked for must not make a run depend on the clock.
   if (Number.isFinite(limits.fuel)) limits.timeMs ??= Number.POSITIVE_INFINITY;
+  limits.handles ??= shareOf(DEFAULT_LIMITS.handles, limits.share ?? 1);
   return { ...DEFAULT_LIMITS, ...limits };
 }
 
-export function isFuel(value: number): boolean {
-  return Math.floor(value) === value;
+export function shareOf(limit: number, share: number): number {
+  return share === 1 ? limit : Math.max(Math.round(limit * share), 1);
+}
+
+/** What this limit must be, if `value` is not that. */
+export function brokenRule(limit: keyof Limits, value: unknown): string | undefined {
+  const isPositive = typeof value === "number" && value > 0;
+  if (limit === "share") return isPositive && value <= 1 ? undefined : "a number above zero, and at most 1";
+  if (!isPositive) return "a number above zero";
+  return limit === "fuel" && Math.floor(value) !== value ? "a whole number" : undefined;
 }

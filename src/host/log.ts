@@ -16,7 +16,8 @@ export interface LogEntry {
 
 /** Takes a line out of the owner's share for this frame. Gives what to log in its place, if anything. */
 export function rationLine(owner: Owner, level: LogLevel, message: string): [LogLevel, string] | undefined {
-  const { logLinesPerFrame, logCharactersPerFrame } = HOST_LIMITS;
+  const logLinesPerFrame = owner.allowance(HOST_LIMITS.logLinesPerFrame);
+  const logCharactersPerFrame = owner.allowance(HOST_LIMITS.logCharactersPerFrame);
   const isOver = (): boolean => owner.loggedLines > logLinesPerFrame || owner.loggedCharacters > logCharactersPerFrame;
   if (isOver()) return undefined;
   owner.loggedLines++;

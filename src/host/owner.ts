@@ -1,6 +1,8 @@
 // Whatever calls the engine and owns callbacks: a script, or a native plugin.
 import type { CallbackSource, Registration } from "./callback.js";
+import type { StackFrame } from "./errors.js";
 import type { HandleEntry } from "./handle-entry.js";
+import { shareOf } from "./limits.js";
 import type { Copy } from "./state/copy.js";
 
 /** A bound copy skips the check of `this` that each call of the method makes. */
@@ -11,8 +13,9 @@ export class Usage {
   ms = 0;
   steps = 0;
   work = 0;
-  /** For the events of another script: the limit that they have passed, in words. */
+  /** For what another script has set off: the limit that this has passed, in words. */
   excess: string | undefined;
+  isReported = false;
 }
 
 export abstract class Owner {
@@ -35,7 +38,7 @@ export abstract class Owner {
   frameMs = 0;
   /** What its own callbacks have used. A service is paid for by whoever calls it. */
   readonly usage = new Usage();
-  /** What the events of each other script have made it use. That is counted apart, so that no script can stop another. */
+  /** What the events and entities of each other script have made it use. That is counted apart, so that no script can stop another. */
   private usageBySender: Map<Owner, Usage> | undefined;
   loggedLines = 0;
   loggedCharacters = 0;
@@ -53,6 +56,26 @@ export abstract class Owner {
 
   get handleQuota(): number {
     return Number.POSITIVE_INFINITY;
+  }
+
+  /** For a script that was loaded with a name or a folder: that name, or else that folder. */
+  get guest(): string | undefined {
+    return undefined;
+  }
+
+  /** As `Limits.share`. */
+  get share(): number {
+    return 1;
+  }
+
+  /** Its share of a limit that is for one script. */
+  allowance(limit: number): number {
+    return shareOf(limit, this.share);
+  }
+
+  /** One of its own places, with the path that the game has for the file. */
+  inGame(frame: StackFrame | undefined): StackFrame {
+    return frame ?? { file: this.name };
   }
 
   beginFrame(): void {
@@ -100,9 +123,9 @@ export class Calls {
   /** Whose callbacks the loop is firing, and since when. A run of them is timed as one. */
   lapOwner: Owner | undefined;
   lapStart = 0;
-  /** Whose events the loop is handing out. */
+  /** Whose events or overlaps the loop is handing out. */
   sender: Owner | undefined;
-  /** In this frame, some script has had all that it can take of another's events. */
+  /** In this frame, some script has had all that it can take of what another sets off. */
   hasExcess = false;
   private embedderWaits = false;
 

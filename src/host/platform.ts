@@ -7,6 +7,8 @@ export interface Folder {
   kind(path: string): "file" | "folder" | undefined;
   /** The names in a folder, sorted. "" is the folder itself. */
   list(path: string): string[];
+  /** Where there can be links: a folder inside it, which throws for a link that leaves that. */
+  inside?(path: string): Folder;
 }
 
 export interface WritableFolder extends Folder {

@@ -16,6 +16,7 @@ import { gamePath } from "./paths.js";
 import { permittedSlot } from "./permissions.js";
 import { Journal } from "./reload/journal.js";
 import { Retry, StartAgain } from "./reload/lessons.js";
+import { ScriptFolder } from "./script-folder.js";
 import { Sources } from "./sources.js";
 import type { Copy, Stateful } from "./state/copy.js";
 import { Stopwatch } from "./stopwatch.js";
@@ -28,10 +29,24 @@ const CALLS_PER_CHECK = 64;
 const LONG_CALL_MS = 1;
 
 export interface ScriptSettings {
-  readonly limits: Limits;
+  /** Its file, in the game's folder. */
+  readonly path: string;
+  /** The only folder of the game that it sees. Its file is inside. */
+  readonly folder?: string | undefined;
+  /** As `Owner.guest`. */
+  readonly guest?: string | undefined;
+  readonly allowQuit: boolean;
+  readonly limits: Required<Limits>;
   /** The interfaces that it may call. Without a list, all but the privileged ones. */
   readonly permissions: readonly string[] | undefined;
   readonly testKit?: TestKit | undefined;
+}
+
+/** Other changes hold at once. */
+export function needsNewInstance(before: ScriptSettings, after: ScriptSettings): boolean {
+  const builtIn = ({ path, folder, guest, permissions, limits }: ScriptSettings): string =>
+    JSON.stringify([path, folder, guest, permissions, Number.isFinite(limits.fuel)]);
+  return builtIn(before) !== builtIn(after);
 }
 
 type Saved = Readonly<Pick<Script, "sandbox" | "stopped">>;
@@ -40,6 +55,11 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
   sandbox: Sandbox | undefined;
   /** Why it was stopped, if it was. */
   stopped: ScriptError | undefined;
+  /** Its file, in the game's folder. */
+  readonly path: string;
+  readonly folder: ScriptFolder;
+  /** Its file, in `folder`. */
+  readonly file: string;
   readonly sources: Sources;
   readonly discardedDefaults = new Set<number>();
   readonly handles: Handles;
@@ -52,6 +72,7 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
 
   private depth = 0;
   private readonly stopwatch: Stopwatch;
+  private readonly records = new Map<object, object>();
   /** A thunk is made once for each slot. */
   private readonly fuelledSlots = new WeakMap<Slot, Slot>();
   /** A snapshot may bring its sandbox back, so that is only disposed with the host. */
@@ -65,7 +86,7 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
     private readonly core: Core,
     name: string,
     rank: number,
-    /** New limits hold at once. Permissions are bound into the thunks, so new ones need a new instance. */
+    /** See `needsNewInstance`. */
     public settings: ScriptSettings,
   ) {
     super(name, rank);
@@ -73,16 +94,24 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
     this.stopwatch = new Stopwatch(this, core.calls);
     if (Number.isFinite(settings.limits.fuel)) this.fuel = new Fuel();
     this.seed = seedFor(core.options.seed, name);
-    this.sources = new Sources(core.options.folder);
-    this.sources.add(name);
+    const { path, folder } = settings;
+    this.path = path;
+    this.folder = folder ? new ScriptFolder(core.options.folder, folder) : core.wholeFolder;
+    this.file = this.folder.inner(path) as string;
+    this.sources = new Sources(this.folder);
+    this.sources.add(this.file);
     if (core.options.reload === "keep") this.journal = new Journal(core, this, () => this.sandbox?.editor);
   }
 
-  get file(): string {
-    return this.name;
+  override get guest(): string | undefined {
+    return this.settings.guest;
   }
 
-  get limits(): Limits {
+  override get share(): number {
+    return this.settings.limits.share;
+  }
+
+  get limits(): Required<Limits> {
     return this.settings.limits;
   }
 
@@ -175,7 +204,18 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
   /** The best place for an error that came before the callback's first line, or after its last. */
   private whereRegistered(): StackFrame[] {
     const { running } = this.core.calls;
-    return running?.owner === this && running.location ? [running.location] : [];
+    return running?.owner === this && running.location ? this.allInGame([running.location]) : this.allInGame([]);
+  }
+
+  override inGame(frame: StackFrame | undefined): StackFrame {
+    if (!frame) return { file: this.path };
+    return this.file === this.path ? frame : { ...frame, file: this.sources.outer(frame.file) };
+  }
+
+  /** An error with no frames would take the script's name for its file. */
+  private allInGame(frames: readonly StackFrame[]): StackFrame[] {
+    if (frames.length === 0 && this.path !== this.name) return [{ file: this.path }];
+    return frames.map((frame) => this.inGame(frame));
   }
 
   // Limits
@@ -271,7 +311,13 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
   private stop(kind: ScriptErrorKind, why: string, cause?: unknown): ScriptError {
     if (this.stopped) return this.stopped;
     const explain = (frames: StackFrame[]): ScriptError =>
-      new ScriptError(`${this.name} was stopped: ${why}`, this.name, frames, kind, cause ? { cause } : undefined);
+      new ScriptError(
+        `${this.name} was stopped: ${why}`,
+        this.name,
+        this.allInGame(frames),
+        kind,
+        cause ? { cause } : undefined,
+      );
     this.stopped = explain([]);
     try {
       this.stopped = explain(this.sandbox?.frames() ?? []);
@@ -297,11 +343,19 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
 
   // State
 
+  /** What a feature keeps for this guest alone. `make` gives the first record, and is its key. It is saved as by `Copy.fields`. */
+  record<Record extends object>(make: (script: Script) => Record): Record {
+    if (!this.records.has(make)) this.records.set(make, make(this));
+    return this.records.get(make) as Record;
+  }
+
   save(copy: Copy): Saved {
     const { sandbox, stopped, live, journal } = this;
     this.saveOwned(copy);
     this.isInSnapshot ||= !copy.isBrief;
     copy.add(this.sources);
+    if (this.guest !== undefined) copy.fields({ records: this.records });
+    for (const record of this.records.values()) copy.fields(record);
     if (live) copy.add(live);
     if (live && journal) copy.add(journal);
     return { sandbox, stopped };
@@ -332,16 +386,29 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
     cause ??= [thrown, inner].find((known) => known && message.includes(known.message))?.cause;
     const options = cause === undefined ? undefined : { cause };
     if (!inner || !message.includes(inner.message)) {
-      return new ScriptError(message, this.name, frames.length > 0 ? frames : this.whereRegistered(), "error", options);
+      return new ScriptError(
+        message,
+        this.name,
+        frames.length > 0 ? this.allInGame(frames) : this.whereRegistered(),
+        "error",
+        options,
+      );
     }
     const onlyAddsClass = /^([\w.]+: )?$/.test(message.replace(inner.message, ""));
     return new ScriptError(
       onlyAddsClass ? inner.message : message,
       this.name,
-      [...inner.frames, ...frames],
+      [...inner.frames, ...frames.map((frame) => this.inGame(frame))],
       "error",
       options,
     );
+  }
+
+  /** For a failure to load it that came from none of its lines. */
+  asError(cause: unknown): ScriptError {
+    return cause instanceof ScriptError
+      ? cause
+      : new ScriptError(messageOf(cause), this.name, this.allInGame([]), "error", { cause });
   }
 
   report(error: ScriptError): void {
@@ -366,18 +433,19 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
   readSource(path: string): string | undefined {
     const file = gamePath(path);
     this.sources.add(file);
-    const bytes = this.core.options.folder.read(file, HOST_LIMITS.sourceBytes);
+    const bytes = this.folder.read(file, HOST_LIMITS.sourceBytes);
     try {
       return bytes && decodeText(bytes, file);
     } catch (error) {
       throw error instanceof EncodingError
-        ? new ScriptError(error.message, this.name, [{ file, line: error.line }])
+        ? new ScriptError(error.message, this.name, [this.inGame({ file, line: error.line })])
         : error;
     }
   }
 
   /** Only the rule "keep" knows the text that is running. */
-  runsVersionOnDisk(file: string): boolean {
+  runsVersionOnDisk(path: string): boolean {
+    const file = this.folder.inner(path) ?? "";
     const program = this.live && this.journal?.program;
     const running = program && !program.dataFiles.has(file) ? program.modules.get(file)?.text.source : undefined;
     try {
@@ -390,12 +458,12 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
   readBytes(path: string): Uint8Array | undefined {
     const file = gamePath(path);
     if (this.journal) this.dependOn(file);
-    return this.core.options.folder.read(file, HOST_LIMITS.sourceBytes);
+    return this.folder.read(file, HOST_LIMITS.sourceBytes);
   }
 
   /** If its top level is running, a change to this file will reload it. */
   dependOn(file: string): void {
-    if (!this.loading) return;
+    if (!this.loading || file.length > HOST_LIMITS.pathCharacters) return;
     this.journal?.read(file);
     this.sources.add(file);
   }
@@ -403,12 +471,12 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
   fileKind(path: string): "file" | "folder" | undefined {
     const file = gamePath(path);
     this.sources.add(file);
-    return this.core.options.folder.kind(file);
+    return this.folder.kind(file);
   }
 
   listFolder(path: string): string[] {
     const folder = gamePath(path);
-    const names = this.core.options.folder.list(folder);
+    const names = this.folder.list(folder);
     if (this.loading) this.dependOn(this.sources.addListing(folder, names));
     return names;
   }

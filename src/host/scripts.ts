@@ -2,19 +2,18 @@
 import { didYouMean } from "../spec/suggest.js";
 import type { Language } from "./bridge.js";
 import type { Core } from "./core.js";
-import { asScriptError } from "./errors.js";
 import { loadScript, rehearseLoad, reloadScript } from "./loading.js";
-import { folderOf } from "./paths.js";
 import type { Platform } from "./platform.js";
 import { StartAgain } from "./reload/lessons.js";
 import type { ReloadReport } from "./reload/report.js";
+import { explainNoRoom, NoRoomError } from "./runtime/address-space.js";
 import { Script, type ScriptSettings } from "./script.js";
 import type { Copy, Stateful } from "./state/copy.js";
 
 /** What the engine does as scripts come and go. */
 export interface ScriptEvents {
   /** Awaited before a top level runs. */
-  prepare(): Promise<void>;
+  prepare(script: Script): Promise<void>;
   reloaded(script: Script): void;
   leaving(script: Script): void;
 }
@@ -48,8 +47,8 @@ export class Scripts implements Stateful<ReadonlyMap<string, Script>> {
     return script;
   }
 
-  languageOf(name: string): Language | undefined {
-    return this.languages.find(({ endings }) => endings.some((ending) => name.toLowerCase().endsWith(ending)));
+  languageOf(path: string): Language | undefined {
+    return this.languages.find(({ endings }) => endings.some((ending) => path.toLowerCase().endsWith(ending)));
   }
 
   /** Starts a script from nothing. An earlier instance stays until the new one has loaded. */
@@ -62,12 +61,12 @@ export class Scripts implements Stateful<ReadonlyMap<string, Script>> {
       await this.createSandbox(script);
       loadScript(this.core, script);
     } catch (cause) {
-      const error = script.stopped ?? asScriptError(cause, name);
+      const error = script.stopped ?? script.asError(cause);
       script.stopped = error;
       script.close();
       this.core.evict(script);
-      for (const source of script.sources) earlier?.sources.add(source);
-      throw error;
+      earlier?.sources.addAll(script.sources);
+      throw cause instanceof NoRoomError ? cause : error;
     }
     if (earlier) this.core.evict(earlier);
     this.byName.set(name, script);
@@ -76,15 +75,15 @@ export class Scripts implements Stateful<ReadonlyMap<string, Script>> {
   /** `changed` are the files that have been saved. */
   async reload(script: Script, changed: readonly string[]): Promise<ReloadReport | undefined> {
     for (const source of script.sources.take(changed)) script.journal?.pending.add(source);
-    await this.events.prepare();
+    await this.events.prepare(script);
     await (script.journal ? script.live?.editor?.prepare?.([...script.journal.pending]) : script.live?.prepare?.());
     if (!script.live) return void (await this.start(script.name, script.settings));
     let report: ReloadReport | undefined;
     try {
-      this.checkExists(script.name);
+      checkExists(script);
       report = reloadScript(this.core, script);
     } catch (cause) {
-      if (!(cause instanceof StartAgain)) throw asScriptError(cause, script.name);
+      if (!(cause instanceof StartAgain)) throw script.asError(cause);
       await this.rehearse(script);
       this.end(script);
       await this.start(script.name, script.settings);
@@ -102,8 +101,8 @@ export class Scripts implements Stateful<ReadonlyMap<string, Script>> {
       await this.createSandbox(next);
       rehearseLoad(this.core, next, script);
     } catch (cause) {
-      for (const source of next.sources) script.sources.add(source);
-      throw next.stopped ?? asScriptError(cause, script.name);
+      script.sources.addAll(next.sources);
+      throw next.stopped ?? script.asError(cause);
     } finally {
       next.close();
       this.core.evict(next);
@@ -148,25 +147,23 @@ export class Scripts implements Stateful<ReadonlyMap<string, Script>> {
   }
 
   private async createSandbox(script: Script): Promise<void> {
-    const language = this.languageOf(script.name);
+    const language = this.languageOf(script.path);
     if (!language) {
       const endings = this.languages.flatMap(({ endings }) => endings).join(", ");
-      throw new Error(`Cannot tell the language of "${script.name}". A script's name ends in one of ${endings}.`);
+      throw new Error(`Cannot tell the language of "${script.path}". A script's name ends in one of ${endings}.`);
     }
-    this.checkExists(script.name);
+    checkExists(script);
     const { bridge } = await language.load();
-    script.sandbox = await bridge.create(script, this.platform);
+    script.sandbox = await bridge.create(script, this.platform).catch((error) => {
+      throw explainNoRoom(error, script.name);
+    });
     script.claimMemory(script.sandbox.memoryBytes());
     await script.sandbox.prepare?.();
-    await this.events.prepare();
+    await this.events.prepare(script);
     if (this.disposed) throw new Error("The host was disposed while the script was loading");
   }
+}
 
-  private checkExists(name: string): void {
-    const { folder } = this.core.options;
-    if (folder.kind(name) === "file") return;
-    const parent = folderOf(name);
-    const neighbours = folder.list(parent).map((file) => (parent ? `${parent}/${file}` : file));
-    throw new Error(`There is no file "${name}" in the game's folder.${didYouMean(name, neighbours)}`);
-  }
+function checkExists({ folder, file }: Script): void {
+  if (folder.kind(file) !== "file") throw folder.noSuchFile(file);
 }

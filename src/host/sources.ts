@@ -1,7 +1,7 @@
 // What a script has asked of the game's folder, and so what has to change for it to reload.
 import { HOST_LIMITS } from "./limits.js";
 import { folderOf } from "./paths.js";
-import type { Folder } from "./platform.js";
+import type { ScriptFolder } from "./script-folder.js";
 import type { Copy, Stateful } from "./state/copy.js";
 
 /** The names in a folder count as a source of their own. No file's path ends like this. */
@@ -14,53 +14,71 @@ export function listedAbove(file: string, sources: ReadonlySet<string>): string[
   return folders.filter((folder) => sources.has(listingOf(folder)));
 }
 
+function hasRoom({ size }: { readonly size: number }, path: string): boolean {
+  return size < HOST_LIMITS.sourcesPerScript && path.length <= HOST_LIMITS.pathCharacters;
+}
+
+/** What goes in, and what `take` gives, are the script's own paths. All other paths are the game's. */
 export class Sources implements Stateful {
   /** Found or not. It only grows, also through a rollback: a load that failed must hear of its cure. */
   private readonly paths = new Set<string>();
   /** The names that each folder had when the script last heard of it. */
   private readonly listings = new Map<string, string>();
 
-  constructor(private readonly folder: Folder) {}
+  constructor(private readonly folder: ScriptFolder) {}
 
-  [Symbol.iterator](): Iterator<string> {
-    return this.paths.values();
+  *[Symbol.iterator](): Iterator<string> {
+    for (const path of this.paths) yield this.folder.outer(path);
+  }
+
+  /** For another instance of the script, whose load has failed. */
+  addAll(other: Sources): void {
+    for (const path of other.paths) this.add(path);
+  }
+
+  /** The game's path for a file in a stack. Any other text stays as it is, and so does a path that is the game's. */
+  outer(file: string): string {
+    return this.paths.has(file) ? this.folder.outer(file) : file;
   }
 
   add(path: string): void {
-    if (this.paths.size < HOST_LIMITS.sourcesPerScript) this.paths.add(path);
+    if (hasRoom(this.paths, path)) this.paths.add(path);
   }
 
   /** Gives the name of the listing, for `add`. */
   addListing(folder: string, names: readonly string[]): string {
-    if (this.listings.size < HOST_LIMITS.sourcesPerScript) this.listings.set(folder, names.join("/"));
+    if (hasRoom(this.listings, folder)) this.listings.set(folder, names.join("/"));
     return listingOf(folder);
   }
 
   has(file: string): boolean {
-    return this.paths.has(file);
+    const inner = this.folder.inner(file);
+    return inner !== undefined && this.paths.has(inner);
   }
 
   /** Whether it has asked for this file, or listed a folder above it. */
   includes(file: string): boolean {
-    return this.has(file) || listedAbove(file, this.paths).length > 0;
+    return this.has(file) || this.listedAbove(file).length > 0;
   }
 
   /** The listed folders whose names have changed, among those that this file is in. */
   changedListings(file: string): string[] {
-    return listedAbove(file, this.paths).filter(
-      (folder) => this.folder.list(folder).join("/") !== this.listings.get(folder),
-    );
+    return this.listedAbove(file).filter((folder) => this.folder.list(folder).join("/") !== this.listings.get(folder));
   }
 
   /** The sources that these saved files have changed. A listing is given once for each change. */
   take(files: readonly string[]): string[] {
     return files.flatMap((file) => [
-      ...(this.has(file) ? [file] : []),
+      ...(this.has(file) ? [this.folder.inner(file) as string] : []),
       ...this.changedListings(file).map((folder) => this.addListing(folder, this.folder.list(folder))),
     ]);
   }
 
   save(copy: Copy): void {
     copy.fields({ listings: this.listings });
+  }
+
+  private listedAbove(file: string): string[] {
+    return listedAbove(this.folder.inner(file) ?? "", this.paths);
   }
 }

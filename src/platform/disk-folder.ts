@@ -39,6 +39,10 @@ export class DiskFolder implements WritableFolder {
     return names.map((name) => name.normalize("NFC")).sort();
   }
 
+  inside(path: string): DiskFolder {
+    return new DiskFolder(this.find(path) ?? join(this.root, path));
+  }
+
   write(path: string, bytes: Uint8Array): void {
     const parts = path.split("/");
     for (let depth = 1; depth < parts.length; depth++) this.find(parts.slice(0, depth).join("/"));

@@ -1,5 +1,5 @@
 // What an edit to game.toml means for a game that is running.
-import { MANIFEST_FILE, type Manifest, ManifestError } from "../engine/manifest.js";
+import { MANIFEST_FILE, type Manifest, ManifestError, scriptName } from "../engine/manifest.js";
 import type { ReloadRule } from "../engine/options.js";
 import { ScriptError } from "../host/errors.js";
 
@@ -13,8 +13,8 @@ export function needsNewHost(before: Manifest, after: Manifest): boolean {
     each.plugins,
     each.apis,
   ];
-  const has = pathsOf(after);
-  const staying = pathsOf(before).filter((path) => has.includes(path));
+  const has = namesOf(after);
+  const staying = namesOf(before).filter((name) => has.includes(name));
   return !same(frame(before), frame(after)) || !same(staying, has.slice(0, staying.length));
 }
 
@@ -22,8 +22,8 @@ export function ruleOf({ reload = "keep" }: Manifest): ReloadRule {
   return reload;
 }
 
-export function pathsOf({ scripts }: Manifest): string[] {
-  return scripts.map(({ path }) => path);
+export function namesOf({ scripts }: Manifest): string[] {
+  return scripts.map(scriptName);
 }
 
 export function manifestProblem(cause: unknown): ScriptError {

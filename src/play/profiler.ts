@@ -61,11 +61,7 @@ export class Profiler implements Tracer {
     let total = this.byRegistration.get(registration);
     if (!total) {
       const { source, location, owner } = registration;
-      total = this.total(
-        "callback",
-        `${qualifiedName(source.fn)} (${place(location ?? { file: owner.name })})`,
-        owner.name,
-      );
+      total = this.total("callback", `${qualifiedName(source.fn)} (${place(owner.inGame(location))})`, owner.name);
       this.byRegistration.set(registration, total);
     }
     return this.span(total, work);

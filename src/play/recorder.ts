@@ -1,7 +1,7 @@
 // Writes down the frames of a host as a recording.
 import type { EngineHost } from "../engine/create-host.js";
 import { FrameChecks } from "../testing/frame-checks.js";
-import { ASPECTS, emptyRecording, type Recording } from "../testing/recording.js";
+import { ASPECTS, emptyRecording, fuelOf, type Recording } from "../testing/recording.js";
 
 export class Recorder {
   readonly recording: Recording;
@@ -17,6 +17,7 @@ export class Recorder {
     });
     this.checks = new FrameChecks(engine, (found, frame) => {
       if (frame < recording.frames) return;
+      if (frame === 0) recording.fuel = fuelOf(engine);
       for (const aspect of ASPECTS) recording.checks[aspect].push(found[aspect]);
       recording.frames++;
     });

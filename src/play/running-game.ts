@@ -2,11 +2,12 @@
 import type { EngineHost, Outcome } from "../engine/create-host.js";
 import { findGame, type Game, type GameOptions, hostFor, loadInto } from "../engine/game.js";
 import { ApiModuleError } from "../engine/game-apis.js";
-import { MANIFEST_FILE, type Manifest } from "../engine/manifest.js";
+import { MANIFEST_FILE, type Manifest, scriptName } from "../engine/manifest.js";
 import { asScriptError, ScriptError } from "../host/errors.js";
 import type { LogEntry } from "../host/log.js";
+import { needsNewInstance } from "../host/script.js";
 import { withFreshApis } from "./apis/fresh-apis.js";
-import { manifestProblem, needsNewHost, pathsOf, ruleOf, same } from "./manifest-changes.js";
+import { manifestProblem, namesOf, needsNewHost, ruleOf, same } from "./manifest-changes.js";
 import type { Watcher } from "./watch.js";
 
 const API_RESTART = "The game started again, since its API has changed.";
@@ -42,6 +43,8 @@ export interface Past {
 export class RunningGame {
   /** Set it before `start`, if at all. */
   past: Past | undefined;
+  /** As `EngineParts.fuel`. Set it before `start`, if at all. */
+  fuel: ReadonlyMap<string, number> | undefined;
   private current: EngineHost | undefined;
   private readonly listeners = new Set<(event: GameEvent) => void>();
   private readonly failedReloads = new Map<string, ScriptError>();
@@ -150,16 +153,20 @@ export class RunningGame {
     let host: EngineHost | undefined;
     try {
       const game = await withFreshApis(found, this.apiSources);
-      host = hostFor(game, {
-        ...this.options,
-        // Both rules play alike, and "keep" costs time as a script loads.
-        reload: this.watcher ? ruleOf(game.manifest) : "rerun",
-        onLog: (entry) => (host ? this.isRepeating || this.tell({ type: "log", entry }) : earlyLog.push(entry)),
-        onError: (error) => {
-          this.past?.raised(error);
-          if (!this.isRepeating) this.tell({ type: "error", error });
+      host = hostFor(
+        game,
+        {
+          ...this.options,
+          // Both rules play alike, and "keep" costs time as a script loads.
+          reload: this.watcher ? ruleOf(game.manifest) : "rerun",
+          onLog: (entry) => (host ? this.isRepeating || this.tell({ type: "log", entry }) : earlyLog.push(entry)),
+          onError: (error) => {
+            this.past?.raised(error);
+            if (!this.isRepeating) this.tell({ type: "error", error });
+          },
         },
-      });
+        { fuel: this.fuel },
+      );
       this.endHost();
       [this.game, this.current] = [game, host];
     } catch (cause) {
@@ -237,20 +244,20 @@ export class RunningGame {
     }
   }
 
-  /** Unloads the scripts that have left the manifest, and ends those whose permissions have changed. */
+  /** Unloads the scripts that have left the manifest, and ends those that cannot take their new settings. */
   private adjustScripts(before: Manifest, after: Manifest): void {
     const { host } = this;
     const { scripts } = host.engine;
-    for (const path of pathsOf(before).filter((each) => !pathsOf(after).includes(each))) {
-      if (scripts.find(path)) host.unload(path);
-      this.failedReloads.delete(path);
+    for (const name of namesOf(before).filter((each) => !namesOf(after).includes(each))) {
+      if (scripts.find(name)) host.unload(name);
+      this.failedReloads.delete(name);
     }
-    const staying = after.scripts.flatMap(({ path, options }) => {
-      const script = scripts.find(path);
-      return script ? [{ script, settings: host.engine.settingsFor(options) }] : [];
+    const staying = after.scripts.flatMap((listed) => {
+      const script = scripts.find(scriptName(listed));
+      return script ? [{ script, settings: host.engine.settingsFor(listed.path, listed.options) }] : [];
     });
     for (const { script, settings } of staying) {
-      if (!same(script.settings.permissions, settings.permissions)) scripts.end(script);
+      if (needsNewInstance(script.settings, settings)) scripts.end(script);
       script.settings = settings;
     }
   }
@@ -259,12 +266,12 @@ export class RunningGame {
   private async startScripts(manifest: Manifest, tried: Outcome[]): Promise<void> {
     const { host } = this;
     const { scripts } = host.engine;
-    for (const path of pathsOf(manifest)) {
-      const script = scripts.find(path);
-      if (!script || script.live || tried.some(({ name }) => name === path)) continue;
-      this.tellOutcome({ name: path, ...(await host.restart(path)) });
+    for (const name of namesOf(manifest)) {
+      const script = scripts.find(name);
+      if (!script || script.live || tried.some((outcome) => outcome.name === name)) continue;
+      this.tellOutcome({ name, ...(await host.restart(name)) });
     }
-    const added = manifest.scripts.filter(({ path }) => !scripts.find(path));
+    const added = manifest.scripts.filter((listed) => !scripts.find(scriptName(listed)));
     await loadInto(host, { ...manifest, plugins: [], scripts: added }, this.options);
   }
 

@@ -1,5 +1,6 @@
 // The file that `trestle run --record` writes. docs/testing.md describes it.
 import { deflateRawSync, inflateRawSync } from "node:zlib";
+import type { Engine } from "../engine/engine.js";
 import { checkInputEvent, type InputEvent } from "../engine/input/input-event.js";
 import { checkWhole, MAX_SEED } from "../engine/options.js";
 import { messageOf } from "../host/errors.js";
@@ -27,8 +28,14 @@ const COLUMNS: Readonly<Record<InputEvent["type"], readonly string[]>> = {
   gamepadAxis: ["gamepad", "axis", "value"],
 };
 
-export interface Recording {
+/** What a game has to start with, to play a recording. */
+export interface RecordedStart {
   readonly seed: number;
+  /** By name, for the scripts that had a limit. */
+  fuel: ReadonlyMap<string, number>;
+}
+
+export interface Recording extends RecordedStart {
   frames: number;
   readonly input: Map<number, readonly InputEvent[]>;
   /** A 16-bit checksum for each frame. */
@@ -36,11 +43,30 @@ export interface Recording {
 }
 
 export function emptyRecording(seed: number): Recording {
-  return { seed, frames: 0, input: new Map(), checks: { screen: [], events: [], log: [] } };
+  return { seed, fuel: new Map(), frames: 0, input: new Map(), checks: { screen: [], events: [], log: [] } };
+}
+
+/** @internal */
+export function fuelOf({ scripts }: Engine): Map<string, number> {
+  return new Map(scripts.all.flatMap(({ name, limits: { fuel } }) => (Number.isFinite(fuel) ? [[name, fuel]] : [])));
+}
+
+/** @internal How the game has started otherwise, if it has. */
+export function unmetNeed(
+  { seed, fuel }: RecordedStart,
+  engine: Engine,
+): { wanted: string; found: string } | undefined {
+  if (seed !== engine.core.options.seed) return { wanted: `the seed ${seed}`, found: `${engine.core.options.seed}` };
+  for (const [name, recorded] of fuel) {
+    const found = engine.scripts.find(name)?.limits.fuel ?? recorded;
+    if (found !== recorded)
+      return { wanted: `${recorded} fuel for ${name}`, found: Number.isFinite(found) ? `${found}` : "no limit" };
+  }
+  return undefined;
 }
 
 /** One event to a line, so that a change reads well in a diff. */
-export function recordingText({ seed, frames, input, checks }: Recording): string {
+export function recordingText({ seed, fuel, frames, input, checks }: Recording): string {
   const rows = [...input].flatMap(([frame, events]) =>
     events.map((event) => {
       const values = COLUMNS[event.type].map((column) => (event as Record<string, unknown>)[column]);
@@ -48,9 +74,10 @@ export function recordingText({ seed, frames, input, checks }: Recording): strin
     }),
   );
   const packed = ASPECTS.map((aspect) => `\n    "${aspect}": "${pack(checks[aspect])}"`);
+  const limits = [...fuel].map(([name, limit]) => `\n    ${JSON.stringify(name)}: ${limit}`);
   return `{
   "format": ${FORMAT},
-  "seed": ${seed},
+  "seed": ${seed},${fuel.size > 0 ? `\n  "fuel": {${limits.join(",")}\n  },` : ""}
   "frames": ${frames},
   "input": [${rows.join(",")}\n  ],
   "checks": {${packed.join(",")}\n  }
@@ -81,10 +108,13 @@ export function readRecording(bytes: Uint8Array, name: string): Recording {
   }
 }
 
-function interpret({ seed, frames, input, checks }: Record<string, unknown>): Recording {
+function interpret({ seed, fuel = {}, frames, input, checks }: Record<string, unknown>): Recording {
   checkWhole("seed", seed, 0, MAX_SEED);
   checkWhole("frames", frames, 0, MAX_FRAMES);
   const recording = { ...emptyRecording(seed as number), frames: frames as number };
+  if (Object(fuel) !== fuel || Array.isArray(fuel)) throw new Error("fuel must have a number for each script's name");
+  recording.fuel = new Map(Object.entries(fuel as object));
+  for (const [name, limit] of recording.fuel) checkWhole(`the fuel of ${name}`, limit, 1, Number.MAX_VALUE);
   if (!Array.isArray(input) || !input.every(Array.isArray)) throw new Error("input must be a list of rows");
   const byFrame = new Map<number, InputEvent[]>();
   for (const [frame, type, ...values] of input) {

@@ -5,6 +5,7 @@ import { readManifest } from "../engine/manifest.js";
 import { messageOf } from "../host/errors.js";
 import { withFreshApis } from "../play/apis/fresh-apis.js";
 import { type DeclaredTest, failure, type TestFile, type TestOutcome, type TestSettings } from "./outcome.js";
+import type { RecordedStart } from "./recording.js";
 import { Trial } from "./trial.js";
 
 const NO_TESTS = "this file declares no test. Write one as for busted, pytest or Vitest, or rename the file.";
@@ -37,8 +38,8 @@ export class TestRunner {
     if (trial !== this.trial) trial.reset();
     this.trial = trial;
     const outcome = await this.runIn(trial, test);
-    if (trial.wantedSeed === undefined) return outcome;
-    const seeded = await this.prepare(file, { ...settings, seed: trial.wantedSeed });
+    if (trial.wanted === undefined) return outcome;
+    const seeded = await this.prepare(file, { ...settings, ...trial.wanted });
     return seeded instanceof Trial ? this.runIn(seeded, test) : seeded;
   }
 
@@ -54,7 +55,7 @@ export class TestRunner {
     return trial.finish(test);
   }
 
-  private async prepare(file: TestFile, settings: TestSettings): Promise<Trial | TestOutcome> {
+  private async prepare(file: TestFile, settings: TestSettings & Partial<RecordedStart>): Promise<Trial | TestOutcome> {
     this.onProgress("loading");
     try {
       const trial = new Trial(await gameOf(file), file, settings, () => this.onProgress("running"));

@@ -7,10 +7,11 @@ import type { Controls } from "./controls.js";
 import { TEST_DEFAULTS } from "./defaults.js";
 import { Harness, recordingIn } from "./harness.js";
 import type { EmittedEvent, EngineCall } from "./history.js";
+import { unmetNeed } from "./recording.js";
 
 /** Unlike `loadGame`'s, the default seed is fixed: it is 1. */
 export interface TestGameOptions extends LoadGameOptions {
-  /** Takes the seed from this recording in the game's folder, so that `replay` can play it. */
+  /** Takes the seed and the fuel from this recording in the game's folder, so that `replay` can play it. */
   seedFrom?: string | undefined;
   /** Makes `assertScreen` store the screen where the picture is missing or differs. */
   update?: boolean | undefined;
@@ -53,8 +54,13 @@ export async function loadTestGame(source: GameSource, options: TestGameOptions 
   const { allowPlugins: _, seedFrom, update = false, ...given } = options;
   if (seedFrom !== undefined && given.seed !== undefined) throw new TypeError("Give `seed` or `seedFrom`, not both");
   const game = await admitGame(source, options);
-  const seed = seedFrom === undefined ? (given.seed ?? TEST_DEFAULTS.seed) : recordingIn(game.folder, seedFrom).seed;
-  const harness = new Harness(game, { ...given, seed }, { update, maxFrames: Number.POSITIVE_INFINITY });
+  const { seed = TEST_DEFAULTS.seed, fuel } =
+    seedFrom === undefined ? { seed: given.seed } : recordingIn(game.folder, seedFrom);
+  const harness = new Harness(
+    game,
+    { ...given, seed },
+    { update, fuel: given.limits?.fuel === undefined ? fuel : undefined, maxFrames: Number.POSITIVE_INFINITY },
+  );
   const { host, history, errors } = harness;
   try {
     await loadInto(host, game.manifest, given, (error) => {
@@ -79,6 +85,12 @@ export async function loadTestGame(source: GameSource, options: TestGameOptions 
     replay(path) {
       const recording = recordingIn(game.folder, path);
       if (recording.seed !== seed) throw new Error(`${path} has another seed. Load the game with seedFrom: "${path}".`);
+      const need = unmetNeed(recording, host.engine);
+      if (need) {
+        throw new Error(
+          `${path} needs ${need.wanted}, not ${need.found}. Load the game with seedFrom: "${path}", and no fuel of your own.`,
+        );
+      }
       harness.replay(recording, path);
     },
     restart: () => harness.restart(),

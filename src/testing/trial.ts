@@ -18,6 +18,7 @@ import {
   type TestOutcome,
   type TestSettings,
 } from "./outcome.js";
+import { type RecordedStart, unmetNeed } from "./recording.js";
 import { testingApi } from "./script-api.js";
 import { Waits } from "./waits.js";
 
@@ -38,8 +39,8 @@ export class Trial implements KitListener {
     hasBegun: false,
     notes: [] as string[],
     log: [] as string[],
-    /** The test plays a recording of another seed, so this run is void and it needs a new one. */
-    wantedSeed: undefined as number | undefined,
+    /** The test plays a recording of another seed or other fuel, so this run is void and it needs a new one. */
+    wanted: undefined as RecordedStart | undefined,
     /** Set once the test has skipped itself: what was wrong until then. */
     beforeSkip: undefined as Problem[] | undefined,
     /** Resumes a test that has asked for a restart. */
@@ -51,7 +52,7 @@ export class Trial implements KitListener {
   constructor(
     private readonly game: Game,
     readonly file: TestFile,
-    private readonly settings: TestSettings,
+    private readonly settings: TestSettings & Partial<RecordedStart>,
     onFrame: () => void,
   ) {
     this.harness = new Harness(
@@ -79,8 +80,8 @@ export class Trial implements KitListener {
     return this.state.hasBegun;
   }
 
-  get wantedSeed(): number | undefined {
-    return this.state.wantedSeed;
+  get wanted(): RecordedStart | undefined {
+    return this.state.wanted;
   }
 
   get tests(): DeclaredTest[] {
@@ -99,7 +100,7 @@ export class Trial implements KitListener {
     const { scripts } = host.engine;
     const testKit = await kitFor(scripts.languageOf(path)?.name);
     const settingsWith = (timeMs: number): ScriptSettings => ({
-      ...host.engine.settingsFor({ permissions, limits: { timeMs } }),
+      ...host.engine.settingsFor(path, { permissions, limits: { timeMs } }),
       testKit,
     });
     const before = errors.unexpected.length;
@@ -172,8 +173,9 @@ export class Trial implements KitListener {
   }
 
   fail(message: string, script = this.file.path): void {
-    const location = this.harness.host.engine.scripts.find(script)?.live?.location();
-    this.harness.errors.add(new ScriptError(message, script, location && [location]));
+    const owner = this.harness.host.engine.scripts.find(script);
+    const location = owner?.live?.location();
+    this.harness.errors.add(new ScriptError(message, script, owner && location && [owner.inGame(location)]));
   }
 
   note(text: string): void {
@@ -195,9 +197,10 @@ export class Trial implements KitListener {
   replay(path: string): void {
     const { host } = this.harness;
     const recording = recordingIn(this.game.folder, path);
-    if (recording.seed !== host.seed && host.frame === 0) {
-      this.state.wantedSeed ??= recording.seed;
-      throw new Error(`${path} needs the seed ${recording.seed}, and this test has ${host.seed}`);
+    const need = host.frame === 0 && unmetNeed(recording, host.engine);
+    if (need) {
+      this.state.wanted ??= { seed: recording.seed, fuel: recording.fuel };
+      throw new Error(`${path} needs ${need.wanted}, and this test has ${need.found}`);
     }
     this.harness.replay(recording, path);
   }

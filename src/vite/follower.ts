@@ -1,9 +1,9 @@
 // Keeps one host in a page or a worker up with the game's folder, and tells the development server how that goes.
 import type { EngineHost, Outcome } from "../engine/create-host.js";
 import { loadInto } from "../engine/game.js";
-import { MANIFEST_FILE, type Manifest, readManifest } from "../engine/manifest.js";
+import { MANIFEST_FILE, type Manifest, readManifest, scriptName } from "../engine/manifest.js";
 import { ScriptError } from "../host/errors.js";
-import { manifestProblem, needsNewHost, pathsOf, same } from "../play/manifest-changes.js";
+import { manifestProblem, namesOf, needsNewHost, same } from "../play/manifest-changes.js";
 import { reloadHeadline } from "../play/reload-notice.js";
 import { describeProblem } from "../web/feed/problems.js";
 import type { LiveOptions } from "./game.js";
@@ -100,18 +100,19 @@ export class Follower {
       return [...(await host.takeChanges(paths)), ...mended];
     }
 
-    const staying = (a: Manifest, b: Manifest): unknown => a.scripts.filter(({ path }) => pathsOf(b).includes(path));
+    const staying = (a: Manifest, b: Manifest): unknown =>
+      a.scripts.filter((each) => namesOf(b).includes(scriptName(each)));
     if (needsNewHost(before, after) || !same(staying(before, after), staying(after, before))) {
       this.hot.send(EVENTS.restart);
       return [];
     }
     this.manifest = after;
-    for (const path of pathsOf(before).filter((each) => !pathsOf(after).includes(each))) {
-      if (host.engine.scripts.find(path)) host.unload(path);
-      this.refused.delete(path);
+    for (const name of namesOf(before).filter((each) => !namesOf(after).includes(each))) {
+      if (host.engine.scripts.find(name)) host.unload(name);
+      this.refused.delete(name);
     }
     const outcomes = await host.takeChanges(paths);
-    const scripts = after.scripts.filter(({ path }) => !pathsOf(before).includes(path));
+    const scripts = after.scripts.filter((each) => !namesOf(before).includes(scriptName(each)));
     await loadInto(host, { ...after, scripts }, this.options, (error) => outcomes.push({ name: error.script, error }));
     return [...outcomes, { name: MANIFEST_FILE }];
   }

@@ -57,7 +57,7 @@ function channelsIn(png: Uint8Array): number {
 }
 
 const readFile = ({ plugin }: DomeBuild, path: Address): Uint8Array =>
-  readGameFile(plugin.core, checkedPath(readText(path)));
+  readGameFile(plugin.core.wholeFolder, checkedPath(readText(path)));
 
 /** A failure here is the plugin's to handle: it gets NULL, and the reason from `getLastError`. */
 function loading(params: CType[], load: (build: DomeBuild, a: number, b: number) => Address): Entry {

@@ -51,6 +51,7 @@ function replay(running: RunningGame, file: string, flags: RunFlags): Attachment
     throw new UsageError(`${file} was recorded with the seed ${recording.seed}. Leave out --seed.`);
   }
   running.options = { ...running.options, seed: recording.seed };
+  if (flags.record === undefined) running.fuel = recording.fuel;
   flags.frames ??= recording.frames;
   let current: Replay | undefined;
   running.listen((event) => {

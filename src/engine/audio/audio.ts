@@ -53,10 +53,12 @@ export function createAudio(context: EngineContext, mixer: Mixer, ogg: OggDecode
     const payer = core.calls.current;
     quota.check(payer, 1);
     voice.stop = () => {
-      voices.delete(voice);
+      core.afterCommit(() => voices.delete(voice)); // a load that fails must leave it in its place
       quota.refund(payer, 1);
       core.release(voice);
     };
+    core.transactions.began(voice);
+    voice.willChange = () => core.transactions.willChange(voice);
     core.handles.own(voice, payer, voice.stop);
     quota.charge(payer, 1);
     voices.add(voice);
@@ -64,10 +66,10 @@ export function createAudio(context: EngineContext, mixer: Mixer, ogg: OggDecode
     return voice;
   }
 
-  core.state.add({
+  core.state.addForSnapshots({
     save(copy) {
       copy.fields({ voices });
-      for (const voice of voices) copy.add(voice);
+      copy.members(voices);
     },
   });
 

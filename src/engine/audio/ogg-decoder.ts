@@ -2,22 +2,22 @@
 // before a script loads; but only for a game that has such a file.
 import type { decoder } from "@audio/decode-vorbis";
 import { messageOf } from "../../host/errors.js";
-import type { Folder } from "../../host/platform.js";
+import type { ScriptFolder } from "../../host/script-folder.js";
 import type { Clip } from "./clip.js";
 import { checkedStream, damagedOgg } from "./ogg-pages.js";
 
 /** Keeps start-up quick when the game's folder is a whole project. */
 const FOLDERS_SEARCHED = 200;
+/** A folder with more is searched once, so that a load does not cost more for each script that the game has. */
+const NAMES_SEARCHED_AGAIN = 400;
 
 export class OggDecoder {
   private ready: Awaited<ReturnType<typeof decoder>> | undefined;
   private starting: Promise<void> | undefined;
-  private searchesAgain = true;
+  private readonly tooLarge = new Set<string>();
 
-  constructor(private readonly folder: Folder) {}
-
-  async prepare(): Promise<void> {
-    if (!this.starting && this.searchesAgain && this.gameHasOgg()) this.start();
+  async prepare(folder: ScriptFolder): Promise<void> {
+    if (!this.starting && !this.tooLarge.has(folder.path) && this.hasOgg(folder)) this.start();
     await this.starting;
   }
 
@@ -47,24 +47,27 @@ export class OggDecoder {
     this.starting.catch(() => undefined);
   }
 
-  private gameHasOgg(): boolean {
+  private hasOgg(folder: ScriptFolder): boolean {
     const folders = [""];
+    let seen = 0;
     for (const path of folders) {
-      const names = this.namesIn(path);
+      const names = this.namesIn(folder, path);
+      seen += names.length;
+      if (seen > NAMES_SEARCHED_AGAIN) this.tooLarge.add(folder.path);
       if (names.some((name) => /\.og[ga]$/i.test(name))) return true;
       for (const name of names) {
         // Asking about every file would be slow, so a name with an ending is taken for a file's.
         if (/^\.|^node_modules$|\.[a-z][a-z\d]{0,4}$/i.test(name)) continue;
         if (folders.length < FOLDERS_SEARCHED) folders.push(path ? `${path}/${name}` : name);
-        else this.searchesAgain = false;
+        else this.tooLarge.add(folder.path);
       }
     }
     return false;
   }
 
-  private namesIn(path: string): string[] {
+  private namesIn(folder: ScriptFolder, path: string): string[] {
     try {
-      return this.folder.list(path);
+      return folder.list(path);
     } catch {
       return []; // a link that leaves the game, which no script can load from either
     }

@@ -37,23 +37,24 @@ export abstract class PlayingVoice implements Voice, Stateful<VoiceState> {
   /** Only a live handle reaches its object. */
   readonly playing = true;
   protected state: VoiceState = { volume: 1, pan: 0, pitch: 1, loop: false, position: 0, phase: 0 };
-  /** Set by whoever starts it. */
+  /** These two are set by whoever starts it. */
   stop: () => void = () => {};
+  willChange: () => void = () => {};
 
   setVolume(volume: number): void {
-    this.state.volume = notNegative("volume", volume);
+    this.changed().volume = notNegative("volume", volume);
   }
 
   setPan(pan: number): void {
-    this.state.pan = clamp(finite("pan", pan), -1, 1);
+    this.changed().pan = clamp(finite("pan", pan), -1, 1);
   }
 
   setPitch(pitch: number): void {
-    this.state.pitch = notNegative("pitch", pitch);
+    this.changed().pitch = notNegative("pitch", pitch);
   }
 
   setLoop(loop: boolean): void {
-    this.state.loop = loop;
+    this.changed().loop = loop;
   }
 
   save(): VoiceState {
@@ -68,6 +69,11 @@ export abstract class PlayingVoice implements Voice, Stateful<VoiceState> {
   mix(samples: Float32Array, count: number): boolean {
     const { volume, pan } = this.state;
     return this.render(samples, count, volume * Math.min(1 - pan, 1), volume * Math.min(1 + pan, 1));
+  }
+
+  private changed(): VoiceState {
+    this.willChange();
+    return this.state;
   }
 
   protected abstract render(samples: Float32Array, count: number, leftGain: number, rightGain: number): boolean;

@@ -7,7 +7,7 @@ import { type Area, copyOf, PIXEL_BYTES, partOf, type Surface, wholeOf } from ".
 import type { Effort } from "../effort.js";
 import type { Bitmap, Rect } from "../generated/api.js";
 import { ENGINE_LIMITS } from "../limits.js";
-import type { Payer, Quota } from "../quota.js";
+import { allowanceOf, type Payer, type Quota } from "../quota.js";
 
 /** What the bitmaps of one host share. */
 export interface BitmapStore {
@@ -27,6 +27,8 @@ export class SurfaceBitmap implements Bitmap, Stateful<Area> {
   /** Set on a bitmap that a script made. */
   onDestroy: (() => void) | undefined;
   private readonly regions = new Map<string, { bitmap: SurfaceBitmap; payer: Payer }>();
+  /** How many of them each script has asked for first, by its name. */
+  private readonly regionCounts = new Map<string | undefined, number>();
 
   constructor(
     private readonly store: BitmapStore,
@@ -118,7 +120,7 @@ export class SurfaceBitmap implements Bitmap, Stateful<Area> {
 
   save(copy: Copy): Area {
     if (this.origin === "script" || this.origin === "screen") copy.add(this.area.surface);
-    if (!this.within) copy.fields({ regions: this.regions });
+    if (!this.within) copy.fields({ regions: this.regions, regionCounts: this.regionCounts });
     return this.area;
   }
 
@@ -128,16 +130,20 @@ export class SurfaceBitmap implements Bitmap, Stateful<Area> {
 
   private addRegion(key: string, rect: Rect): SurfaceBitmap {
     const { core, handles } = this.store;
-    const limit = ENGINE_LIMITS.regionsPerBitmap;
-    if (this.regions.size >= limit) {
+    const payer = core.calls.current;
+    const limit = allowanceOf(payer, ENGINE_LIMITS.regionsPerBitmap);
+    const counted = (): number => this.regionCounts.get(payer?.name) ?? 0;
+    if (counted() >= limit) {
       throw new RangeError(`a bitmap has at most ${limit} regions. Draw a part that moves with the option "source".`);
     }
-    const payer = core.calls.current;
     handles.charge(payer, 1);
     const area = partOf(this.area, rect.x, rect.y, rect.width, rect.height);
     const bitmap = new SurfaceBitmap(this.store, "region", area, { whole: this, rect });
     this.regions.set(key, { bitmap, payer });
-    core.ownStateful(bitmap, undefined, () => this.regions.delete(key));
+    this.regionCounts.set(payer?.name, counted() + 1);
+    core.ownStateful(bitmap, undefined, () => {
+      if (this.regions.delete(key)) this.regionCounts.set(payer?.name, counted() - 1);
+    });
     return bitmap;
   }
 

@@ -1,5 +1,6 @@
 // The screen: an opaque surface in WebAssembly memory, beside copies of the bitmaps that were last drawn on it.
 import { MEGABYTE } from "../../host/limits.js";
+import { explainNoRoom } from "../../host/runtime/address-space.js";
 import { type BlendKernel, blendKernel, KERNEL_OVERRUN } from "./blend-kernel.js";
 import { OPAQUE } from "./color.js";
 import { PIXEL_BYTES, Surface } from "./surface.js";
@@ -9,6 +10,14 @@ const PAGE_BYTES = 65_536;
 const CACHE_BYTES = 32 * MEGABYTE;
 /** A copy is made only when it is at most this many times the pixels that were drawn without one. */
 const COPY_WORTH = 16;
+
+function memoryOf(pages: number): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages });
+  } catch (error) {
+    throw explainNoRoom(error, "the screen");
+  }
+}
 
 export class Screen extends Surface {
   private readonly memory: WebAssembly.Memory;
@@ -22,7 +31,7 @@ export class Screen extends Surface {
   constructor(width: number, height: number) {
     const bytes = width * height * PIXEL_BYTES;
     const pages = Math.ceil((bytes + CACHE_BYTES + 2 * KERNEL_OVERRUN) / PAGE_BYTES);
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    const memory = memoryOf(pages);
     super(width, height, new Uint8Array(memory.buffer, 0, bytes));
     this.memory = memory;
     this.cacheStart = bytes + KERNEL_OVERRUN;

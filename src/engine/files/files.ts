@@ -2,7 +2,7 @@
 import { Script } from "../../host/script.js";
 import { decodeText } from "../../spec/text.js";
 import type { EngineContext } from "../context.js";
-import { checkedPath, dependOn, readGameFile } from "../game-files.js";
+import { callersFolder, checkedPath, dependOn, readGameFile } from "../game-files.js";
 import type { FilesApi } from "../generated/api.js";
 import { decodeJson } from "../json/decode.js";
 import { decodeSave, encodeSave } from "./save-format.js";
@@ -10,7 +10,6 @@ import type { Saves } from "./saves.js";
 
 export function createFiles(context: EngineContext, saves: Saves): FilesApi {
   const { core, effort } = context;
-  const { folder } = core.options;
 
   /** Any call here may be slow, so each looks at the caller's clock first. */
   function checked<Args extends unknown[], Result>(work: (...args: Args) => Result): (...args: Args) => Result {
@@ -23,21 +22,21 @@ export function createFiles(context: EngineContext, saves: Saves): FilesApi {
   function readBytes(path: string): Uint8Array {
     const file = checkedPath(path);
     dependOn(core, file);
-    return readGameFile(core, file);
+    return readGameFile(callersFolder(core), file);
   }
 
   const readText = (path: string): string => decodeText(readBytes(path), path);
 
   function list(path: string): string[] {
     const inside = checkedPath(path);
-    const { current } = core.calls;
+    const [{ current }, folder] = [core.calls, callersFolder(core)];
     const names = current instanceof Script ? current.listFolder(inside) : folder.list(inside);
-    if (folder.kind(inside) !== "folder") throw new Error(`There is no folder "${inside}" in the game's folder.`);
+    if (folder.kind(inside) !== "folder") throw new Error(`There is no folder "${inside}" in ${folder.description}.`);
     return names;
   }
 
   function loadText(name: string): string | undefined {
-    const bytes = saves.read(name);
+    const bytes = saves.ofCaller().read(name);
     try {
       return bytes && new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
     } catch {
@@ -49,18 +48,18 @@ export function createFiles(context: EngineContext, saves: Saves): FilesApi {
     readText: checked(readText),
     readJson: checked((path) => decodeJson(readText(path), path, (bytes) => effort.spend(bytes))),
     readBytes: checked(readBytes),
-    exists: (path) => folder.kind(checkedPath(path)) !== undefined,
+    exists: (path) => callersFolder(core).kind(checkedPath(path)) !== undefined,
     list: checked(list),
-    save: checked((name, value) => saves.write(name, encodeSave(value))),
+    save: checked((name, value) => saves.ofCaller().write(name, encodeSave(value))),
     load: checked((name, fallback) => {
-      const bytes = saves.read(name);
+      const bytes = saves.ofCaller().read(name);
       return bytes ? decodeSave(bytes, name) : fallback;
     }),
-    saveText: checked((name, text) => saves.write(name, new TextEncoder().encode(text))),
+    saveText: checked((name, text) => saves.ofCaller().write(name, new TextEncoder().encode(text))),
     loadText: checked(loadText),
-    saveBytes: checked((name, content) => saves.write(name, content)),
-    loadBytes: checked((name) => saves.read(name)),
-    listSaves: checked(() => saves.names()),
-    deleteSave: checked((name) => saves.write(name, undefined)),
+    saveBytes: checked((name, content) => saves.ofCaller().write(name, content)),
+    loadBytes: checked((name) => saves.ofCaller().read(name)),
+    listSaves: checked(() => saves.ofCaller().names()),
+    deleteSave: checked((name) => saves.ofCaller().write(name, undefined)),
   };
 }

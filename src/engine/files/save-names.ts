@@ -2,6 +2,7 @@
 import { quote } from "../../host/values/bad-value.js";
 
 const MAX_FILE_CHARACTERS = 200;
+const MAX_FOLDER_CHARACTERS = 255;
 /** Windows keeps these for devices, with any ending. */
 const DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/;
 
@@ -16,6 +17,13 @@ export function saveFileName(name: string): string {
     .replace(DEVICE, (device) => escaped(device.charAt(0)) + device.slice(1));
   if (file.length > MAX_FILE_CHARACTERS) throw new RangeError(`${quote(name)} is too long to name a save`);
   return file;
+}
+
+/** Where a guest's saves are. No save has a file name like it, since that would have the "@" escaped. */
+export function guestFolderName(guest: string): string {
+  const name = `@${guest.replace(/[^a-z\d_-]/gu, escaped)}`;
+  if (name.length <= MAX_FOLDER_CHARACTERS) return name;
+  throw new RangeError(`${quote(guest)} is too long to name a folder of saves. Load the script under a shorter name.`);
 }
 
 /** `undefined` for a file that no save could have made. */

@@ -403,7 +403,7 @@ export interface EngineApi {
   /** Seconds of game time at the start of this frame. */
   time(): number;
 
-  /** Ends the game once this frame is finished. */
+  /** Ends the game once this frame is finished. It is an error in a script that is not allowed to. */
   quit(): void;
 }
 
@@ -424,7 +424,8 @@ export interface EventsApi {
 
 /**
  * Reads the game's folder, and keeps saves in a folder of their own. A path is relative to the game's
- * folder, with "/" between its parts. A save has a plain name, which all scripts share.
+ * folder, with "/" between its parts. A save has a plain name, which the game's scripts share.
+ * A guest has saves of its own, and may have a folder of its own in place of the game's.
  */
 export interface FilesApi {
   /**
@@ -542,7 +543,10 @@ export interface PluginsApi {
   load(name: string): void;
 }
 
-/** One sequence of random numbers for all scripts, which the game's seed fixes. It is not for secrets. */
+/**
+ * One sequence of random numbers for the game's scripts, and one for each guest. The game's seed fixes them.
+ * They are not for secrets.
+ */
 export interface RandomApi {
   /** A number from `min` up to, but not including, `max`. */
   number(min: number, max: number): number;
@@ -562,7 +566,7 @@ export interface RandomApi {
 
 /** Synchronous calls into another script, with one value in and one out. */
 export interface ServicesApi {
-  /** Offers `handler` under a name that no other script provides. */
+  /** Offers `handler` under a name that no other script provides. The game calls a guest's as "guest:name". */
   provide(name: string, handler: Callback<[request: Data], Data>): Subscription;
 
   /** Calls a service and gives its answer. An error in the service is raised here. */

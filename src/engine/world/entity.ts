@@ -5,6 +5,7 @@ import type { Core } from "../../host/core.js";
 import { type Data, dataSize } from "../../host/data.js";
 import { ScriptError } from "../../host/errors.js";
 import { ITEM_BYTES } from "../../host/limits.js";
+import type { Owner } from "../../host/owner.js";
 import type { Stateful } from "../../host/state/copy.js";
 import type { Effort } from "../effort.js";
 import type { Entity, SpawnOptions } from "../generated/api.js";
@@ -12,6 +13,7 @@ import { ENGINE_LIMITS } from "../limits.js";
 import { checkName } from "../listeners.js";
 import { finite, notNegative } from "../numbers.js";
 import type { Payer, Quota } from "../quota.js";
+import { type Bill, rebill } from "./bill.js";
 import { overlap } from "./grid.js";
 import type { Overlaps } from "./overlaps.js";
 import type { Population } from "./population.js";
@@ -45,6 +47,7 @@ interface Saved extends Readonly<Body> {
   readonly tagList: readonly string[];
   readonly data: Map<string, Data> | undefined;
   readonly bytes: number;
+  readonly bill: Bill | undefined;
 }
 
 export class WorldEntity implements Entity, Stateful<Saved> {
@@ -57,8 +60,10 @@ export class WorldEntity implements Entity, Stateful<Saved> {
   private data: Map<string, Data> | undefined;
   /** A copy has the same `data`, so a change needs a new one. */
   private sharesData = false;
-  /** What its tags and data cost its owner. */
+  /** What its tags and data cost. */
   private bytes = 0;
+  /** Only once a script other than its spawner has changed that. */
+  private bill: Bill | undefined;
   private farewells: CallbackList<[Entity]> | undefined;
   private isLeaving = false;
   private readonly payer: Payer;
@@ -96,6 +101,11 @@ export class WorldEntity implements Entity, Stateful<Saved> {
     entities.charge(this.payer, 1);
     memory.charge(this.payer, this.bytes);
     population.add(this);
+  }
+
+  /** Its spawner, if that is a guest. */
+  get guest(): Owner | undefined {
+    return this.payer?.guest === undefined ? undefined : this.payer;
   }
 
   get x(): number {
@@ -229,14 +239,14 @@ export class WorldEntity implements Entity, Stateful<Saved> {
   save(): Saved {
     const { x, y, vx, vy, width, height } = this.body;
     this.sharesData = true;
-    return { x, y, vx, vy, width, height, tagList: this.tagList, data: this.data, bytes: this.bytes };
+    return { x, y, vx, vy, width, height, tagList: this.tagList, data: this.data, bytes: this.bytes, bill: this.bill };
   }
 
-  load({ x, y, vx, vy, width, height, tagList, data, bytes }: Saved): void {
+  load({ x, y, vx, vy, width, height, tagList, data, bytes, bill }: Saved): void {
     const { population } = this.world;
     if (this.alive && tagList !== this.tagList) population.remove(this);
     Object.assign(this.body, { x, y, vx, vy, width, height });
-    [this.tagList, this.data, this.bytes, this.sharesData] = [tagList, data, bytes, true];
+    [this.tagList, this.data, this.bytes, this.bill, this.sharesData] = [tagList, data, bytes, bill, true];
     if (this.alive) population.moved(this);
     else population.add(this);
   }
@@ -259,13 +269,18 @@ export class WorldEntity implements Entity, Stateful<Saved> {
     this.changed();
     population.remove(this);
     entities.refund(this.payer, 1);
-    memory.refund(this.payer, this.bytes);
+    if (this.bill) for (const [payer, bytes] of this.bill) memory.refund(payer, bytes);
+    else memory.refund(this.payer, this.bytes);
     core.release(this);
   }
 
   private resize(bytes: number): void {
     this.changed();
-    this.world.memory.charge(this.payer, bytes);
+    if (bytes === 0) return;
+    const { memory, core } = this.world;
+    const writer = core.calls.current;
+    if (!this.bill && (writer === this.payer || bytes < 0)) memory.charge(this.payer, bytes);
+    else this.bill = rebill(memory, this.bill ?? new Map([[this.payer, this.bytes]]), writer, bytes);
     this.bytes += bytes;
   }
 

@@ -18,14 +18,15 @@ const VELOCITY: Pair = ["vx", "vy"];
 
 export function createWorld({ core, loop, effort }: EngineContext): WorldApi {
   const population = new Population();
+  const entities = new Quota(core, ENGINE_LIMITS.entitiesPerScript, "entities");
   const world: World = {
     core,
     effort,
     population,
-    overlaps: new Overlaps(core, population),
+    overlaps: new Overlaps(core, population, entities),
     updates: new Watches(),
-    entities: new Quota(core, ENGINE_LIMITS.entitiesPerScript, "entities"),
-    memory: new Quota(core, ENGINE_LIMITS.entityBytesPerScript, "MB of tags and data on its entities"),
+    entities,
+    memory: new Quota(core, ENGINE_LIMITS.entityBytesPerScript, "MB of tags and data on entities"),
   };
   const state = core.state.keep({ lastId: 0 });
 

@@ -1,6 +1,7 @@
 // Which of a game's files go into a site. All that goes in is public.
 import type { Game } from "../../engine/game.js";
 import { MEGABYTE } from "../../host/limits.js";
+import { ScriptFolder } from "../../host/script-folder.js";
 import { testKind } from "../../testing/file-names.js";
 import { importedFiles } from "./imported-files.js";
 import { RECORD_FILE } from "./output.js";
@@ -45,10 +46,11 @@ export function gameFiles({ folder, manifest }: Game, output: string): Map<strin
     add(path);
     if (!files.has(path)) throw new Error(`There is no file "${path}" in the game's folder.`);
   }
-  for (const path of importedFiles(
-    folder,
-    manifest.scripts.map(({ path }) => path),
-  ))
-    add(path);
+  for (const inside of new Set(manifest.scripts.map(({ options }) => options.folder))) {
+    const seen = new ScriptFolder(folder, inside);
+    const scripts = manifest.scripts.filter(({ options }) => options.folder === inside);
+    const inner = scripts.map(({ path }) => seen.inner(path) as string);
+    for (const path of importedFiles(seen, inner)) add(seen.outer(path));
+  }
   return files;
 }

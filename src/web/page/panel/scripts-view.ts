@@ -32,7 +32,7 @@ export class ScriptsView {
       root.dataset.language = script.language.toLowerCase();
       root.classList.toggle("stopped", !script.running);
       root.title = script.name;
-      setText(badge, BADGES[script.name.split(".").at(-1) ?? ""] ?? "JS");
+      setText(badge, BADGES[(script.path ?? script.name).split(".").at(-1) ?? ""] ?? "JS");
       setText(name, script.name);
       setText(time, script.running ? `${recentMean(script.times).toFixed(2)} ms` : "stopped");
       setText(memory, `${(script.memoryBytes / 2 ** 20).toFixed(1)} MB`);
