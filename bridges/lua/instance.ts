@@ -1,8 +1,10 @@
 // One Lua script's sandbox.
+
 import { luaName } from "../../src/generate/spelling.js";
 import { Binder } from "../../src/host/binder.js";
 import type { Additions, Sandbox, ScriptLink } from "../../src/host/bridge.js";
 import type { StackFrame } from "../../src/host/errors.js";
+import { hurryCollection } from "../../src/host/runtime/crowds.js";
 import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import type { Reader, Value, Writer } from "../../src/host/values/values.js";
@@ -156,7 +158,9 @@ export class LuaInstance implements Sandbox {
   }
 
   /** All that it has is JavaScript objects and its own memory, which go when the host lets go of it. */
-  dispose(): void {}
+  dispose(): void {
+    hurryCollection(this.lua.runtime.memory);
+  }
 
   private describe(error: Value): string {
     const { runtime } = this.lua;

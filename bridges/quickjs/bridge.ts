@@ -1,6 +1,6 @@
 // JavaScript and TypeScript, on QuickJS.
 import type { Bridge } from "../../src/host/bridge.js";
-import { BINARY_VERSION, compileQuickJs } from "./binary/binary.js";
+import { BINARY_VERSION, compileQuickJs, compileQuickJsForCrowds } from "./binary/binary.js";
 import { Instance } from "./instance.js";
 import { Runtime } from "./runtime.js";
 import files from "./sandbox.files.js";
@@ -10,7 +10,7 @@ let image: Uint8Array | undefined;
 
 export const bridge: Bridge = {
   async create(link, platform) {
-    const module = await compileQuickJs(platform);
+    const module = await (link.inCrowd ? compileQuickJsForCrowds : compileQuickJs)(platform);
     image ??= await platform.cache.read(imageName());
     const runtime = new Runtime(link, module, image);
     const instance = new Instance(link, runtime, platform);

@@ -1,8 +1,10 @@
 // One script's instance of QuickJS, as the host sees it.
+
 import type { Additions, Sandbox, ScriptLink } from "../../src/host/bridge.js";
 import type { StackFrame } from "../../src/host/errors.js";
 import type { Platform } from "../../src/host/platform.js";
 import type { Editor } from "../../src/host/reload/editor.js";
+import { hurryCollection } from "../../src/host/runtime/crowds.js";
 import type { Copy, Stateful } from "../../src/host/state/copy.js";
 import { type Interface, ROOT_INTERFACE } from "../../src/spec/model.js";
 import { Api } from "./api.js";
@@ -191,5 +193,6 @@ export class Instance implements Sandbox {
 
   dispose(): void {
     // The host drops this object, and all of the instance goes with it.
+    hurryCollection(this.runtime.memory);
   }
 }

@@ -71,7 +71,7 @@ export class Runtime extends MemoryViews {
     image: Uint8Array | undefined,
   ) {
     super();
-    this.attach(new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: MOST_PAGES }));
+    this.attach(new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: MOST_PAGES, shared: link.inCrowd }));
     const { exports } = new WebAssembly.Instance(module, importsFor(this.services()));
     this.exports = exports as unknown as Exports;
     this.library = exports as unknown as LibraryExports;

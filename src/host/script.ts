@@ -16,6 +16,7 @@ import { gamePath } from "./paths.js";
 import { permittedSlot } from "./permissions.js";
 import { Journal } from "./reload/journal.js";
 import { Retry, StartAgain } from "./reload/lessons.js";
+import { isCrowd } from "./runtime/crowds.js";
 import { ScriptFolder } from "./script-folder.js";
 import { Sources } from "./sources.js";
 import type { Copy, Stateful } from "./state/copy.js";
@@ -64,6 +65,7 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
   readonly discardedDefaults = new Set<number>();
   readonly handles: Handles;
   readonly seed: number;
+  readonly inCrowd: boolean;
   readonly journal: Journal | undefined;
   readonly fuel: Fuel | undefined;
   /** The fuel that it has used since the frame began. */
@@ -93,6 +95,7 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
     this.handles = core.handles;
     this.stopwatch = new Stopwatch(this, core.calls);
     if (Number.isFinite(settings.limits.fuel)) this.fuel = new Fuel();
+    this.inCrowd = isCrowd(core.owners.size);
     this.seed = seedFor(core.options.seed, name);
     const { path, folder } = settings;
     this.path = path;

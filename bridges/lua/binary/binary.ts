@@ -1,5 +1,8 @@
 // wasmoon's build of Lua: what it exports, and how it is compiled.
+
+import type { ScriptLink } from "../../../src/host/bridge.js";
 import { compileRuntime, type RuntimeBinary } from "../../../src/host/meter/compile.js";
+import type { Platform } from "../../../src/host/platform.js";
 import { loadOnce } from "../../../src/host/runtime/load-once.js";
 
 type CFunction = (...args: number[]) => number;
@@ -29,6 +32,11 @@ const binaryFor = (hasFuel: boolean): RuntimeBinary => ({
   patch: { version: 6, apply: async (binary) => (await import("./patch.js")).patch(binary, hasFuel) },
 });
 
-export const compileLua = loadOnce((platform) => compileRuntime(platform, binaryFor(false)));
-/** Counting steps slows Lua down, so only the scripts that have fuel run on this one. */
-export const compileLuaForFuel = loadOnce((platform) => compileRuntime(platform, binaryFor(true)));
+const variants = [false, true].map((hasFuel) =>
+  [false, true].map((isShared) => loadOnce((platform) => compileRuntime(platform, binaryFor(hasFuel), isShared))),
+);
+
+/** Counting steps slows Lua down, so only the scripts that have fuel run on a binary that does. */
+export function compileLua(platform: Platform, { fuel, inCrowd }: ScriptLink): Promise<WebAssembly.Module> {
+  return variants[fuel ? 1 : 0]?.[inCrowd ? 1 : 0]?.(platform) as Promise<WebAssembly.Module>;
+}

@@ -61,3 +61,4 @@ export interface LibraryExports {
 }
 
 export const compileQuickJs = loadOnce((platform) => compileRuntime(platform, BINARY));
+export const compileQuickJsForCrowds = loadOnce((platform) => compileRuntime(platform, BINARY, true));

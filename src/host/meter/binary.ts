@@ -6,6 +6,7 @@ export const SECTION = {
   import: 2,
   function: 3,
   table: 4,
+  memory: 5,
   global: 6,
   export: 7,
   code: 10,

@@ -1,5 +1,6 @@
 // A runtime's binary, metered and compiled.
 import type { Platform } from "../platform.js";
+import { withSharedMemory } from "../runtime/crowds.js";
 import { addMeter, METER_VERSION } from "./rewrite.js";
 
 export interface RuntimeBinary {
@@ -14,7 +15,12 @@ export interface RuntimeBinary {
   readonly patch?: { readonly version: number; apply(binary: Uint8Array): Uint8Array | Promise<Uint8Array> };
 }
 
-export async function compileRuntime(platform: Platform, runtime: RuntimeBinary): Promise<WebAssembly.Module> {
+/** With `isShared`, the module is for the scripts of a crowd. */
+export async function compileRuntime(
+  platform: Platform,
+  runtime: RuntimeBinary,
+  isShared = false,
+): Promise<WebAssembly.Module> {
   const { specifier, bytes, exempt = [], patch, variant = [] } = runtime;
   const name = ["metered", METER_VERSION, bytes, patch?.version ?? 0, ...exempt, variant, specifier].flat().join("-");
   let metered = await platform.cache.read(name);
@@ -26,5 +32,5 @@ export async function compileRuntime(platform: Platform, runtime: RuntimeBinary)
     metered = addMeter((await patch?.apply(binary)) ?? binary, exempt);
     await platform.cache.write(name, metered);
   }
-  return WebAssembly.compile(metered);
+  return WebAssembly.compile(isShared ? withSharedMemory(metered) : metered);
 }
