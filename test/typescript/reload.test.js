@@ -103,6 +103,66 @@ for (const [kind, modules] of Object.entries({ standard: {}, legacy: LEGACY })) 
   });
 }
 
+/** Each is a class's decorator and one more member, before and after an edit. */
+const CLASS_EDITS = {
+  "a field": [
+    ["@mark", ""],
+    ["@mark", "y = 5;"],
+  ],
+  "a parameter property": [
+    ["@mark", ""],
+    ["@mark", "constructor(public y = 5) {}"],
+  ],
+  "a decorated member": [
+    ["@mark", ""],
+    ["@mark", "@mark get y() { return 5; }"],
+  ],
+  "its first decorator": [
+    ["", ""],
+    ["", "@mark get y() { return 5; }"],
+  ],
+  "the loss of its decorators": [
+    ["@mark", "@mark z() {}"],
+    ["", "y = 5;"],
+  ],
+};
+const classWith = ([decorator, member]) => `${HEADER}const mark = (...all: any[]): any => {};
+  ${decorator} class Hero {
+    static count = 0;
+    ${member}
+    walk() { return ++Hero.count; }
+  }
+  onStart(() => { state.hero = new Hero(); });
+  onUpdate(() => log(state.hero.walk(), state.hero.y, state.hero instanceof Hero));`;
+
+for (const [kind, modules] of Object.entries({ standard: {}, legacy: LEGACY })) {
+  for (const [name, [before, after]] of Object.entries(CLASS_EDITS)) {
+    test(`a class keeps its instances and its count through ${name}, with ${kind} decorators`, async () => {
+      const game = await gameOf({ "main.ts": classWith(before) }, { modules, reload: "keep" });
+      assert.equal(game.step(), ["1 undefined true"]);
+      await game.edit("main.ts", classWith(after));
+      assert.equal(game.step(), ["2 5 true"]);
+      game.host.dispose();
+    });
+  }
+}
+
+test("a namespace keeps its variables through an edited constant and an added function", async () => {
+  const source = (step, more) => `${HEADER}namespace Score {
+      export let points = 0;
+      let calls = 0;
+      const step = ${step};
+      export function add() { return [(points += step), ++calls]; }
+      ${more}
+    }
+    onUpdate(() => log(...Score.add(), (Score as any).twice?.()));`;
+  const game = await gameOf({ "main.ts": source(1, "") }, { reload: "keep" });
+  game.step();
+  await game.edit("main.ts", source(5, "export function twice() { return calls * 2; }"));
+  assert.equal(game.step(), ["6 2 4"]);
+  game.host.dispose();
+});
+
 test("an enum follows an edit of a constant that it imports", async () => {
   const main = `${HEADER}import { FIRST } from "./first";\nenum E { A = FIRST, B }\nonUpdate(() => log(E.A, E.B));`;
   const game = await gameOf(

@@ -2,7 +2,7 @@
 import { sharedEnds } from "../shared-ends.js";
 import { addTo, align, type Key } from "./align.js";
 import type { Revision } from "./editor.js";
-import type { Code, Field, FunctionOutline, Outline, Statement } from "./outline.js";
+import { type Code, type Field, type FunctionOutline, type Outline, rootOf, type Statement } from "./outline.js";
 
 /** The share of their tokens that two versions of one thing have in common, at the least. */
 const LEAST_LIKENESS = 0.5;
@@ -97,7 +97,10 @@ export function compare(file: string, old: Version, next: Version): FileEdit {
   };
   const renamed = (fn: FunctionOutline): string | undefined => named(fn) && whole(fn);
   const unplaced = (): FunctionOutline[] => after.functions.filter((fn) => !olds.has(fn));
-  for (const [fn, was] of pairs(lost(), unplaced(), [exact, (fn) => (fn.parent ? undefined : named(fn)), renamed])) {
+  // A class is the same when a function comes to be wrapped around it, as its first decorator does in TypeScript.
+  const declared = (fn: FunctionOutline): string | undefined =>
+    !fn.parent || fn.statement.assigns.has(rootOf(fn.name)) ? named(fn) : undefined;
+  for (const [fn, was] of pairs(lost(), unplaced(), [exact, declared, renamed])) {
     if (!olds.has(fn) && lost().includes(was)) join(new Map([[fn, was]]));
   }
 
