@@ -1,9 +1,9 @@
 // Python, on Pyodide's build of CPython.
 import type { Bridge } from "../../src/host/bridge.js";
+import { openShelf } from "../../src/host/runtime/shelf.js";
 import { Compiler } from "./compiler.js";
 import { loadImage } from "./image.js";
 import { PythonInstance } from "./instance.js";
-import { openShelf } from "./shelf.js";
 
 export const bridge: Bridge = {
   async create(link, platform) {

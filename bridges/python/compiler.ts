@@ -2,8 +2,9 @@
 // same price either way. So it cannot choose what another will run, nor tell a cold start from a warm one.
 import type { ScriptLink } from "../../src/host/bridge.js";
 import { HOST_LIMITS } from "../../src/host/limits.js";
+import type { Shelf } from "../../src/host/platform.js";
+import { checksum, pack, unpack, viewOf } from "../../src/host/runtime/shelf.js";
 import type { StartImage } from "./image.js";
-import { checksum, pack, type Shelf, unpack, viewOf } from "./shelf.js";
 import { type Cost, inWorkshop, type Product } from "./workshop.js";
 
 /** An entry is a request, its cost as JSON, and its answer. The image's name covers the runtime and the prelude. */

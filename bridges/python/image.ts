@@ -1,8 +1,9 @@
 // Python starts once. Every script begins as a copy of the memory that this left, which is kept in
 // the process and in the platform's cache.
 import { compileRuntime } from "../../src/host/meter/compile.js";
+import { fingerprint } from "../../src/host/runtime/fingerprint.js";
 import { loadOnce } from "../../src/host/runtime/load-once.js";
-import { fingerprint, PYODIDE } from "./binary/binary.js";
+import { PYODIDE } from "./binary/binary.js";
 import * as layout from "./binary/layout.js";
 import sources from "./sandbox.files.js";
 

@@ -2,7 +2,7 @@
 // longer than its tests. sandbox/kit.py makes these bytes and reads them.
 import type { TestKit } from "../../src/host/bridge.js";
 import type { Platform } from "../../src/host/platform.js";
-import { fingerprint } from "./binary/binary.js";
+import { fingerprint } from "../../src/host/runtime/fingerprint.js";
 import type { StartImage } from "./image.js";
 import { inWorkshop } from "./workshop.js";
 

@@ -93,10 +93,9 @@ export class Engine implements EngineContext {
 
     const lifeCycle = createLifeCycle(this);
     const runtimeFile = (specifier: string) => platform.runtimeFile(specifier, options.runtimes);
-    const atOnce = platform.runtimeFileAtOnce;
-    const runtimeFileAtOnce = atOnce && ((specifier: string) => atOnce(specifier, options.runtimes));
+    const runtimeTextAtOnce = (specifier: string) => platform.runtimeTextAtOnce(specifier, options.runtimes);
     const { translated } = parts;
-    this.scripts = new Scripts(this.core, { ...platform, runtimeFile, runtimeFileAtOnce, translated }, languages, {
+    this.scripts = new Scripts(this.core, { ...platform, runtimeFile, runtimeTextAtOnce, translated }, languages, {
       ...lifeCycle,
       prepare: (script) => this.features.prepare(script),
     });

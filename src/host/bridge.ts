@@ -146,6 +146,8 @@ export interface ScriptLink extends HandleHolder {
   tick(): boolean;
   /** Whether `tick` would stop it, for a bridge that first wants to get to a known line. */
   overdue(): boolean;
+  /** Takes this much of the host's own work off the time of the running call. */
+  refund(ms: number): void;
   /** Call before memory grows to this size. Past the limit it stops the script and throws `Halt`. */
   claimMemory(bytes: number): void;
 

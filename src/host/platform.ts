@@ -21,6 +21,14 @@ export interface WritableFolder extends Folder {
 export interface Cache {
   read(name: string): Promise<Uint8Array<ArrayBuffer> | undefined>;
   write(name: string, bytes: Uint8Array): Promise<void>;
+  /** Only a disk has one of its own. See `openShelf`. */
+  readonly shelf?: Shelf;
+}
+
+/** As with a `Cache`, nothing throws and a damaged entry is a missing one. It drops old entries to stay in its size. */
+export interface Shelf {
+  get(name: string): Uint8Array | undefined;
+  put(name: string, bytes: Uint8Array): void;
 }
 
 export interface Platform {
@@ -31,8 +39,8 @@ export interface Platform {
   openSaves(root: string): WritableFolder;
   /** A file of an installed runtime, such as "wasmoon/dist/glue.wasm". `place` is a host's option `runtimes`. */
   runtimeFile(specifier: string, place?: string | URL): Promise<Uint8Array<ArrayBuffer>>;
-  /** The same for a script that cannot wait, where files are on a disk. */
-  runtimeFileAtOnce?(specifier: string, place?: string | URL): Uint8Array<ArrayBuffer>;
+  /** The same as text, for a script that cannot wait. It blocks, so in a browser it is the last resort. */
+  runtimeTextAtOnce(specifier: string, place?: string | URL): string;
   readonly cache: Cache;
   /** In a built site, which has no compiler: what the build made of each file that needs one, by path. */
   readonly translated?: Readonly<Record<string, unknown>>;

@@ -300,6 +300,10 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
     if (!this.tick()) this.halt();
   }
 
+  refund(ms: number): void {
+    this.core.calls.refund(ms);
+  }
+
   claimMemory(bytes: number): void {
     if (bytes <= this.limits.memoryMb * MEGABYTE) return;
     this.stop("memory", `it ran out of memory, past its memory limit of ${this.limits.memoryMb} MB`);

@@ -2,7 +2,7 @@
 import type { Platform } from "../host/platform.js";
 import { VERSION } from "../version.js";
 import { BrowserStore } from "./browser-store.js";
-import { fetchRuntimeFile } from "./runtime-urls.js";
+import { fetchRuntimeFile, fetchRuntimeTextAtOnce } from "./runtime-urls.js";
 
 const cache = new BrowserStore("trestle-cache");
 
@@ -16,6 +16,7 @@ export const platform: Platform = {
   openSaves: () => noDisk("Leave `saves` out; saves then last as long as the host."),
   importModule: () => noDisk("Import the module yourself, and pass what it exports as `apis`."),
   runtimeFile: fetchRuntimeFile,
+  runtimeTextAtOnce: fetchRuntimeTextAtOnce,
   cache: {
     read: (name) => cache.get(`${VERSION} ${name}`).catch(() => undefined),
     write: (name, bytes) => cache.set(`${VERSION} ${name}`, bytes).catch(() => undefined),

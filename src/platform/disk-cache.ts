@@ -52,7 +52,7 @@ function writeEntry(bytes: Uint8Array, write: (file: Uint8Array) => void): void 
 /** What this process may still add to the shelf before it looks at its size. */
 let untilSweep = 0;
 
-export const diskCache = {
+export const diskCache: Cache = {
   read: async (name) => readEntry(fileFor(name)),
 
   async write(name, bytes) {
@@ -79,7 +79,7 @@ export const diskCache = {
       });
     },
   },
-} satisfies Cache & { shelf: unknown };
+};
 
 /** Also the oldest of those that do not fit in `room`. */
 function removeOldEntries(folder: string, prefix: string, room: number): void {

@@ -20,7 +20,7 @@ export const platform: Platform = {
   },
   openSaves: (root) => new DiskFolder(root),
   runtimeFile: async (specifier, place) => readRuntime(specifier, place),
-  runtimeFileAtOnce: readRuntime,
+  runtimeTextAtOnce: (specifier, place) => new TextDecoder().decode(readRuntime(specifier, place)),
   importModule(root, path) {
     const { href } = process.getBuiltinModule("node:url").pathToFileURL(resolve(root, path));
     return import(/* @vite-ignore */ /* webpackIgnore: true */ href);

@@ -13,17 +13,35 @@ const BUNDLED: Record<string, () => URL> = {
 };
 
 export async function fetchRuntimeFile(specifier: string, place?: string | URL): Promise<Uint8Array<ArrayBuffer>> {
-  const urls =
-    place === undefined
-      ? placesOf(specifier)
-      : [`${String(place).replace(/(?<=[^/])$/, "/")}${runtimePath(specifier)}`];
+  const urls = urlsOf(specifier, place);
   for (const url of urls) {
     const response = await fetch(url);
-    // A server for a single-page app answers with its page for a file that it lacks.
-    const isPage = response.headers.get("Content-Type")?.startsWith("text/html");
-    if (response.ok && !isPage) return new Uint8Array(await response.arrayBuffer());
+    if (response.ok && !isPage(response.headers.get("Content-Type")))
+      return new Uint8Array(await response.arrayBuffer());
   }
-  throw missingRuntime(specifier, urls.length > 0 ? `at ${urls.join(" or ")}` : "in this bundle");
+  throw missingAt(specifier, urls);
+}
+
+export function fetchRuntimeTextAtOnce(specifier: string, place?: string | URL): string {
+  const urls = urlsOf(specifier, place);
+  for (const url of urls) {
+    const request = new XMLHttpRequest();
+    request.open("GET", url, false);
+    request.send();
+    if (request.status === 200 && !isPage(request.getResponseHeader("Content-Type"))) return request.responseText;
+  }
+  throw missingAt(specifier, urls);
+}
+
+/** A server for a single-page app answers with its page for a file that it lacks. */
+const isPage = (contentType: string | null): boolean => contentType?.startsWith("text/html") ?? false;
+
+const missingAt = (specifier: string, urls: readonly string[]): Error =>
+  missingRuntime(specifier, urls.length > 0 ? `at ${urls.join(" or ")}` : "in this bundle");
+
+function urlsOf(specifier: string, place: string | URL | undefined): string[] {
+  if (place === undefined) return placesOf(specifier);
+  return [`${String(place).replace(/(?<=[^/])$/, "/")}${runtimePath(specifier)}`];
 }
 
 /** A development server may leave the name as if it were a path from this file. It serves node_modules, though. */

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { createHost } from "trestle-engine";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { openShelf } from "../../dist/bridges/python/shelf.js";
+import { openShelf } from "../../dist/src/host/runtime/shelf.js";
 import { folderWith } from "../support/folders.js";
 
 /** Short modules are not cached. */

@@ -34,6 +34,7 @@ test("a JavaScript game loads it only when an import turns out to be TypeScript"
     "b.ts": "export default 2 as number;",
   });
   assert.equal(start(root, "main.js"), ["1", "compiler", "2"]);
+  assert.equal(start(root, "main.js"), ["1", "2"]);
 });
 
 test.run();

@@ -37,6 +37,8 @@ export const GROUPS = [
         show(f(1), g()(2), h(), [...i()], await j(3));`,
       "assertions and precedence": `const o = { f() { return this; } } as any;
         show((1 + 2 as number) * 3, (o.f as Function)() === o, o?.x!?.y, ({ n: 1 } satisfies object).n);`,
+      "what QuickJS would misread": `class A { get\n x() { return 1; } set\n x(_: number) {} }
+        show(new A().x, (0xff as number).toString(2), (<number>1).toFixed(1));`,
       "calls with type arguments": `const id = <T,>(x: T) => x, tag = <T,>(s: TemplateStringsArray) => s.raw;
         const fixed = id<number>; show(fixed(1), id<Array<Array<1>>>([[1]]), tag<1>\`a\\n\nb\`, new Map<1, 2>().size);`,
       namespaces: `namespace A.B { export let n = 1; const step = 2; export function up() { return (n += step); } up(); }

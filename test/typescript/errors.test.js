@@ -110,7 +110,7 @@ for (const [name, source, folder] of [
 }
 
 test("a template that the compiler moves keeps its text", async () => {
-  await load("class A {\n  m() {}\n  text = `a\\\nb\n${1}\\n`;\n}\nconsole.log(new A().text);", "legacy");
+  await load(`class A {\n  m() {}\n  text = \`a\\\nb\n\${1}\\n\`;\n}\nconsole.log(new A().text);`, "legacy");
   assert.equal(game.step(), ["ab\n1\n"]);
 });
 

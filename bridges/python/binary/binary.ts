@@ -97,8 +97,6 @@ export type Variable = (typeof VARIABLES)[number];
 
 const EXPORTS = ["memory", "__indirect_function_table", "__stack_pointer", ...FUNCTIONS, ...VARIABLES];
 
-export { fingerprint };
-
 const PATCH_VERSION = 2;
 
 export const PYODIDE: RuntimeBinary = {

@@ -2,8 +2,8 @@
 import type { ScriptLink } from "../../../src/host/bridge.js";
 import { HOST_LIMITS } from "../../../src/host/limits.js";
 import { gamePath } from "../../../src/host/paths.js";
+import { fingerprint } from "../../../src/host/runtime/fingerprint.js";
 import type { Heap } from "../heap.js";
-import { fingerprint } from "./binary.js";
 
 export const ERRNO = {
   access: 2,

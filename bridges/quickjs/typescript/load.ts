@@ -9,25 +9,27 @@ let compiler: Translate | undefined;
 
 export async function loadCompiler(platform: Platform): Promise<Translate> {
   const script = compiler ? undefined : await platform.runtimeFile(COMPILER_FILE);
-  compiler ??= start(script as Uint8Array);
+  compiler ??= start(new TextDecoder().decode(script));
   return compiler;
 }
 
-/** For the middle of an import. A browser has it only after `loadCompiler`. */
-export function compilerAtOnce(platform: Platform): Translate | undefined {
-  compiler ??= platform.runtimeFileAtOnce && start(platform.runtimeFileAtOnce(COMPILER_FILE));
+/** For the middle of an import. */
+export function compilerAtOnce(platform: Platform): Translate {
+  compiler ??= start(platform.runtimeTextAtOnce(COMPILER_FILE));
   return compiler;
 }
 
-function start(script: Uint8Array): Translate {
-  const create = new Function(`${new TextDecoder().decode(script)}\nreturn compiler.translate;`) as () => Translate;
+function start(script: string): Translate {
+  const create = new Function(`${script}\nreturn compiler.translate;`) as () => Translate;
   let idle: Translate | undefined = create();
-  return (...request) => {
+  return (files, file, source, checkTime) => {
+    checkTime();
     // The parser keeps its state in variables, and does not clear them when it is interrupted.
     const translate = idle ?? create();
     idle = undefined;
-    const translation = translate(...request);
+    const translation = translate(files, file, source, checkTime);
     if ("code" in translation.result || !translation.result.isInterrupted) idle = translate;
+    checkTime();
     return translation;
   };
 }

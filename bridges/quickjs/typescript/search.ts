@@ -1,9 +1,9 @@
-// Finds the TypeScript that a script may import, before it runs.
+// Finds the TypeScript that a script may import, before it runs. What it misses is translated when it is imported.
 import type { ScriptLink } from "../../../src/host/bridge.js";
 import { folderOf, gamePath } from "../../../src/host/paths.js";
 import { ROOT_INTERFACE } from "../../../src/spec/model.js";
 import { isModuleFile, isTypeScript, resolve } from "../resolve.js";
-import { COMPUTED_IMPORT, requestsIn } from "../specifiers.js";
+import { requestsIn } from "../specifiers.js";
 
 /** No time limit covers the search, so it ends after this many imports and names. */
 const MOST_SEARCHED = 5000;
@@ -14,7 +14,6 @@ const NO_MODULE = /^\.|^node_modules$|\.(d|test|spec)\.m?ts$/i;
 export class Search {
   /** The text of each file that it has found. */
   readonly found = new Map<string, string>();
-  private hasComputedImport = false;
   private searched = 0;
 
   /** It follows imports from these files, but not into those that it is to `skip`. */
@@ -32,20 +31,13 @@ export class Search {
     }
   }
 
-  /** Whether the script may import TypeScript besides what was found. */
-  mayHaveMissed(): boolean {
-    const hasOther = this.hasComputedImport && this.filesFrom("").some((file) => !this.found.has(file));
-    return hasOther || this.searched > MOST_SEARCHED;
-  }
-
   private *importsOf(file: string, source: string): Iterable<string> {
     for (const { specifier, how } of requestsIn(source)) {
       if (++this.searched > MOST_SEARCHED) return;
       const imported = specifier !== ROOT_INTERFACE && attempt(() => resolve(this.link, file, specifier, how));
       if (imported) yield imported;
     }
-    if (file.includes("node_modules/") || !COMPUTED_IMPORT.test(source)) return;
-    this.hasComputedImport = true;
+    if (file.includes("node_modules/")) return;
     for (const [, inTemplate, start = inTemplate as string] of source.matchAll(COMPUTED_IN_FOLDER)) {
       const folder = attempt(() => gamePath(`${folderOf(file) || "."}/${folderOf(start)}`));
       if (folder) yield* this.filesFrom(folder);
@@ -58,7 +50,7 @@ export class Search {
     for (const folder of paths) {
       if (++this.searched > MOST_SEARCHED) break;
       for (const name of attempt(() => this.link.listFolder(folder)) ?? []) {
-        if (!NO_MODULE.test(name)) paths.push(folder ? `${folder}/${name}` : name);
+        if (!NO_MODULE.test(name)) paths.push(`${folder}/${name}`);
       }
     }
     return paths.filter(isTypeScript);

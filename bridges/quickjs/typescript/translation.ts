@@ -1,5 +1,6 @@
 // What the compiler gives for a file. It is plain data, which the cache and a built site keep as JSON.
 import type { ScriptLink } from "../../../src/host/bridge.js";
+import { fingerprint } from "../../../src/host/runtime/fingerprint.js";
 
 export type Files = Pick<ScriptLink, "fileKind" | "readSource">;
 
@@ -20,8 +21,8 @@ export interface Fault {
   readonly isInterrupted?: boolean;
 }
 
-/** A question about another file, and its answer. */
-export type Input = readonly [question: keyof Files, path: string, answer: string | null];
+/** A question about another file, and the `digestOf` its answer. */
+export type Input = readonly [question: keyof Files, path: string, answer: number | null];
 
 export interface Translation {
   readonly source: string;
@@ -31,18 +32,22 @@ export interface Translation {
   readonly warnings: readonly string[];
 }
 
-/** `checkTime` is called now and then, and stops the work by throwing. */
+/** `checkTime` is called first, last, and now and then in between, and stops the work by throwing. */
 export type Translate = (files: Files, file: string, source: string, checkTime: () => void) => Translation;
 
 /** A file that cannot be read counts as missing. An import of it reports why. */
-export function ask(files: Files, question: keyof Files, path: string): string | null {
+export function ask(files: Files, question: keyof Files, path: string): string | undefined {
   try {
-    return files[question](path) ?? null;
+    return files[question](path);
   } catch {
-    return null;
+    return undefined;
   }
 }
 
+/** An index rests on every file that it passes on, and must not hold all their texts. */
+export const digestOf = (answer: string | undefined): number | null =>
+  answer === undefined ? null : fingerprint(answer);
+
 export function isCurrent(files: Files, { inputs }: Translation): boolean {
-  return inputs.every(([question, path, answer]) => ask(files, question, path) === answer);
+  return inputs.every(([question, path, answer]) => digestOf(ask(files, question, path)) === answer);
 }

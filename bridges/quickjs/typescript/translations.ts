@@ -1,20 +1,17 @@
 // One script's translations of TypeScript: those of a built site, those in the cache, and new ones.
 import type { ScriptLink } from "../../../src/host/bridge.js";
-import type { Platform } from "../../../src/host/platform.js";
-import { fingerprint } from "../../../src/host/runtime/fingerprint.js";
+import type { Platform, Shelf } from "../../../src/host/platform.js";
+import { openShelf } from "../../../src/host/runtime/shelf.js";
 import type { ModuleList } from "../module-list.js";
 import { Refusal } from "../refusal.js";
+import { Allowance, Overdue } from "./allowance.js";
 import { compilerAtOnce, loadCompiler } from "./load.js";
 import { Search } from "./search.js";
-import stamp from "./stamp.files.js";
-import { isCurrent, type Output, type Translate, type Translation } from "./translation.js";
+import { readStored, store } from "./store.js";
+import { isCurrent, type Translate, type Translation } from "./translation.js";
 
 /** A reload asks for the text that runs and for the new one, and a save that failed may lie between them. */
 const KEPT_VERSIONS = 3;
-/** What is left after this is translated when it is imported, under the script's own time limit. */
-const MOST_MS_AHEAD = 20_000;
-
-class Overdue extends Error {}
 
 export class Translations {
   /** By file, the last used first. */
@@ -22,55 +19,48 @@ export class Translations {
   /** The support modules that its files import, by name. */
   readonly support = new Map<string, string>();
   private readonly warned = new Set<string>();
+  private allowance: Allowance;
+  /** A browser opens one only for a script that is known to have TypeScript. */
+  private shelf: Shelf | undefined;
 
   constructor(
     private readonly link: ScriptLink,
     private readonly modules: ModuleList,
     private readonly platform: Platform,
-  ) {}
+  ) {
+    this.allowance = new Allowance(link);
+    this.shelf = platform.cache.shelf;
+  }
 
-  /** Translates what the script may import, since only now can it wait for the cache. No limit counts the time. */
+  /** Translates what the script may import, while it can still wait for the compiler to be fetched. */
   async prepare(changed: readonly string[] | undefined): Promise<void> {
     const { link, modules, platform } = this;
     if (platform.translated) return;
+    this.allowance = new Allowance(link);
     await this.review(changed);
     const search = new Search(
       link,
       changed ?? [link.file],
       (file) => changed !== undefined && modules.isGameFile(file),
     );
-    const deadline = performance.now() + MOST_MS_AHEAD;
-    const checkTime = (): void => {
-      if (performance.now() > deadline) throw new Overdue();
-    };
-    try {
-      for (const [file, source] of search.found) if (!this.find(file, source)) await this.add(file, source, checkTime);
-    } catch (error) {
-      if (!(error instanceof Overdue)) throw error;
+    if (search.found.size === 0) return;
+    this.shelf ??= await openShelf(platform.cache);
+    const missing = [...search.found].filter(([file, source]) => !this.find(file, source));
+    if (missing.length === 0) return;
+    const translate = await loadCompiler(platform);
+    for (const [file, source] of missing) {
+      const made = this.translateAhead(translate, file, source);
+      if (made) this.add(file, made);
     }
-    if (!platform.runtimeFileAtOnce && search.mayHaveMissed()) await loadCompiler(platform);
   }
 
   codeOf(file: string, source: string): string {
-    const result = (this.platform.translated?.[file] as Output | undefined) ?? this.resultOf(file, source);
+    const result =
+      (this.platform.translated?.[file] as Translation["result"] | undefined) ??
+      (this.find(file, source) ?? this.add(file, this.translateAtImport(file, source))).result;
     if (!("code" in result)) throw new Refusal(result.message, "syntax", { file, line: result.line });
     for (const [name, text] of Object.entries(result.support)) this.support.set(name, text);
     return result.code;
-  }
-
-  private async add(file: string, source: string, checkTime: () => void): Promise<void> {
-    const { link, platform } = this;
-    // An edit is not stored: each save would leave an entry behind, and wait for the disk.
-    const isEdit = this.versions.has(file);
-    const name = `typescript-${fingerprint(`${stamp.compiler} ${file} ${source}`)}`;
-    const entry = isEdit ? undefined : await platform.cache.read(name);
-    const stored: Translation | undefined = entry && JSON.parse(new TextDecoder().decode(entry));
-    if (stored?.source === source && isCurrent(link, stored)) return void this.keep(file, stored);
-    const translate = await loadCompiler(platform);
-    checkTime();
-    const made = this.keep(file, translate(link, file, source, checkTime));
-    if (isEdit || !("code" in made.result)) return;
-    await platform.cache.write(name, new TextEncoder().encode(JSON.stringify(made)));
   }
 
   /** Forgets what other files have outdated. A module that stays loaded has to keep the code that it runs. */
@@ -82,7 +72,7 @@ export class Translations {
         const cause = changed ? version.inputs.find(([, path]) => changed.includes(path))?.[1] : file;
         if (cause === undefined || isCurrent(link, version)) kept.push(version);
         else if (changed && version.source === modules.textOf(file)) {
-          const fresh = (await loadCompiler(this.platform))(link, file, version.source, () => {});
+          const fresh = this.translateAhead(await loadCompiler(this.platform), file, version.source) ?? version;
           kept.push({ ...version, inputs: fresh.inputs });
           this.warn(fresh.warnings);
           if (JSON.stringify(fresh.result) === JSON.stringify(version.result)) continue;
@@ -93,20 +83,33 @@ export class Translations {
     }
   }
 
-  private resultOf(file: string, source: string): Translation["result"] {
-    const { link } = this;
-    return this.keep(file, this.find(file, source) ?? this.compiler(file)(link, file, source, () => link.checkCall()))
-      .result;
+  /** `undefined` if there is no time left. */
+  private translateAhead(translate: Translate, file: string, source: string): Translation | undefined {
+    try {
+      return translate(this.link, file, source, this.allowance.ahead());
+    } catch (error) {
+      if (error instanceof Overdue) return undefined;
+      throw error;
+    }
   }
 
-  private compiler(file: string): Translate {
+  private translateAtImport(file: string, source: string): Translation {
+    const started = performance.now();
     const translate = compilerAtOnce(this.platform);
-    if (translate) return translate;
-    throw new Refusal(`${file} is TypeScript. Name it in an import of one of the game's own files.`, "syntax");
+    this.link.refund(performance.now() - started);
+    return translate(this.link, file, source, this.allowance.atImport());
   }
 
   private find(file: string, source: string): Translation | undefined {
-    return this.versions.get(file)?.find((version) => version.source === source);
+    const known = this.versions.get(file)?.find((version) => version.source === source);
+    const found = known ?? (this.shelf && readStored(this.shelf, this.link, file, source));
+    return found && this.keep(file, found);
+  }
+
+  /** An edit is not stored: each save would leave an entry behind. */
+  private add(file: string, translation: Translation): Translation {
+    if (this.shelf && !this.versions.has(file)) store(this.shelf, file, translation);
+    return this.keep(file, translation);
   }
 
   private keep(file: string, translation: Translation): Translation {

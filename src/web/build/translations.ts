@@ -2,7 +2,7 @@
 import { platform } from "#platform";
 import { isTypeScript } from "../../../bridges/quickjs/resolve.js";
 import { loadCompiler } from "../../../bridges/quickjs/typescript/load.js";
-import type { Files, Output } from "../../../bridges/quickjs/typescript/translation.js";
+import type { Files, Translation } from "../../../bridges/quickjs/typescript/translation.js";
 import type { Folder } from "../../host/platform.js";
 import { decodeText, EncodingError } from "../../spec/text.js";
 
@@ -11,21 +11,21 @@ export async function translateAll(
   folder: Folder,
   paths: Iterable<string>,
   warn: (message: string) => void,
-): Promise<Record<string, Output>> {
+): Promise<Record<string, Translation["result"]>> {
   const files = filesOf(folder);
-  const outputs: Record<string, Output> = {};
-  const [faults, warnings] = [[] as string[], new Set<string>()];
+  const outputs: Record<string, Translation["result"]> = {};
+  const warnings = new Set<string>();
   for (const path of [...paths].filter(isTypeScript)) {
     const source = textOf(files, path);
     if (source === undefined) continue;
     const translation = (await loadCompiler(platform))(files, path, source, () => {});
     const { result } = translation;
-    if ("code" in result) outputs[path] = result;
-    else faults.push(`${path}:${result.line}: SyntaxError: ${result.message}`);
+    outputs[path] = result;
+    // The game may never import it.
+    if (!("code" in result)) warnings.add(`${path}:${result.line} cannot be imported: SyntaxError: ${result.message}`);
     for (const warning of translation.warnings) warnings.add(warning);
   }
   for (const warning of warnings) warn(warning);
-  if (faults.length > 0) throw new Error(faults.join("\n"));
   return outputs;
 }
 

@@ -10,8 +10,8 @@ declare module "typescript-6" {
     sourceCharacter?: number;
   }
   type Allocator = Record<
-    `get${"Node" | "Token" | "Identifier"}Constructor`,
-    () => (this: object, kind: number, start: number, end: number) => void
+    `get${"Node" | "Token" | "Identifier" | "Type"}Constructor`,
+    () => (this: object, ...parts: unknown[]) => void
   >;
   const objectAllocator: Allocator;
   function setObjectAllocator(allocator: Partial<Allocator>): void;

@@ -5,8 +5,8 @@ import { SourceFault } from "./source-fault.js";
 
 /** Lines only go forwards. Of two tokens that the compiler has swapped, the one that weighs more keeps its line. */
 const WEIGHT = { full: 1, less: 1e-3, least: 1e-6 };
-/** A line break after or before one of these would end the statement. */
-const NO_BREAK_AFTER = /^(return|throw|break|continue|yield|async)$/;
+/** A line break after or before one of these would end the statement. QuickJS also takes it so in an accessor. */
+const NO_BREAK_AFTER = /^(return|throw|break|continue|yield|async|get|set)$/;
 const NO_BREAK_BEFORE = /^(=>|\+\+|--)$/;
 
 /** A part of the source whose tokens give way to others. */
@@ -146,12 +146,12 @@ function write(words: readonly Word[]): string {
   let line = 0;
   let before: Word | undefined;
   for (const word of words) {
-    const { type, start } = word.token;
+    const { type } = word.token;
     const isInTemplate = isTemplateText(word) || (before && isTemplateText(before));
     const mayBreak = !isInTemplate && !NO_BREAK_AFTER.test(before?.text ?? "") && !endsExpression(word, before);
     const breaks = mayBreak ? Math.max((word.line ?? 0) - line, 0) : 0;
     if (breaks > 0) parts.push("\n".repeat(breaks));
-    else if (before && before.token.end < start) parts.push(" ");
+    else if (before && needsSpace(before, word)) parts.push(" ");
     line += breaks;
 
     if (type === tokTypes.backQuote && isInTemplate) templates.pop();
@@ -164,6 +164,10 @@ function write(words: readonly Word[]): string {
   }
   return parts.join("");
 }
+
+/** QuickJS cannot read `0xff.toString()`, which is what tsc makes of `(0xff as number).toString()`. */
+const needsSpace = ({ token: before }: Word, { token }: Word): boolean =>
+  before.end < token.start || (before.type === tokTypes.num && token.type === tokTypes.dot);
 
 const isTemplateText = ({ token }: Word): boolean =>
   token.type === tokTypes.template || token.type === tokTypes.invalidTemplate;

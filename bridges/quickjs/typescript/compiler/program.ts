@@ -21,10 +21,11 @@ const FIXED: ts.CompilerOptions = {
 };
 /** With no library, the metadata of decorators could not tell an array or a function by its type. */
 const LIBRARY = { name: "/library.d.ts", text: "interface Array<T> {} interface ReadonlyArray<T> {}" };
-const MOST_PARSED = 1000;
+const MOST_PARSED_CHARACTERS = 2_000_000;
 
 /** Files that others depend on. An edit of one file of an index need not parse the rest again. */
 const parsed = new Map<string, ts.SourceFile>();
+let parsedCharacters = 0;
 
 /** Its first root is the file. */
 export function programFor(files: Files, file: string, source: string, settings: ts.CompilerOptions): ts.Program {
@@ -47,8 +48,7 @@ export function programFor(files: Files, file: string, source: string, settings:
       allowFor(text);
       if (known?.text === text && name !== root) return known;
       const made = ts.createSourceFile(name, text, options, true);
-      if (parsed.size >= MOST_PARSED) parsed.clear();
-      if (name !== root) parsed.set(name, made);
+      if (name !== root) keepParsed(made);
       return made;
     },
     resolveModuleNameLiterals(literals, importer, _reference, _options, sourceFile) {
@@ -69,6 +69,14 @@ export function programFor(files: Files, file: string, source: string, settings:
     writeFile() {},
   };
   return ts.createProgram([...texts.keys()], { ...FIXED, ...settings }, host);
+}
+
+function keepParsed(file: ts.SourceFile): void {
+  parsed.set(file.fileName, file);
+  parsedCharacters += file.fileName.length + file.text.length;
+  if (parsedCharacters <= MOST_PARSED_CHARACTERS) return;
+  parsed.clear();
+  parsedCharacters = 0;
 }
 
 /** It also finds a file that only declares. Running the script reports a path that is refused. */

@@ -2,6 +2,7 @@
 import * as ts from "typescript-6";
 import {
   ask,
+  digestOf,
   type Fault,
   type Files,
   type Input,
@@ -10,21 +11,20 @@ import {
   type Translate,
 } from "../translation.js";
 import { completeEnums } from "./enums.js";
-import { beginWork, endWork, reached, TooIntricate } from "./guard.js";
+import { beginWork, endWork, reached, TOO_INTRICATE, TooMuchWork } from "./guard.js";
 import { onSourceLines } from "./lines.js";
 import { programFor } from "./program.js";
 import { ROOT, type Settings, settingsFor } from "./settings.js";
 import { SourceFault } from "./source-fault.js";
-import { NO_COMMONJS, survey } from "./survey.js";
-
-const TOO_INTRICATE = "The code here, or in a file whose names it exports, is nested too deeply. Split it up.";
+import { fixClasses, keepImports, refuseRequire } from "./statements.js";
+import { survey } from "./survey.js";
 
 export const translate: Translate = (files, file, source, checkTime) => {
   const inputs = new Map<string, Input>();
   const noting = (question: keyof Files) => (path: string) => {
     const answer = ask(files, question, path);
-    inputs.set(`${question} ${path}`, [question, path, answer]);
-    return answer ?? undefined;
+    inputs.set(`${question} ${path}`, [question, path, digestOf(answer)]);
+    return answer;
   };
   const noted = { fileKind: noting("fileKind"), readSource: noting("readSource") } as Files;
   const faultAt = (position: number, message: string): Fault => ({
@@ -39,8 +39,9 @@ export const translate: Translate = (files, file, source, checkTime) => {
     result = compile(noted, file, source, settings);
   } catch (error) {
     if (error instanceof SourceFault) result = faultAt(error.position, error.message);
-    else if (error instanceof TooIntricate || error instanceof RangeError) {
-      result = { ...faultAt(ts.skipTrivia(source, reached()), TOO_INTRICATE), isInterrupted: true };
+    else if (error instanceof TooMuchWork || error instanceof RangeError) {
+      const message = error instanceof TooMuchWork ? error.message : TOO_INTRICATE;
+      result = { ...faultAt(ts.skipTrivia(source, reached()), message), isInterrupted: true };
     } else throw error;
   } finally {
     endWork();
@@ -83,47 +84,4 @@ function compile(files: Files, file: string, source: string, { options, keepsImp
     code: onSourceLines(source, output, mappings, moved) + imports.join(""),
     support: Object.fromEntries([...helpers].map(([name, text]) => [SUPPORT_PREFIX + name, text])),
   };
-}
-
-/** One that is used only as a type has gone by now. */
-function refuseRequire(statement: ts.Statement): void {
-  const written = ts.getOriginalNode(statement);
-  if (!ts.isImportEqualsDeclaration(written) || !ts.isExternalModuleReference(written.moduleReference)) return;
-  if (ts.isNotEmittedStatement(statement)) return;
-  throw new SourceFault(
-    `${NO_COMMONJS} Write "import ${ts.idText(written.name)} from …".`,
-    ts.getTokenPosOfNode(written),
-  );
-}
-
-/**
- * For `verbatimModuleSyntax`. tsc would keep the unused names too, which changes nothing unless one is a type, and
- * then only makes the import fail.
- */
-function keepImports(file: ts.SourceFile): ts.SourceFile {
-  const statements = file.statements.flatMap((each) => {
-    const isImport = ts.isImportDeclaration(each) && each.importClause && !each.importClause.isTypeOnly;
-    const isExport = ts.isExportDeclaration(each) && !each.isTypeOnly;
-    if (!(isImport || isExport) || !each.moduleSpecifier) return each;
-    const bare = ts.factory.createImportDeclaration(undefined, undefined, each.moduleSpecifier, each.attributes);
-    return [ts.setTextRange(bare, each), each];
-  });
-  return ts.factory.updateSourceFile(file, statements);
-}
-
-/**
- * A class with standard decorators becomes `let Name = (() => …)()`. A reload that runs the file again takes that for
- * the same class only if the name is a constant.
- */
-function fixClasses(file: ts.SourceFile): ts.SourceFile {
-  const { factory } = ts;
-  const statements = file.statements.map((each) => {
-    if (!ts.isVariableStatement(each) || ts.getParseTreeNode(each, ts.isVariableStatement)) return each;
-    const { declarations, flags } = each.declarationList;
-    const value = declarations[0]?.initializer;
-    if (!(flags & ts.NodeFlags.Let) || !value || !ts.isCallExpression(value)) return each;
-    const constant = factory.createVariableDeclarationList(declarations, ts.NodeFlags.Const);
-    return factory.updateVariableStatement(each, each.modifiers, constant);
-  });
-  return factory.updateSourceFile(file, statements);
 }

@@ -1,21 +1,15 @@
 // Cache entries that can be had at once: `import` cannot wait, and which modules it will ask for is not known before.
-import { MEGABYTE } from "../../src/host/limits.js";
-import type { Cache } from "../../src/host/platform.js";
+import { MEGABYTE } from "../limits.js";
+import type { Cache, Shelf } from "../platform.js";
 
-/** As with a `Cache`, nothing throws and a damaged entry is a missing one. It drops old entries to stay in its size. */
-export interface Shelf {
-  get(name: string): Uint8Array | undefined;
-  put(name: string, bytes: Uint8Array): void;
-}
-
-const BUNDLE_NAME = "python-modules-1";
+const BUNDLE_NAME = "shelf-1";
 const BUNDLE_BYTES = 64 * MEGABYTE;
 const WORD_BYTES = 4;
 
 const bundles = new WeakMap<Cache, Promise<Shelf>>();
 
 /** A disk has a shelf of its own. A browser's cache serves one site, so there all of it is read ahead. */
-export async function openShelf(cache: Cache & { shelf?: Shelf }): Promise<Shelf> {
+export async function openShelf(cache: Cache): Promise<Shelf> {
   if (cache.shelf) return cache.shelf;
   const bundle = bundles.get(cache) ?? cache.read(BUNDLE_NAME).then((bytes) => new Bundle(cache, bytes));
   bundles.set(cache, bundle);
