@@ -101,6 +101,8 @@ export type TestKit = Readonly<Record<string, string>>;
 export interface ScriptLink extends HandleHolder {
   /** The script's path. Like every path here, it begins at the folder that the script sees. */
   readonly file: string;
+  /** Where that folder is in the game's: "" for all of it. */
+  readonly folder: { readonly path: string };
   /** A u32 that fixes the language's own random numbers and hash order. */
   readonly seed: number;
   readonly limits: Readonly<Limits>;

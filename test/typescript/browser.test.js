@@ -14,36 +14,41 @@ const inBrowser = browserTests(test);
 const hosted = folderWith({ "page/index.html": '<!doctype html><script src="page.js"></script>' });
 const origin = await hostFiles(hosted);
 
-inBrowser("a site follows tsconfig.json, gives errors their lines, and has no compiler", async (open) => {
-  const game = folderWith({
-    "tsconfig.json": '{ "compilerOptions": { "experimentalDecorators": true } }',
-    "main.ts": `import { Kind, Shape } from "./index";
+inBrowser(
+  "a site follows the tsconfig.json that a script sees, gives errors their lines, and has no compiler",
+  async (open) => {
+    const game = folderWith({
+      "tsconfig.json": '{ "compilerOptions": { "experimentalDecorators": true } }',
+      "game.toml": `scripts = ["mods/a/main.ts", "main.ts"]\n[script."mods/a/main.ts"]\nfolder = "mods/a"`,
+      "mods/a/main.ts": "class Orc { @((_: unknown, about: any) => console.log(about.kind)) x = 0; }",
+      "main.ts": `import { Kind, Shape } from "./index";
       const tag = (_: Shape, key: string) => console.log(key, Kind[0]);
       class Hero { @tag x = 0; }
       console.log(await import("./scratch" + ".ts").catch(String));
       setTimeout(() => { throw new Error("late"); });`,
-    "index.ts": 'export { Kind } from "kinds"; export { Shape } from "./shape";',
-    "shape.d.ts": "export interface Shape {}",
-    "node_modules/kinds/index.ts": "export enum Kind { Orc }",
-    "scratch.ts": "\nlet a: = 1;",
-  });
-  const { status, stderr } = trestle(["build", game, "--out", join(hosted, "site")]);
-  assert.is(status, 0, stderr);
-  assert.match(stderr, "scratch.ts:2 cannot be imported: SyntaxError: Type expected");
-  const hasCompiler = (bytes) => bytes.includes("Type_expected");
-  assert.ok(hasCompiler(readFileSync(join(projectRoot, "dist/typescript.txt"))));
-  for (const name of readdirSync(join(hosted, "site/assets"))) {
-    const bytes = readFileSync(join(hosted, "site/assets", name));
-    assert.not(hasCompiler(name.endsWith(".bin") ? gunzipSync(bytes) : bytes), name);
-  }
+      "index.ts": 'export { Kind } from "kinds"; export { Shape } from "./shape";',
+      "shape.d.ts": "export interface Shape {}",
+      "node_modules/kinds/index.ts": "export enum Kind { Orc }",
+      "scratch.ts": "\nlet a: = 1;",
+    });
+    const { status, stderr } = trestle(["build", game, "--out", join(hosted, "site")]);
+    assert.is(status, 0, stderr);
+    assert.match(stderr, "scratch.ts:2 cannot be imported: SyntaxError: Type expected");
+    const hasCompiler = (bytes) => bytes.includes("Type_expected");
+    assert.ok(hasCompiler(readFileSync(join(projectRoot, "dist/typescript.txt"))));
+    for (const name of readdirSync(join(hosted, "site/assets"))) {
+      const bytes = readFileSync(join(hosted, "site/assets", name));
+      assert.not(hasCompiler(name.endsWith(".bin") ? gunzipSync(bytes) : bytes), name);
+    }
 
-  const [page, lines] = [await open(), []];
-  page.on("console", (line) => lines.push(line.text()));
-  await page.goto(`${origin}site/`);
-  await until(() => lines.length >= 3);
-  assert.equal(lines.slice(0, 2), ["x Orc", "SyntaxError: Type expected."]);
-  assert.match(lines[2], "main.ts:5: Error: late");
-});
+    const [page, lines] = [await open(), []];
+    page.on("console", (line) => lines.push(line.text()));
+    await page.goto(`${origin}site/`);
+    await until(() => lines.length >= 4);
+    assert.equal(lines.slice(0, 3), ["field", "x Orc", "SyntaxError: Type expected."]);
+    assert.match(lines[3], "main.ts:5: Error: late");
+  },
+);
 
 inBrowser(
   "a page fetches the compiler when setFile first brings TypeScript, and not on its next visit",

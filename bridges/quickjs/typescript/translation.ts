@@ -32,6 +32,12 @@ export interface Translation {
   readonly warnings: readonly string[];
 }
 
+/**
+ * What a build made of one file, by the folder that a script sees: "" for the game's. Such a script reads no
+ * tsconfig.json above its folder. One that is not listed has what the nearest above it has.
+ */
+export type Built = Readonly<Record<string, Translation["result"]>>;
+
 /** `checkTime` is called first, last, and now and then in between, and stops the work by throwing. */
 export type Translate = (files: Files, file: string, source: string, checkTime: () => void) => Translation;
 

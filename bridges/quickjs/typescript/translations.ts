@@ -1,5 +1,6 @@
 // One script's translations of TypeScript: those of a built site, those in the cache, and new ones.
 import type { ScriptLink } from "../../../src/host/bridge.js";
+import { folderOf } from "../../../src/host/paths.js";
 import type { Platform, Shelf } from "../../../src/host/platform.js";
 import { openShelf } from "../../../src/host/runtime/shelf.js";
 import type { ModuleList } from "../module-list.js";
@@ -8,7 +9,7 @@ import { Allowance, Overdue } from "./allowance.js";
 import { compilerAtOnce, loadCompiler } from "./load.js";
 import { Search } from "./search.js";
 import { readStored, store } from "./store.js";
-import { isCurrent, type Translate, type Translation } from "./translation.js";
+import { type Built, isCurrent, type Translate, type Translation } from "./translation.js";
 
 /** A reload asks for the text that runs and for the new one, and a save that failed may lie between them. */
 const KEPT_VERSIONS = 3;
@@ -56,11 +57,17 @@ export class Translations {
 
   codeOf(file: string, source: string): string {
     const result =
-      (this.platform.translated?.[file] as Translation["result"] | undefined) ??
-      (this.find(file, source) ?? this.add(file, this.translateAtImport(file, source))).result;
+      this.built(file) ?? (this.find(file, source) ?? this.add(file, this.translateAtImport(file, source))).result;
     if (!("code" in result)) throw new Refusal(result.message, "syntax", { file, line: result.line });
     for (const [name, text] of Object.entries(result.support)) this.support.set(name, text);
     return result.code;
+  }
+
+  private built(file: string): Translation["result"] | undefined {
+    let folder = this.link.folder.path;
+    const built = this.platform.translated?.[folder ? `${folder}/${file}` : file] as Built | undefined;
+    while (built && !Object.hasOwn(built, folder)) folder = folderOf(folder);
+    return built?.[folder];
   }
 
   /** Forgets what other files have outdated. A module that stays loaded has to keep the code that it runs. */
