@@ -9,6 +9,7 @@ const game = await emptyGame({
   "legacy/tsconfig.json": config({ experimentalDecorators: true, useDefineForClassFields: false }),
   "verbatim/tsconfig.json": config({ verbatimModuleSyntax: true }),
   "types.ts": "export interface Ship {}",
+  "declared.d.ts": "export interface Only {}",
   "plain.js": "export const a = 1;",
 });
 let count = 0;
@@ -145,10 +146,17 @@ test("an interrupted compiler leaves nothing behind for the next file", async ()
   assert.equal(game.step(), ["1"]);
 });
 
-test("an import that is only a type may use `require`, or lack `type` where tsc asks for that", async () => {
+test("an import that is only a type may use `require`, lack `type` where tsc asks for that, or have no code", async () => {
   await load('import a = require("./none"); let b: a.B; console.log(1);');
   await load('import { Ship } from "../types"; let a: Ship; console.log(2);', "verbatim");
-  assert.equal(game.step(), ["1", "2"]);
+  await load('import { type Only } from "../declared"; let a: Only; console.log(3);', "verbatim");
+  assert.equal(game.step(), ["1", "2", "3"]);
+});
+
+test("an ending may be in capitals", async () => {
+  writeFiles(game.root, { "MAIN.TS": 'import "./INDEX.MTS";', "INDEX.MTS": "console.log(1 as 1);" });
+  await game.host.load("MAIN.TS");
+  assert.equal(game.step(), ["1"]);
 });
 
 const HAS_FIELD = 'class A { x: 1; } console.log("x" in new A());';

@@ -11,6 +11,8 @@ const FIXED: ts.CompilerOptions = {
   moduleDetection: ts.ModuleDetectionKind.Force,
   // No file then holds the value of another's `const enum`, which would outlive an edit of it.
   isolatedModules: true,
+  // For an ending in capitals.
+  allowNonTsExtensions: true,
   noCheck: true,
   noLib: true,
   types: [],
@@ -33,8 +35,9 @@ export function programFor(files: Files, file: string, source: string, settings:
   const texts = new Map([[root, source]]);
   if (settings.emitDecoratorMetadata) texts.set(LIBRARY.name, LIBRARY.text);
 
-  function find(importer: string, specifier: string): ts.ResolvedModuleFull | undefined {
-    const found = resolveQuietly(files, importer.slice(ROOT.length), specifier);
+  function moduleFor(importer: string, specifier: string): ts.ResolvedModuleFull | undefined {
+    const find = (name: string): string | undefined => resolveQuietly(files, importer.slice(ROOT.length), name);
+    const found = find(specifier) ?? find(`${specifier.replace(/\.js$/, "")}.d.ts`);
     const text = found && isTypeScript(found) ? files.readSource(found) : undefined;
     if (text === undefined) return undefined;
     if (found !== file) texts.set(ROOT + found, text);
@@ -55,7 +58,7 @@ export function programFor(files: Files, file: string, source: string, settings:
       const needed = passedOn(sourceFile, importer !== root);
       const needsAll = settings.emitDecoratorMetadata && source.includes("@") && importer === root;
       return literals.map(({ text }) => ({
-        resolvedModule: needsAll || needed.has(text) ? find(importer, text) : undefined,
+        resolvedModule: needsAll || needed.has(text) ? moduleFor(importer, text) : undefined,
       }));
     },
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
@@ -79,11 +82,10 @@ function keepParsed(file: ts.SourceFile): void {
   parsedCharacters = 0;
 }
 
-/** It also finds a file that only declares. Running the script reports a path that is refused. */
-function resolveQuietly(files: Files, importer: string, specifier: string): string | undefined {
+/** Running the script reports a path that is refused. */
+export function resolveQuietly(files: Files, importer: string, specifier: string): string | undefined {
   try {
-    const find = (name: string): string | undefined => resolve(files, importer, name, "import");
-    return find(specifier) ?? find(`${specifier.replace(/\.js$/, "")}.d.ts`);
+    return resolve(files, importer, specifier, "import");
   } catch {
     return undefined;
   }

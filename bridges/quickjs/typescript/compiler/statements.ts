@@ -16,13 +16,14 @@ export function refuseRequire(statement: ts.Statement): void {
 
 /**
  * For `verbatimModuleSyntax`. tsc would keep the unused names too, which changes nothing unless one is a type, and
- * then only makes the import fail.
+ * then only makes the import fail. So would a module that is only declared.
  */
-export function keepImports(file: ts.SourceFile): ts.SourceFile {
+export function keepImports(file: ts.SourceFile, exists: (specifier: string) => boolean): ts.SourceFile {
   const statements = file.statements.flatMap((each) => {
     const isImport = ts.isImportDeclaration(each) && each.importClause && !each.importClause.isTypeOnly;
     const isExport = ts.isExportDeclaration(each) && !each.isTypeOnly;
     if (!(isImport || isExport) || !each.moduleSpecifier) return each;
+    if (!ts.isStringLiteral(each.moduleSpecifier) || !exists(each.moduleSpecifier.text)) return each;
     const bare = ts.factory.createImportDeclaration(undefined, undefined, each.moduleSpecifier, each.attributes);
     return [ts.setTextRange(bare, each), each];
   });

@@ -13,7 +13,7 @@ import {
 import { completeEnums } from "./enums.js";
 import { beginWork, endWork, reached, TOO_INTRICATE, TooMuchWork } from "./guard.js";
 import { onSourceLines } from "./lines.js";
-import { programFor } from "./program.js";
+import { programFor, resolveQuietly } from "./program.js";
 import { ROOT, type Settings, settingsFor } from "./settings.js";
 import { SourceFault } from "./source-fault.js";
 import { fixClasses, keepImports, refuseRequire } from "./statements.js";
@@ -51,7 +51,7 @@ export const translate: Translate = (files, file, source, checkTime) => {
 
 function compile(files: Files, file: string, source: string, { options, keepsImports }: Settings): Output {
   // tsc writes nothing for a file of declarations.
-  if (/\.d\.m?ts$/.test(file)) return { code: "", support: {} };
+  if (/\.d\.m?ts$/i.test(file)) return { code: "", support: {} };
   const program = programFor(files, file, source, options);
   const root = program.getSourceFile(ROOT + file) as ts.SourceFile;
   const [fault] = program.getSyntacticDiagnostics(root);
@@ -67,8 +67,9 @@ function compile(files: Files, file: string, source: string, { options, keepsImp
     }
     return done;
   };
+  const exists = (specifier: string): boolean => resolveQuietly(files, file, specifier) !== undefined;
   const transformers = {
-    before: keepsImports ? [() => keepImports] : [],
+    before: keepsImports ? [() => (written: ts.SourceFile) => keepImports(written, exists)] : [],
     after: [inspect, completeEnums(enums, program.getTypeChecker()), () => fixClasses],
   };
   let [output, mappings] = ["", ""];
