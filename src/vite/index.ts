@@ -8,7 +8,8 @@ import { PACK_PATH, RUNTIMES_PATH, serveGame } from "./dev-server.js";
 import { NO_COMPILER } from "./protocol.js";
 import { PublishedFiles } from "./published-files.js";
 
-const GAME_MODULE = "trestle-engine/vite/game";
+const LIBRARY = "trestle-engine";
+const GAME_MODULE = `${LIBRARY}/vite/game`;
 /** What a page gets in its place: the same functions, bound to this game. */
 const BOUND_MODULE = `\0${GAME_MODULE}`;
 const COMPILER_MODULE = "/dist/src/platform/compiler-url.js";
@@ -34,8 +35,15 @@ export default function trestle(options: TrestlePluginOptions): Plugin[] {
   const binding: Plugin = {
     name: "trestle",
     enforce: "pre",
-    resolveId: (id, importer, how) =>
-      id === GAME_MODULE && importer !== BOUND_MODULE && !how?.ssr ? BOUND_MODULE : undefined,
+    resolveId(id, importer, how) {
+      if (how?.ssr) return undefined;
+      // Rollup, under Vite 7, would put the library in the page's own chunk. If the page awaits a host at its top
+      // level, that chunk and a language's would then wait for each other for ever.
+      if (id === LIBRARY && importer && config.command === "build" && !this.meta.rolldownVersion) {
+        this.emitFile({ type: "chunk", id, name: "trestle", preserveSignature: "allow-extension" });
+      }
+      return id === GAME_MODULE && importer !== BOUND_MODULE ? BOUND_MODULE : undefined;
+    },
     async load(id) {
       const isBuild = config.command === "build";
       if (isBuild && !compiler && id.replaceAll("\\", "/").endsWith(COMPILER_MODULE)) {
@@ -60,7 +68,7 @@ export default function trestle(options: TrestlePluginOptions): Plugin[] {
     ...binding,
     config: ({ worker }) => ({
       // Both at once, or Vite would find the second late and reload the page.
-      optimizeDeps: { include: ["trestle-engine", GAME_MODULE] },
+      optimizeDeps: { include: [LIBRARY, GAME_MODULE] },
       // Each language is a chunk of its own, which Vite 7's default format cannot have.
       worker: { format: worker?.format ?? "es", plugins: () => [{ ...binding }, specReads()] },
     }),
@@ -96,7 +104,8 @@ function specReads(): Plugin {
 
 /** `fields` is code, for the rest of a `Binding`. */
 function boundModule(compiler: boolean, fields: string): string {
-  return `import { bind } from "${GAME_MODULE}";
+  return `import "${LIBRARY}";
+import { bind } from "${GAME_MODULE}";
 const at = (address) => new URL(address, import.meta.url);
 export const { createHost, gameFiles, loadGame } = bind({ compiler: ${compiler}, ${fields} });`;
 }

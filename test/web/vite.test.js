@@ -162,19 +162,22 @@ inBrowser("with the plugin, saves reload in a page and in a worker, and errors s
   }
 });
 
-inBrowser("the plugin's build runs TypeScript in a worker, with no compiler", async (open) => {
-  writeFiles(app, { ...APP, "game/game.toml": "", "game/late.lua": "" });
-  await build({
-    root: app,
-    base: "./",
-    logLevel: "error",
-    build: { rollupOptions: { input: join(app, "worker.html") } },
+for (const vite of ["vite", "vite-7"]) {
+  inBrowser(`the plugin's build under ${vite} runs TypeScript in a worker, with no compiler`, async (open) => {
+    writeFiles(app, { ...APP, "game/game.toml": "", "game/late.lua": "" });
+    const { build } = await import(vite);
+    await build({
+      root: app,
+      base: "./",
+      logLevel: "error",
+      build: { rollupOptions: { input: join(app, "worker.html") } },
+    });
+    assert.not(readdirSync(join(app, "dist/assets")).some((name) => name.startsWith("typescript")));
+    const page = await open();
+    await page.goto(`${await hostFiles(app)}dist/worker.html`);
+    await shows(page, /^late\.lua,main\.lua 2$/);
   });
-  assert.not(readdirSync(join(app, "dist/assets")).some((name) => name.startsWith("typescript")));
-  const page = await open();
-  await page.goto(`${await hostFiles(app)}dist/worker.html`);
-  await shows(page, /^late\.lua,main\.lua 2$/);
-});
+}
 
 test("the plugin refuses a folder that would publish too much, or is not there", async () => {
   const folder = folderWith({ "public/game/main.lua": "" });
