@@ -153,6 +153,11 @@ test("an import that is only a type may use `require`, lack `type` where tsc ask
   assert.equal(game.step(), ["1", "2", "3"]);
 });
 
+test("what tsc complains of runs, if it is JavaScript", async () => {
+  await load("class A { #b: string = 1; static b(a?: A) { return a?.#b; } } console.log(A.b(new A()), A.b());");
+  assert.equal(game.step(), ["1 undefined"]);
+});
+
 test("an ending may be in capitals", async () => {
   writeFiles(game.root, { "MAIN.TS": 'import "./INDEX.MTS";', "INDEX.MTS": "console.log(1 as 1);" });
   await game.host.load("MAIN.TS");

@@ -19,6 +19,9 @@ import { SourceFault } from "./source-fault.js";
 import { fixClasses, keepImports, refuseRequire } from "./statements.js";
 import { survey } from "./survey.js";
 
+/** `a?.#b` is JavaScript, and tsc passes it on, though it complains. */
+const PRIVATE_IN_CHAIN = 18030;
+
 export const translate: Translate = (files, file, source, checkTime) => {
   const inputs = new Map<string, Input>();
   const noting = (question: keyof Files) => (path: string) => {
@@ -54,7 +57,7 @@ function compile(files: Files, file: string, source: string, { options, keepsImp
   if (/\.d\.m?ts$/i.test(file)) return { code: "", support: {} };
   const program = programFor(files, file, source, options);
   const root = program.getSourceFile(ROOT + file) as ts.SourceFile;
-  const [fault] = program.getSyntacticDiagnostics(root);
+  const fault = program.getSyntacticDiagnostics(root).find(({ code }) => code !== PRIVATE_IN_CHAIN);
   if (fault) throw new SourceFault(ts.flattenDiagnosticMessageText(fault.messageText, " "), fault.start);
   const { enums, moved } = survey(root, options);
 
