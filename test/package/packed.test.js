@@ -108,6 +108,10 @@ test("the mods example passes its tests", () => {
 
 async function openMods(open, url) {
   const page = await open({ viewport: { width: 240, height: 160 } });
+  // With no GPU, sixty frames a second would take a whole core.
+  await page.addInitScript(() => {
+    window.requestAnimationFrame = (draw) => setTimeout(() => draw(performance.now()), 200);
+  });
   await page.goto(url);
   await page.locator("output", { hasText: "nodes" }).waitFor();
   assert.is(await page.textContent("output"), NODES);
