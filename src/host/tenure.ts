@@ -1,9 +1,8 @@
 // How long an API's objects last: with the script that owns them, or to the end of the frame.
-import type { Type } from "../spec/model.js";
-import { hostName } from "../spec/names.js";
 import type { Registration } from "./callback.js";
 import type { Core } from "./core.js";
 import type { HandleEntry } from "./handle-entry.js";
+import { objectsIn } from "./values/objects-in.js";
 
 export class Tenure {
   private readonly lent: HandleEntry[] = [];
@@ -55,17 +54,4 @@ export class Tenure {
     const { handles } = this.core;
     for (const entry of [...handles.live.values()].reverse()) if (entry.isUnclaimed) handles.dispose(entry);
   }
-}
-
-/** What would cross as a handle. The value has not been checked yet. */
-function objectsIn(value: unknown, type: Type): object[] {
-  if (Object(value) !== value) return [];
-  const parts = value as Record<string, unknown>;
-  if (type.kind === "handle" || type.kind === "any") return [parts];
-  if (type.kind === "optional") return objectsIn(value, type.inner);
-  if (type.kind === "struct") return type.fields.flatMap((field) => objectsIn(parts[hostName(field)], field.type));
-  if (!("element" in type) || ArrayBuffer.isView(value)) return [];
-  return [...(value instanceof Map ? value.values() : Object.values(parts))].flatMap((item) =>
-    objectsIn(item, type.element),
-  );
 }

@@ -30,7 +30,7 @@ export class Attempt {
   ) {
     this.journal = script.journal as Journal;
     this.things = this.journal.editor.things;
-    this.replay = new Replay(core, lessons, orphans);
+    this.replay = new Replay(core, this.journal.program, lessons, orphans);
   }
 
   /** The objects that these statements may use. One that calls nothing can only reach what it names. */

@@ -33,7 +33,9 @@ export function applyEdits(core: Core, script: Script, transact: Transact): Relo
         changes ??= readChanges(script, program, journal.pending);
         attempt(core, script, changes, lessons, report);
       });
-    } catch (error) {
+    } catch (thrown) {
+      const error = script.stopped ? thrown : (lessons.verdict ?? thrown);
+      lessons.verdict = undefined;
       held.end(!(error instanceof Retry || error instanceof StartAgain));
       // Rather than lose the game for a function's body, leave what the top level made with the old one.
       const hasEditedBodies = changes?.edits.some(({ editedFunctions }) => editedFunctions.length > 0);

@@ -24,10 +24,12 @@ export class Lessons {
   readonly unrestartable = new Set<Statement>();
   /** A later call repeats these exactly, so none of them is amended. */
   readonly repeated = new Set<Call>();
-  /** Handles that are made anew, as what is drawn on them has changed. */
+  /** Handles that are made anew, as what is drawn on them has changed; and ended ones that are looked up anew. */
   readonly remade = new Set<unknown>();
   /** For the statement that follows one that is gone. */
   readonly skips = new Map<Statement, Skip[]>();
+  /** How the attempt must end, as found inside an engine call. The script gets an error there, and may catch it. */
+  verdict: Retry | StartAgain | undefined;
   private checked = 0;
 
   /** With `sparesCallers`, an edit to a function's body runs none of the statements that called it. */
@@ -35,6 +37,7 @@ export class Lessons {
 
   /** Ends the attempt if the engine calls have shown something new. */
   check(): void {
+    if (this.verdict) throw this.verdict;
     const { checked } = this;
     this.checked = this.repeated.size + this.remade.size;
     if (this.checked > checked) throw new Retry();

@@ -1,11 +1,15 @@
 // Answers the engine calls of statements that run again, and keeps account of the old calls that were not repeated.
 import type { Fn } from "../../spec/model.js";
+import { qualifiedName } from "../../spec/names.js";
 import { SUBSCRIPTION } from "../../spec/subscription.js";
+import { namedTypesIn } from "../../spec/types.js";
 import type { Registration } from "../callback.js";
 import type { Core } from "../core.js";
-import { type Call, callbacksOf, lendsCallback, Pool } from "./call-log.js";
+import { objectsIn } from "../values/objects-in.js";
+import { type Call, callbacksOf, lendsCallback, Pool, withInner } from "./call-log.js";
 import type { Thing } from "./editor.js";
-import type { Lessons } from "./lessons.js";
+import { type Lessons, Retry, StartAgain } from "./lessons.js";
+import type { Program } from "./program.js";
 
 /** A callback that stays registered, and the one that a repeated call offered in its place. */
 export interface Offer {
@@ -30,6 +34,7 @@ export class Replay {
 
   constructor(
     private readonly core: Core,
+    private readonly program: Program,
     private readonly lessons: Lessons,
     orphans: readonly Call[],
   ) {
@@ -120,13 +125,33 @@ export class Replay {
       if (typeof arg === "object" && arg && this.core.handles.entryOf(arg)?.topLevel) this.lessons.remade.add(arg);
   }
 
-  /** What the top level does to an entity that the game has destroyed since would have ended with it. */
+  /**
+   * What the top level does to an entity that the game has destroyed since would have ended with it, and it may still
+   * ask about one. Nothing new can be built on one.
+   */
   private hasEnded(fn: Fn, call: Call): boolean {
-    const isStale = (arg: unknown): boolean =>
-      typeof arg === "object" && !!arg && this.core.handles.entryOf(arg)?.live === false;
-    if (!call.args.some(isStale) || (fn.result && fn.result !== SUBSCRIPTION)) return false;
+    const types = [...(fn.self ? [fn.self] : []), ...fn.params.map(({ type }) => type)];
+    const ended = types
+      .flatMap((type, index) => objectsIn(call.args[index], type))
+      .filter((object) => typeof object === "object" && this.core.handles.entryOf(object)?.live === false);
+    if (ended.length === 0) return false;
+    const givesHandle = namedTypesIn(fn.result).some((type) => type.kind === "handle" && type !== SUBSCRIPTION);
+    if (givesHandle || ended.some((object) => !call.args.includes(object))) this.doWithout(fn, ended);
+    if (fn.result && fn.result !== SUBSCRIPTION) return false;
     for (const registration of callbacksOf(call)) registration.cancel();
     return true;
+  }
+
+  /** What the top level looked up, it can look up again. Making its own object again would undo what the game did. */
+  private doWithout(fn: Fn, ended: readonly object[]): never {
+    const { lessons } = this;
+    const calls = [...this.program.statementCalls(), ...withInner(this.all)];
+    const made = new Set(calls.flatMap((call) => call.made.map(({ object }) => object)));
+    const lookedUp = ended.filter((object) => !made.has(object) && !lessons.remade.has(object));
+    for (const object of lookedUp) lessons.remade.add(object);
+    const why = `the edit gives ${qualifiedName(fn)} something that has ended`;
+    lessons.verdict ??= lookedUp.length > 0 ? new Retry() : new StartAgain(why);
+    throw new Error(why);
   }
 
   private pool(calls: readonly Call[]): Pool {
