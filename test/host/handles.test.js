@@ -122,7 +122,7 @@ for (const language of languages) {
       onLog: (entry) => log.push(entry.message),
     });
     engine.core.handles.lastId = 2 ** 32;
-    await engine.scripts.start(file, engine.settingsFor({}));
+    await engine.scripts.start(file, engine.settingsFor(file, {}));
     assert.equal(log, ["7"]);
     engine.scripts.dispose();
   });
