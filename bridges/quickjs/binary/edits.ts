@@ -4,7 +4,7 @@ import { assemble, VALUE_TYPES } from "../../../src/host/meter/assemble.js";
 import { BinaryReader, type BinaryWriter } from "../../../src/host/meter/binary.js";
 import { readInstruction } from "../../../src/host/meter/instructions.js";
 import { FUNCTIONS, tagged } from "./additions.js";
-import { CONTEXT, FRAME, PARSER, PLACE, RUNTIME, TAG } from "./layout.js";
+import { CONTEXT, DEFINITION, FRAME, PARSER, PLACE, RUNTIME, TAG } from "./layout.js";
 
 const [CALL, I32_LOAD, MEMORY_SIZE] = [0x10, 0x28, 0x3f];
 
@@ -29,6 +29,17 @@ const INSERTIONS: readonly { into: number; offset: number | "start"; code: strin
     into: FUNCTIONS.js_parse_statement_or_decl,
     offset: "start",
     code: `local.get 0  local.get 0  i32.load ${PARSER.tokenPosition}  call $emit_source_pos`,
+  },
+  // It exports the names of an object's pattern, but not those of `export const [a, b] = …`. This follows
+  // `js_define_var` in the case of an array. Variable 6 is `export_flag`, 4 is the name, and label 9 is `var_error`.
+  {
+    into: FUNCTIONS.js_parse_destructuring_element,
+    offset: 0x904,
+    code: `local.get 6
+           if
+             local.get 0  local.get 0  i32.load ${PARSER.function}  i32.load ${DEFINITION.module}
+             local.get 4  local.get 4  i32.const 0  call $add_export_entry  i32.eqz  br_if 9
+           end`,
   },
   // Just after it has collected, and chosen when to do so next.
   {

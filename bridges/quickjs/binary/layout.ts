@@ -200,7 +200,9 @@ export const FUNCTION_CLASSES = [
 ] as const;
 /** How its table of lines packs a step in the code and a step in the lines into one byte. */
 export const LINE_STEP = { least: -1, range: 5 } as const;
-export const PARSER = { tokenPosition: 12 } as const;
+export const PARSER = { tokenPosition: 12, function: 52 } as const;
+/** A function that is being parsed. */
+export const DEFINITION = { module: 412 } as const;
 export const OP = { pushInt: 1, returnAsync: 47, throw: 48 } as const;
 /** `index` is the variable's place in the enclosing code. `isInner` is a spare bit, which the bridge sets. */
 export const CAPTURE = { bytes: 8, index: 2, name: 4, kindMask: 7, isLexical: 8, isConst: 16, isInner: 128 } as const;
