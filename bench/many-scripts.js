@@ -1,4 +1,4 @@
-// What one more script costs to load, in a host that has 500 and in one that has 10,000. It needs 4 GB of memory.
+// What one more script costs to load, in a host that has 500 and in one that has 10,000. It needs 5 GB of memory.
 import { createHost } from "trestle-engine";
 import { atMost, LANGUAGES, median, onError, table } from "./measure.js";
 

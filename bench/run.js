@@ -10,6 +10,9 @@ const SECTIONS =
     " ",
   );
 
+/** With its guard regions, a process runs out of addresses at about 10,000 scripts. */
+const FLAGS = { "many-scripts": ["--disable-wasm-trap-handler", "--max-old-space-size=4096"] };
+
 const { values, positionals } = parseArgs({ options: { lang: { type: "string" } }, allowPositionals: true });
 const unknown = positionals.find((name) => !SECTIONS.includes(name));
 if (unknown) {
@@ -19,9 +22,13 @@ if (unknown) {
 
 console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0].model.trim()}. Each figure is a median.`);
 for (const section of positionals.length > 0 ? positionals : SECTIONS) {
-  const { status } = spawnSync(process.execPath, ["--expose-gc", join(import.meta.dirname, `${section}.js`)], {
-    stdio: "inherit",
-    env: { ...process.env, BENCH_LANG: values.lang ?? "" },
-  });
+  const { status } = spawnSync(
+    process.execPath,
+    ["--expose-gc", ...(FLAGS[section] ?? []), join(import.meta.dirname, `${section}.js`)],
+    {
+      stdio: "inherit",
+      env: { ...process.env, BENCH_LANG: values.lang ?? "" },
+    },
+  );
   if (status !== 0) process.exitCode = 1;
 }

@@ -28,7 +28,7 @@ function compileMaker(source: string): ThunkMaker {
   return new Function("scope", `"use strict"; /* ${makersCompiled++} */ ${source}`) as ThunkMaker;
 }
 
-/** A script that lives for one test would spend more on compiling than its own code could win back. */
+/** A script that lives for one test, or is one of a crowd, would spend more on compiling than its own code could win back. */
 function sharedMaker(name: string, source: string): ThunkMaker {
   const key = `${name}\n${source}`;
   const maker = sharedMakers.get(key) ?? compileMaker(source);
@@ -98,7 +98,9 @@ export class Binder {
       if (callback) scope[`open${index}`] = this.opener(fn, callback);
     }
     const source = `const { ${Object.keys(scope).join(", ")} } = scope;\nreturn ${thunkSource(fn, this.dialect)};`;
-    return (this.link.shortLived ? sharedMaker(this.nameOf(fn), source) : compileMaker(source))(scope);
+    return (this.link.shortLived || this.link.inCrowd ? sharedMaker(this.nameOf(fn), source) : compileMaker(source))(
+      scope,
+    );
   }
 
   private resultWriter(type: Type): Writer {

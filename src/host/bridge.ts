@@ -108,7 +108,7 @@ export interface ScriptLink extends HandleHolder {
   readonly limits: Readonly<Limits>;
   /** Only there if `limits.fuel` is set. The bridge counts the script's steps for it, and gives it to `attachMeter`. */
   readonly fuel: Fuel | undefined;
-  /** It is one of very many, so its memory should be a shared one. See runtime/crowds.ts. */
+  /** It is one of very many, so its memory should be a shared one, and its thunks too. See runtime/crowds.ts. */
   readonly inCrowd: boolean;
   readonly interfaces: readonly Interface[];
   readonly types: readonly NamedType[];
