@@ -11,6 +11,7 @@ for (const page of [
   "docs/engine.md",
   "docs/embedding.md",
   "docs/apis.md",
+  "docs/sharing.md",
   "docs/snapshots.md",
   "docs/lua.md",
   "docs/python.md",
