@@ -664,4 +664,39 @@ engine.on_update(lambda: print(len(unit.peers) + BONUS))`,
   },
 );
 
+keeps(
+  "keys may lead to each other",
+  `class Token(tuple): pass
+@dataclasses.dataclass(frozen=True)
+class Room:
+    number: int
+    doors: tuple = dataclasses.field(default=(), compare=False)
+tokens, rooms = [Token((n,)) for n in range(12)], [Room(n) for n in range(30)]
+for token in tokens: vars(token).update({f"to{other[0]}": other for other in tokens})
+for room in rooms: object.__setattr__(room, "doors", tuple(rooms))
+COLOURS = {tokens[0]: «1|2», rooms[0]: 5}`,
+  async ({ next, is }) => {
+    await next();
+    is("COLOURS[(0,)], COLOURS[Room(0)], len(COLOURS)", "(2, 5, 2)");
+  },
+);
+
+for (const reload of ["keep", "rerun"]) {
+  test(`a member may have the name of a property of its metaclass under "${reload}"`, async () => {
+    const source = (n) => `import engine
+class Meta(type):
+    size = property(lambda kind: "of the class")
+class Box(metaclass=Meta):
+    size = ${n}
+    __name__ = property(lambda self: ${n})
+state = engine.state({"box": Box()})
+engine.on_update(lambda: print(state["box"].size, state["box"].__name__, Box.size, Box.__name__))`;
+    const game = await gameOf({ "main.py": source(1) }, { reload });
+    game.step(20);
+    await game.edit("main.py", source(2));
+    assert.equal(game.step(), ["2 2 of the class Box"]);
+    game.host.dispose();
+  });
+}
+
 test.run();

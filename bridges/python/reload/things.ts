@@ -13,6 +13,8 @@ const STATE_KEY = "engine.state";
 const NO_FIELDS: Contents["fields"] = new Map();
 /** A tuple in a key may hold tuples, to this depth. */
 const MAX_KEY_DEPTH = 8;
+/** A key that leads to more objects than this is taken for itself alone. The paths through a graph are countless. */
+const MAX_KEY_OBJECTS = 1000;
 
 /** An `int` is a bigint here, so that it differs from the `float` of the same value. */
 export class PythonThings implements Things {
@@ -141,26 +143,34 @@ export class PythonThings implements Things {
 
   private key(item: Item): Item {
     if (!(item instanceof Thing)) return item;
-    const text = this.valueText(item, 0);
-    if (text[0] === "#") return item;
+    const room = { objects: MAX_KEY_OBJECTS };
+    const text = this.valueText(item, 0, room);
+    if (text[0] === "#" || room.objects < 0) return item;
     return this.keys.get(text) ?? this.keys.set(text, item);
   }
 
   /** The same for equal values. For what is only equal to itself, it is "#" and the address. */
-  private valueText(item: Item, depth: number): string {
+  private valueText(item: Item, depth: number, room: { objects: number }): string {
     if (!(item instanceof Thing)) return typeof item === "string" ? JSON.stringify(item) : typeof item + String(item);
-    if (depth === MAX_KEY_DEPTH || !this.comparesByValue(item.address)) return `#${item.address}`;
+    if (depth === MAX_KEY_DEPTH || !this.comparesByValue(item.address) || --room.objects < 0) return `#${item.address}`;
     // Not through `key`, since a key may hold the set that it is in.
     const { kind, type, fields, items } = this.readWith(item, (key) => key);
     if (kind !== "frozen" && kind !== "constant") return `#${item.address}`;
-    const texts = (list: Iterable<Item>): string[] => [...list].map((one) => this.valueText(one, depth + 1));
-    return `${type}(${[...fields].map(texts).sort().join(";")})[${texts(items)}]`;
+    const texts = (list: Iterable<Item>): string[] => [...list].map((one) => this.valueText(one, depth + 1, room));
+    // The attributes of a tuple are no part of its value.
+    const isTuple = this.comparisonOf(this.parts.objects.typeOf(item.address)) === this.comparisonOf(this.types.tuple);
+    const compared = [...fields].filter(([key]) => !isTuple || typeof key === "symbol");
+    return `${type}(${compared.map(texts).sort().join(";")})[${texts(items)}]`;
   }
 
   private comparesByValue(object: Value): boolean {
     const { objects, prelude } = this.parts;
-    const comparison = (one: Value): number => objects.heap.word(objects.typeOf(one), TYPE.compare);
-    return comparison(object) !== comparison(prelude.exports.generator); // which has that of `object`
+    const byIdentity = this.comparisonOf(objects.typeOf(prelude.exports.generator)); // which has that of `object`
+    return this.comparisonOf(objects.typeOf(object)) !== byIdentity;
+  }
+
+  private comparisonOf(type: Value): number {
+    return this.parts.objects.heap.word(type, TYPE.compare);
   }
 
   private newList(items: readonly Item[]): Value {

@@ -18,6 +18,9 @@ _IMMUTABLE, _MANAGED = 1 << 8, 3 << 3
 _NOT_OF_THE_BODY = frozenset(
     "__dict__ __weakref__ __firstlineno__ __static_attributes__ __annotations_cache__ __slotnames__ _abc_impl".split()
 )
+# The properties of `type` that take any value, and keep it in the body.
+_STORED_BY_TYPE = frozenset("__module__ __doc__ __abstractmethods__ __annotations__ __type_params__".split())
+_GONE = object()
 _BASE = vars(type)["__base__"]
 
 
@@ -122,14 +125,29 @@ def body_of(kind: type) -> dict[str, Any]:
     return {name: value for name, value in vars(kind).items() if name not in _NOT_OF_THE_BODY and not is_layout(value)}
 
 
+def set_in_body(kind: type, name: str, value: object) -> None:
+    """As the `class` statement would. An assignment would go to a property of that name in the metaclass."""
+    taker = class_attribute(type(kind), name)
+    if not hasattr(type(taker), "__set__") or (name in _STORED_BY_TYPE and taker is vars(type)[name]):
+        return type.__delattr__(kind, name) if value is _GONE else type.__setattr__(kind, name, value)
+    namespace = _namespace_of(kind)
+    replaced = namespace.get(name)  # Python's caches borrow it, until an attribute is set in the usual way
+    if value is _GONE:
+        del namespace[name]
+    else:
+        namespace[name] = value
+    type.__setattr__(kind, "<replaced>", replaced)
+    type.__delattr__(kind, "<replaced>")
+
+
 def set_body(kind: type, body: Mapping[str, Any]) -> None:
     _layouts.clear()
     present = body_of(kind)
     for name in present.keys() - body.keys() - {"__doc__", "__module__"}:
-        type.__delattr__(kind, name)
+        set_in_body(kind, name, _GONE)
     for name, value in body.items():
         if name not in present or present[name] is not value:
-            type.__setattr__(kind, name, value)
+            set_in_body(kind, name, value)
             _read_annotations_in(kind, value)
     if "__annotate_func__" in body and present.get("__annotate_func__") is not body["__annotate_func__"]:
         _namespace_of(kind).pop("__annotations_cache__", None)

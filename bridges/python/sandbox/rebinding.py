@@ -84,7 +84,7 @@ def _follow_class(old: type, new: Any) -> None:
         return _follow_enum(old)
     _replaced_classes[old] = new
     for name, value in layouts.body_of(new).items():
-        type.__setattr__(old, name, value)
+        layouts.set_in_body(old, name, value)
 
     itself = weakref.ref(old)  # a cell would be pointed at the new class
 
