@@ -44,6 +44,7 @@ const NAMES = [
   "add_field",
   "changed_archive",
   "check_syntax",
+  "copied_libraries",
   "count_untied",
   "empty",
   "finalize",

@@ -699,4 +699,28 @@ engine.on_update(lambda: print(state["box"].size, state["box"].__name__, Box.siz
   });
 }
 
+keeps(
+  "modules may import each other",
+  "import left\nTOTAL = left.right.DOUBLE + 1",
+  async ({ next, is }) => {
+    await next();
+    is("left.SIZE, TOTAL", "(2, 5)");
+  },
+  { "left.py": "SIZE = «1|2»\nimport right", "right.py": "import left\nDOUBLE = 2 * left.SIZE" },
+);
+
+keeps(
+  "a module runs again after what it imports, though the script gets to it only through another",
+  "import middle\nfrom base import SIZE\nOWN = SIZE",
+  async ({ next, is }) => {
+    await next();
+    is("OWN, middle.double()", "(2, 4)");
+  },
+  {
+    "base.py": "SIZE = «1|2»",
+    "user.py": "from base import SIZE\nDOUBLE = 2 * SIZE",
+    "middle.py": "import user\ndef double(): return user.DOUBLE",
+  },
+);
+
 test.run();

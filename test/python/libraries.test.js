@@ -153,6 +153,52 @@ for (const reload of ["keep", "rerun"]) {
   });
 }
 
+const installed = (files) =>
+  under("libs", { ...files, "x-1.dist-info/RECORD": `${Object.keys(files).join(",,\n")},,` });
+const REGISTRY = "NAMES = []\ndef add(name): NAMES.append(name)";
+
+test('under "keep", a small library follows the statements that call it, and stays when its import goes', async () => {
+  const source = (body) => using("libs", `import tiny\n${body}`);
+  const modules = installed({ "tiny.py": `${REGISTRY}\nprint("loads")` });
+  const game = await gameOf({ "main.py": source('tiny.add("a")\ntiny.add("b")') }, { modules, reload: "keep" });
+  await game.edit("main.py", source('tiny.add("c")'));
+  assert.is(game.host.evaluate("main.py", "tiny.NAMES"), "['c']");
+  game.takeLog();
+  for (const text of [using("libs", ""), source("")]) await game.edit("main.py", text);
+  assert.equal([game.step(), game.host.evaluate("main.py", "tiny.NAMES")], [[], "[]"]);
+  game.host.dispose();
+});
+
+for (const [how, place] of Object.entries({
+  installed,
+  copied: (files) => ({ ...files, "big/__init__.py": `${files["big/__init__.py"]}\n__version__ = "1"` }),
+})) {
+  test(`under "keep", an edit runs no large library again that is ${how}, and says what stays there`, async () => {
+    const part = (name) => `from .utils import add\nadd("${name}")\nclass Part: pass`;
+    const modules = {
+      "utils.py": "def add(): pass\nNAMES = 1",
+      ...place({
+        "big/__init__.py": "from .utils import NAMES, add\nfrom . import a, b\ndef count(n): return n * len(NAMES)",
+        "big/utils.py": REGISTRY,
+        "big/a.py": part("a"),
+        "big/b.py": part("b"),
+      }),
+    };
+    const source = (n, last) => using("libs", `import big, utils\nCOUNT = big.count(${n})\n${last}`);
+    const game = await gameOf({ "main.py": source(1, 'big.add("mine")') }, { modules, reload: "keep" });
+    const notesOf = async (path, text) => {
+      const { error, report } = await game.save(path, text);
+      return error ?? report.notes.join();
+    };
+    assert.is(await notesOf("main.py", source(10, 'big.add("mine")')), "");
+    assert.is(await notesOf("utils.py", "def add(): pass\nNAMES = 2"), "");
+    assert.match(await notesOf("main.py", source(10, 'big.add("yours")')), /changed NAMES a second time/);
+    assert.match(await notesOf("main.py", source(10, "")), /stored something inside a library, that stays/);
+    assert.is(game.host.evaluate("main.py", "COUNT, utils.NAMES, big.NAMES[:2]"), "(30, 2, ['a', 'b'])");
+    game.host.dispose();
+  });
+}
+
 test("trestle test leaves out the tests of installed libraries", () => {
   const own = { "main.py": "", "libs/test_mine.py": "", "tests/test_game.py": "" };
   const found = findTestFiles([folderWith({ ...own, ...under("libs", dice(6)), ...dice(6) })]);

@@ -8,6 +8,7 @@ import { RANDOM } from "../binary/layout.js";
 import { isTorn } from "../objects.js";
 import type { Parts } from "../parts.js";
 import type { PreludeName } from "../prelude.js";
+import { InstalledFiles } from "./installed.js";
 import { PythonOutline } from "./outline.js";
 import { planRevision } from "./revision.js";
 import { Sites } from "./sites.js";
@@ -23,6 +24,7 @@ export class PythonEditor implements Editor {
   private readonly sites = new Sites();
   /** The files of the reload that is under way. */
   private changed: readonly string[] = [];
+  private installed: InstalledFiles | undefined;
 
   constructor(private readonly parts: Parts) {
     this.things = new PythonThings(parts);
@@ -34,7 +36,7 @@ export class PythonEditor implements Editor {
   }
 
   async prepare(changed: readonly string[]): Promise<void> {
-    this.changed = changed;
+    [this.changed, this.installed] = [changed, undefined];
   }
 
   /** The host follows edits to files, and cannot see those inside a wheel. */
@@ -44,6 +46,16 @@ export class PythonEditor implements Editor {
       objects.using(prelude.call("changed_archive", prelude.newStrings(this.changed)), (name) => prelude.string(name)),
     );
     if (archive) throw new StartAgain(`${archive} has changed`);
+  }
+
+  isInstalled(file: string): boolean {
+    const { link, objects, prelude, values } = this.parts;
+    const copied = (): string[] =>
+      objects.using(prelude.call("copied_libraries", prelude.newStrings(this.changed)), (list) =>
+        prelude.strings(list),
+      );
+    this.installed ??= new InstalledFiles(link, values.calls.entered(copied));
+    return this.installed.has(file);
   }
 
   trace(isOn: boolean): void {

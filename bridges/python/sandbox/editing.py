@@ -60,6 +60,20 @@ def changed_archive(files: list[str]) -> str:
     return next((file for file in files if file in archives.opened and archives.opened[file].has_changed()), "")
 
 
+def copied_libraries(edited: list[str]) -> list[str]:
+    """The folders of the packages that look like another's work: they have a version, and know nothing of the engine."""
+    folders: list[str] = []
+    for file, package in importing.loaded.items():
+        folder = file.removesuffix("__init__.py")
+        if not folder.endswith("/") or "." in package.module.__name__ or any(each.startswith(folder) for each in edited):
+            continue
+        if "__version__" in package.source or archives.kind_of(f"{folder}py.typed"):
+            sources = (each.source for path, each in importing.loaded.items() if path.startswith(folder))
+            if not any("import engine" in source or "from engine" in source for source in sources):
+                folders.append(folder)
+    return folders
+
+
 def count_untied(file: str) -> list[int]:
     return [len(importing.untied.get(file, ()))]
 

@@ -1,5 +1,6 @@
 // A module ends when its file is gone, or when an edit takes out the last import of it.
 import type { FileEdit } from "./compare.js";
+import type { Editor } from "./editor.js";
 import type { Code } from "./outline.js";
 import type { Removal } from "./plan.js";
 import { namesOf, type Program } from "./program.js";
@@ -10,6 +11,7 @@ export function dropModules(
   script: string,
   edits: readonly FileEdit[],
   missing: readonly string[],
+  editor: Pick<Editor, "isInstalled">,
 ): Map<string, Removal[]> {
   const lost = edits.flatMap(({ before, after }) => {
     const staying = importsOf(after.statements);
@@ -36,7 +38,7 @@ export function dropModules(
     const named = program.files.filter(
       (file) => file !== script && !file.includes("node_modules/") && namesOf(file).includes(name),
     );
-    for (const file of named) if (!isImported(file)) drop(file);
+    for (const file of named) if (!editor.isInstalled?.(file) && !isImported(file)) drop(file);
   }
   return dropped;
 }

@@ -98,6 +98,8 @@ export interface Editor {
   addField(file: string, field: Field): boolean;
   /** Nothing imports it any more, so a later import runs it anew. */
   unload(file: string): void;
+  /** Whether it is of a library and not of the game, for a language whose packages are not in node_modules. */
+  isInstalled?(file: string): boolean;
 }
 
 /** What a language tells the host of a top level that runs. It ignores what it is told at other times. */

@@ -8,6 +8,7 @@ import { compare, type FileEdit } from "./compare.js";
 import { dropModules } from "./dropped-modules.js";
 import type { Journal } from "./journal.js";
 import { Lessons, Retry, StartAgain } from "./lessons.js";
+import { Libraries } from "./libraries.js";
 import { followWrittenOrder } from "./order.js";
 import type { FunctionOutline } from "./outline.js";
 import { Plan, type Removal } from "./plan.js";
@@ -25,17 +26,23 @@ export function applyEdits(core: Core, script: Script, transact: Transact): Relo
   const { program } = journal;
   let lessons = new Lessons();
   let changes: Changes | undefined;
+  const libraries = new Libraries(journal.editor, journal.pending);
   for (;;) {
     const report = new Report();
     const held = core.holdLog();
     try {
       transact(() => {
         changes ??= readChanges(script, program, journal.pending);
-        attempt(core, script, changes, lessons, report);
+        attempt(core, script, changes, lessons, libraries, report);
       });
     } catch (thrown) {
       const error = script.stopped ? thrown : (lessons.verdict ?? thrown);
       lessons.verdict = undefined;
+      if (!(error instanceof Retry) && libraries.spare()) {
+        held.end(false);
+        lessons = new Lessons(lessons.sparesCallers);
+        continue;
+      }
       held.end(!(error instanceof Retry || error instanceof StartAgain));
       // Rather than lose the game for a function's body, leave what the top level made with the old one.
       const hasEditedBodies = changes?.edits.some(({ editedFunctions }) => editedFunctions.length > 0);
@@ -69,7 +76,14 @@ function readChanges(script: Script, program: Program, pending: ReadonlySet<stri
   return { edits, missing };
 }
 
-function attempt(core: Core, script: Script, changes: Changes, lessons: Lessons, report: Report): void {
+function attempt(
+  core: Core,
+  script: Script,
+  changes: Changes,
+  lessons: Lessons,
+  libraries: Libraries,
+  report: Report,
+): void {
   const journal = script.journal as Journal;
   const { program, editor } = journal;
   const { edits, missing } = changes;
@@ -81,13 +95,16 @@ function attempt(core: Core, script: Script, changes: Changes, lessons: Lessons,
     program.follow(edit);
     return functionsAt(edit, editor.revise(edit));
   });
-  for (const [file, statements] of dropModules(program, script.file, edits, missing)) {
+  for (const [file, statements] of dropModules(program, script.file, edits, missing, editor)) {
     editor.unload(file);
     removals.push(...statements);
   }
   editor.link?.();
 
-  const plan = makePlan(journal, changes, removals, leftBehind, lessons);
+  const plan = makePlan(journal, changes, removals, leftBehind, lessons, libraries);
+  const calledLibrary = ({ code, step }: Removal): boolean =>
+    code.acts && [...(step?.ran.keys() ?? [])].some(({ file }) => libraries.holds(file));
+  if (libraries.areSpared && removals.some(calledLibrary)) report.staysInLibrary();
   for (const { step } of removals) for (const { path } of step?.counts ?? []) report.countsOn(path.join("."));
   const orphans = removals.flatMap(({ step }) => step?.calls ?? []);
   if (!plan.isEmpty || orphans.length > 0) {
@@ -132,12 +149,13 @@ function makePlan(
   removals: readonly Removal[],
   leftBehind: readonly Located<FunctionOutline>[],
   lessons: Lessons,
+  libraries: Libraries,
 ): Plan {
   const { program, editor, pending } = journal;
   const renames = edits.flatMap(findRenames);
   for (const rename of renames) journal.start = carryOver(editor.things, journal.start, rename);
 
-  const plan = new Plan(program, journal.start);
+  const plan = new Plan(program, journal.start, libraries);
   for (const edit of edits) plan.addEdit(edit);
   if (!lessons.sparesCallers) for (const { file, editedFunctions } of edits) plan.runCallers(file, editedFunctions);
   for (const [, to] of renames) plan.addRename(to);

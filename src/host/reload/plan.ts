@@ -3,6 +3,7 @@
 import type { FileEdit } from "./compare.js";
 import { isThing } from "./contents.js";
 import type { Item, Thing } from "./editor.js";
+import type { Libraries } from "./libraries.js";
 import { type Code, type FunctionOutline, type Import, rootOf, type Statement } from "./outline.js";
 import { isWithin, lastOf, overlaps, Paths } from "./paths.js";
 import { type Located, namesOf, type Program, type Step } from "./program.js";
@@ -43,6 +44,7 @@ export class Plan {
   constructor(
     private readonly program: Program,
     private readonly start: StartingValues,
+    private readonly libraries: Libraries,
   ) {
     this.usage = new Usage(program, start);
   }
@@ -126,6 +128,7 @@ export class Plan {
     const { file, code } = statement;
     if (this.followed.has(code)) return;
     this.followed.add(code);
+    this.libraries.noteStatement(file);
     this.touchedUp.delete(code);
     this.added.delete(code);
     this.again.set(code, file);
@@ -140,8 +143,9 @@ export class Plan {
     });
   }
 
-  /** False if nothing makes it, or it is being made anew already. */
+  /** False if nothing makes it, it is being made anew already, or it is of a library that is spared. */
   canRebuild({ scope, name }: Variable): boolean {
+    if (!this.libraries.mayRebuild(scope)) return false;
     return (
       !this.unset.has(scope, name) && this.usage.codeThatSees(scope, name).some(({ code }) => code.assigns.has(name))
     );
@@ -151,6 +155,7 @@ export class Plan {
     const { scope, name } = variable;
     if (!this.canRebuild(variable)) return;
     this.rebuilt.add(scope, name);
+    this.libraries.noteRebuild(scope);
     this.spoilAssigned(scope, name, undefined, true);
   }
 
@@ -170,16 +175,22 @@ export class Plan {
   }
 
   /** The file is gone or loads anew, so all that was imported from it has to be imported again. */
-  spoilImports(file: string, path?: string): void {
+  spoilImports(file: string, path?: string, through: readonly string[] = []): void {
     const names = namesOf(file);
     for (const importer of new Set([...(path === undefined ? [] : [file]), ...this.program.filesWith(names)])) {
+      // A library has a utils.py of its own, and does not import the game's.
+      if (this.libraries.holds(importer) && !this.libraries.isInstalled(file)) continue;
       const asksForIt = ({ module }: Import): boolean => (module === "" ? importer === file : names.includes(module));
       const users = this.usage.codeIn(importer).filter(({ code }) =>
         code.imports.filter(asksForIt).reduce((isUser, { name, as, copies }) => {
           const inside = path === undefined ? "" : name === "" ? `.${path}` : path.slice(name.length);
           if (path !== undefined && name !== "" && !overlaps(name, path)) return isUser;
-          if (isStatement(code) && isImport(code))
-            this.spoil(as ? this.usage.scopeOf(importer, as) : importer, as ? as + inside : inside.slice(1), true);
+          // Among modules that import each other, a path would grow for ever: a.x, b.a.x, a.b.a.x.
+          const grows = as !== "" && name === "" && path !== undefined;
+          if (isStatement(code) && isImport(code) && !(grows && through.includes(file))) {
+            const scope = as ? this.usage.scopeOf(importer, as) : importer;
+            this.spoil(scope, as ? as + inside : inside.slice(1), true, grows ? [...through, file] : through);
+          }
           return isUser || copies || inside === "" || !isStatement(code) || !isImport(code);
         }, false),
       );
@@ -295,14 +306,14 @@ export class Plan {
   }
 
   /** What uses this path runs again. With `isUsedWhole`, so does what uses an object that it is a field of. */
-  private spoil(scope: string, path: string, isUsedWhole: boolean): void {
+  private spoil(scope: string, path: string, isUsedWhole: boolean, through: readonly string[] = []): void {
     if (!this.spoilt.add(scope, path)) return;
     this.tasks.push(() => {
       const usesIt = ({ code }: Located<Code>): boolean =>
         some(code.reads, (read) => (isUsedWhole ? overlaps : isWithin)(read, path)) ||
         some(code.assigns, (set) => isWithin(set, path));
       this.runUsers(this.usage.codeThatSees(scope, path).filter(usesIt));
-      if (isUsedWhole && this.program.modules.has(scope)) this.spoilImports(scope, path);
+      if (isUsedWhole && this.program.modules.has(scope)) this.spoilImports(scope, path, through);
     });
   }
 

@@ -216,5 +216,19 @@ export function inRunningOrder(program: Program, chosen: ReadonlyMap<Statement, 
       },
     );
   };
-  return [...left].map(visit).reverse().flat();
+  const ranks = new Map(program.files.map((file, rank) => [file, rank]));
+  let order: Located<Statement>[] = [];
+  for (const file of [...left]) {
+    // What none of the later files imports goes first, unless they have taken a module that it imports too.
+    const own = visit(file);
+    const names = [...new Set(own.map((each) => each.file))].flatMap((each) =>
+      program.outline(each).statements.flatMap(({ imports }) => imports.map(({ module }) => module)),
+    );
+    const isNeeded = (other: string): boolean =>
+      (ranks.get(other) as number) < (ranks.get(file) as number) && namesOf(other).some((name) => names.includes(name));
+    const needed = new Set([...files].filter(isNeeded));
+    const at = order.findLastIndex((each) => needed.has(each.file)) + 1;
+    order = [...order.slice(0, at), ...own, ...order.slice(at)];
+  }
+  return order;
 }

@@ -108,6 +108,10 @@ export class Report {
     if (fn) this.notes.add(`What ${qualifiedName(fn)} did at the top level stays, since it cannot be taken back.`);
   }
 
+  staysInLibrary(): void {
+    this.notes.add(`If a removed statement has stored something inside a library, that stays. ${RESTART}`);
+  }
+
   changedTwice(name: string): void {
     this.notes.add(`A statement that ran again has changed ${name} a second time. ${RESTART}`);
   }

@@ -1,0 +1,50 @@
+// How far an edit to the game may reach into an installed library.
+//
+// A statement that calls a library may change its variables, so those are made anew with it. That serves a small one
+// with a list of entities. In a large one it would run most of its files again, so such a library is left as it is.
+import type { Editor } from "./editor.js";
+import { StartAgain } from "./lessons.js";
+
+/** For one reload, with all its attempts. */
+export class Libraries {
+  /** Their variables are never made anew. */
+  areSpared = false;
+  private hasRebuilt = false;
+  /** Those whose statements are to run again. */
+  private readonly files = new Set<string>();
+
+  constructor(
+    private readonly editor: Pick<Editor, "isInstalled">,
+    private readonly edited: ReadonlySet<string>,
+  ) {}
+
+  isInstalled(file: string): boolean {
+    return file !== "" && this.editor.isInstalled?.(file) === true;
+  }
+
+  /** A file that has been edited counts as the game's. */
+  holds(file: string): boolean {
+    return !this.edited.has(file) && this.isInstalled(file);
+  }
+
+  mayRebuild(scope: string): boolean {
+    return !(this.areSpared && this.holds(scope));
+  }
+
+  noteRebuild(scope: string): void {
+    this.hasRebuilt ||= this.holds(scope);
+  }
+
+  /** It ends the attempt if a variable has led on to a second file. */
+  noteStatement(file: string): void {
+    if (this.areSpared || !this.hasRebuilt || !this.holds(file)) return;
+    if (this.files.add(file).size > 1) throw new StartAgain("the edit reaches far into a library");
+  }
+
+  /** After an attempt that has failed. False if sparing them would make no difference. */
+  spare(): boolean {
+    if (this.areSpared || !this.hasRebuilt) return false;
+    this.areSpared = true;
+    return true;
+  }
+}
