@@ -2,4 +2,6 @@
 declare module "*.files.js" {
   const files: Readonly<Record<string, string>>;
   export default files;
+  /** Of an embedded folder. It changes with any of its files, and costs a start nothing. */
+  export const digest: string;
 }

@@ -1,6 +1,7 @@
 // Builds dist/: one module for each source file, the folders that ship as text, and the bundles.
 // With --types it also writes the type declarations.
 import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { build } from "esbuild";
@@ -26,7 +27,9 @@ function embed(folder) {
   ]);
   const target = `dist/${folder}.files.js`;
   mkdirSync(dirname(target), { recursive: true });
-  writeFileSync(target, `export default ${JSON.stringify(Object.fromEntries(files), null, 1)};\n`);
+  const text = JSON.stringify(Object.fromEntries(files), null, 1);
+  const digest = createHash("sha256").update(text).digest("hex");
+  writeFileSync(target, `export default ${text};\nexport const digest = "${digest}";\n`);
 }
 
 rmSync("dist", { recursive: true, force: true });

@@ -5,7 +5,7 @@ import { fingerprint } from "../../src/host/runtime/fingerprint.js";
 import { loadOnce } from "../../src/host/runtime/load-once.js";
 import { PYODIDE } from "./binary/binary.js";
 import * as layout from "./binary/layout.js";
-import sources from "./sandbox.files.js";
+import { digest } from "./sandbox.files.js";
 
 export interface StartImage {
   /** In the cache. It changes with all that the image is made from. */
@@ -22,7 +22,7 @@ const BOOT_VERSION = 3;
 export const loadImage = loadOnce(async (platform): Promise<StartImage> => {
   const compiling = compileRuntime(platform, PYODIDE);
   const reading = platform.runtimeFile("pyodide/python_stdlib.zip").then(async (library) => {
-    const name = `python-${fingerprint(JSON.stringify([BOOT_VERSION, PYODIDE.bytes, library.length, layout, sources]))}`;
+    const name = `python-${fingerprint(JSON.stringify([BOOT_VERSION, PYODIDE.bytes, library.length, layout, digest]))}`;
     return { library, name, cached: await platform.cache.read(name) };
   });
   const [module, { library, name, cached }] = await Promise.all([compiling, reading]);

@@ -12,7 +12,8 @@ from typing import Any
 from . import host
 from .listing import GAME, os_error
 
-_THROUGH_ARCHIVE = re.compile(r"(.*?\.(?:whl|zip|egg|pyz))/(.*)", re.I | re.S)
+_ENDINGS = ".whl", ".zip", ".egg", ".pyz"
+_THROUGH_ARCHIVE = re.compile(f"(.*?(?:{'|'.join(map(re.escape, _ENDINGS))}))/(.*)", re.I | re.S)
 # As for a file in the game's folder.
 _MAX_FILE_BYTES = 16 * 2**20
 # A member's own header ends with the sizes of two fields, which come between it and the data.
@@ -88,7 +89,8 @@ def _read_file(path: str) -> bytes:
 
 def _locate(path: str) -> tuple[Archive | None, str]:
     """The archive that a path leads into and the name there, or else the path itself."""
-    if not (match := _THROUGH_ARCHIVE.match(f"{path}/")):
+    # Most games have none, and a first regular expression costs a start some milliseconds.
+    if not any(ending in path.lower() for ending in _ENDINGS) or not (match := _THROUGH_ARCHIVE.match(f"{path}/")):
         return None, path
     file = match[1]
     if file not in opened and host.call("file_kind", file) == "file":
