@@ -174,7 +174,7 @@ for (const [how, place] of Object.entries({
   copied: (files) => ({ ...files, "big/__init__.py": `${files["big/__init__.py"]}\n__version__ = "1"` }),
 })) {
   test(`under "keep", an edit runs no large library again that is ${how}, and says what stays there`, async () => {
-    const part = (name) => `from .utils import add\nadd("${name}")\nclass Part: pass`;
+    const part = (name) => `from .utils import add\n${`add("${name}")\n`.repeat(4)}class Part: pass`;
     const modules = {
       "utils.py": "def add(): pass\nNAMES = 1",
       ...place({
@@ -194,7 +194,7 @@ for (const [how, place] of Object.entries({
     assert.is(await notesOf("utils.py", "def add(): pass\nNAMES = 2"), "");
     assert.match(await notesOf("main.py", source(10, 'big.add("yours")')), /changed NAMES a second time/);
     assert.match(await notesOf("main.py", source(10, "")), /stored something inside a library, that stays/);
-    assert.is(game.host.evaluate("main.py", "COUNT, utils.NAMES, big.NAMES[:2]"), "(30, 2, ['a', 'b'])");
+    assert.is(game.host.evaluate("main.py", "COUNT, utils.NAMES, big.NAMES[3:5]"), "(90, 2, ['a', 'b'])");
     game.host.dispose();
   });
 }

@@ -1,6 +1,6 @@
 // A module ends when its file is gone, or when an edit takes out the last import of it.
 import type { FileEdit } from "./compare.js";
-import type { Editor } from "./editor.js";
+import type { Libraries } from "./libraries.js";
 import type { Code } from "./outline.js";
 import type { Removal } from "./plan.js";
 import { namesOf, type Program } from "./program.js";
@@ -11,7 +11,7 @@ export function dropModules(
   script: string,
   edits: readonly FileEdit[],
   missing: readonly string[],
-  editor: Pick<Editor, "isInstalled">,
+  libraries: Libraries,
 ): Map<string, Removal[]> {
   const lost = edits.flatMap(({ before, after }) => {
     const staying = importsOf(after.statements);
@@ -35,10 +35,8 @@ export function dropModules(
   for (const file of missing) drop(file);
   for (const name of lost) {
     // A package stays, as it could take long to load again.
-    const named = program.files.filter(
-      (file) => file !== script && !file.includes("node_modules/") && namesOf(file).includes(name),
-    );
-    for (const file of named) if (!editor.isInstalled?.(file) && !isImported(file)) drop(file);
+    const named = program.files.filter((file) => file !== script && namesOf(file).includes(name));
+    for (const file of named) if (!libraries.isInstalled(file) && !isImported(file)) drop(file);
   }
   return dropped;
 }

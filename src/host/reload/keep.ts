@@ -95,7 +95,7 @@ function attempt(
     program.follow(edit);
     return functionsAt(edit, editor.revise(edit));
   });
-  for (const [file, statements] of dropModules(program, script.file, edits, missing, editor)) {
+  for (const [file, statements] of dropModules(program, script.file, edits, missing, libraries)) {
     editor.unload(file);
     removals.push(...statements);
   }

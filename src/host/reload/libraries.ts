@@ -4,6 +4,11 @@
 // with a list of entities. In a large one it would run most of its files again, so such a library is left as it is.
 import type { Editor } from "./editor.js";
 import { StartAgain } from "./lessons.js";
+import type { Statement } from "./outline.js";
+import type { Located } from "./program.js";
+
+/** So many statements can run again, whatever files they are in. */
+const FEW_STATEMENTS = 5;
 
 /** For one reload, with all its attempts. */
 export class Libraries {
@@ -12,6 +17,7 @@ export class Libraries {
   private hasRebuilt = false;
   /** Those whose statements are to run again. */
   private readonly files = new Set<string>();
+  private readonly statements = new Set<Statement>();
 
   constructor(
     private readonly editor: Pick<Editor, "isInstalled">,
@@ -19,7 +25,7 @@ export class Libraries {
   ) {}
 
   isInstalled(file: string): boolean {
-    return file !== "" && this.editor.isInstalled?.(file) === true;
+    return /(^|\/)node_modules\//.test(file) || (file !== "" && this.editor.isInstalled?.(file) === true);
   }
 
   /** A file that has been edited counts as the game's. */
@@ -35,10 +41,13 @@ export class Libraries {
     this.hasRebuilt ||= this.holds(scope);
   }
 
-  /** It ends the attempt if a variable has led on to a second file. */
-  noteStatement(file: string): void {
+  /** It ends the attempt if a variable has led on to a second file, and to more than a few statements. */
+  noteStatement({ file, code }: Located<Statement>): void {
     if (this.areSpared || !this.hasRebuilt || !this.holds(file)) return;
-    if (this.files.add(file).size > 1) throw new StartAgain("the edit reaches far into a library");
+    this.files.add(file);
+    this.statements.add(code);
+    if (this.files.size === 1 || this.statements.size <= FEW_STATEMENTS) return;
+    throw new StartAgain("the edit reaches far into a library");
   }
 
   /** After an attempt that has failed. False if sparing them would make no difference. */

@@ -128,7 +128,7 @@ export class Plan {
     const { file, code } = statement;
     if (this.followed.has(code)) return;
     this.followed.add(code);
-    this.libraries.noteStatement(file);
+    this.libraries.noteStatement(statement);
     this.touchedUp.delete(code);
     this.added.delete(code);
     this.again.set(code, file);
