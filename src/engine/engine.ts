@@ -7,7 +7,7 @@ import { resolveLimits } from "../host/limits.js";
 import { MemoryFolder } from "../host/memory-folder.js";
 import { EVERY_INTERFACE } from "../host/permissions.js";
 import type { Folder, Platform, WritableFolder } from "../host/platform.js";
-import type { ScriptSettings } from "../host/script.js";
+import type { ScriptSettings } from "../host/script-settings.js";
 import { Scripts } from "../host/scripts.js";
 import { Snapshots } from "../host/state/snapshots.js";
 import { ROOT_INTERFACE } from "../spec/model.js";

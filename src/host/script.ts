@@ -17,7 +17,9 @@ import { permittedSlot } from "./permissions.js";
 import { Journal } from "./reload/journal.js";
 import { Retry, StartAgain } from "./reload/lessons.js";
 import { isCrowd } from "./runtime/crowds.js";
+import { ScriptErrors } from "./script-errors.js";
 import { ScriptFolder } from "./script-folder.js";
+import type { ScriptSettings } from "./script-settings.js";
 import { Sources } from "./sources.js";
 import type { Copy, Stateful } from "./state/copy.js";
 import { Stopwatch } from "./stopwatch.js";
@@ -28,27 +30,6 @@ import type { Caller } from "./values/values.js";
 const CALLS_PER_CHECK = 64;
 /** After a call into another script that took this long, the next engine call looks at the clock. */
 const LONG_CALL_MS = 1;
-
-export interface ScriptSettings {
-  /** Its file, in the game's folder. */
-  readonly path: string;
-  /** The only folder of the game that it sees. Its file is inside. */
-  readonly folder?: string | undefined;
-  /** As `Owner.guest`. */
-  readonly guest?: string | undefined;
-  readonly allowQuit: boolean;
-  readonly limits: Required<Limits>;
-  /** The interfaces that it may call. Without a list, all but the privileged ones. */
-  readonly permissions: readonly string[] | undefined;
-  readonly testKit?: TestKit | undefined;
-}
-
-/** Other changes hold at once. */
-export function needsNewInstance(before: ScriptSettings, after: ScriptSettings): boolean {
-  const builtIn = ({ path, folder, guest, permissions, limits }: ScriptSettings): string =>
-    JSON.stringify([path, folder, guest, permissions, Number.isFinite(limits.fuel)]);
-  return builtIn(before) !== builtIn(after);
-}
 
 type Saved = Readonly<Pick<Script, "sandbox" | "stopped">>;
 
@@ -74,15 +55,12 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
 
   private depth = 0;
   private readonly stopwatch: Stopwatch;
+  private readonly errors: ScriptErrors = new ScriptErrors(this);
   private readonly records = new Map<object, object>();
   /** A thunk is made once for each slot. */
   private readonly fuelledSlots = new WeakMap<Slot, Slot>();
   /** A snapshot may bring its sandbox back, so that is only disposed with the host. */
   private isInSnapshot = false;
-  /** The last error of another script that a thunk raised in this one. */
-  private passing: ScriptError | undefined;
-  /** The last thing that an implementation threw at it, and the words that it got for that. */
-  private thrown: { readonly message: string; readonly cause: unknown } | undefined;
 
   constructor(
     private readonly core: Core,
@@ -194,7 +172,7 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
   private classify(error: unknown): ScriptError {
     if (this.stopped) return this.stopped;
     if (error instanceof ScriptError) return error;
-    if (error instanceof BadValue) return new ScriptError(error.message, this.name, this.whereRegistered());
+    if (error instanceof BadValue) return this.errors.atRegistration(error.message);
     const overflowed = /call stack|too much recursion/i.test(messageOf(error));
     return this.stop("crash", overflowed ? "its stack overflowed" : `its runtime failed (${messageOf(error)})`, error);
   }
@@ -204,21 +182,9 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
     return running?.owner === this ? running.location : undefined;
   }
 
-  /** The best place for an error that came before the callback's first line, or after its last. */
-  private whereRegistered(): StackFrame[] {
-    const { running } = this.core.calls;
-    return running?.owner === this && running.location ? this.allInGame([running.location]) : this.allInGame([]);
-  }
-
   override inGame(frame: StackFrame | undefined): StackFrame {
     if (!frame) return { file: this.path };
     return this.file === this.path ? frame : { ...frame, file: this.sources.outer(frame.file) };
-  }
-
-  /** An error with no frames would take the script's name for its file. */
-  private allInGame(frames: readonly StackFrame[]): StackFrame[] {
-    if (frames.length === 0 && this.path !== this.name) return [{ file: this.path }];
-    return frames.map((frame) => this.inGame(frame));
   }
 
   // Limits
@@ -239,7 +205,7 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
   }
 
   private end(caller: Owner | undefined): void {
-    this.passing = this.thrown = undefined;
+    this.errors.forget();
     if (this.fuel) this.payFor(this.fuel, caller);
     if (!caller) return;
     const elapsed = this.stopwatch.elapsedMs();
@@ -318,13 +284,7 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
   private stop(kind: ScriptErrorKind, why: string, cause?: unknown): ScriptError {
     if (this.stopped) return this.stopped;
     const explain = (frames: StackFrame[]): ScriptError =>
-      new ScriptError(
-        `${this.name} was stopped: ${why}`,
-        this.name,
-        this.allInGame(frames),
-        kind,
-        cause ? { cause } : undefined,
-      );
+      this.errors.at(frames, `${this.name} was stopped: ${why}`, kind, cause);
     this.stopped = explain([]);
     try {
       this.stopped = explain(this.sandbox?.frames() ?? []);
@@ -378,44 +338,16 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
     if (error instanceof WebAssembly.RuntimeError && this.core.calls.current === this) this.classify(error);
     if (this.stopped) this.halt();
     this.credit = 0; // finding the fault, or the words for it, may have taken long
-    if (error instanceof ScriptError) {
-      this.passing = error;
-      return { kind: "error", message: error.message };
-    }
-    const message = `${functionName}: ${messageOf(error)}`.toWellFormed();
-    if (error instanceof BadValue) return { kind: error.kind, message };
-    this.thrown = { message, cause: error };
-    return { kind: "error", message };
+    return this.errors.wordsFor(error, functionName);
   }
 
   error(message: string, frames: readonly StackFrame[], cause?: unknown): ScriptError {
-    const { passing: inner, thrown } = this;
-    cause ??= [thrown, inner].find((known) => known && message.includes(known.message))?.cause;
-    const options = cause === undefined ? undefined : { cause };
-    if (!inner || !message.includes(inner.message)) {
-      return new ScriptError(
-        message,
-        this.name,
-        frames.length > 0 ? this.allInGame(frames) : this.whereRegistered(),
-        "error",
-        options,
-      );
-    }
-    const onlyAddsClass = /^([\w.]+: )?$/.test(message.replace(inner.message, ""));
-    return new ScriptError(
-      onlyAddsClass ? inner.message : message,
-      this.name,
-      [...inner.frames, ...frames.map((frame) => this.inGame(frame))],
-      "error",
-      options,
-    );
+    return this.errors.uncaught(message, frames, cause);
   }
 
   /** For a failure to load it that came from none of its lines. */
   asError(cause: unknown): ScriptError {
-    return cause instanceof ScriptError
-      ? cause
-      : new ScriptError(messageOf(cause), this.name, this.allInGame([]), "error", { cause });
+    return cause instanceof ScriptError ? cause : this.errors.at([], messageOf(cause), "error", cause);
   }
 
   report(error: ScriptError): void {

@@ -7,7 +7,8 @@ import type { Platform } from "./platform.js";
 import { StartAgain } from "./reload/lessons.js";
 import type { ReloadReport } from "./reload/report.js";
 import { explainNoRoom, NoRoomError } from "./runtime/address-space.js";
-import { Script, type ScriptSettings } from "./script.js";
+import { Script } from "./script.js";
+import type { ScriptSettings } from "./script-settings.js";
 import type { Copy, Stateful } from "./state/copy.js";
 
 /** What the engine does as scripts come and go. */

@@ -5,7 +5,7 @@ import { ApiModuleError } from "../engine/game-apis.js";
 import { MANIFEST_FILE, type Manifest, scriptName } from "../engine/manifest.js";
 import { asScriptError, ScriptError } from "../host/errors.js";
 import type { LogEntry } from "../host/log.js";
-import { needsNewInstance } from "../host/script.js";
+import { needsNewInstance } from "../host/script-settings.js";
 import { withFreshApis } from "./apis/fresh-apis.js";
 import { manifestProblem, namesOf, needsNewHost, ruleOf, same } from "./manifest-changes.js";
 import type { Watcher } from "./watch.js";

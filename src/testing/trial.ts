@@ -5,7 +5,8 @@ import { asScriptError, messageOf, place, ScriptError } from "../host/errors.js"
 import { LONG_TIME_FACTOR } from "../host/limits.js";
 import type { LogEntry } from "../host/log.js";
 import { EVERY_INTERFACE } from "../host/permissions.js";
-import { Script, type ScriptSettings } from "../host/script.js";
+import { Script } from "../host/script.js";
+import type { ScriptSettings } from "../host/script-settings.js";
 import type { Snapshot } from "../host/state/snapshots.js";
 import { awaitPromises } from "../play/apis/promises.js";
 import { Harness, recordingIn } from "./harness.js";
