@@ -5,7 +5,7 @@
 import type { Editor } from "./editor.js";
 import { StartAgain } from "./lessons.js";
 import type { Statement } from "./outline.js";
-import type { Located } from "./program.js";
+import { type Located, namesOf } from "./program.js";
 
 /** So many statements can run again, whatever files they are in. */
 const FEW_STATEMENTS = 5;
@@ -18,6 +18,7 @@ export class Libraries {
   /** Those whose statements are to run again. */
   private readonly files = new Set<string>();
   private readonly statements = new Set<Statement>();
+  private readonly namesakes = new Map<string, boolean>();
 
   constructor(
     private readonly editor: Pick<Editor, "isInstalled">,
@@ -31,6 +32,16 @@ export class Libraries {
   /** A file that has been edited counts as the game's. */
   holds(file: string): boolean {
     return !this.edited.has(file) && this.isInstalled(file);
+  }
+
+  /** A library with a utils.py of its own means that one, and not the game's. `loaded` are all the script's files. */
+  hasNamesake(file: string, loaded: readonly string[]): boolean {
+    const names = namesOf(file);
+    const isNamesake = (other: string): boolean =>
+      this.isInstalled(other) && namesOf(other).some((name) => names.includes(name));
+    const known = this.namesakes.get(file) ?? (!this.isInstalled(file) && loaded.some(isNamesake));
+    this.namesakes.set(file, known);
+    return known;
   }
 
   mayRebuild(scope: string): boolean {

@@ -178,8 +178,7 @@ export class Plan {
   spoilImports(file: string, path?: string, through: readonly string[] = []): void {
     const names = namesOf(file);
     for (const importer of new Set([...(path === undefined ? [] : [file]), ...this.program.filesWith(names)])) {
-      // A library has a utils.py of its own, and does not import the game's.
-      if (this.libraries.holds(importer) && !this.libraries.isInstalled(file)) continue;
+      if (this.libraries.holds(importer) && this.libraries.hasNamesake(file, this.program.files)) continue;
       const asksForIt = ({ module }: Import): boolean => (module === "" ? importer === file : names.includes(module));
       const users = this.usage.codeIn(importer).filter(({ code }) =>
         code.imports.filter(asksForIt).reduce((isUser, { name, as, copies }) => {
