@@ -37,10 +37,9 @@ const URL_PARTS = "username password hostname pathname search hash".split(" ");
 const QUERY_PIECES = ["a", "b", "=", "&", "+", " ", "%41", "%", "?", "~", "*", "\ud800"];
 const NAMES = ["a", "b", "é +", "\uffff", "😀"];
 const BYTES = [0, 0x41, 0x80, 0x90, 0xa0, 0xbf, 0xc0, 0xc3, 0xd8, 0xdc, 0xe0, 0xe2, 0xed, 0xf0, 0xf4, 0xff];
+/** Only at the start, since some versions of Node also drop one that follows a split character. */
+const MARKS = [[], [], [0xef, 0xbb, 0xbf], [0xff, 0xfe], [0xfe, 0xff]];
 const WHOLE = [
-  [0xef, 0xbb, 0xbf],
-  [0xff, 0xfe],
-  [0xfe, 0xff],
   [0xf0, 0x9f, 0x98, 0x80],
   [0xc3, 0xa9],
 ];
@@ -73,7 +72,7 @@ const CASES = {
     ["delete", pick(NAMES), ...some(1, () => pick(NAMES))],
   ],
   decoding() {
-    const bytes = some(6, () => pick([pick(BYTES), pick(WHOLE)])).flat();
+    const bytes = [pick(MARKS), ...some(6, () => pick([pick(BYTES), pick(WHOLE)]))].flat();
     const chunks = some(3, () => bytes.splice(0, below(4)));
     return [
       pick(["utf-8", " UTF8\n", "utf-16", "utf-16be"]),
@@ -160,6 +159,16 @@ const STANDARD = [
     `{ const c = new AbortController(), any = AbortSignal.any([AbortSignal.any([c.signal])]);
       let seen; c.signal.onabort = () => (seen = any.reason); c.abort(7); seen }`,
     7,
+  ],
+  [
+    `{ const d = new TextDecoder();
+      (d.decode(Uint8Array.of(0xd8), { stream: true }) + d.decode(Uint8Array.of(0xbf, 0xef, 0xbb, 0xbf))).length }`,
+    2,
+  ],
+  [
+    `{ const [a, b] = [new AbortController(), new AbortController()], any = AbortSignal.any([a.signal, b.signal]);
+      b.abort(1); a.abort(2); any.reason }`,
+    1,
   ],
   ["AbortSignal.abort().throwIfAborted()", "AbortError"],
   ["new AbortSignal()", "TypeError"],
