@@ -51,6 +51,8 @@ export async function watchFolder(folder: string, { onChange, onError, isNeeded 
 
   const watcher = watch(root, {
     ignoreInitial: true,
+    // It would hold a removal back for longer than other files settle, and so cut a checkout in two.
+    atomic: false,
     ignored: (path) => IGNORED.test(inside(path)) || leavesFolder(path),
   });
   watcher.on("error", onError);
