@@ -18,7 +18,8 @@ const counts = 't.step(2); t.assert_equal(t.logs()[2].message, "frames 2")';
 
 for (const [what, code, message] of [
   ["crashes", "abort();", "crashed with SIGABRT"],
-  ["exits", "exit(0);", "exited with status 0"],
+  // A plain `exit` runs Node's destructors under V8's collector threads, so it may be a crash as well.
+  ["exits", "_Exit(0);", "exited with status 0"],
   ["hangs", "for (;;) {}", "hung for"],
 ]) {
   needing(test, "cc")(`a plugin that ${what} fails one test, and each other test gets a fresh plugin`, async () => {
