@@ -49,6 +49,16 @@ export function bytesOf(content: string | Uint8Array): Uint8Array {
   return typeof content === "string" ? new TextEncoder().encode(content) : content;
 }
 
+export class FileTooLarge extends RangeError {
+  constructor(
+    path: string,
+    readonly size: number,
+    maxBytes: number,
+  ) {
+    super(`${path} has ${size} bytes. The limit is ${maxBytes}.`);
+  }
+}
+
 export function checkFileSize(path: string, size: number, maxBytes: number): void {
-  if (size > maxBytes) throw new RangeError(`${path} has ${size} bytes. The limit is ${maxBytes}.`);
+  if (size > maxBytes) throw new FileTooLarge(path, size, maxBytes);
 }

@@ -1,6 +1,7 @@
 // The only files that Python can see, all read-only: its standard library, and the game under /game.
 import type { ScriptLink } from "../../../src/host/bridge.js";
 import { HOST_LIMITS } from "../../../src/host/limits.js";
+import { FileTooLarge } from "../../../src/host/memory-folder.js";
 import { gamePath } from "../../../src/host/paths.js";
 import { fingerprint } from "../../../src/host/runtime/fingerprint.js";
 import type { Heap } from "../heap.js";
@@ -68,9 +69,8 @@ export function fileImports(heap: Heap, library: Uint8Array, outside: { script: 
       const bytes = outside.script.readBytes(path);
       return bytes && { mode: MODE.file, size: bytes.length, inode, bytes };
     } catch (error) {
-      const size = error instanceof RangeError && /has (\d+) bytes\. The limit is \d+\.$/.exec(error.message)?.[1];
-      if (!size) throw error;
-      return { mode: MODE.file, size: Number(size), inode };
+      if (!(error instanceof FileTooLarge)) throw error;
+      return { mode: MODE.file, size: error.size, inode };
     }
   }
 
