@@ -10,7 +10,7 @@ import { functionNotes, paramNote, scriptLiteral } from "./notes.js";
 import type { Direction, ScriptApi } from "./script-api.js";
 import { isState, writable } from "./script-api.js";
 import { jsBindingName, jsName } from "./spelling.js";
-import { methodKey, typeScriptList, typeScriptName, typeScriptPrimitive } from "./typescript.js";
+import { methodKey, typeScriptFlags, typeScriptList, typeScriptName, typeScriptPrimitive } from "./typescript.js";
 
 const linesOf = (file: string): string[] => (declarations[file] as string).trimEnd().split("\n");
 
@@ -205,7 +205,7 @@ class Declarations {
         return `{ [key: string]: ${this.#type(type.element, direction)} }`;
       case "flags": {
         const name = this.#name(type);
-        return isGiven ? `readonly ${name}[number][] | globalThis.ReadonlySet<${name}[number]> | number` : name;
+        return isGiven ? typeScriptFlags(name) : name;
       }
       case "callback": {
         const params = type.params.map((param) => `${jsBindingName(param)}: ${this.#type(param.type, "received")}`);

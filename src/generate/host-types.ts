@@ -6,7 +6,7 @@ import type { Lines } from "./code.js";
 import { fileText, indent, jsDoc, NOTICE, spaced } from "./code.js";
 import { writable } from "./script-api.js";
 import { jsBindingName } from "./spelling.js";
-import { methodKey, typeScriptList, typeScriptName, typeScriptPrimitive } from "./typescript.js";
+import { methodKey, typeScriptFlags, typeScriptList, typeScriptName, typeScriptPrimitive } from "./typescript.js";
 
 /** Where `Callback`, `Subscription` and `Data` are imported from. */
 export interface HostModules {
@@ -110,9 +110,7 @@ class HostTypes {
       }
       case "flags": {
         const name = typeScriptName(type.name);
-        return direction === "out"
-          ? `readonly ${name}[number][] | globalThis.ReadonlySet<${name}[number]> | number`
-          : name;
+        return direction === "out" ? typeScriptFlags(name) : name;
       }
       case "callback": {
         const params = this.#params(type, "out");

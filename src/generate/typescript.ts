@@ -35,3 +35,8 @@ export function typeScriptList(element: string, length?: number): string {
   if (length !== undefined && length <= LONGEST_TUPLE) return `[${Array(length).fill(element).join(", ")}]`;
   return `${element.includes(" ") ? `(${element})` : element}[]`;
 }
+
+/** All that may be given for the flags of this name. */
+export function typeScriptFlags(name: string): string {
+  return `readonly ${name}[number][] | globalThis.ReadonlySet<${name}[number]> | number`;
+}

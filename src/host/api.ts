@@ -114,7 +114,7 @@ export function implementSpec(
           const code = object[name];
           const isInherited = code === (Object.prototype as Record<string, unknown>)[name];
           if (typeof code !== "function" || isInherited) missing.push(notImplemented(name));
-          else if (fn.async) found.set(fn, (...args) => callAsync(fn, code as SlotFunction, object, args));
+          else if (fn.async) found.set(fn, (...args) => callAsync(code as SlotFunction, object, args));
           else found.set(fn, code.bind(object));
         }
       }

@@ -1,5 +1,4 @@
 // Calls an embedder's code for an `async fn`, which may answer with a promise, with a plain value or through `resume`.
-import type { Fn } from "../spec/model.js";
 import { mayBeAbsent } from "../spec/types.js";
 import type { Callback } from "./callback.js";
 import { isPromise } from "./promises.js";
@@ -7,12 +6,12 @@ import { isPromise } from "./promises.js";
 type Code = (...args: unknown[]) => unknown;
 
 /** The last of `args` is `resume`. It gives a promise for the caller to follow, or nothing. */
-export function callAsync(fn: Fn, code: Code, self: unknown, args: unknown[]): unknown {
+export function callAsync(code: Code, self: unknown, args: unknown[]): unknown {
   const resume = args.at(-1) as Callback;
   const result = code.apply(self, args);
   if (!isPromise(result)) return void (mayTake(code, args.length) || resume(result));
   const [wanted] = resume.registration.source.type.params;
-  if (!wanted || mayBeAbsent(wanted) || code.length < fn.params.length) return result;
+  if (!wanted || mayBeAbsent(wanted) || code.length < args.length) return result;
   // An `async` function that has kept `resume` for later ends with no result.
   return result.then((value) => value ?? new Promise(() => (resume.registration.awaitsPromise = false)));
 }

@@ -2,7 +2,7 @@
 import { type ThunkDialect, thunkParams, thunkSource } from "../generate/thunk.js";
 import type { CallbackType, Fn, Param, Type } from "../spec/model.js";
 import { qualifiedName } from "../spec/names.js";
-import { callbackOf, mayBeAbsent, scriptParams, typeName } from "../spec/types.js";
+import { callbackOf, isResume, mayBeAbsent, scriptParams, typeName } from "../spec/types.js";
 import type { ScriptLink } from "./bridge.js";
 import type { Slot } from "./call-table.js";
 import type { Callback, CallbackSource } from "./callback.js";
@@ -130,9 +130,9 @@ export class Binder {
   private opener(fn: Fn, type: CallbackType): (value: Value) => unknown {
     const { link, values } = this;
     const name = this.nameOf(fn);
-    const isResume = fn.async && type === fn.params.at(-1)?.type;
+    const resumes = isResume(fn, type);
     const subject = (param: Param, path: string): string =>
-      isResume ? `the implementation's result${path}` : `the callback's argument "${param.name}${path}"`;
+      resumes ? `the implementation's result${path}` : `the callback's argument "${param.name}${path}"`;
     const params = type.params.map((param) =>
       naming((path) => `${name}: ${subject(param, path)}`, this.writers.ofParam(param)),
     );
@@ -140,7 +140,7 @@ export class Binder {
       type.result &&
       naming((path) => `${name}: the callback's result${path}`, this.readers.of({ name: "result", type: type.result }));
     const call = values.caller(type, params, result);
-    const source: CallbackSource = { fn, type, call: isResume ? this.resumer(name, type, call) : call };
+    const source: CallbackSource = { fn, type, call: resumes ? this.resumer(name, type, call) : call };
     return (value) => {
       const reference = values.retain(value);
       const callback = link.openCallback(source, reference);

@@ -1,6 +1,7 @@
 // A script's function as the host holds it, from its registration to its release.
 import type { CallbackType, Fn } from "../spec/model.js";
 import { qualifiedName } from "../spec/names.js";
+import { isResume } from "../spec/types.js";
 import type { Core, Tracer } from "./core.js";
 import { place, ScriptError, type StackFrame } from "./errors.js";
 import { HOST_LIMITS } from "./limits.js";
@@ -106,8 +107,7 @@ export class Registration implements Stateful<Saved> {
     this.callback = callback;
     this.sequence = ++core.registrations;
     this.replays = source.fn.async ?? false;
-    this.waitsSince =
-      source.fn.async && source.type === source.fn.params.at(-1)?.type ? core.handles.serial : undefined;
+    this.waitsSince = isResume(source.fn, source.type) ? core.handles.serial : undefined;
     this.topLevel = false;
     if (source.type.lifetime === "borrowed") return;
 

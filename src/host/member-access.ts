@@ -9,7 +9,7 @@ type Access = (...args: unknown[]) => unknown;
 export function memberAccess(fn: Fn): Access {
   if (fn.async) {
     const name = hostName(fn);
-    return (self, ...args) => callAsync(fn, (self as Record<string, Access>)[name] as Access, self, args);
+    return (self, ...args) => callAsync((self as Record<string, Access>)[name] as Access, self, args);
   }
   const member = `self[${JSON.stringify(hostName(fn))}]`;
   const args = fn.params.map((_, index) => `a${index}`);

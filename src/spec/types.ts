@@ -70,6 +70,11 @@ export function scriptParams(fn: Fn): readonly Param[] {
   return fn.async ? fn.params.slice(0, -1) : fn.params;
 }
 
+/** Whether this callback of the function is the `resume` that ends a script's wait. */
+export function isResume(fn: Fn, callback: CallbackType): boolean {
+  return fn.async === true && callback === fn.params.at(-1)?.type;
+}
+
 /** What a script gets back; for an `async` function, after waiting. */
 export function scriptResult(fn: Fn): Type | undefined {
   const resume = fn.async ? fn.params.at(-1) : undefined;

@@ -11,10 +11,8 @@ export class InstalledFiles {
   private readonly lists = new Map<string, ReadonlySet<string>>();
 
   constructor(
-    private readonly link: Pick<
-      ScriptLink,
-      "listFolder" | "readBytes"
-    > /** The folders of packages that were copied in, and so are on no list. */,
+    private readonly link: Pick<ScriptLink, "listFolder" | "readBytes">,
+    /** The folders of packages that were copied in, and so are on no list. */
     private readonly copied: readonly string[],
   ) {}
 

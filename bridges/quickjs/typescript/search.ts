@@ -4,6 +4,7 @@ import { folderOf, gamePath } from "../../../src/host/paths.js";
 import { ROOT_INTERFACE } from "../../../src/spec/model.js";
 import { isModuleFile, isTypeScript, resolve } from "../resolve.js";
 import { requestsIn } from "../specifiers.js";
+import { attempt } from "./translation.js";
 
 /** No time limit covers the search, so it ends after this many imports and names. */
 const MOST_SEARCHED = 5000;
@@ -54,14 +55,5 @@ export class Search {
       }
     }
     return paths.filter(isTypeScript);
-  }
-}
-
-/** Running the script meets the same fault, and reports it with its line. */
-function attempt<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
   }
 }

@@ -41,13 +41,18 @@ export type Built = Readonly<Record<string, Translation["result"]>>;
 /** `checkTime` is called first, last, and now and then in between, and stops the work by throwing. */
 export type Translate = (files: Files, file: string, source: string, checkTime: () => void) => Translation;
 
-/** A file that cannot be read counts as missing. An import of it reports why. */
-export function ask(files: Files, question: keyof Files, path: string): string | undefined {
+/** Running the script meets the same fault, and reports it with its line. */
+export function attempt<T>(work: () => T): T | undefined {
   try {
-    return files[question](path);
+    return work();
   } catch {
     return undefined;
   }
+}
+
+/** A file that cannot be read counts as missing. */
+export function ask(files: Files, question: keyof Files, path: string): string | undefined {
+  return attempt(() => files[question](path));
 }
 
 /** An index rests on every file that it passes on, and must not hold all their texts. */

@@ -1,7 +1,7 @@
 // A file, with the few others that its meaning depends on. Nothing is type-checked, so most imports need not be read.
 import * as ts from "typescript-6";
 import { isTypeScript, resolve } from "../../resolve.js";
-import type { Files } from "../translation.js";
+import { attempt, type Files } from "../translation.js";
 import { allowFor } from "./guard.js";
 import { ROOT } from "./settings.js";
 
@@ -82,13 +82,8 @@ function keepParsed(file: ts.SourceFile): void {
   parsedCharacters = 0;
 }
 
-/** Running the script reports a path that is refused. */
 export function resolveQuietly(files: Files, importer: string, specifier: string): string | undefined {
-  try {
-    return resolve(files, importer, specifier, "import");
-  } catch {
-    return undefined;
-  }
+  return attempt(() => resolve(files, importer, specifier, "import"));
 }
 
 /** The modules whose names a file exports again or gives an alias. Only they can tell whether those are types. */
