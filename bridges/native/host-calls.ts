@@ -6,6 +6,7 @@ import { mismatch } from "../../src/host/values/bad-value.js";
 import type { CallbackType, Fn } from "../../src/spec/model.js";
 import { qualifiedName } from "../../src/spec/names.js";
 import { SUBSCRIPTION } from "../../src/spec/subscription.js";
+import { staleResult } from "../../src/spec/types.js";
 import { type Argument, aboutArgument, Convention, FAILED, OK } from "./calls.js";
 import type { Plugin } from "./plugin.js";
 import type { Address, Trampolines } from "./runtime.js";
@@ -52,7 +53,7 @@ export function slotPointer(fn: Fn, trampolines: Trampolines): Address {
       const { side } = current.build as TrestleBuild;
       const values: unknown[] = new Array(args.length);
       if (callbacks.length > 0) open(current, raw, values, opened);
-      let result: unknown = false;
+      let result: unknown;
       if (!(fn.staleOk && fn.self && side.isStale(raw[0] as Address, fn.self))) {
         for (let index = 0; index < args.length; index++) {
           const argument = args[index] as Argument;
@@ -61,7 +62,10 @@ export function slotPointer(fn: Fn, trampolines: Trampolines): Address {
         result = current.plugin.core.table.slot(fn).call(...values);
         if (fn.result) refusePromise(result);
         else if (result !== undefined) follow(current.plugin, fn, result, values);
-      } else for (const registration of opened) registration.cancel();
+      } else {
+        result = staleResult(fn);
+        for (const registration of opened) registration.cancel();
+      }
       if (fn.result === SUBSCRIPTION)
         result ??= opened.find(({ source }) => source.type.lifetime !== "borrowed")?.callback;
       for (const registration of opened) if (registration.source.type.lifetime === "borrowed") registration.cancel();

@@ -3,6 +3,7 @@ import type { Script } from "../host/script.js";
 import { createAudio } from "./audio/audio.js";
 import { Mixer } from "./audio/mixer.js";
 import { OggDecoder } from "./audio/ogg-decoder.js";
+import { Voices } from "./audio/voices.js";
 import { createBitmaps } from "./bitmaps/bitmaps.js";
 import type { EngineContext } from "./context.js";
 import { createDrawing } from "./drawing/drawing.js";
@@ -24,6 +25,7 @@ export function createFeatures(context: EngineContext) {
   const bitmaps = createBitmaps(context);
   const input = new Input(context);
   const mixer = new Mixer(context);
+  const voices = new Voices(context.core, mixer);
   const ogg = new OggDecoder();
   const saves = new Saves(context.core, context.saves);
   return {
@@ -33,6 +35,7 @@ export function createFeatures(context: EngineContext) {
     },
     input,
     mixer,
+    voices,
     saves,
     /** Does the set-up that a script's own calls could not wait for. */
     async prepare({ folder }: Script): Promise<void> {
@@ -45,7 +48,7 @@ export function createFeatures(context: EngineContext) {
       drawing: createDrawing(context, bitmaps.screen),
       bitmaps: bitmaps.api,
       input: input.api,
-      audio: createAudio(context, mixer, ogg),
+      audio: createAudio(context, mixer, voices, ogg),
       world: createWorld(context),
       random: createRandom(context),
       files: createFiles(context, saves),

@@ -1,6 +1,6 @@
 // What a spec says besides its doc comments, in the words that every editor and the reference show.
 import type { Fn, Lifetime, Literal, Param, Type } from "../spec/model.js";
-import { callbackOf, itemType } from "../spec/types.js";
+import { callbackOf, itemType, staleResult } from "../spec/types.js";
 
 export type ScriptLanguage = "lua" | "python" | "js";
 
@@ -58,7 +58,7 @@ export function paramNote(param: Param, language?: ScriptLanguage): string {
 }
 
 export function functionNotes(fn: Fn): string[] {
-  const stale = fn.result ? "gives false" : "does nothing";
+  const stale = fn.result ? `gives ${staleResult(fn)}` : "does nothing";
   return [
     ...(fn.staleOk && fn.owner !== "Subscription" ? [`On a stale handle it ${stale}.`] : []),
     ...(fn.since > 1 ? [`Since version ${fn.since}.`] : []),

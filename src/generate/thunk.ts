@@ -4,7 +4,7 @@
 import type { Fn, Param, Type } from "../spec/model.js";
 import { INTEGER_RANGES } from "../spec/model.js";
 import { SUBSCRIPTION } from "../spec/subscription.js";
-import { callbackOf } from "../spec/types.js";
+import { callbackOf, staleResult } from "../spec/types.js";
 
 export interface ThunkDialect {
   /** The thunk's parameter list. */
@@ -85,7 +85,7 @@ function call(fn: Fn, params: readonly Param[], give: string): string {
   const args = params.map((_, index) => (callbacks.includes(index) ? `c${index}` : `a${index}`));
   if (fn.async) args.push(args.shift() as string);
   let expression = `slot.call(${args.join(", ")})`;
-  if (fn.staleOk) expression = `a${fn.async ? 1 : 0} === undefined ? false : ${expression}`;
+  if (fn.staleOk) expression = `a${fn.async ? 1 : 0} === undefined ? ${staleResult(fn)} : ${expression}`;
   if (callbacks.length === 0) return `const result = ${expression};\n    ${give}`;
 
   const borrowed = callbacks.filter((index) => callbackOf((params[index] as Param).type)?.lifetime === "borrowed");

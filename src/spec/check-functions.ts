@@ -28,8 +28,8 @@ export class FunctionChecker {
     const slotted = (shape: Pick<Fn, "role" | "params" | "result" | "async">, fixed: number | undefined): Fn => {
       const fn = Object.assign({ slot: -1 }, shared, shape);
       if (!fn.inScript) fn.slot = this.slots.assign(fn, syntax.at, fixed);
-      if (fn.staleOk && (fn.async || (fn.result && fn.result.kind !== "bool"))) {
-        const hint = "Use it only where there is no result or a bool, and no waiting.";
+      if (fn.staleOk && (fn.async || (fn.result && fn.result.kind !== "bool" && fn.result.kind !== "f64"))) {
+        const hint = "Use it only where there is no result, a bool or an f64, and no waiting.";
         this.problems.add(syntax.at, `With @stale_ok, "${fn.name}" would have nothing to give back.`, hint);
       }
       return fn;

@@ -160,7 +160,7 @@ export interface Fn extends Named {
    * pass `resume`: their bridge does, and waits for it in the language's own way.
    */
   readonly async?: boolean;
-  /** `@stale_ok`: on a stale handle it does nothing, and gives false if it has a result. */
+  /** `@stale_ok`: on a stale handle it does nothing, and gives `staleResult` if it has a result. */
   readonly staleOk?: boolean;
   /** `@in_script`: it works on the script's own values, so each bridge supplies it. It has no slot. */
   readonly inScript?: boolean;

@@ -131,3 +131,8 @@ export function typesUsedBy(interfaces: readonly Interface[], also: readonly Nam
   }
   return used;
 }
+
+/** What a `@stale_ok` member gives on a stale handle. */
+export function staleResult(fn: Fn): false | 0 {
+  return fn.result?.kind === "f64" ? 0 : false;
+}

@@ -31,6 +31,9 @@ const BEGINNINGS = {
   "audio.play(slow)": [0, 0, 0.25, 0.25, 0.5, 0.5],
   "audio.play(ramp); audio.play(ramp)": [0.5, 0.5, 1, 1, 1, 1],
   "audio.play(ramp):stop()": [0, 0],
+  "audio.play(ramp):seek(2 / 44100)": [0.75, 0.75, 0, 0],
+  "audio.play(slow):seek(1 / 22050)": [0.5, 0.5],
+  "audio.play(ramp):seek(1e308)": [0, 0],
 };
 for (const [code, expected] of Object.entries(BEGINNINGS)) {
   test(code, () => {
@@ -49,6 +52,33 @@ test("a loop has no seam, and a voice that has ended is harmless and holds nothi
   game.step();
   game.run("voice:set_volume(1); voice:set_pitch(2); voice:stop()");
   assert.equal([game.ask("voice.playing"), game.host.stats().handles], ["false", handles]);
+});
+
+test("a voice pauses, resumes and tells its position, which is 0 once it has ended", () => {
+  game.run("voice = audio.play(ramp, {loop = true}); voice:seek(4 / 44100); voice:pause()");
+  assert.not.ok(listen(game, 2).some(Boolean));
+  assert.is(game.ask("voice.playing, voice.paused, voice.position * 44100"), "true true 1.0");
+  game.run("voice:resume()");
+  assert.equal(listen(game).slice(0, 3), [0.5, 0.75, 0.25]);
+  assert.is(game.ask("voice.paused, voice.position * 44100"), "false 1.0");
+  game.run("voice:stop(); voice:pause(); voice:seek(1); voice:resume()");
+  assert.is(game.ask("voice.paused, voice.position"), "false 0.0");
+});
+
+test("a tone that is sought sounds as one that played that far", () => {
+  const tone = 'voice = audio.tone(200, 0.1, {waveform = "sine", slide_to = 900, fade = true})';
+  game.run(tone);
+  const played = listen(game, 6).slice(2205);
+  game.run(`${tone}; voice:seek(0.05)`);
+  assert.ok(listen(game, 3).every((sample, at) => Math.abs(sample - played[at]) < 1e-6));
+  assert.is(game.ask("voice.playing"), "false");
+});
+
+test("a pitch of 0 is silence, for a sound and for a tone", () => {
+  game.run("voice = audio.play(ramp, {pitch = 0}); audio.tone(440, 0.02):set_pitch(0); audio.tone(0, 0.02)");
+  assert.not.ok(listen(game, 2).some(Boolean));
+  game.run("voice:set_pitch(1)");
+  assert.equal(listen(game).slice(0, 4), [0.25, 0.5, 0.75, 0]);
 });
 
 test("a tone has its pitch and length in each waveform", () => {
@@ -96,6 +126,7 @@ test("voices have a limit, end with their script, and refuse bad numbers", async
   const own = await luaGame({ main: "for i = 1, 256 do audio.tone(440, 100) end" });
   await own.refuses("audio.tone(440, 1)", /more than 256 voices/);
   await game.refuses("audio.play(ramp, {volume = 0/0})", /volume expected a finite number/);
+  await game.refuses("audio.play(ramp):seek(-1)", /"seconds".*from 0 up/);
   await game.refuses("audio.tone(440, -1)", /from 0 up/);
   own.host.unload("main.lua");
   assert.not.ok(listen(own).some(Boolean));

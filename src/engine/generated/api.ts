@@ -36,8 +36,14 @@ export interface Sound {
  * its methods do nothing.
  */
 export interface Voice {
-  /** False once it has finished or been stopped. */
+  /** False once it has finished or been stopped. It stays true while it is paused. */
   readonly playing: boolean;
+
+  /** True from `pause` until `resume`. Pausing the whole game does not change it. */
+  readonly paused: boolean;
+
+  /** The seconds from the start of its sound or tone to what it plays next. A loop starts again from 0. */
+  readonly position: number;
 
   /** Changes how loud it is. */
   setVolume(volume: number): void;
@@ -45,11 +51,23 @@ export interface Voice {
   /** Moves it between left and right. */
   setPan(pan: number): void;
 
-  /** Changes how high it is. */
+  /** Changes how high it is. At 0 it is silent. */
   setPitch(pitch: number): void;
 
   /** Whether it starts again at its end. */
   setLoop(loop: boolean): void;
+
+  /** Keeps it silent, and where it is, until `resume`. */
+  pause(): void;
+
+  /** Goes on from where it is. */
+  resume(): void;
+
+  /**
+   * Moves it to this many seconds from the start, to the nearest sample. Past the end, a loop wraps round and
+   * any other voice ends.
+   */
+  seek(seconds: number): void;
 
   /** Ends it now. */
   stop(): void;
