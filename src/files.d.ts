@@ -5,3 +5,9 @@ declare module "*.files.js" {
   /** Of an embedded folder. It changes with any of its files, and costs a start nothing. */
   export const digest: string;
 }
+
+/** For src/formats/ alone, whose build takes a binary in as its bytes. */
+declare module "*.wasm" {
+  const binary: Uint8Array<ArrayBuffer>;
+  export default binary;
+}

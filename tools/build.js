@@ -7,6 +7,7 @@ import { dirname, join, relative } from "node:path";
 import { build } from "esbuild";
 import { buildCommand } from "./build-command.js";
 import { buildCompiler } from "./build-compiler.js";
+import { buildFormats } from "./build-formats.js";
 import { buildWeb } from "./build-web.js";
 
 process.chdir(join(import.meta.dirname, ".."));
@@ -37,7 +38,7 @@ rmSync("dist", { recursive: true, force: true });
 const sources = [...filesIn("src"), ...filesIn("bridges")];
 await build({
   entryPoints: sources.filter(
-    (file) => /(?<!\.d)\.ts$/.test(file) && !/\/(sandbox|kits|typescript\/compiler)\//.test(file),
+    (file) => /(?<!\.d)\.ts$/.test(file) && !/\/(sandbox|kits|typescript\/compiler)\/|^src\/formats\//.test(file),
   ),
   outdir: "dist",
   outbase: ".",
@@ -53,7 +54,7 @@ embed("src/generate/native/templates");
 embed("src/generate/stubs");
 for (const folder of new Set(sources.flatMap((file) => file.match(/^.*\/sandbox(?=\/)/) ?? []))) embed(folder);
 
-await buildCompiler();
+await Promise.all([buildCompiler(), buildFormats()]);
 await Promise.all([buildWeb(), buildCommand()]);
 
 if (process.argv.includes("--types")) {

@@ -11,5 +11,5 @@ export function licenceOf(folder) {
   const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
   const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
   const text = file ? readFileSync(join(folder, file), "utf8") : `Licence: ${license}`;
-  return { name, text: `${name} ${version}\n\n${text}` };
+  return { name, isWhole: file !== undefined, text: `${name} ${version}\n\n${text}` };
 }

@@ -5,15 +5,17 @@ import type { ScriptFolder } from "../host/script-folder.js";
 import type { Stateful } from "../host/state/copy.js";
 import { runAll } from "../host/state/run-all.js";
 import { UndoableMap } from "../host/state/undoable-map.js";
+import { type AssetLoader, AssetSource } from "./asset-source.js";
 import type { EngineContext } from "./context.js";
-import { callingGuest, checkedPath, dependOn, isGuest, readGameFile } from "./game-files.js";
+import { callingGuest, checkedPath, dependOn, isGuest } from "./game-files.js";
 import { ENGINE_LIMITS } from "./limits.js";
 import { type Payer, Quota } from "./quota.js";
 
 export interface AssetKind<Content, Asset> {
-  /** For messages: "images" or "sounds". */
+  /** For messages, such as "images". */
   readonly plural: string;
-  decode(bytes: Uint8Array): Content;
+  /** If it succeeds, its time is not charged to the script. */
+  decode(bytes: Uint8Array, source: AssetSource): Content;
   byteLength(content: Content): number;
   create(content: Content): Asset;
   replace(asset: Asset, content: Content): void;
@@ -25,68 +27,89 @@ interface Entry<Asset> {
   readonly bytes: number;
   /** The first to load it. */
   readonly payer: Payer;
+  /** What it was decoded from. A reload that fails adds what that asked for, so as to hear of the cure. */
+  readonly files: Set<string>;
 }
 
 /** The assets that came from one folder, by their paths in it. */
 interface Shelf<Asset> {
+  readonly guest: Script | undefined;
   readonly folder: ScriptFolder;
-  readonly loaded: Pick<UndoableMap<string, Entry<Asset>>, "get" | "set">;
+  readonly loaded: Pick<UndoableMap<string, Entry<Asset>>, "get" | "set" | "keys">;
 }
 
-/** Gives the function that loads one by its path. */
 export function createAssets<Content, Asset extends Stateful>(
   context: EngineContext,
   kind: AssetKind<Content, Asset>,
-): (path: string) => Asset {
+): AssetLoader<Asset> {
   const { core, effort, assetUsers } = context;
-  const shared: Shelf<Asset> = { folder: core.wholeFolder, loaded: new UndoableMap(core) };
-  const ownShelf = ({ folder }: Script) => ({ folder, loaded: new Map<string, Entry<Asset>>() });
+  const shared: Shelf<Asset> = { guest: undefined, folder: core.wholeFolder, loaded: new UndoableMap(core) };
+  const ownShelf = (guest: Script) => ({ guest, folder: guest.folder, loaded: new Map<string, Entry<Asset>>() });
   const memory = new Quota(core, ENGINE_LIMITS.loadedBytesPerScript, `MB of loaded ${kind.plural}`);
 
-  function decode({ folder }: Shelf<Asset>, file: string): Content {
-    effort.check();
-    const bytes = readGameFile(folder, file);
+  function decode(source: AssetSource): Content {
+    const bytes = source.read(source.path);
     try {
-      return kind.decode(bytes);
+      return kind.decode(bytes, source);
     } catch (cause) {
-      throw new Error(`Cannot load "${file}": ${messageOf(cause)}`, { cause });
+      throw new Error(`Cannot load "${source.path}": ${messageOf(cause)}`, { cause });
     }
   }
 
-  function add(shelf: Shelf<Asset>, file: string): Asset {
-    const content = decode(shelf, file);
-    const [payer, bytes] = [core.calls.current, kind.byteLength(content)];
+  function add({ guest, folder, loaded }: Shelf<Asset>, file: string, payer: Payer): Entry<Asset> {
+    const source = new AssetSource(file, folder, { guest, payer });
+    try {
+      effort.check();
+      // Only what is kept is free of charge, so the limit on memory also bounds this time.
+      const [content, bytes] = effort.waive(() => afforded(decode(source), payer));
+      const asset = kind.create(content);
+      core.ownStateful(asset, undefined, () => kind.release(asset));
+      memory.charge(payer, bytes);
+      const entry = { asset, bytes, payer, files: source.files };
+      loaded.set(file, entry);
+      return entry;
+    } catch (error) {
+      for (const each of [file, ...source.files]) dependOn(core, each); // so that mending one brings the script back
+      throw error;
+    }
+  }
+
+  function afforded(content: Content, payer: Payer): [Content, bytes: number] {
+    const bytes = kind.byteLength(content);
     try {
       memory.check(payer, bytes);
     } catch (error) {
       effort.spend(bytes); // or it could have the file decoded again and again, for next to no fuel
       throw error;
     }
-    const asset = kind.create(content);
-    core.ownStateful(asset, undefined, () => kind.release(asset));
-    memory.charge(payer, bytes);
-    shelf.loaded.set(file, { asset, bytes, payer });
-    return asset;
+    return [content, bytes];
   }
 
-  function reload(shelf: Shelf<Asset>, path: string): boolean {
-    const file = shelf.folder.inner(path) ?? "";
-    const entry = shelf.loaded.get(file);
-    if (!entry) return false;
-    const content = decode(shelf, file);
-    const bytes = kind.byteLength(content);
-    memory.charge(entry.payer, bytes - entry.bytes);
-    shelf.loaded.set(file, { ...entry, bytes });
-    kind.replace(entry.asset, content);
-    return true;
+  function reload({ guest, folder, loaded }: Shelf<Asset>, file: string): void {
+    const entry = loaded.get(file) as Entry<Asset>;
+    const source = new AssetSource(file, folder, { guest, payer: entry.payer });
+    try {
+      const content = decode(source);
+      const bytes = kind.byteLength(content);
+      memory.charge(entry.payer, bytes - entry.bytes);
+      loaded.set(file, { ...entry, bytes, files: source.files });
+      kind.replace(entry.asset, content);
+    } catch (error) {
+      for (const each of source.files) entry.files.add(each);
+      throw error;
+    }
   }
 
   context.onFileChange((path) => {
-    let isUsed = false;
-    runAll([shared, ...[...core.owners].filter(isGuest).map((guest) => guest.record(ownShelf))], (shelf) => {
-      isUsed = reload(shelf, path) || isUsed;
+    const shelves = [shared, ...[...core.owners].filter(isGuest).map((guest) => guest.record(ownShelf))];
+    const changed = shelves.flatMap((shelf) => {
+      const inner = shelf.folder.inner(path) ?? "";
+      return [...shelf.loaded.keys()].flatMap((file) =>
+        shelf.loaded.get(file)?.files.has(inner) ? { shelf, file } : [],
+      );
     });
-    return isUsed;
+    runAll(changed, ({ shelf, file }) => reload(shelf, file));
+    return changed.length > 0;
   });
 
   core.onEvict((owner) => {
@@ -99,22 +122,21 @@ export function createAssets<Content, Asset extends Stateful>(
     loaded.clear();
   });
 
-  function use(file: string, asset: Asset): Asset {
-    if (!assetUsers.has(file)) assetUsers.set(file, new Set());
-    if (core.script !== undefined) assetUsers.get(file)?.add(core.script);
+  function use({ folder }: Shelf<Asset>, { asset, files }: Entry<Asset>): Asset {
+    if (core.script === undefined) return asset;
+    for (const file of files) {
+      const path = folder.outer(file);
+      if (!assetUsers.has(path)) assetUsers.set(path, new Set());
+      assetUsers.get(path)?.add(core.script);
+    }
     return asset;
   }
 
-  return (path) => {
-    const shelf = callingGuest(core)?.record(ownShelf) ?? shared;
+  return (path, borrower) => {
+    const shelf = (borrower ? borrower.guest : callingGuest(core))?.record(ownShelf) ?? shared;
     const known = shelf.loaded.get(path);
-    if (known) return use(shelf.folder.outer(path), known.asset);
+    if (known) return use(shelf, known);
     const file = checkedPath(path);
-    try {
-      return use(shelf.folder.outer(file), shelf.loaded.get(file)?.asset ?? add(shelf, file));
-    } catch (error) {
-      dependOn(core, file); // so that mending the file brings the script back
-      throw error;
-    }
+    return use(shelf, shelf.loaded.get(file) ?? add(shelf, file, borrower ? borrower.payer : core.calls.current));
   };
 }

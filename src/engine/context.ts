@@ -2,6 +2,7 @@
 import type { Core } from "../host/core.js";
 import type { WritableFolder } from "../host/platform.js";
 import type { Effort } from "./effort.js";
+import type { Formats } from "./formats.js";
 import type { Loop } from "./loop.js";
 
 export interface EngineContext {
@@ -9,12 +10,13 @@ export interface EngineContext {
   readonly core: Core;
   readonly loop: Loop;
   readonly effort: Effort;
+  readonly formats: Formats;
   readonly width: number;
   readonly height: number;
   readonly saves: WritableFolder;
   /** The game's folder on disk, if it has one. */
   readonly root: string | undefined;
-  /** The names of the scripts that have loaded each image or sound, also in a load that then failed. */
+  /** The names of the scripts that have loaded each file of an asset, also in a load that then failed. */
   readonly assetUsers: Map<string, Set<string>>;
   /**
    * `reload` is asked about each changed file of the game, and says whether it uses that file.

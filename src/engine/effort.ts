@@ -2,6 +2,7 @@
 // calls. Each method throws if the calling script has run out, so call it only where the engine's state is whole.
 import type { Core } from "../host/core.js";
 import { FUEL } from "../host/limits.js";
+import { now } from "../host/owner.js";
 import { Script } from "../host/script.js";
 
 /** Pixels, boxes or bytes between two looks at the clock: a few milliseconds' worth. */
@@ -9,6 +10,7 @@ const UNITS_PER_CHECK = 1 << 20;
 
 export class Effort {
   private credit = UNITS_PER_CHECK;
+  private isWaiving = false;
 
   constructor(private readonly core: Core) {}
 
@@ -25,9 +27,23 @@ export class Effort {
     this.checkClock();
   }
 
+  /** Keeps work off the caller's clock, unless it throws: work that fails could be asked for without end. */
+  waive<T>(work: () => T): T {
+    if (this.isWaiving) return work();
+    const started = now();
+    this.isWaiving = true;
+    try {
+      const result = work();
+      this.core.calls.refund(now() - started);
+      return result;
+    } finally {
+      this.isWaiving = false;
+    }
+  }
+
   private checkClock(): void {
     this.credit = UNITS_PER_CHECK;
-    this.caller?.checkCall();
+    if (!this.isWaiving) this.caller?.checkCall();
   }
 
   private get caller(): Script | undefined {

@@ -14,6 +14,7 @@ import { ROOT_INTERFACE } from "../spec/model.js";
 import type { EngineContext } from "./context.js";
 import { Effort } from "./effort.js";
 import { createFeatures, type Features } from "./features.js";
+import { Formats } from "./formats.js";
 import { GivenFiles } from "./given-files.js";
 import { createLifeCycle } from "./life-cycle.js";
 import { Loop } from "./loop.js";
@@ -56,6 +57,7 @@ export class Engine implements EngineContext {
   readonly core: Core;
   readonly loop: Loop;
   readonly effort: Effort;
+  readonly formats: Formats;
   readonly width: number;
   readonly height: number;
   readonly saves: WritableFolder;
@@ -94,6 +96,7 @@ export class Engine implements EngineContext {
     const lifeCycle = createLifeCycle(this);
     const runtimeFile = (specifier: string) => platform.runtimeFile(specifier, options.runtimes);
     const runtimeTextAtOnce = (specifier: string) => platform.runtimeTextAtOnce(specifier, options.runtimes);
+    this.formats = new Formats(runtimeTextAtOnce, (work) => this.effort.waive(work));
     const { translated } = parts;
     this.scripts = new Scripts(this.core, { ...platform, runtimeFile, runtimeTextAtOnce, translated }, languages, {
       ...lifeCycle,

@@ -1,5 +1,6 @@
 // Finds the runtimes' binaries from a browser.
 import { compilerUrl } from "./compiler-url.js";
+import formatUrls from "./format-urls.files.js";
 import { missingRuntime, runtimePath } from "./runtime-files.js";
 
 /** A bundler copies a file, and puts in its address, only where it sees exactly this form. */
@@ -11,6 +12,11 @@ const BUNDLED: Record<string, () => URL> = {
     new URL("@jitl/quickjs-wasmfile-release-sync/wasm", import.meta.url),
   "trestle-engine/dist/typescript.txt": compilerUrl,
 };
+
+function bundledUrl(specifier: string): string | undefined {
+  const format = /^trestle-engine\/dist\/formats\/(.+)\.txt$/.exec(specifier)?.[1];
+  return format ? formatUrls[format] : BUNDLED[specifier]?.().href;
+}
 
 export async function fetchRuntimeFile(specifier: string, place?: string | URL): Promise<Uint8Array<ArrayBuffer>> {
   const urls = urlsOf(specifier, place);
@@ -47,7 +53,7 @@ function urlsOf(specifier: string, place: string | URL | undefined): string[] {
 /** A development server may leave the name as if it were a path from this file. It serves node_modules, though. */
 function placesOf(specifier: string): string[] {
   // In a bundle that is no module, import.meta is empty.
-  const href = (import.meta.url && BUNDLED[specifier]?.().href) || "";
+  const href = (import.meta.url && bundledUrl(specifier)) || "";
   const unresolved = `dist/src/platform/${specifier}`;
   if (!href.endsWith(unresolved)) return href ? [href] : [];
   const ownFolder = href.slice(0, -unresolved.length);

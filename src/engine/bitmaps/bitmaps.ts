@@ -1,4 +1,5 @@
 // The `bitmaps` interface, and the screen as one more bitmap.
+import type { AssetLoader } from "../asset-source.js";
 import { createAssets } from "../assets.js";
 import type { EngineContext } from "../context.js";
 import { Screen } from "../drawing/screen.js";
@@ -7,10 +8,17 @@ import type { BitmapsApi } from "../generated/api.js";
 import { ENGINE_LIMITS } from "../limits.js";
 import { Quota } from "../quota.js";
 import { type BitmapStore, SurfaceBitmap } from "./bitmap.js";
-import { decodePng } from "./decode-png.js";
+import { decodeImage } from "./decode-image.js";
 import { checkPictureSize } from "./size.js";
 
-export function createBitmaps(context: EngineContext): { api: BitmapsApi; screen: () => SurfaceBitmap } {
+export interface Bitmaps {
+  readonly api: BitmapsApi;
+  readonly screen: () => SurfaceBitmap;
+  /** For the assets that name images. */
+  readonly load: AssetLoader<SurfaceBitmap>;
+}
+
+export function createBitmaps(context: EngineContext): Bitmaps {
   const { core, effort } = context;
   const handles = new Quota(core, ENGINE_LIMITS.bitmapsPerScript, "bitmaps and regions");
   const memory = new Quota(core, ENGINE_LIMITS.bitmapBytesPerScript, "MB of bitmaps");
@@ -38,7 +46,7 @@ export function createBitmaps(context: EngineContext): { api: BitmapsApi; screen
   const load = createAssets<Surface, SurfaceBitmap>(context, {
     plural: "images",
     decode(bytes) {
-      const { width, height, pixels } = decodePng(bytes);
+      const { width, height, pixels } = decodeImage(bytes, context.formats);
       return new Surface(width, height, pixels);
     },
     byteLength: ({ pixels }) => pixels.length,
@@ -54,7 +62,11 @@ export function createBitmaps(context: EngineContext): { api: BitmapsApi; screen
   core.state.addForSnapshots({ save: (copy) => copy.add(wholeScreen()) });
 
   return {
-    api: { load, create: (width, height) => make(width, height, () => new Surface(width, height)) },
+    api: {
+      load: (path) => load(path),
+      create: (width, height) => make(width, height, () => new Surface(width, height)),
+    },
     screen: wholeScreen,
+    load,
   };
 }

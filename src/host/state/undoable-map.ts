@@ -21,6 +21,10 @@ export class UndoableMap<K, V> implements Stateful<Earlier<K, V> | undefined> {
     return this.map.get(key);
   }
 
+  keys(): IterableIterator<K> {
+    return this.map.keys();
+  }
+
   set(key: K, value: V): void {
     if (this.transactions.isOpen) this.remember(key);
     this.map.set(key, value);

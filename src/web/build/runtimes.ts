@@ -1,5 +1,6 @@
 // What a site carries for each language, and for Ogg files.
 import { COMPILER_FILE } from "../../../bridges/quickjs/typescript/load.js";
+import { FORMAT_NAMES, formatFile } from "../../engine/formats.js";
 
 export interface Runtime {
   /** Its part of the worker. For a language, that is its folder in bridges/. */
@@ -48,6 +49,7 @@ that Python includes, are at https://docs.python.org/3/license.html`,
 export const RUNTIME_FILES: readonly string[] = [
   ...Object.values(RUNTIMES).flatMap(({ files }) => files),
   COMPILER_FILE,
+  ...FORMAT_NAMES.map(formatFile),
 ];
 
 export const OGG_DECODER: Runtime = {
@@ -59,3 +61,11 @@ libvorbis and libogg. Copyright (c) Xiph.Org Foundation. BSD licence: https://ww
 wasm-audio-decoders and simple-yenc, by Ethan Halsall. MIT licence: https://github.com/eshaz/wasm-audio-decoders
 codec-parser, by Ethan Halsall, under the LGPL 3.0 or later. Its source code: https://github.com/eshaz/codec-parser`,
 };
+
+/** A format's script begins with its licences, in a comment. */
+export function formatNotice(name: string, script: Uint8Array): Runtime {
+  const text = new TextDecoder().decode(script);
+  const licences = text.slice(text.indexOf("\n\n"), text.indexOf("*/")).trim();
+  const notice = `assets/${name}-*.txt reads the format "${name}". It is a file of its own, which you may replace.`;
+  return { part: name, files: [], licences: [], notice: `${notice}\n\n${licences}` };
+}

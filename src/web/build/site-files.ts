@@ -4,6 +4,7 @@ import { basename, extname } from "node:path";
 import { gzipSync } from "node:zlib";
 import { platform } from "#platform";
 import { languages } from "../../../bridges/languages.js";
+import { FORMAT_NAMES, FORMATS, formatFile } from "../../engine/formats.js";
 import type { Game } from "../../engine/game.js";
 import { readBundled } from "../bundled.js";
 import { pageDocument } from "../document.js";
@@ -11,7 +12,7 @@ import { type Download, packFiles, type SiteContents, TRANSLATED } from "../site
 import { titleOf } from "../title.js";
 import { licenceNotices, packagesAmong } from "./licences.js";
 import { digestOf } from "./output.js";
-import { OGG_DECODER, RUNTIMES, type Runtime } from "./runtimes.js";
+import { formatNotice, OGG_DECODER, RUNTIMES, type Runtime } from "./runtimes.js";
 import { translateAll } from "./translations.js";
 
 const ASSETS = "assets";
@@ -78,6 +79,13 @@ export async function siteFiles(
     }
   }
 
+  const formats: Record<string, string> = {};
+  for (const name of FORMAT_NAMES.filter((each) => [...files.values()].some(FORMATS[each].recognises))) {
+    const script = await platform.runtimeFile(formatFile(name));
+    formats[formatFile(name)] = add(`${name}.txt`, script);
+    runtimes.push(formatNotice(name, script));
+  }
+
   const worker: WorkerParts = JSON.parse(readBundled("worker.json").toString());
   const parts = [worker.engine, ...runtimes.flatMap(({ part }) => worker.optional[part] ?? [])];
   for (const name of parts.flatMap((part) => part.files)) site.set(`${ASSETS}/${name}`, readBundled(name));
@@ -93,7 +101,14 @@ export async function siteFiles(
     : {};
   if (Object.keys(translated).length > 0) packed.set(TRANSLATED, Buffer.from(JSON.stringify(translated)));
   const pack = addPacked("game", Buffer.concat(packFiles(packed)));
-  const contents: SiteContents = { title, script, game: pack, apis: apis && add("apis.js", apis.code), runtimeFiles };
+  const contents: SiteContents = {
+    title,
+    script,
+    game: pack,
+    apis: apis && add("apis.js", apis.code),
+    runtimeFiles,
+    formats,
+  };
   const page = pageDocument({
     title,
     script: add("site.js", readBundled("site.js")),

@@ -21,6 +21,8 @@ export interface SiteContents {
   readonly apis?: string | undefined;
   /** By the name that a bridge asks for. */
   readonly runtimeFiles: Readonly<Record<string, Download>>;
+  /** The address of each format's reader, by its name among the runtimes' files. They are plain, so as to be replaceable. */
+  readonly formats: Readonly<Record<string, string>>;
 }
 
 /** The page's first message to its worker. */

@@ -29,12 +29,33 @@ export function downloadAll(
       if (packed.byteLength !== bytes) throw new Error(`${packed.byteLength} bytes came, not ${bytes}`);
       return () => gunzip(packed);
     } catch (cause) {
-      const advice = "Reload the page, or check that the whole site was copied.";
-      throw new Error(`${url} did not load (${messageOf(cause)}). ${advice}`, { cause });
+      throw didNotLoad(url, cause);
     }
   }
 
   return Promise.all(downloads.map(download));
+}
+
+/** Gives the text at each address, by the same keys. */
+export async function downloadTexts(
+  urls: Readonly<Record<string, string>>,
+  page: string,
+): Promise<Map<string, string>> {
+  const texts = Object.entries(urls).map(async ([key, url]): Promise<[string, string]> => {
+    try {
+      const response = await fetch(new URL(url, page));
+      if (!response.ok) throw new Error(`status ${response.status}`);
+      return [key, await response.text()];
+    } catch (cause) {
+      throw didNotLoad(url, cause);
+    }
+  });
+  return new Map(await Promise.all(texts));
+}
+
+function didNotLoad(url: string, cause: unknown): Error {
+  const advice = "Reload the page, or check that the whole site was copied.";
+  return new Error(`${url} did not load (${messageOf(cause)}). ${advice}`, { cause });
 }
 
 async function gunzip(packed: ArrayBuffer): Promise<Uint8Array<ArrayBuffer>> {

@@ -12,7 +12,7 @@ import { describeProblem } from "../feed/problems.js";
 import type { PageMessage, WorkerMessage } from "../protocol.js";
 import { siteApis } from "./apis.js";
 import { type LoadMessage, TRANSLATED, unpackFiles } from "./contents.js";
-import { downloadAll, type Packed } from "./download.js";
+import { downloadAll, downloadTexts, type Packed } from "./download.js";
 import { openKeptSaves } from "./kept-saves.js";
 
 /** Of the progress bar. Starting the scripts has the rest. */
@@ -24,14 +24,18 @@ function post(message: WorkerMessage): void {
 
 async function load({ site, page }: LoadMessage): Promise<EngineHost> {
   const megabytes = (bytes: number): string => (bytes / MEGABYTE).toFixed(1);
-  const [pack, ...binaries] = await downloadAll(
-    [site.game, ...Object.values(site.runtimeFiles)],
-    page,
-    (done, total) => {
+  const [formats, [pack, ...binaries]] = await Promise.all([
+    downloadTexts(site.formats, page),
+    downloadAll([site.game, ...Object.values(site.runtimeFiles)], page, (done, total) => {
       const label = `Loading ${megabytes(done)} of ${megabytes(total)} MB`;
       post({ type: "progress", label, fraction: (DOWNLOAD_SHARE * done) / total });
-    },
-  );
+    }),
+  ]);
+  platform.runtimeTextAtOnce = (specifier) => {
+    const text = formats.get(specifier);
+    if (text === undefined) throw new Error(`This site was built without ${specifier}`);
+    return text;
+  };
   platform.runtimeFile = async (specifier) => {
     const binary = binaries[Object.keys(site.runtimeFiles).indexOf(specifier)];
     if (!binary) throw new Error(`This site was built without ${specifier}`);
