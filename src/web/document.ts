@@ -123,6 +123,7 @@ export function pageDocument({ title, script, styles, icon, site }: PageParts): 
   </div>
   <div id="overlay" hidden><button id="overlay-toggle"></button><div id="problems" role="alert"></div></div>
   <div id="notices" role="status"></div>
+  ${site ? "" : '<p id="stop" class="notice" role="status" hidden></p>'}
 </main>
 ${site ? "" : TIMELINE + PANEL}
 </body>

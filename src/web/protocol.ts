@@ -115,6 +115,12 @@ export interface GameInfo {
   readonly seed: number;
 }
 
+/** Where a debugger holds the game, and why. */
+export interface StopNotice {
+  readonly place: string;
+  readonly why: string;
+}
+
 export type EngineMessage =
   /** Comes first, and again after each restart. */
   | ({ type: "game" } & GameInfo)
@@ -125,6 +131,8 @@ export type EngineMessage =
   | { type: "report"; problems: readonly Problem[]; inspection?: Inspection }
   /** A file for the page to offer as a download. */
   | { type: "recording"; name: string; text: string }
+  /** Without a `stop`, the game goes on. */
+  | { type: "debugger"; stop?: StopNotice | undefined }
   | { type: "ended" };
 
 /** What only a worker says. */

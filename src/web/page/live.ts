@@ -25,6 +25,10 @@ const connection = new Connection({
       timeline.show(message.inspection);
       if (message.inspection.frame > 0 || message.inspection.paused) showCurtain(undefined);
     }
+    if (message.type === "debugger") {
+      panel.showStop(message.stop);
+      if (message.stop) showCurtain(undefined);
+    }
     if (message.type === "recording") download(message.name, message.text);
     if (message.type === "ended") ended = true;
   },

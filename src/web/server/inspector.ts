@@ -47,8 +47,9 @@ export class Inspector {
 
   private detail(bookmark: Bookmark): Pick<Inspection, "state" | "callbacks"> {
     const started = performance.now();
-    if (bookmark.view === "log" || started < bookmark.detailDue) return {};
     const { host } = this.running;
+    // A debugger can hold a script in the middle of a call.
+    if (bookmark.view === "log" || started < bookmark.detailDue || host.engine.core.calls.depth > 0) return {};
     const detail = bookmark.view === "state" ? { state: stateRows(host) } : { callbacks: callbackRows(host) };
     bookmark.detailDue = started + Math.max(DETAIL_EVERY_MS, (performance.now() - started) / DETAIL_SHARE);
     return detail;

@@ -100,13 +100,18 @@ export class LiveView implements FedGame {
     }
   }
 
+  /** For a game that has moved in time. */
+  retellHeld(): void {
+    retellHeld(this.host.engine.features.input, this.bookmarks.keys());
+  }
+
   private makeTimeline(): Timeline {
     return new Timeline(this.running, {
       moved: () => {
         this.feed.showPicture();
         setImmediate(() => this.hasEnded || this.report());
       },
-      resumed: () => retellHeld(this.host.engine.features.input, this.bookmarks.keys()),
+      resumed: () => this.retellHeld(),
       refused: (reason) => this.tell("timeline", "The game cannot be rewound past this point", [reason]),
     });
   }

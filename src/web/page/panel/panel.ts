@@ -1,5 +1,5 @@
 // What `trestle run` adds to the stage: status, restart, notices, and the side panel.
-import type { GameInfo, Inspection, View } from "../../protocol.js";
+import type { GameInfo, Inspection, StopNotice, View } from "../../protocol.js";
 import { addAction, addShortcut } from "../actions.js";
 import { byId, setText } from "../dom.js";
 import { recall, remember } from "../remembered.js";
@@ -50,6 +50,7 @@ export class Panel {
   }
 
   disconnect(): void {
+    this.showStop(undefined);
     this.showStatus("offline");
   }
 
@@ -60,7 +61,8 @@ export class Panel {
 
   show(inspection: Inspection): void {
     const { paused, timeline, scripts, entries, state, callbacks, callbackCount } = inspection;
-    if (timeline?.from === undefined) this.showStatus(paused ? "paused" : "live");
+    if (!byId("stop").hidden) this.showStatus("stopped");
+    else if (timeline?.from === undefined) this.showStatus(paused ? "paused" : "live");
     else this.showStatus(paused ? "rewound" : "replaying");
     setText(byId("callback-count"), callbackCount.toLocaleString("en"));
     this.scripts.show(scripts);
@@ -73,7 +75,13 @@ export class Panel {
     if (callbacks) this.showCallbacks(callbacks);
   }
 
-  private showStatus(status: "live" | "paused" | "rewound" | "replaying" | "offline"): void {
+  showStop(stop: StopNotice | undefined): void {
+    byId("stop").hidden = !stop;
+    setText(byId("stop"), stop ? `Stopped at ${stop.place}: ${stop.why}` : "");
+    this.showStatus(stop ? "stopped" : "live");
+  }
+
+  private showStatus(status: "live" | "paused" | "stopped" | "rewound" | "replaying" | "offline"): void {
     document.body.dataset.status = status;
     setText(byId("status"), status);
   }
