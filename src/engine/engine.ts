@@ -3,6 +3,7 @@ import { platform } from "#platform";
 import { languages } from "../../bridges/languages.js";
 import { implementSpec } from "../host/api.js";
 import { Core } from "../host/core.js";
+import type { Monitor } from "../host/debug/monitor.js";
 import { resolveLimits } from "../host/limits.js";
 import { MemoryFolder } from "../host/memory-folder.js";
 import { EVERY_INTERFACE } from "../host/permissions.js";
@@ -42,6 +43,8 @@ export interface EngineParts {
   shortLived?: boolean;
   /** From a recording: the fuel of scripts by name, whatever their options say. */
   fuel?: ReadonlyMap<string, number> | undefined;
+  /** For a debugger, or for coverage. */
+  monitor?: Monitor | undefined;
   /** Implementations of interfaces in api-spec/ that are not always there, such as `testing`. */
   extraApis?: (engine: Engine) => Record<string, object>;
 }
@@ -82,6 +85,7 @@ export class Engine implements EngineContext {
       stepsPerSecond: options.stepsPerSecond ?? NUMBER_OPTIONS.stepsPerSecond.default,
       shortLived: parts.shortLived ?? false,
       reload: options.reload ?? "rerun",
+      monitor: parts.monitor,
       onLog: (entry) => options.onLog?.(entry),
       onError: (error) => options.onError?.(error),
     });

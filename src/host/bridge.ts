@@ -2,6 +2,7 @@
 import type { Constant, Fn, HandleType, Interface, NamedType } from "../spec/model.js";
 import type { Slot } from "./call-table.js";
 import type { Callback, CallbackSource } from "./callback.js";
+import type { Debuggee, DebugLink } from "./debug/debuggee.js";
 import type { ScriptError, StackFrame } from "./errors.js";
 import type { Fuel } from "./fuel.js";
 import type { HandleHolder } from "./handle-entry.js";
@@ -40,6 +41,8 @@ export interface Sandbox {
   run(): void;
   /** It has one if `ScriptLink.journal` is there. */
   readonly editor?: Editor | undefined;
+  /** It has one if `ScriptLink.debug` is there. */
+  readonly debug?: Debuggee | undefined;
   /**
    * Hands `copy` its memory, its stack pointer and all of the bridge's own tables. Only called while it is not running.
    * It changes nothing in the instance, and loading the copy works however torn that is.
@@ -119,6 +122,8 @@ export interface ScriptLink extends HandleHolder {
   readonly journal: Witness | undefined;
   /** Only there for a test file under `trestle test`. */
   readonly testKit: TestKit | undefined;
+  /** Only there under a debugger, or for coverage. */
+  readonly debug: DebugLink | undefined;
   /** A top level is running. */
   readonly loading: boolean;
 

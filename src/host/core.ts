@@ -3,6 +3,7 @@ import type { Fn } from "../spec/model.js";
 import type { Api, BindContext } from "./api.js";
 import { CallTable } from "./call-table.js";
 import type { Registration } from "./callback.js";
+import type { Monitor } from "./debug/monitor.js";
 import { asScriptError, type ScriptError } from "./errors.js";
 import { Handles } from "./handles.js";
 import { HOST_LIMITS } from "./limits.js";
@@ -27,6 +28,7 @@ export interface CoreOptions {
   /** See `ScriptLink.shortLived`. */
   shortLived: boolean;
   reload: ReloadRule;
+  monitor?: Monitor | undefined;
   onLog(entry: LogEntry): void;
   onError(error: ScriptError): void;
 }

@@ -29,11 +29,16 @@ export class ScriptErrors {
     return { kind: "error", message };
   }
 
+  /** Whether an error with this message has come out of another script. */
+  isPassedOn(message: string): boolean {
+    return this.passing !== undefined && message.includes(this.passing.message);
+  }
+
   /** As `ScriptLink.error`. */
   uncaught(message: string, frames: readonly StackFrame[], cause: unknown): ScriptError {
     const { passing: inner, thrown, script } = this;
     cause ??= [thrown, inner].find((known) => known && message.includes(known.message))?.cause;
-    if (!inner || !message.includes(inner.message)) {
+    if (!inner || !this.isPassedOn(message)) {
       return frames.length > 0 ? this.at(frames, message, "error", cause) : this.atRegistration(message, cause);
     }
     const onlyAddsClass = /^([\w.]+: )?$/.test(message.replace(inner.message, ""));

@@ -5,6 +5,7 @@ import type { Failure, Sandbox, ScriptLink, TestKit } from "./bridge.js";
 import type { Slot } from "./call-table.js";
 import { type Callback, type CallbackSource, Registration } from "./callback.js";
 import type { Core } from "./core.js";
+import { ScriptWatch } from "./debug/script-watch.js";
 import { Halt, messageOf, ScriptError, type ScriptErrorKind, type StackFrame } from "./errors.js";
 import { Fuel } from "./fuel.js";
 import { fuelledSlot } from "./fuelled-slot.js";
@@ -49,6 +50,7 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
   readonly inCrowd: boolean;
   readonly journal: Journal | undefined;
   readonly fuel: Fuel | undefined;
+  readonly debug: ScriptWatch | undefined;
   /** The fuel that it has used since the frame began. */
   frameFuel = 0;
   credit = CALLS_PER_CHECK;
@@ -82,6 +84,8 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
     this.sources = new Sources(this.folder);
     this.sources.add(this.file);
     if (core.options.reload === "keep") this.journal = new Journal(core, this, () => this.sandbox?.editor);
+    const { monitor } = core.options;
+    this.debug = monitor && new ScriptWatch(monitor, this, core.calls, (message) => this.errors.isPassedOn(message));
   }
 
   override get guest(): string | undefined {
@@ -152,12 +156,14 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
     calls.current = this;
     calls.depth++;
     try {
+      this.debug?.enter();
       const result = work(reference, args);
       if (this.stopped) throw this.stopped;
       return result;
     } catch (error) {
       throw !this.stopped && (error instanceof Retry || error instanceof StartAgain) ? error : this.classify(error);
     } finally {
+      this.debug?.leave();
       calls.current = caller;
       calls.depth--;
       if (--this.depth === 0) this.end(caller);
@@ -236,7 +242,7 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
   }
 
   private excess(): readonly [kind: "time" | "fuel", limit: string] | undefined {
-    if (this.depth === 0) return undefined;
+    if (this.depth === 0 || this.debug?.isExempt) return undefined;
     const fuel = this.fuel?.excess();
     if (fuel) return ["fuel", fuel];
     const time = this.stopwatch.excess(this.settings.limits.timeMs);
@@ -250,6 +256,8 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
   tick(): boolean {
     const excess = this.stopped ? undefined : this.excess();
     if (excess) this.stop(excess[0], `it ran past its ${excess[0]} limit of ${excess[1]}`);
+    const late = this.stopped ? undefined : this.debug?.tick();
+    if (late) this.stop("time", late);
     return !this.stopped;
   }
 
@@ -330,6 +338,7 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
 
   load(saved: Saved): void {
     Object.assign(this, saved);
+    this.debug?.rewound();
   }
 
   // Errors

@@ -73,6 +73,13 @@ export class Scripts implements Stateful<ReadonlyMap<string, Script>> {
     this.byName.set(name, script);
   }
 
+  /** A sandbox that is no part of the game, and whose top level is not run. The caller closes it. */
+  async idle(settings: ScriptSettings): Promise<Script> {
+    const script = new Script(this.core, settings.path, 0, settings);
+    await this.createSandbox(script);
+    return script;
+  }
+
   /** `changed` are the files that have been saved. */
   async reload(script: Script, changed: readonly string[]): Promise<ReloadReport | undefined> {
     for (const source of script.sources.take(changed)) script.journal?.pending.add(source);
