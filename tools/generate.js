@@ -1,14 +1,15 @@
-// Writes everything that comes from api-spec/. With --check it writes nothing, and fails if anything is stale or
+// Writes everything that comes from api-spec/, as last built. With --check it writes nothing, and fails if anything is stale or
 // breaks the lock. With --accept-breaking the lock takes a breaking change.
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { engineSpec } from "../dist/src/engine/spec.js";
 import { breakingChanges } from "../dist/src/generate/breaking.js";
 import { hostTypes } from "../dist/src/generate/host-types.js";
 import { lockText } from "../dist/src/generate/lock.js";
 import { markdown } from "../dist/src/generate/markdown.js";
 import { SpecError } from "../dist/src/spec/errors.js";
+import { nativeSpec } from "../dist/src/spec/grown-structs.js";
 import { readLock } from "../dist/src/spec/lock.js";
-import { parseSpec } from "../dist/src/spec/parse.js";
 
 process.chdir(join(import.meta.dirname, ".."));
 
@@ -20,14 +21,13 @@ const fail = (message) => {
 };
 
 try {
-  const files = readdirSync("api-spec").filter((name) => name.endsWith(".idl"));
-  const sources = files.sort().map((name) => ({ file: `api-spec/${name}`, text: read(`api-spec/${name}`) }));
-  const spec = parseSpec(sources, { lock: read(LOCK) });
+  const spec = engineSpec();
+  const native = nativeSpec(spec);
   const lock = read(LOCK) && readLock({ file: LOCK, text: read(LOCK) });
-  const broken = lock && !process.argv.includes("--accept-breaking") ? breakingChanges(spec, lock) : [];
+  const broken = lock && !process.argv.includes("--accept-breaking") ? breakingChanges(native, lock) : [];
   for (const { message } of broken) fail(`Breaking change: ${message} (--accept-breaking takes it)`);
   const outputs = {
-    [LOCK]: lockText(spec, lock, new Set(broken.map(({ key }) => key))),
+    [LOCK]: lockText(native, lock, new Set(broken.map(({ key }) => key))),
     "src/engine/generated/api.ts": hostTypes(spec, { callback: "../../host/callback.js", data: "../../host/data.js" }),
     "docs/api.md": markdown(spec, "engine"),
   };

@@ -3,6 +3,7 @@ import type { Callback, CallbackSource, Registration } from "../../src/host/call
 import { messageOf, ScriptError } from "../../src/host/errors.js";
 import { followPromise, refusePromise } from "../../src/host/promises.js";
 import { mismatch } from "../../src/host/values/bad-value.js";
+import { fillLaterFields, originalOf } from "../../src/spec/grown-structs.js";
 import type { CallbackType, Fn } from "../../src/spec/model.js";
 import { qualifiedName } from "../../src/spec/names.js";
 import { SUBSCRIPTION } from "../../src/spec/subscription.js";
@@ -14,8 +15,8 @@ import type { TrestleBuild } from "./trestle-build.js";
 import { blame, type Visit, visit, visiting } from "./visit.js";
 
 /** Gives the function pointer that goes into a table. It serves any host that has the function. */
-export function slotPointer(fn: Fn, trampolines: Trampolines): Address {
-  const convention = Convention.ofFunction(fn);
+export function slotPointer(form: Fn, trampolines: Trampolines): Address {
+  const [fn, convention] = [originalOf(form), Convention.ofFunction(form)];
   const { args } = convention;
   const callbacks = args.filter(({ callback }) => callback);
   const sources = new WeakMap<Plugin, CallbackSource[]>();
@@ -59,6 +60,7 @@ export function slotPointer(fn: Fn, trampolines: Trampolines): Address {
           const argument = args[index] as Argument;
           if (argument.codec) values[index] = convention.read(argument, raw, side);
         }
+        if (form !== fn) fillLaterFields(form, values);
         result = current.plugin.core.table.slot(fn).call(...values);
         if (fn.result) refusePromise(result);
         else if (result !== undefined) follow(current.plugin, fn, result, values);

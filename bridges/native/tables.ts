@@ -2,6 +2,7 @@
 import { layoutEntry, slotsOf, type Table, tablesOf } from "../../src/generate/native/abi.js";
 import type { Core } from "../../src/host/core.js";
 import { messageOf } from "../../src/host/errors.js";
+import { withNativeForms } from "../../src/spec/grown-structs.js";
 import { SPEC_LIMITS } from "../../src/spec/limits.js";
 import type { Fn, Spec } from "../../src/spec/model.js";
 import { qualifiedName } from "../../src/spec/names.js";
@@ -85,7 +86,9 @@ export class Tables {
 
   /** DOME's classes have no types, so they have no C form. */
   private get specs(): Spec[] {
-    return this.core.table.specs.filter(({ interfaces }) => !interfaces.some(({ module }) => module));
+    return this.core.table.specs
+      .filter(({ interfaces }) => !interfaces.some(({ module }) => module))
+      .map(withNativeForms);
   }
 
   private table(functions: readonly (Fn | undefined)[]): Address {

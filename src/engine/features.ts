@@ -6,6 +6,7 @@ import { OggDecoder } from "./audio/ogg-decoder.js";
 import { Voices } from "./audio/voices.js";
 import { createBitmaps } from "./bitmaps/bitmaps.js";
 import type { EngineContext } from "./context.js";
+import { Canvases } from "./drawing/canvases.js";
 import { createDrawing } from "./drawing/drawing.js";
 import type { Surface } from "./drawing/surface.js";
 import { createEvents } from "./events.js";
@@ -23,6 +24,7 @@ export type Features = ReturnType<typeof createFeatures>;
 
 export function createFeatures(context: EngineContext) {
   const bitmaps = createBitmaps(context);
+  const canvases = new Canvases(context, bitmaps.screen);
   const input = new Input(context);
   const mixer = new Mixer(context);
   const voices = new Voices(context.core, mixer);
@@ -45,7 +47,7 @@ export function createFeatures(context: EngineContext) {
       timers: createTimers(context),
       events: createEvents(context),
       services: createServices(context),
-      drawing: createDrawing(context, bitmaps.screen),
+      drawing: createDrawing(context, canvases),
       bitmaps: bitmaps.api,
       input: input.api,
       audio: createAudio(context, mixer, voices, ogg),

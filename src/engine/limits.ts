@@ -14,6 +14,7 @@ export const ENGINE_LIMITS = {
   bitmapPixels: 4096 * 4096,
   /** For each script, since a loaded bitmap is shared. */
   regionsPerBitmap: 16_384,
+  pointsPerShape: 4096,
   textCharacters: 65_536,
   voicesPerScript: 256,
   /** One sound, decoded: four bytes for each sample of each channel. */

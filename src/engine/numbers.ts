@@ -10,6 +10,11 @@ export function notNegative(name: string, value: number): number {
   return value;
 }
 
+export function positive(name: string, value: number): number {
+  if (finite(name, value) <= 0) throw new RangeError(`${name} expected a number above 0, got ${value}`);
+  return value;
+}
+
 export function clamp(value: number, min: number, max: number): number {
   return Math.min(Math.max(value, min), max);
 }

@@ -1,5 +1,7 @@
 // The engine's own spec, parsed once for the process.
 import files from "../../api-spec.files.js";
+import { type Growth, noteGrowth } from "../spec/grown-structs.js";
+import { readLock } from "../spec/lock.js";
 import { ROOT_INTERFACE, type Spec } from "../spec/model.js";
 import { parseSpec } from "../spec/parse.js";
 
@@ -8,11 +10,22 @@ export const LATER_INTERFACES: readonly string[] = ["json"];
 
 let parsed: Spec | undefined;
 
+/** Compiled plugins still pass these as they were. */
+const GROWN_STRUCTS: readonly Growth[] = [
+  { struct: "BitmapOptions", fields: 10, functions: ["drawing.bitmap", "drawing.bitmaps"] },
+  { struct: "TextOptions", fields: 3, functions: ["drawing.text"] },
+  { struct: "PlayOptions", fields: 4, functions: ["audio.play"] },
+  { struct: "SpawnOptions", fields: 8, functions: ["world.spawn"] },
+];
+
 export function engineSpec(): Spec {
-  parsed ??= parseSpec(
+  if (parsed) return parsed;
+  const lock = files["slots.lock"] as string;
+  parsed = parseSpec(
     Object.entries(files).flatMap(([file, text]) => (file.endsWith(".idl") ? { file: `api-spec/${file}`, text } : [])),
-    { lock: files["slots.lock"] },
+    { lock },
   );
+  noteGrowth(parsed, GROWN_STRUCTS, readLock({ file: "slots.lock", text: lock }));
   return parsed;
 }
 

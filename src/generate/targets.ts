@@ -1,4 +1,5 @@
 // Everything that `trestle gen` can write. A new target is one file and one line here.
+import { nativeSpec } from "../spec/grown-structs.js";
 import type { Spec } from "../spec/model.js";
 import { ScriptApi } from "./script-api.js";
 
@@ -22,6 +23,10 @@ export interface Target {
   generate(input: TargetInput): Promise<GeneratedFiles>;
 }
 
+function native(input: TargetInput): TargetInput {
+  return { ...input, spec: nativeSpec(input.spec), engine: input.engine && nativeSpec(input.engine) };
+}
+
 export const TARGETS: Readonly<Record<string, Target>> = {
   dts: {
     summary: "editor types for JavaScript and TypeScript",
@@ -42,7 +47,7 @@ export const TARGETS: Readonly<Record<string, Target>> = {
   },
   c: {
     summary: "C89 headers, for plugins that call the API or provide it",
-    generate: async (input) => (await import("./native/c.js")).cHeaders(input),
+    generate: async (input) => (await import("./native/c.js")).cHeaders(native(input)),
   },
   cpp: {
     summary: "the C++ file that fills the call table from annotated headers",
@@ -50,15 +55,15 @@ export const TARGETS: Readonly<Record<string, Target>> = {
   },
   rust: {
     summary: "Rust modules for plugins: the raw tables and safe wrappers",
-    generate: async (input) => (await import("./native/rust.js")).rustModules(input),
+    generate: async (input) => (await import("./native/rust.js")).rustModules(native(input)),
   },
   csharp: {
     summary: "C# classes that call the C table",
-    generate: async (input) => (await import("./csharp/api.js")).csharp(input),
+    generate: async (input) => (await import("./csharp/api.js")).csharp(native(input)),
   },
   beef: {
     summary: "Beef classes that call the C table",
-    generate: async (input) => (await import("./beef.js")).beef(input),
+    generate: async (input) => (await import("./beef.js")).beef(native(input)),
   },
   markdown: {
     summary: "the API reference",
@@ -66,7 +71,7 @@ export const TARGETS: Readonly<Record<string, Target>> = {
   },
   json: {
     summary: "the model, for your own tools",
-    generate: async ({ spec, name }) => ({ [`${name}.json`]: (await import("./json.js")).jsonModel(spec) }),
+    generate: async ({ spec, name }) => ({ [`${name}.json`]: (await import("./json.js")).jsonModel(nativeSpec(spec)) }),
   },
   host: {
     summary: "TypeScript interfaces for the implementation",

@@ -1,7 +1,10 @@
-// Draws on a surface, through a camera and a clip.
-import { blend, OPAQUE } from "./color.js";
+// Draws on a surface, through a camera, a zoom, a clip and a blend mode.
+import type { BlendMode, Rect } from "../generated/api.js";
+import { blend, blendAdding, blendMultiplying, OPAQUE } from "./color.js";
 import { Screen } from "./screen.js";
 import { type Area, partOf, type Surface } from "./surface.js";
+
+const BLENDS = { normal: undefined, add: blendAdding, multiply: blendMultiplying };
 
 /**
  * Colours are pixels from `toPixel`. A coordinate may be any number: every loop runs over a range that
@@ -18,6 +21,13 @@ export class Canvas {
   bottom = 0;
   /** About how many pixels have been drawn since this was last set to 0. */
   work = 0;
+  /** Change it with `setZoom`. */
+  zoom = 1;
+  lineWidth = 1;
+  /** Takes the place of `blend`, unless the mode is "normal". */
+  otherBlend: ((under: number, over: number) => number) | undefined = undefined;
+  private cameraX = 0;
+  private cameraY = 0;
   private originX = 0;
   private originY = 0;
 
@@ -29,8 +39,35 @@ export class Canvas {
   }
 
   camera(x: number, y: number): void {
-    this.originX = this.area.x - Math.floor(x);
-    this.originY = this.area.y - Math.floor(y);
+    [this.cameraX, this.cameraY] = [x, y];
+    this.originX = this.area.x - Math.floor(x * this.zoom);
+    this.originY = this.area.y - Math.floor(y * this.zoom);
+  }
+
+  setZoom(zoom: number): void {
+    this.zoom = zoom;
+    this.camera(this.cameraX, this.cameraY);
+  }
+
+  setBlend(mode: BlendMode): void {
+    this.otherBlend = BLENDS[mode];
+  }
+
+  /** How many of the surface's pixels wide a line is. */
+  get thickness(): number {
+    return Math.max(Math.round(this.lineWidth * this.zoom), 1);
+  }
+
+  /** The same for one pixel. */
+  get pixelSide(): number {
+    return Math.max(Math.round(this.zoom), 1);
+  }
+
+  /** The part of the world that the clip shows. */
+  view(): Rect {
+    const { left, top, right, bottom, zoom } = this;
+    const [x, y] = [(left - this.originX) / zoom, (top - this.originY) / zoom];
+    return { x, y, width: (right - left) / zoom, height: (bottom - top) / zoom };
   }
 
   clip(x: number, y: number, width = Number.POSITIVE_INFINITY, height = Number.POSITIVE_INFINITY): void {
@@ -40,11 +77,18 @@ export class Canvas {
 
   /** The surface's column for an x. */
   column(x: number): number {
-    return Math.floor(x) + this.originX;
+    return Math.floor(x * this.zoom) + this.originX;
   }
 
   row(y: number): number {
-    return Math.floor(y) + this.originY;
+    return Math.floor(y * this.zoom) + this.originY;
+  }
+
+  /** How many pixels a length covers that begins at this x or y. Under a zoom, neighbours then leave no seam. */
+  span(from: number, length: number): number {
+    const { zoom } = this;
+    if (zoom === 1 || !Number.isFinite(from)) return Math.floor(length);
+    return Math.floor((from + length) * zoom) - Math.floor(from * zoom);
   }
 
   clear(pixel: number): void {
@@ -60,7 +104,8 @@ export class Canvas {
     if (!(column >= this.left && column < this.right && row >= this.top && row < this.bottom)) return;
     const { words, width } = this.surface;
     const at = (row | 0) * width + (column | 0);
-    words[at] = blend(words[at] as number, pixel);
+    const { otherBlend } = this;
+    words[at] = otherBlend ? otherBlend(words[at] as number, pixel) : blend(words[at] as number, pixel);
   }
 
   /** Columns and rows of the surface, up to but not including `toColumn` and `toRow`. */
@@ -73,10 +118,13 @@ export class Canvas {
     if (!(left < right && top < bottom)) return;
     const { words, width } = this.surface;
     const length = (right - left) | 0;
+    const { otherBlend } = this;
     const isLongAndOpaque = length > 32 && pixel >>> 24 === 255;
     for (let y = top | 0; y < bottom; y++) {
       const start = y * width + (left | 0);
-      if (isLongAndOpaque) words.fill(pixel, start, start + length);
+      if (otherBlend)
+        for (let at = start; at < start + length; at++) words[at] = otherBlend(words[at] as number, pixel);
+      else if (isLongAndOpaque) words.fill(pixel, start, start + length);
       else for (let at = start; at < start + length; at++) words[at] = blend(words[at] as number, pixel);
     }
     this.work += length * ((bottom - top) | 0);

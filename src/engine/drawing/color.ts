@@ -48,6 +48,24 @@ export function blend(under: number, over: number): number {
   return mix(under, over, ((alpha * 255) / covered + 0.5) | 0) | (covered << 24);
 }
 
+/** Adds the light of `over`. */
+export function blendAdding(under: number, over: number): number {
+  const [alpha, underAlpha] = [over >>> 24, under >>> 24];
+  if (alpha === 0) return under;
+  const covered = Math.min(alpha + underAlpha, 255);
+  let pixel = covered << 24;
+  for (let shift = 0; shift < 24; shift += 8) {
+    const light = ((under >> shift) & 0xff) * underAlpha + ((over >> shift) & 0xff) * alpha;
+    pixel |= Math.min((light / covered + 0.5) | 0, 255) << shift;
+  }
+  return pixel;
+}
+
+/** Multiplies by `over`. Where there is nothing under it, it shows as it is. */
+export function blendMultiplying(under: number, over: number): number {
+  return blend(under, mix(over, multiply(under, over), under >>> 24) | (over & OPAQUE));
+}
+
 /** The colour that is `share` / 255 of the way from one pixel to another. Red and blue share a multiplication. */
 function mix(from: number, to: number, share: number): number {
   const rest = 255 - share;

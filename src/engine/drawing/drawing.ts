@@ -1,61 +1,24 @@
-// The `drawing` interface. Each script draws through a canvas of its own, which lasts for one frame.
-import type { Owner } from "../../host/owner.js";
+// The `drawing` interface.
 import type { SurfaceBitmap } from "../bitmaps/bitmap.js";
 import type { EngineContext } from "../context.js";
 import type { Bitmap, BitmapOptions, DrawingApi } from "../generated/api.js";
+import { ENGINE_LIMITS } from "../limits.js";
+import { positive } from "../numbers.js";
 import { blit, Styled } from "./blit.js";
-import { Canvas } from "./canvas.js";
+import type { Canvas } from "./canvas.js";
+import type { Canvases } from "./canvases.js";
 import { toPixel } from "./color.js";
-import { circle, fillRect, fillTriangle, line, rect } from "./shapes.js";
+import { fillPolygon, stroke } from "./polygons.js";
+import { circle, dot, fillRect, fillTriangle, rect, thinLine } from "./shapes.js";
 import { type Area, copyOf, partOf, wholeOf } from "./surface.js";
 import { drawText, textWidth } from "./text.js";
 
 /** Measuring a character takes about as long as drawing this many pixels. */
 const WORK_PER_CHARACTER = 16;
 
-export function createDrawing(context: EngineContext, screen: () => SurfaceBitmap): DrawingApi {
-  const { core, loop, effort } = context;
-  const { calls, transactions } = core;
-  const canvases = new Map<Owner | undefined, Canvas>();
-  let lastOwner: Owner | undefined;
-  let last: Canvas | undefined;
-
-  function choose(canvas: Canvas): Canvas {
-    [lastOwner, last] = [calls.current, canvas];
-    canvases.set(lastOwner, canvas);
-    return canvas;
-  }
-
-  function current(): Canvas {
-    if (last !== undefined && lastOwner === calls.current) return last;
-    return choose(canvases.get(calls.current) ?? new Canvas(screen().area));
-  }
-
-  /** The caller's canvas, ready to be drawn on. The time of its last drawing is charged here. */
-  function canvas(): Canvas {
-    const ready = current();
-    effort.spend(ready.work + 1);
-    ready.work = 0;
-    ready.surface.willChange(transactions);
-    return ready;
-  }
-
-  function reset(): void {
-    if (canvases.size > 0) canvases.clear();
-    [lastOwner, last] = [undefined, undefined];
-  }
-  loop.on("input", reset);
-  // A load begins with a plain canvas. Between frames, a service or the prompt draws on that of the last frame.
-  core.state.add({
-    save(copy) {
-      if (copy.isBrief) reset();
-      copy.fields({ canvases });
-      for (const each of canvases.values()) copy.fields(each);
-    },
-    load: () => {
-      last = undefined;
-    },
-  });
+export function createDrawing(context: EngineContext, canvases: Canvases): DrawingApi {
+  const { effort } = context;
+  const canvas = (): Canvas => canvases.ready();
 
   /** A bitmap that is drawn onto itself is read from a copy. */
   function sourceFor(target: Canvas, bitmap: Bitmap, options: BitmapOptions | undefined): Area {
@@ -70,20 +33,28 @@ export function createDrawing(context: EngineContext, screen: () => SurfaceBitma
   return {
     width: () => context.width,
     height: () => context.height,
-    screen,
+    screen: canvases.screen,
     clear: (color, alpha) => canvas().clear(toPixel(color, alpha)),
-    pixel(x, y, color, alpha) {
-      const target = canvas();
-      target.plot(target.column(x), target.row(y), toPixel(color, alpha));
-    },
+    pixel: (x, y, color, alpha) => dot(canvas(), x, y, toPixel(color, alpha)),
     pixels(positions, color, alpha) {
       checkPairs(positions);
       const [target, pixel] = [canvas(), toPixel(color, alpha)];
       for (let i = 0; i < positions.length; i += 2) {
-        target.plot(target.column(positions[i] as number), target.row(positions[i + 1] as number), pixel);
+        dot(target.zoom > 1 ? canvas() : target, positions[i] as number, positions[i + 1] as number, pixel);
       }
     },
-    line: (x1, y1, x2, y2, color, alpha) => line(canvas(), x1, y1, x2, y2, toPixel(color, alpha)),
+    line(x1, y1, x2, y2, color, alpha) {
+      const [target, pixel] = [canvas(), toPixel(color, alpha)];
+      if (target.thickness > 1 || target.pixelSide > 1) return stroke(canvas, [x1, y1, x2, y2], pixel, false);
+      const [from, to] = [
+        { x: target.column(x1), y: target.row(y1) },
+        { x: target.column(x2), y: target.row(y2) },
+      ];
+      thinLine(target, from, to, (column, row) => target.plot(column, row, pixel));
+    },
+    lines: (points, color, alpha) => stroke(canvas, checkPoints(points), toPixel(color, alpha), false),
+    polygon: (points, color, alpha) => stroke(canvas, checkPoints(points), toPixel(color, alpha), true),
+    fillPolygon: (points, color, alpha) => fillPolygon(canvas, checkPoints(points), toPixel(color, alpha)),
     rect: (x, y, width, height, color, alpha) => rect(canvas(), x, y, width, height, toPixel(color, alpha)),
     fillRect: (x, y, width, height, color, alpha) => fillRect(canvas(), x, y, width, height, toPixel(color, alpha)),
     circle: (x, y, radius, color, alpha) => circle(canvas(), x, y, radius, toPixel(color, alpha), false),
@@ -114,18 +85,23 @@ export function createDrawing(context: EngineContext, screen: () => SurfaceBitma
         else blit(canvas(), source, positions[i] as number, positions[i + 1] as number);
       }
     },
-    camera: (x, y) => current().camera(x, y),
-    clip: (x, y, width, height) => current().clip(x, y, width, height),
-    onto(target, paint) {
-      const before = current();
-      const inner = choose(new Canvas((target as SurfaceBitmap).writableArea()));
-      try {
-        paint();
-      } finally {
-        choose(before).work += inner.work;
-      }
+    camera: (x, y) => canvases.current().camera(x, y),
+    zoom: (factor) => canvases.current().setZoom(positive('argument "factor"', factor)),
+    lineWidth(width) {
+      canvases.current().lineWidth = positive('argument "width"', width);
     },
+    blend: (mode) => canvases.current().setBlend(mode),
+    clip: (x, y, width, height) => canvases.current().clip(x, y, width, height),
+    onto: (target, paint) => canvases.onto((target as SurfaceBitmap).writableArea(), paint),
   };
+}
+
+function checkPoints(points: readonly number[]): readonly number[] {
+  const limit = ENGINE_LIMITS.pointsPerShape;
+  if (points.length > 2 * limit)
+    throw new RangeError(`a shape has at most ${limit} points, and this has ${points.length >> 1}`);
+  checkPairs(points);
+  return points;
 }
 
 function checkPairs({ length }: readonly number[]): void {

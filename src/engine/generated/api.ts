@@ -115,6 +115,9 @@ export interface Bitmap {
 /** Where the `x` of a line of text is. */
 export type TextAlign = "left" | "center" | "right";
 
+/** How what is drawn mixes with what is there. `add` makes it lighter, and `multiply` darker. */
+export type BlendMode = "normal" | "add" | "multiply";
+
 /** How `text` draws. */
 export interface TextOptions {
   /** How many pixels wide each pixel of the font is. */
@@ -152,6 +155,13 @@ export interface BitmapOptions {
   tint: number;
   /** Draws its shape in this one colour, for a shadow or a flash. */
   fill?: number;
+  /**
+   * With `origin_y`, the point of the bitmap that goes at (x, y), in its own pixels. It is then turned, scaled
+   * and flipped about that point.
+   */
+  originX?: number;
+  /** If only one of the two is given, the other is 0. */
+  originY?: number;
 }
 
 /** A key by its place on a US keyboard, so that "w", "a", "s" and "d" lie together on every layout. */
@@ -311,8 +321,8 @@ export interface AudioApi {
 /** Pictures to draw with `drawing.bitmap`. */
 export interface BitmapsApi {
   /**
-   * Loads a PNG file from the game's folder. The same path gives the same handle, which shows the
-   * new picture when the file is reloaded.
+   * Loads a PNG, JPEG or GIF file from the game's folder. The same path gives the same handle, which
+   * shows the new picture when the file is reloaded.
    */
   load(path: string): Bitmap;
 
@@ -343,7 +353,7 @@ export interface DrawingApi {
   /** Draws many pixels in one call. `positions` is x, y, x, y and so on. */
   pixels(positions: number[], color: number, alpha: number): void;
 
-  /** Draws a line one pixel wide, with both of its ends. */
+  /** Draws a line, with both of its ends. */
   line(x1: number, y1: number, x2: number, y2: number, color: number, alpha: number): void;
 
   /** Draws the outline of a rectangle: the outermost pixels of `fill_rect`. */
@@ -360,6 +370,15 @@ export interface DrawingApi {
 
   /** Fills a triangle. Two that share an edge leave no gap and do not overlap. */
   fillTriangle(x1: number, y1: number, x2: number, y2: number, x3: number, y3: number, color: number, alpha: number): void;
+
+  /** Draws the outline of a polygon. `points` is x, y, x, y and so on. */
+  polygon(points: number[], color: number, alpha: number): void;
+
+  /** Fills a polygon of any shape, also one that crosses itself. Two that share an edge leave no gap and do not overlap. */
+  fillPolygon(points: number[], color: number, alpha: number): void;
+
+  /** Draws lines from each point to the next, with no pixel drawn twice where they meet. */
+  lines(points: number[], color: number, alpha: number): void;
 
   /** Draws text in the built-in font, with the top of its capitals at `y`. "\n" starts a new line. */
   text(text: string, x: number, y: number, color: number, options: TextOptions | undefined): void;
@@ -380,12 +399,24 @@ export interface DrawingApi {
   camera(x: number, y: number): void;
 
   /**
-   * Keeps this script's drawing inside a rectangle until the frame ends. The camera does not move it.
+   * Draws everything this many times as large, for this script, until the frame ends. The camera's point stays at
+   * the top left corner. Without an argument it goes back to 1.
+   */
+  zoom(factor: number): void;
+
+  /** Sets how wide this script's lines and outlines are, until the frame ends. Without an argument it goes back to 1. */
+  lineWidth(width: number): void;
+
+  /** Sets how this script's drawing mixes with the picture, until the frame ends. `clear` takes no notice of it. */
+  blend(mode: BlendMode): void;
+
+  /**
+   * Keeps this script's drawing inside a rectangle until the frame ends. The camera and zoom do not move it.
    * Without arguments the whole screen is open again.
    */
   clip(x: number, y: number, width: number | undefined, height: number | undefined): void;
 
-  /** Runs `paint` with this script's drawing going to `target`, under a camera and clip of its own. */
+  /** Runs `paint` with this script's drawing going to `target`, under a camera and other settings of its own. */
   onto(target: Bitmap, paint: () => void): void;
 }
 

@@ -1,0 +1,68 @@
+// Each script draws through a canvas of its own, which lasts for one frame.
+import type { Owner } from "../../host/owner.js";
+import type { SurfaceBitmap } from "../bitmaps/bitmap.js";
+import type { EngineContext } from "../context.js";
+import { Canvas } from "./canvas.js";
+import type { Area } from "./surface.js";
+
+export class Canvases {
+  private readonly byOwner = new Map<Owner | undefined, Canvas>();
+  private lastOwner: Owner | undefined;
+  private last: Canvas | undefined;
+
+  constructor(
+    private readonly context: EngineContext,
+    readonly screen: () => SurfaceBitmap,
+  ) {
+    context.loop.on("input", () => this.reset());
+    // A load begins with a plain canvas. Between frames, a service or the prompt draws on that of the last frame.
+    context.core.state.add({
+      save: (copy) => {
+        if (copy.isBrief) this.reset();
+        copy.fields({ canvases: this.byOwner });
+        for (const each of this.byOwner.values()) copy.fields(each);
+      },
+      load: () => {
+        this.last = undefined;
+      },
+    });
+  }
+
+  /** The caller's canvas, to read or change its settings. */
+  current(): Canvas {
+    const owner = this.context.core.calls.current;
+    if (this.last !== undefined && this.lastOwner === owner) return this.last;
+    return this.choose(this.byOwner.get(owner) ?? new Canvas(this.screen().area));
+  }
+
+  /** The caller's canvas, ready to be drawn on. The time of its last drawing is charged here, so a long job asks often. */
+  ready(): Canvas {
+    const canvas = this.current();
+    this.context.effort.spend(canvas.work + 1);
+    canvas.work = 0;
+    canvas.surface.willChange(this.context.core.transactions);
+    return canvas;
+  }
+
+  /** While `paint` runs, the caller has a new canvas on this area. */
+  onto(area: Area, paint: () => void): void {
+    const before = this.current();
+    const inner = this.choose(new Canvas(area));
+    try {
+      paint();
+    } finally {
+      this.choose(before).work += inner.work;
+    }
+  }
+
+  private choose(canvas: Canvas): Canvas {
+    [this.lastOwner, this.last] = [this.context.core.calls.current, canvas];
+    this.byOwner.set(this.lastOwner, canvas);
+    return canvas;
+  }
+
+  private reset(): void {
+    if (this.byOwner.size > 0) this.byOwner.clear();
+    [this.lastOwner, this.last] = [undefined, undefined];
+  }
+}
