@@ -4,11 +4,13 @@ import type { WritableFolder } from "../host/platform.js";
 import type { Effort } from "./effort.js";
 import type { Formats } from "./formats.js";
 import type { Loop } from "./loop.js";
+import type { Pause } from "./pause.js";
 
 export interface EngineContext {
   /** The same `ApiContext` that an embedder gets, and the host's insides behind it. */
   readonly core: Core;
   readonly loop: Loop;
+  readonly pause: Pause;
   readonly effort: Effort;
   readonly formats: Formats;
   readonly width: number;

@@ -30,6 +30,7 @@ import {
   MAX_SEED,
   NUMBER_OPTIONS,
 } from "./options.js";
+import { Pause } from "./pause.js";
 import { engineSpec, engineSpecWith, LATER_INTERFACES } from "./spec.js";
 import { amendSpawn } from "./world/amend-spawn.js";
 
@@ -59,6 +60,7 @@ const NO_TESTING = new Proxy({}, { get: () => refuseTesting });
 export class Engine implements EngineContext {
   readonly core: Core;
   readonly loop: Loop;
+  readonly pause: Pause;
   readonly effort: Effort;
   readonly formats: Formats;
   readonly width: number;
@@ -90,6 +92,7 @@ export class Engine implements EngineContext {
       onError: (error) => options.onError?.(error),
     });
     this.loop = new Loop(this.core);
+    this.pause = new Pause(this.core, this.loop);
     this.snapshots = new Snapshots(this.core);
     this.effort = new Effort(this.core);
     this.width = options.width ?? NUMBER_OPTIONS.width.default;

@@ -27,7 +27,7 @@ export function createFeatures(context: EngineContext) {
   const canvases = new Canvases(context, bitmaps.screen);
   const input = new Input(context);
   const mixer = new Mixer(context);
-  const voices = new Voices(context.core, mixer);
+  const voices = new Voices(context.core, mixer, context.pause);
   const ogg = new OggDecoder();
   const saves = new Saves(context.core, context.saves);
   return {

@@ -8,7 +8,11 @@ import { VERSION } from "../version.js";
 import type { EngineContext } from "./context.js";
 import type { EngineApi } from "./generated/api.js";
 
-export function createLifeCycle({ core, loop }: EngineContext): { api: EngineApi } & Omit<ScriptEvents, "prepare"> {
+export function createLifeCycle({
+  core,
+  loop,
+  pause,
+}: EngineContext): { api: EngineApi } & Omit<ScriptEvents, "prepare"> {
   const [start, draw, reload, shutdown] = [list<[]>(), list<[]>(), list<[]>(), list<[]>()];
   const update = list<[dt: number]>();
 
@@ -24,6 +28,14 @@ export function createLifeCycle({ core, loop }: EngineContext): { api: EngineApi
       const own = [...owner.callbacks].filter(({ callback }) => callbacks.has(callback));
       for (const { callback } of own.sort(firingOrder)) callback();
     });
+
+  /** Each of these stops or starts every other script's game too. */
+  function checkMay(verb: string): void {
+    const { current } = core.calls;
+    if (current instanceof Script && !current.settings.allowQuit) {
+      throw new Error(`${current.name} is not allowed to ${verb} the game`);
+    }
+  }
 
   return {
     reloaded: (script) => fireFor(script, reload),
@@ -42,11 +54,17 @@ export function createLifeCycle({ core, loop }: EngineContext): { api: EngineApi
       onShutdown: (action) => add(shutdown, action),
       frame: () => core.frame,
       time: () => core.time,
+      pause() {
+        checkMay("pause");
+        pause.begin();
+      },
+      resume() {
+        checkMay("resume");
+        pause.end();
+      },
+      isPaused: () => pause.isOn,
       quit() {
-        const { current } = core.calls;
-        if (current instanceof Script && !current.settings.allowQuit) {
-          throw new Error(`${current.name} is not allowed to end the game`);
-        }
+        checkMay("end");
         loop.quitting = true;
       },
     },

@@ -16,7 +16,7 @@ export interface ScriptOptions {
   limits?: Partial<Limits> | undefined;
   /** The interfaces that the script may call, besides `engine` itself. "*" is all but `plugins`, and is the default. */
   permissions?: readonly string[] | undefined;
-  /** With false, `engine.quit` is an error in the script. The default is true. */
+  /** With false, `engine.quit`, `engine.pause` and `engine.resume` are errors in the script. The default is true. */
   allowQuit?: boolean | undefined;
 }
 

@@ -3,12 +3,16 @@ import { type Callback, firingOrder, type Roster } from "../host/callback.js";
 import type { Stateful } from "../host/state/copy.js";
 import type { EngineContext } from "./context.js";
 import type { TimersApi } from "./generated/api.js";
+import { isTestFile } from "./pause.js";
 
 /** Takes up the rounding in `seconds * stepsPerSecond`, so that 0.1 s is 6 frames and not 7. */
 const SLACK = 1e-6;
 
+/** In place of a frame, for a timer that a pause holds. */
+const HELD = -1;
+
 interface Due {
-  /** In frames, with a fraction, so that a repeating timer does not drift. */
+  /** In frames, with a fraction, so that a repeating timer does not drift. For one that is held, the frames left. */
   readonly due: number;
   readonly frame: number;
 }
@@ -26,6 +30,17 @@ class Timer implements Stateful<Due> {
   /** `earliest` is the first frame whose timers have not been taken yet. */
   setDue(due: number, earliest: number): void {
     [this.due, this.frame] = [due, Math.max(Math.ceil(due - SLACK), earliest)];
+  }
+
+  moveTo(due: number, earliest: number): void {
+    this.schedule.remove(this);
+    this.setDue(due, earliest);
+    this.schedule.insert(this);
+  }
+
+  hold(earliest: number): void {
+    if (this.frame === HELD || isTestFile(this.action.registration.owner)) return;
+    this.load({ due: this.due - earliest, frame: HELD });
   }
 
   save(): Due {
@@ -53,16 +68,30 @@ class Schedule implements Roster<Timer> {
     if (timers?.delete(timer) && timers.size === 0) this.byFrame.delete(timer.frame);
   }
 
-  /** Only these ever move, and only inside a frame. */
-  *repeating(): Iterable<Timer> {
-    for (const timers of this.byFrame.values()) for (const timer of timers) if (timer.period !== undefined) yield timer;
+  *all(): Iterable<Timer> {
+    for (const timers of this.byFrame.values()) yield* timers;
   }
 }
 
-export function createTimers({ core, loop }: EngineContext): TimersApi {
+export function createTimers({ core, loop, pause }: EngineContext): TimersApi {
   const schedule = new Schedule();
   const earliest = (): number => (core.inFrame ? core.frame + 1 : core.frame);
-  core.state.add({ save: (copy) => copy.members(schedule.repeating()) });
+  core.state.add({ save: (copy) => copy.members(schedule.all()) });
+
+  function changing(timers: Iterable<Timer>): Timer[] {
+    const list = [...timers];
+    for (const timer of list) core.transactions.willChange(timer);
+    return list;
+  }
+
+  pause.add({
+    hold() {
+      for (const timer of changing(schedule.all())) timer.hold(earliest());
+    },
+    release() {
+      for (const timer of changing(schedule.byFrame.get(HELD) ?? [])) timer.moveTo(timer.due + earliest(), earliest());
+    },
+  });
 
   function set(seconds: number, action: Callback<[], void>, repeats: boolean): Callback<[], void> {
     if (!(seconds >= 0)) throw new RangeError(`argument "seconds" expected a number from 0 up, got ${seconds}`);
@@ -72,22 +101,23 @@ export function createTimers({ core, loop }: EngineContext): TimersApi {
     // while loading has fired once 60 frames have run.
     timer.setDue(earliest() - 1 + frames, earliest());
     action.registration.replays = true;
+    core.transactions.began(timer);
     action.registration.enrol(schedule, timer);
+    if (pause.holdsNew && action.active) timer.hold(earliest());
     return action;
   }
 
   loop.on("timers", () => {
     const timers = schedule.byFrame.get(core.frame);
     if (!timers) return;
-    schedule.byFrame.delete(core.frame);
     const inOrder = [...timers].sort((a, b) =>
       Math.abs(a.due - b.due) > SLACK ? a.due - b.due : firingOrder(a.action.registration, b.action.registration),
     );
     for (const timer of inOrder) {
+      // An earlier one may have cancelled it, or paused the game.
+      if (!timer.action.active || timer.frame === HELD) continue;
+      if (timer.period !== undefined) timer.moveTo(Math.max(timer.due + timer.period, core.frame), earliest());
       timer.action();
-      if (timer.period === undefined || !timer.action.active) continue;
-      timer.setDue(Math.max(timer.due + timer.period, core.frame), earliest());
-      schedule.insert(timer);
     }
   });
 

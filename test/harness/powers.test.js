@@ -20,6 +20,8 @@ const TESTS = {
   "gamepads arrive": `t.press_gamepad("a"); t.hold_gamepad("b", 1); t.move_axis("left_x", -0.5); t.step()
     assert(input.gamepad_pressed("a")); t.step(); assert(input.gamepad_held("b", 1) and not input.gamepad_held("a"))
     t.release_gamepad("b", 1); t.step(); assert(input.gamepad_released("b", 1) and input.gamepad_axis("left_x") == -0.5)`,
+  "a pause does not hold a test's wait": `engine.timers.after(0, engine.pause); engine.timers.wait(0.1)
+    assert(engine.is_paused() and engine.frame() == 6)`,
   "the log can be read": `print("one"); t.step(2); print("two"); assert(#t.logs() == 2)
     t.assert_equal(t.logs("tw"), { { message = "two", level = "info", script = "a_test.lua", frame = 2 } })`,
   "events can be read": `t.step(); t.hold("right"); t.step(); engine.events.emit("other"); assert(#t.events() == 2)

@@ -4,6 +4,7 @@ import { CallbackList } from "../../host/callback-list.js";
 import type { Core } from "../../host/core.js";
 import { blame } from "../blame.js";
 import { ENGINE_LIMITS } from "../limits.js";
+import type { Pause } from "../pause.js";
 import { Quota } from "../quota.js";
 import type { Mixer } from "./mixer.js";
 import type { PlayingVoice } from "./voice.js";
@@ -22,7 +23,9 @@ export class Voices {
   constructor(
     private readonly core: Core,
     private readonly mixer: Mixer,
+    private readonly pause: Pause,
   ) {
+    pause.add(this);
     this.quota = new Quota(core, ENGINE_LIMITS.voicesPerScript, "voices playing");
     core.state.keep(this.held);
     const { voices } = this;
@@ -63,11 +66,13 @@ export class Voices {
     core.handles.own(voice, payer, voice.stop);
     quota.charge(payer, 1);
     voices.add(voice);
+    if (this.pause.holdsNew) voice.setHeld(true);
     this.join();
   }
 
   startStream(stream: Stream): void {
     this.streams.add(stream);
+    if (this.pause.holdsNew) this.held.streams = [...this.held.streams, stream];
     this.join();
   }
 

@@ -449,8 +449,20 @@ export interface EngineApi {
   /** The number of frames finished so far. It is 0 during the first one. */
   frame(): number;
 
-  /** Seconds of game time at the start of this frame. */
+  /** Seconds of game time at the start of this frame. It goes on in a pause, and `world.time` does not. */
   time(): number;
+
+  /**
+   * Stops the world, and the timers, waits, sounds and animations that have begun. `on_update`, `on_draw`, input
+   * and events go on for a menu, and so does what they begin. It is an error in a script that may not `quit`.
+   */
+  pause(): void;
+
+  /** Ends a pause. Everything goes on from where it stood. */
+  resume(): void;
+
+  /** Whether the game is paused. */
+  isPaused(): boolean;
 
   /** Ends the game once this frame is finished. It is an error in a script that is not allowed to. */
   quit(): void;
@@ -753,6 +765,9 @@ export interface TimersApi {
  * `on_update`, moves them by their velocity, and reports overlaps. Lists of them come oldest first.
  */
 export interface WorldApi {
+  /** As `engine.time`, but it stands still while the game is paused. */
+  time(): number;
+
   /** Adds an entity. */
   spawn(options: SpawnOptions | undefined): Entity;
 

@@ -7,6 +7,7 @@ import { blame } from "../blame.js";
 import type { Entity } from "../generated/api.js";
 import { ENGINE_LIMITS } from "../limits.js";
 import { checkName } from "../listeners.js";
+import type { Pause } from "../pause.js";
 import type { Quota } from "../quota.js";
 import { hears } from "../senders.js";
 import type { WorldEntity } from "./entity.js";
@@ -30,6 +31,7 @@ export class Overlaps {
 
   constructor(
     private readonly core: Core,
+    private readonly pause: Pause,
     private readonly population: Population,
     private readonly entities: Quota,
   ) {}
@@ -70,7 +72,8 @@ export class Overlaps {
       if (!isSubject || !other.alive || !other.hasTag(otherTag) || !overlap(entity, other)) continue;
       const sender = this.busier(entity.guest, other.guest);
       this.core.calls.sendFor(sender);
-      if (!sender || !this.core.calls.hasExcess || hears(this.core, owner, sender, "overlaps")) action(entity, other);
+      const isHeard = !sender || !this.core.calls.hasExcess || hears(this.core, owner, sender, "overlaps");
+      if (isHeard) this.pause.finishStep(action, entity, other);
     }
   }
 

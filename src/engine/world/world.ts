@@ -16,14 +16,14 @@ type Pair = readonly ["x", "y"] | readonly ["vx", "vy"];
 const POSITION: Pair = ["x", "y"];
 const VELOCITY: Pair = ["vx", "vy"];
 
-export function createWorld({ core, loop, effort }: EngineContext): WorldApi {
+export function createWorld({ core, loop, pause, effort }: EngineContext): WorldApi {
   const population = new Population();
   const entities = new Quota(core, ENGINE_LIMITS.entitiesPerScript, "entities");
   const world: World = {
     core,
     effort,
     population,
-    overlaps: new Overlaps(core, population, entities),
+    overlaps: new Overlaps(core, pause, population, entities),
     updates: new Watches(),
     entities,
     memory: new Quota(core, ENGINE_LIMITS.entityBytesPerScript, "MB of tags and data on entities"),
@@ -31,7 +31,8 @@ export function createWorld({ core, loop, effort }: EngineContext): WorldApi {
   const state = core.state.keep({ lastId: 0 });
 
   loop.on("world", () => {
-    for (const { entity, action } of world.updates.all) action(entity, loop.dt);
+    if (pause.isOn) return;
+    for (const { entity, action } of world.updates.all) pause.finishStep(action, entity, loop.dt);
     for (const entity of population.byId.values()) entity.move(loop.dt);
     population.settle();
     world.overlaps.report();
@@ -63,6 +64,7 @@ export function createWorld({ core, loop, effort }: EngineContext): WorldApi {
   }
 
   return {
+    time: () => pause.time,
     spawn(options) {
       const entity = new WorldEntity(world, state.lastId + 1, options);
       entity.enter();
