@@ -1,5 +1,6 @@
 // The engine's own spec, parsed once for the process.
 import files from "../../api-spec.files.js";
+import type { SpecSource } from "../spec/errors.js";
 import { type Growth, noteGrowth } from "../spec/grown-structs.js";
 import { readLock } from "../spec/lock.js";
 import { ROOT_INTERFACE, type Spec } from "../spec/model.js";
@@ -7,6 +8,10 @@ import { parseSpec } from "../spec/parse.js";
 
 /** Programs were written before these were built in, so each yields to anything of a user's that has its name. */
 export const LATER_INTERFACES: readonly string[] = ["json"];
+
+const SOURCES = Object.entries(files).flatMap(([file, text]) =>
+  file.endsWith(".idl") ? { file: `api-spec/${file}`, text } : [],
+);
 
 let parsed: Spec | undefined;
 
@@ -21,12 +26,13 @@ const GROWN_STRUCTS: readonly Growth[] = [
 export function engineSpec(): Spec {
   if (parsed) return parsed;
   const lock = files["slots.lock"] as string;
-  parsed = parseSpec(
-    Object.entries(files).flatMap(([file, text]) => (file.endsWith(".idl") ? { file: `api-spec/${file}`, text } : [])),
-    { lock },
-  );
+  parsed = parseSpec(SOURCES, { lock });
   noteGrowth(parsed, GROWN_STRUCTS, readLock({ file: "slots.lock", text: lock }));
   return parsed;
+}
+
+export function isEngineSpec(sources: readonly SpecSource[]): boolean {
+  return sources.length === SOURCES.length && SOURCES.every(({ text }) => sources.some((each) => each.text === text));
 }
 
 /** The part of it that has these interfaces, `engine` first, and their types. */

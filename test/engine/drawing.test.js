@@ -46,6 +46,35 @@ const PICTURES = {
   "drawing.bitmap(tile, 0, 0, {fill = W, alpha = 0.5})": "++ +++",
   "drawing.bitmap(tile, 0, 0, {tint = 0x00ff00})": ".g .gg",
   "drawing.bitmap(tile, 0, 0); drawing.bitmap(drawing.screen():region(0, 0, 3, 2), 1, 1)": "rg brg .b##",
+  "drawing.bitmap(tile, 2, 2, {origin_x = 1, origin_y = 2})": ".rg .b##",
+  "drawing.bitmap(tile, 4, 0, {origin_x = 1, flip_x = true})": "...gr ..##b",
+  "drawing.bitmap(tile, 2, 0, {origin_x = 1, scale = 2})": "rrgg rrgg bb#### bb####",
+  "drawing.bitmap(tile, 3, 1, {origin_x = 0, angle = math.pi / 2})": ". .br .#g .#",
+  "drawing.bitmap(tile, 3, 3, {origin_y = 0, angle = math.pi})": ". ##b .gr",
+  "drawing.zoom(2); drawing.camera(1, 0); drawing.bitmap(tile, 0, 0); drawing.pixel(4, 2, W)":
+    "gg gg #### #### ......## ......##",
+  "drawing.camera(0.5, 0); drawing.zoom(2); drawing.fill_rect(1, 0, 1.5, 1, W); drawing.zoom(); drawing.pixel(0, 3, W)":
+    ".### .### . #",
+  "drawing.zoom(2); drawing.rect(0, 0, 3, 3, W, 0.5)": "++++++ ++++++ ++..++ ++..++ ++++++ ++++++",
+  "drawing.zoom(2); drawing.line(0, 1, 2, 1, W, 0.5)": ". . ++++++ ++++++",
+  "drawing.zoom(2); drawing.clip(1, 1, 1, 1); drawing.fill_rect(0, 0, 9, 9, W)": ". .#",
+  "drawing.zoom(0.5); drawing.fill_rect(2, 2, 4, 2, W)": ". .##",
+  "drawing.line_width(3); drawing.line(1, 2, 4, 2, W, 0.5)": ". .++++ .++++ .++++",
+  "drawing.line_width(2); drawing.line(1, 3, 1, 1, W, 0.5)": ". .++ .++ .++",
+  "drawing.line_width(2); drawing.rect(0, 0, 6, 5, W, 0.5)": "++++++ ++++++ ++..++ ++++++ ++++++",
+  "drawing.line_width(2); drawing.circle(2, 2, 2, W, 0.5)": ".+++ +++++ ++.++ +++++ .+++",
+  "drawing.polygon({0, 0, 3, 0, 3, 3}, W, 0.5)": "++++ .+.+ ..++ ...+",
+  "drawing.lines({0, 0, 3, 0, 3, 3}, W, 0.5)": "++++ ...+ ...+ ...+",
+  "drawing.line_width(3); drawing.lines({0, 1, 4, 1, 4, 5}, W, 0.5)": "+++++ ++++++ ++++++ ...+++ ...+++ ...+++",
+  "drawing.fill_polygon({0, 0, 5, 0, 5, 3, 4, 3, 4, 1, 1, 1, 1, 3, 0, 3}, W, 0.5)": "+++++ +...+ +...+",
+  "drawing.fill_polygon({0, 0, 2, 0, 2, 2, 0, 2, 0, 0, 2, 0, 2, 2, 0, 2}, W, 0.5)": "++ ++",
+  "drawing.fill_polygon({}, W); drawing.fill_polygon({0, 0, 0/0, 4, 4, 4}, W); drawing.polygon({1, 1}, W)": ". .#",
+  "drawing.line_width(1e9); drawing.polygon({-1e12, 0, 1e12, 3, 0, 1e12}, 0xff0000)": "rrrrrrrr ".repeat(6),
+  'drawing.fill_rect(0, 0, 3, 1, 0x00ffff); drawing.blend("add"); drawing.bitmap(tile, 0, 0, {source = {x = 0, y = 0, width = 1, height = 1}}); drawing.fill_rect(1, 0, 2, 1, 0xff8080); drawing.pixel(0, 1, W, 0.5)':
+    "### +",
+  'drawing.fill_rect(0, 0, 2, 2, W); drawing.blend("multiply"); drawing.bitmap(tile, 0, 0, {flip_y = true}); drawing.pixel(1, 0, 0, 0.498)':
+    "b+ rg",
+  'drawing.blend("multiply"); drawing.clear(0xff0000); drawing.blend(); drawing.pixel(0, 0, W)': `#rrrrrrr ${"rrrrrrrr ".repeat(5)}`,
   'drawing.text("T", 7, 0, W, {align = "right"})': "..##### ....# ....# ....# ....# ....#",
   'drawing.text("-", 4, -6, W, {scale = 2, align = "center"})': "######## ########",
 };
@@ -62,11 +91,16 @@ test("huge, infinite and NaN numbers end at once, and NaN draws nothing", () => 
     drawing.circle(a, 1, b, W); drawing.fill_circle(1, a, b, W); drawing.fill_triangle(a, b, b, a, 1, 1, W)
     drawing.pixel(a, b, W); drawing.text("hi", a, b, W, {scale = 4000000000})
     drawing.bitmap(tile, a, b); drawing.bitmap(tile, a, a, {scale = math.abs(b), angle = a})
-    drawing.bitmap(tile, 0, 0, {source = {x = a, y = b, width = b, height = a}})`;
+    drawing.bitmap(tile, 0, 0, {source = {x = a, y = b, width = b, height = a}})
+    drawing.bitmap(tile, 0, 0, {origin_x = a, origin_y = b, angle = 1})
+    for _, name in ipairs{"lines", "polygon", "fill_polygon"} do drawing[name]({a, b, b, a, 1, 1}, W) end`;
   draw(`local odd = {0/0, math.huge, -math.huge, 1e300, -1e300, 2^53, -2^53, 2^32, -2^31, 3}
     for _, a in ipairs(odd) do for _, b in ipairs(odd) do
       ${shapes}; drawing.camera(a, b); drawing.clip(a, b, b, a); ${shapes}; drawing.camera(); drawing.clip()
-    end end`);
+    end end
+    for _, size in ipairs{1e-300, 0.3, 2.5, 1e300} do for _, a in ipairs(odd) do for _, b in ipairs(odd) do
+      drawing.zoom(size); drawing.line_width(size); ${shapes}
+    end end end`);
   draw(`local a, b = 0/0, 0/0; ${shapes}`);
   assertScreen(game.host, ".");
   draw("drawing.pixel(2^32 + 1, 0, W); drawing.bitmap(tile, 2^32, 0); drawing.fill_rect(0, 2^32, 2, 2, W)");
@@ -77,11 +111,15 @@ test("bad arguments say what to do", async () => {
   await game.refuses("drawing.clear(0xff000000)", /0xRRGGBB.*0xff000000/);
   await game.refuses("drawing.pixels({1, 2, 3}, W)", /pairs of x and y/);
   await game.refuses("drawing.bitmap(tile, 0, 0, {scale = -1})", /Flip/);
+  await game.refuses("drawing.zoom(0)", /"factor" expected a number above 0, got 0/);
+  await game.refuses("drawing.line_width(0/0)", /"width" expected a finite number/);
+  await game.refuses("drawing.polygon({1, 2, 3}, W)", /pairs of x and y/);
+  await game.refuses("local p = {}; for i = 1, 9000 do p[i] = i end; drawing.lines(p, W)", /at most 4096 points/);
   await game.refuses('drawing.text(("x"):rep(70000), 0, 0)', /at most 65536 characters/);
 });
 
-test("a camera, clip or target stays with its script, and ends with the frame", async () => {
-  draw("drawing.camera(-1, -1); drawing.clip(1, 1, 1, 1)");
+test("a setting or a target stays with its script, and ends with the frame", async () => {
+  draw('drawing.camera(-1, -1); drawing.clip(1, 1, 1, 1); drawing.zoom(2); drawing.blend("add")');
   game.run("drawing.pixel(0, 0, 0xff0000)", "other.lua");
   await game.refuses('drawing.onto(bitmaps.create(1, 1), function() drawing.camera(5, 5); error("oops") end)', /oops/);
   game.run("drawing.fill_rect(0, 0, 9, 9, W)");
@@ -137,6 +175,38 @@ test("the vector kernel and the plain loop agree with the formula, at every size
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
   assert.ok(screen.blendFrom(new Surface(1, 1), 0, 0, 1, 1), "the kernel was in use");
+});
+
+test("a polygon of three points is the triangle", () => {
+  const points = fc.array(fc.integer({ min: -3, max: 11 }), { minLength: 6, maxLength: 6 });
+  const property = fc.property(points, (six) => {
+    const [triangle, polygon] = [`fill_triangle(${six}, W, 0.5)`, `fill_polygon({${six}}, W, 0.5)`].map((call) => {
+      draw(`drawing.${call}`);
+      return game.host.screen.pixels.join();
+    });
+    assert.is(polygon, triangle);
+  });
+  fc.assert(property, { seed: 1, numRuns: 200 });
+});
+
+test("under any zoom, neighbours leave no seam and do not overlap", () => {
+  const number = (min, max) => fc.double({ min, max, noNaN: true });
+  const property = fc.property(number(0.3, 4), number(0, 3), (zoom, camera) => {
+    draw(`drawing.zoom(${zoom}); drawing.camera(${camera}, ${camera})
+      for y = 0, 30 do for x = 0, 30, 4 do
+        drawing.bitmap(tile:region(1, 1, 2, 1), x, y, {alpha = 0.5}); drawing.fill_rect(x + 2, y, 2, 1, W, 0.5)
+      end end`);
+    assertScreen(game.host, "++++++++ ".repeat(6));
+  });
+  fc.assert(property, { seed: 1, numRuns: 60 });
+});
+
+test("adding and multiplying show what is drawn where a bitmap is transparent", () => {
+  for (const mode of ["add", "multiply"]) {
+    game.run(`layer = bitmaps.create(1, 1)
+      drawing.onto(layer, function() drawing.blend("${mode}"); drawing.pixel(0, 0, 0x336699, 0.2) end)`);
+    assert.is(game.ask('("%x"):format(layer:color_at(0, 0)), layer:alpha_at(0, 0)'), "336699 0.2");
+  }
 });
 
 test("bitmaps stay right when they outgrow the screen's cache", () => {

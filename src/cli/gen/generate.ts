@@ -2,14 +2,15 @@
 import { existsSync } from "node:fs";
 import { join, relative } from "node:path";
 import { checkInterfaceNames } from "../../engine/options.js";
-import { engineSpec, engineSpecWith } from "../../engine/spec.js";
+import { engineSpec, engineSpecWith, isEngineSpec } from "../../engine/spec.js";
 import { breakingChanges } from "../../generate/breaking.js";
 import { lockText } from "../../generate/lock.js";
 import type { Target, TargetInput } from "../../generate/targets.js";
 import { TARGETS } from "../../generate/targets.js";
 import { messageOf } from "../../host/errors.js";
+import { nativeSpec } from "../../spec/grown-structs.js";
 import { inputKind, parseInputs } from "../../spec/inputs.js";
-import { readLock } from "../../spec/lock.js";
+import { type Lock, readLock } from "../../spec/lock.js";
 import type { Spec } from "../../spec/model.js";
 import { ROOT_INTERFACE } from "../../spec/model.js";
 import { didYouMean } from "../../spec/suggest.js";
@@ -46,7 +47,7 @@ export async function generate(paths: readonly string[], options: GenOptions): P
   const files = paths.length > 0 && !game ? new SpecFiles(paths) : undefined;
   const lockFile = options.lock === false ? undefined : (options.lock ?? files?.defaultLock());
   const lock = lockFile && existsSync(lockFile) ? readLock(readSource(lockFile)) : undefined;
-  const spec = files ? await parseInputs(files.sources, { lock, include: files.include }) : (game?.spec ?? engine);
+  const spec = files ? await specOf(files, lock) : (game?.spec ?? engine);
   if (spec.interfaces.length + spec.types.length === 0) {
     throw new Error(
       `${paths.join(", ") || "This game"} declares nothing. Start with: interface calc { fn add(a: f64, b: f64) -> f64; }`,
@@ -72,7 +73,7 @@ export async function generate(paths: readonly string[], options: GenOptions): P
   if (clash)
     throw new UsageError(`${clash} is part of the spec, and would be overwritten. Choose another --out or --name.`);
 
-  const broken = lock ? breakingChanges(spec, lock) : [];
+  const broken = lock ? breakingChanges(nativeSpec(spec), lock) : [];
   for (const { message } of broken) complain(options.check ? "error" : "warning", `breaking change in ${message}`);
   const isBroken = broken.length > 0 && !options.acceptBreaking;
   if (isBroken) {
@@ -84,11 +85,19 @@ export async function generate(paths: readonly string[], options: GenOptions): P
   }
   // Checked on its own, a lock that only lacks additions passes.
   if (lockFile && !(options.check && lock && targets.length === 0)) {
-    outputs.set(shownPath(lockFile), lockText(spec, lock, new Set(isBroken ? broken.map(({ key }) => key) : [])));
+    outputs.set(
+      shownPath(lockFile),
+      lockText(nativeSpec(spec), lock, new Set(isBroken ? broken.map(({ key }) => key) : [])),
+    );
   }
   if (options.check) return check(outputs, isBroken);
   write(outputs, lockFile && shownPath(lockFile));
   return 0;
+}
+
+/** The engine's own files do not say which of their structs have grown. */
+async function specOf({ sources, include }: SpecFiles, lock: Lock | undefined): Promise<Spec> {
+  return isEngineSpec(sources) ? engineSpec() : parseInputs(sources, { lock, include });
 }
 
 function check(outputs: ReadonlyMap<string, string>, isBroken: boolean): number {

@@ -2,9 +2,9 @@
 import { hasSignature } from "../../engine/signature.js";
 
 const [END, SCAN, EXIF, ADOBE] = [0xd9, 0xda, 0xe1, 0xee];
-/** Baseline, extended and progressive, and the last two with arithmetic coding. */
-const READABLE_FRAMES = [0xc0, 0xc1, 0xc2, 0xc9, 0xca];
-const OTHER_FRAMES = [0xc3, 0xc5, 0xc6, 0xc7, 0xcb, 0xcd, 0xce, 0xcf];
+/** Baseline, extended and progressive. */
+const READABLE_FRAMES = [0xc0, 0xc1, 0xc2];
+const OTHER_FRAMES = [0xc3, 0xc5, 0xc6, 0xc7, 0xc9, 0xca, 0xcb, 0xcd, 0xce, 0xcf];
 const ORIENTATION_TAG = 0x112;
 /** Each goes over the whole picture. Real files have about ten. */
 const MAX_SCANS = 100;
@@ -32,7 +32,7 @@ export function outlineOf(file: Uint8Array): Outline {
     if (marker === ADOBE && hasSignature(content, "Adobe")) outline.isAdobe = true;
     if (marker === SCAN && ++scans > MAX_SCANS) throw new RangeError(`a JPEG file has at most ${MAX_SCANS} scans`);
     if (OTHER_FRAMES.includes(marker) || (READABLE_FRAMES.includes(marker) && content[0] === 12)) {
-      throw new Error("this is a lossless, hierarchical or 12-bit JPEG file. Save it as an ordinary one, or as PNG.");
+      throw new Error("this is a lossless, arithmetic or 12-bit JPEG file. Export it as an ordinary one, or as PNG.");
     }
     if (READABLE_FRAMES.includes(marker) && content.length >= 6 && outline.channels === 0) {
       [outline.height, outline.width, outline.channels] = [view.getUint16(1), view.getUint16(3), view.getUint8(5)];

@@ -10,7 +10,7 @@ interface Turbo {
 }
 
 const [TJPF_RGBA, TJPF_CMYK] = [7, 11];
-/** What `errStr` in turbojpeg.c starts as. This build does not export the function that gives its address. */
+/** What `errStr` in turbojpeg.c starts as, after the constants. This build does not export a way to its address. */
 const NO_ERROR = "No error\0";
 /** The library's warnings that pixels are missing. After any other, such as of padding, the picture is whole. */
 const LOST_PIXELS = /premature|bad \w+ code|instead of RST|inconsistent/i;
@@ -29,7 +29,7 @@ export function decompress(file: Uint8Array, { width, height, channels }: Outlin
     wasi_snapshot_preview1: { ...system, fd_close: fail, fd_seek: fail, fd_write: fail },
   }).exports as unknown as Turbo;
   const memory = (): Uint8Array => new Uint8Array(turbo.memory.buffer);
-  messageAt ??= new TextDecoder("latin1").decode(memory()).indexOf(NO_ERROR);
+  messageAt ??= new TextDecoder("latin1").decode(memory()).lastIndexOf(NO_ERROR);
   const message = (): string => new TextDecoder().decode(memory().subarray(messageAt, memory().indexOf(0, messageAt)));
 
   const length = width * height * 4;
