@@ -119,7 +119,7 @@ test("bad arguments say what to do", async () => {
 });
 
 test("a setting or a target stays with its script, and ends with the frame", async () => {
-  draw('drawing.camera(-1, -1); drawing.clip(1, 1, 1, 1); drawing.zoom(2); drawing.blend("add")');
+  draw('drawing.camera(-0.5, -0.5); drawing.clip(1, 1, 1, 1); drawing.zoom(2); drawing.blend("add")');
   game.run("drawing.pixel(0, 0, 0xff0000)", "other.lua");
   await game.refuses('drawing.onto(bitmaps.create(1, 1), function() drawing.camera(5, 5); error("oops") end)', /oops/);
   game.run("drawing.fill_rect(0, 0, 9, 9, W)");

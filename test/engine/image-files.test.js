@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { encodePng } from "../../dist/src/engine/bitmaps/encode-png.js";
+import { writeFiles } from "../support/folders.js";
 import { luaGame, picture } from "./support.js";
 
 const fixture = (name) => readFileSync(join(import.meta.dirname, "fixtures", name));
@@ -14,7 +15,7 @@ let count = 0;
 
 /** Under a name that says nothing of its format. */
 function load(bytes) {
-  game.host.setFile(`${++count}.png`, Uint8Array.from(bytes));
+  writeFiles(game.root, { [`${++count}.png`]: Uint8Array.from(bytes) });
   game.run(`image = bitmaps.load("${count}.png")`);
 }
 
@@ -93,18 +94,18 @@ test("any changed byte gives a picture or a clear error", () => {
 
 test("a file that is saved in another format reloads in place", async () => {
   load(encodePng(picture("r")));
-  game.host.setFile(`${count}.png`, jpeg);
+  writeFiles(game.root, { [`${count}.png`]: jpeg });
   assert.ok((await game.host.reload(`${count}.png`)).ok);
   assert.is(corners(), "32×16 r g b rgb");
 });
 
 test("decoding is not charged to the script, unless it fails", async () => {
   const large = encodePng({ width: 2048, height: 1024, pixels: new Uint8Array(2048 * 1024 * 4) });
-  const files = Object.fromEntries(Array.from({ length: 12 }, (_, index) => [`${index}.png`, large]));
+  const files = Object.fromEntries(Array.from({ length: 20 }, (_, index) => [`${index}.png`, large]));
   const { host, errors } = await luaGame({
     files: { ...files, "cut.png": jpeg.subarray(0, -9) },
-    limits: { timeMs: 50 },
-    main: `engine.on_start(function() for i = 0, 11 do bitmaps.load(i .. ".png") end end)
+    limits: { timeMs: 100 },
+    main: `engine.on_start(function() for i = 0, 19 do bitmaps.load(i .. ".png") end end)
       timers.after(1, function() while true do pcall(bitmaps.load, "cut.png") end end)`,
   });
   host.step(2);

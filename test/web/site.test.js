@@ -28,6 +28,21 @@ function logOf(page) {
   return { lines, find: (start) => until(() => lines.find((line) => line.startsWith(start))) };
 }
 
+inBrowser("a site carries the reader of a format only for a file that has it, whatever its name", async (open) => {
+  const game = folderWith({
+    "main.lua": 'print(("colour %x"):format(require("engine").bitmaps.load("sky.png"):color_at(20, 4)))',
+    "sky.png": readFileSync(join(projectRoot, "test/engine/fixtures/quarters.jpg")),
+  });
+  const page = await open();
+  const log = logOf(page);
+  await page.goto(publish(game, "photo"));
+  assert.is(await log.find("colour"), "colour ff01");
+  const site = join(hosted, "deep/er/photo");
+  const readers = readdirSync(join(site, "assets")).filter((name) => name.endsWith(".txt"));
+  assert.match(readers.join(), /^jpeg-\w+\.txt$/);
+  assert.match(readFileSync(join(site, "licences.txt"), "utf8"), "work of the Independent JPEG Group");
+});
+
 inBrowser("three languages give the same frames as in Node, with progress and no other origin", async (open) => {
   const game = join(import.meta.dirname, "fixtures/trio");
   const url = publish(game, "trio");
