@@ -7,6 +7,10 @@ import { Runtime } from "./runtime.js";
 export const bridge: Bridge = {
   async create(link, platform) {
     const module = await compileLua(platform, link);
-    return new LuaInstance(await Runtime.create(module, link), link);
+    const runtime = await Runtime.create(module, link);
+    const { debug } = link;
+    if (!debug) return new LuaInstance(runtime, link);
+    const { LuaDebuggee } = await import("./debug/debuggee.js");
+    return new LuaInstance(runtime, link, (borrowed) => new LuaDebuggee(borrowed, debug));
   },
 };

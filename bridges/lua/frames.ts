@@ -71,16 +71,22 @@ export class Frames {
 
   /** One thread from a level on, with the names of its functions. */
   of(thread: number, level = 0): StackFrame[] {
-    const { runtime, debug } = this;
     return this.callsOf(thread, level).flatMap((call) => {
       const frame = this.frameOf(thread, call);
       if (!frame) return [];
-      runtime.setWord(debug + Debug.call, call);
-      runtime.api.lua_getinfo(thread, debug + Debug.size, debug);
-      const name = runtime.word(debug + Debug.name);
-      const isCalledByGame = this.frameOf(thread, runtime.word(call + Call.previous)) !== undefined;
-      return name !== 0 && isCalledByGame ? { ...frame, function: runtime.cString(name) } : frame;
+      const name = this.nameOf(thread, call);
+      return name === undefined ? frame : { ...frame, function: name };
     });
+  }
+
+  /** The name by which the game's own code has called a function. */
+  nameOf(thread: number, call: number): string | undefined {
+    const { runtime, debug } = this;
+    runtime.setWord(debug + Debug.call, call);
+    runtime.api.lua_getinfo(thread, debug + Debug.size, debug);
+    const name = runtime.word(debug + Debug.name);
+    const isCalledByGame = this.frameOf(thread, runtime.word(call + Call.previous)) !== undefined;
+    return name !== 0 && isCalledByGame ? runtime.cString(name) : undefined;
   }
 
   /**

@@ -12,6 +12,8 @@ import type { Interface } from "../../src/spec/model.js";
 import { ApiTables } from "./api.js";
 import { Closure, LUA_FUNCTION } from "./binary/layout.js";
 import { Calls } from "./calls.js";
+import type { Borrowed } from "./debug/borrowed.js";
+import type { LuaDebuggee } from "./debug/debuggee.js";
 import { dialect } from "./dialect.js";
 import { HandleObjects } from "./handles.js";
 import { Lua } from "./parts.js";
@@ -26,6 +28,7 @@ import { Waits } from "./waits.js";
 export class LuaInstance implements Sandbox {
   readonly lua: Lua;
   readonly editor: LuaEditor | undefined;
+  readonly debug: LuaDebuggee | undefined;
   private readonly threads: Threads;
   private readonly waits: Waits;
   private readonly calls: Calls;
@@ -36,7 +39,7 @@ export class LuaInstance implements Sandbox {
   private readonly prelude: Prelude;
   private readonly bound = new VersionedMap<Interface, true>();
 
-  constructor(runtime: Runtime, link: ScriptLink) {
+  constructor(runtime: Runtime, link: ScriptLink, watch?: (borrowed: Borrowed) => LuaDebuggee) {
     const lua = new Lua(runtime);
     this.lua = lua;
     this.threads = new Threads(lua);
@@ -63,6 +66,9 @@ export class LuaInstance implements Sandbox {
     this.editor = link.journal && new LuaEditor(lent, link.journal);
     this.prelude = runtime.uncounted(() => loadPrelude(lua, link, this.threads, this.waits, this.editor?.natives()));
     this.extend(link.interfaces);
+    const entryValue = (name: keyof Prelude): number => lua.references.value(this.prelude[name]);
+    const entry = (name: keyof Prelude): number => runtime.word(entryValue(name));
+    this.debug = watch?.({ lua, link, threads: this.threads, editor: this.editor, entry, entryValue });
   }
 
   run(): void {
@@ -70,8 +76,9 @@ export class LuaInstance implements Sandbox {
   }
 
   save(copy: Copy): void {
-    const { lua, threads, waits, handles, values, api, bound, editor } = this;
-    for (const part of [lua, threads, waits, handles, values.lengths, api, bound, editor]) if (part) copy.add(part);
+    const { lua, threads, waits, handles, values, api, bound, editor, debug } = this;
+    for (const part of [lua, threads, waits, handles, values.lengths, api, bound, editor, debug])
+      if (part) copy.add(part);
   }
 
   /** No time limit is running, so the collector, which could run the script's `__gc`, is held throughout. */

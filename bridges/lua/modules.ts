@@ -6,6 +6,9 @@ import { FALSE, TRUE } from "./binary/layout.js";
 import type { Native } from "./natives.js";
 import type { Lua } from "./parts.js";
 
+/** Lua itself skips a first line that begins with "#". */
+export const withoutFirstComment = (source: string): string => source.replace(/^#.*/, "");
+
 export function moduleNatives(lua: Lua, link: ScriptLink): Record<string, Native> {
   const { runtime, frames } = lua;
   const pathOf = (thread: number): string => lua.text(runtime.argument(thread, 0)) ?? "";
@@ -35,7 +38,7 @@ export function moduleNatives(lua: Lua, link: ScriptLink): Record<string, Native
       }
       if (source === undefined) return lua.raise(thread, problem as string);
       frames.addFile(path);
-      return lua.giveText(thread, source.replace(/^#.*/, "")); // Lua itself skips such a first line
+      return lua.giveText(thread, withoutFirstComment(source));
     },
 
     /** Calls a function that runs a module, for a callback that is the first to require it. */

@@ -1,7 +1,16 @@
 // The parts of one Lua state that every other part of the bridge works with.
 import { place } from "../../src/host/errors.js";
 import type { Copy } from "../../src/host/state/copy.js";
-import { LIGHT_C_FUNCTION, LONG_STRING, SHORT_STRING, TYPE_BITS, TYPE_NAMES } from "./binary/layout.js";
+import {
+  LIGHT_C_FUNCTION,
+  LONG_STRING,
+  SHORT_STRING,
+  SLOT,
+  Status,
+  Text,
+  TYPE_BITS,
+  TYPE_NAMES,
+} from "./binary/layout.js";
 import { Frames } from "./frames.js";
 import { Natives } from "./natives.js";
 import { References } from "./references.js";
@@ -53,6 +62,19 @@ export class Lua {
 
   setNative(name: string, pointer: number): void {
     this.setField(name, () => this.runtime.push(this.runtime.scratch, LIGHT_C_FUNCTION, pointer));
+  }
+
+  /** Compiles a text, and pushes the chunk on the scratch stack. If it gives false, that has the error instead. */
+  compile(name: string, source: string): boolean {
+    const { runtime, strings } = this;
+    const { api, scratch } = runtime;
+    const [chunk, text] = [name, source].map((each) => runtime.word(strings.push(each))) as [number, number];
+    const { length } = strings.bytes(text);
+    const status = api.luaL_loadbufferx(scratch, text + Text.contents, length, chunk + Text.contents, 0);
+    const result = runtime.pop(scratch);
+    runtime.setTop(scratch, result - 2 * SLOT);
+    runtime.pushCopy(scratch, result);
+    return status === Status.ok;
   }
 
   /** Ends a native, whose result is the value that the host has just built. */

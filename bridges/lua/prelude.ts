@@ -1,7 +1,7 @@
 // Sets up the Lua side of the bridge, in sandbox/, and gives it what it needs of the host.
 import type { ScriptLink } from "../../src/host/bridge.js";
 import { place } from "../../src/host/errors.js";
-import { FALSE, FLOAT, INTEGER, SLOT, Status, TABLE, Text, TRUE } from "./binary/layout.js";
+import { FALSE, FLOAT, INTEGER, Status, TABLE, TRUE } from "./binary/layout.js";
 import { fileNatives, pushFile } from "./files.js";
 import { moduleNatives } from "./modules.js";
 import type { Native } from "./natives.js";
@@ -24,6 +24,8 @@ const ENTRIES = [
   // For the editor.
   ...(["add_field", "collect", "compile", "run_part", "set_export", "unload"] as const),
   ...(["base", "holder", "insides", "loaded_box", "package", "random", "state_box"] as const),
+  // For a debugger.
+  ...(["catchers", "originals", "units"] as const),
 ];
 
 /** References to the prelude's functions and tables. */
@@ -39,7 +41,6 @@ export function loadPrelude(
 ): Prelude {
   const { runtime, strings, references } = lua;
   const { api, scratch } = runtime;
-  const cString = (text: string): number => runtime.word(strings.push(text)) + Text.contents;
 
   const host = lua.tables.push(0, 64);
   for (const name of LIBRARIES) lua.setField(name, () => api[`luaopen_${name}`](scratch));
@@ -78,14 +79,12 @@ export function loadPrelude(
     );
 
   for (const part of link.testKit ? [...PARTS, "test_kit"] : PARTS) {
-    const [name, source] = [cString(`=trestle/${part}`), cString(files[`${part}.lua`] as string)];
-    let status = api.luaL_loadbufferx(scratch, source, strings.bytes(source - Text.contents).length, name, 0);
-    if (status === Status.ok) {
+    let isOk = lua.compile(`=trestle/${part}`, files[`${part}.lua`] as string);
+    if (isOk) {
       runtime.push(scratch, TABLE, host);
-      status = api.lua_pcallk(scratch, 1, 0, 0, 0, 0);
+      isOk = api.lua_pcallk(scratch, 1, 0, 0, 0, 0) === Status.ok;
     }
-    if (status !== Status.ok) throw new Error(`Lua's prelude failed: ${lua.text(runtime.pop(scratch))}`);
-    runtime.setTop(scratch, runtime.top(scratch) - 2 * SLOT);
+    if (!isOk) throw new Error(`Lua's prelude failed: ${lua.text(runtime.pop(scratch))}`);
   }
 
   const entries = ENTRIES.map((name) => {
@@ -121,6 +120,10 @@ function libraryNatives(lua: Lua, link: ScriptLink): Record<string, Native> {
     uncounted(thread) {
       runtime.uncounted(() => runtime.api.lua_callk(thread, runtime.count(thread) - 1, 1, 0, 0));
       return 1;
+    },
+    break_here() {
+      link.debug?.breakHere();
+      return 0;
     },
     is_loading(thread) {
       runtime.push(thread, link.loading ? TRUE : FALSE, 0);

@@ -24,6 +24,8 @@ export class Runtime extends Heap {
   readonly running: number[] = [];
   /** Called once, when no Lua is running any more or the script is about to be stopped; with false, if it was too late. */
   onPause: ((isInTime: boolean) => void) | undefined;
+  /** Only under a debugger, or for coverage. See binary/events.ts. */
+  onSignal: ((thread: number, pc: number, previous: number) => void) | undefined;
 
   private readonly protectedCalls: ((thread: number, data: number) => void)[] = [];
   private meter!: Meter;
@@ -48,6 +50,7 @@ export class Runtime extends Heap {
       // A new state takes the seed of its string hashes from the clock.
       seconds: () => (runtime.scratch ? link.time : link.seed),
       needSteps: () => link.fuel?.refill() || link.checkCall(),
+      signal: (thread, pc, previous) => runtime.onSignal?.(thread, pc, previous),
     });
     const { exports } = await WebAssembly.instantiate(module, imports);
     runtime.api = { ...exports } as unknown as LuaApi;
@@ -117,13 +120,14 @@ export class Runtime extends Heap {
   /** Lua only notes its line at calls and hooks, so a hook stops it. A built-in never gets to the hook. */
   private tick(): boolean {
     const thread = this.running.at(-1);
-    if (!this.link.overdue()) this.state.stopping = false;
-    else if (this.state.stopping || thread === undefined) return this.link.tick();
-    else {
-      this.state.stopping = true;
-      this.pause();
-      this.api.lua_sethook(thread, this.stopHook, Hook.count, 1);
+    if (!this.link.overdue()) {
+      this.state.stopping = false;
+      return !this.link.debug || this.link.tick(); // which lets a debugger pause it
     }
+    if (this.state.stopping || thread === undefined) return this.link.tick();
+    this.state.stopping = true;
+    this.pause();
+    this.api.lua_sethook(thread, this.stopHook, Hook.count, 1);
     return true;
   }
 
@@ -172,7 +176,12 @@ export class Runtime extends Heap {
     this.shiftDebt(CREDIT);
   }
 
-  private shiftDebt(bytes: number): void {
+  /** The bytes that have been allocated since a step was due. It is below zero until then. */
+  get debt(): number {
+    return this.word(this.global + Global.debt);
+  }
+
+  shiftDebt(bytes: number): void {
     const { i32, global } = this;
     (i32[(global + Global.debt) >> 2] as number) += bytes;
     (i32[(global + Global.totalBytes) >> 2] as number) -= bytes;

@@ -12,6 +12,7 @@ export enum Role {
   TopLevel,
   Borrowed,
   Answering,
+  Evaluation,
 }
 
 interface State {
@@ -35,15 +36,18 @@ export class Threads {
   /** Gives the reference of a thread with an empty stack. End it with `putBack`, or release it. */
   take(role: Role): number {
     const { runtime, references } = this.lua;
-    let reference = this.state.idle.pop();
-    if (reference === undefined) {
-      runtime.holdCollector();
-      runtime.uncounted(() => runtime.api.lua_newthread(runtime.scratch));
-      runtime.releaseCollector();
-      reference = references.keep();
-    }
+    const reference = this.state.idle.pop() ?? this.make();
     runtime.setWord(references.object(reference) + Thread.extra, role);
     return reference;
+  }
+
+  /** Gives the reference of a new thread. */
+  make(): number {
+    const { runtime, references } = this.lua;
+    runtime.holdCollector();
+    runtime.uncounted(() => runtime.api.lua_newthread(runtime.scratch));
+    runtime.releaseCollector();
+    return references.keep();
   }
 
   putBack(reference: number): void {
@@ -70,6 +74,12 @@ export class Threads {
   resume(thread: number, count: number): number {
     this.state.onResume?.(thread);
     return this.lua.runtime.api.lua_resume(thread, this.current(), count, this.resultCount);
+  }
+
+  /** For a debugger's code, which no top level's trace sees, and which has room also where the stack has overflowed. */
+  evaluateOn(thread: number, count: number): number {
+    this.lua.runtime.setWord(thread + Thread.extra, Role.Evaluation);
+    return this.lua.runtime.api.lua_resume(thread, 0, count, this.resultCount);
   }
 
   /** Takes what the last `resume` yielded or returned off the thread's stack. */

@@ -11,6 +11,7 @@ const CANNOT_WAIT: Partial<Record<Role, string>> = {
   [Role.TopLevel]: "at the top level of a script",
   [Role.Borrowed]: "in a borrowed callback, which must finish before the call that it was passed to",
   [Role.Answering]: "in a callback whose caller needs its result, such as a service",
+  [Role.Evaluation]: "in code that a debugger evaluates",
 };
 
 export class Waits {

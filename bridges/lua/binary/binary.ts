@@ -25,18 +25,20 @@ export type LuaApi = Record<Name, CFunction> & {
   __indirect_function_table: WebAssembly.Table;
 };
 
-const binaryFor = (hasFuel: boolean): RuntimeBinary => ({
+const binaryFor = (hasFuel: boolean, isWatched: boolean): RuntimeBinary => ({
   specifier: "wasmoon/dist/glue.wasm",
   bytes: 271_581,
-  variant: hasFuel ? "fuel" : undefined,
-  patch: { version: 6, apply: async (binary) => (await import("./patch.js")).patch(binary, hasFuel) },
+  variant: [hasFuel && "fuel", isWatched && "events"].filter(Boolean).join("-") || undefined,
+  patch: { version: 7, apply: async (binary) => (await import("./patch.js")).patch(binary, hasFuel, isWatched) },
 });
 
-const variants = [false, true].map((hasFuel) =>
-  [false, true].map((isShared) => loadOnce((platform) => compileRuntime(platform, binaryFor(hasFuel), isShared))),
-);
+const variants = new Map<string, (platform: Platform) => Promise<WebAssembly.Module>>();
 
-/** Counting steps slows Lua down, so only the scripts that have fuel run on a binary that does. */
-export function compileLua(platform: Platform, { fuel, inCrowd }: ScriptLink): Promise<WebAssembly.Module> {
-  return variants[fuel ? 1 : 0]?.[inCrowd ? 1 : 0]?.(platform) as Promise<WebAssembly.Module>;
+/** Counting steps and telling of lines slow Lua down, so only the scripts that need those run on a binary that does. */
+export function compileLua(platform: Platform, { fuel, debug, inCrowd }: ScriptLink): Promise<WebAssembly.Module> {
+  const binary = binaryFor(fuel !== undefined, debug !== undefined);
+  const key = `${binary.variant} ${inCrowd}`;
+  const compile = variants.get(key) ?? loadOnce((given) => compileRuntime(given, binary, inCrowd));
+  variants.set(key, compile);
+  return compile(platform);
 }

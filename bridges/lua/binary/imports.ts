@@ -14,6 +14,8 @@ export interface Outside {
   seconds(): number;
   /** See steps.ts. It throws if there are no more. */
   needSteps(): void;
+  /** See events.ts. */
+  signal(thread: number, pc: number, previous: number): void;
 }
 
 export function createImports(views: MemoryViews, outside: Outside): WebAssembly.Imports {
@@ -24,6 +26,7 @@ export function createImports(views: MemoryViews, outside: Outside): WebAssembly
     strftime: (out: number, room: number, pattern: number, tm: number) =>
       views.setText(out, room, strftime(views.cString(pattern), readDate(views, tm))),
     exit: outside.needSteps,
+    __syscall_unlinkat: outside.signal,
     invoke_vii: outside.protect,
     _emscripten_throw_longjmp() {
       throw LONG_JUMP;

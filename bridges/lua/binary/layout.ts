@@ -38,7 +38,7 @@ export const Hook = { call: 1, count: 8 } as const;
 
 export const Header = { next: 0, tag: 4, marked: 5, whiteBits: 24, blackBit: 32 } as const;
 export const Text = { shortLength: 7, hash: 8, longLength: 12, contents: 16 } as const;
-export const Userdata = { length: 8, contents: 16 } as const;
+export const Userdata = { length: 8, metatable: 12, contents: 16 } as const;
 
 /** The userdata that is the upvalue of `math.random`. */
 export const RANDOM_STATE_BYTES = 32;
@@ -70,12 +70,25 @@ export const Thread = {
   global: 16,
   call: 20,
   stack: 28,
+  openUpvalues: 32,
   baseCall: 52,
+  errorHandler: 92,
   /** The upper half of nCcalls: how many C functions are running that a yield cannot cross. */
   unyieldableCalls: 98,
 } as const;
 
-export const Call = { function: 0, previous: 8, savedPc: 16 } as const;
+export const Call = {
+  function: 0,
+  top: 4,
+  previous: 8,
+  next: 12,
+  savedPc: 16,
+  extraArguments: 24,
+  status: 34,
+  /** In `status`: it has taken the place of its caller, and it is calling a `__gc`. */
+  tailBit: 32,
+  finalizerBit: 128,
+} as const;
 
 export const Global = {
   allocator: 0,
@@ -91,9 +104,10 @@ export const Global = {
 } as const;
 
 export const Closure = { upvalueCount: 6, grayLink: 8, proto: 12, upvalues: 16 } as const;
-export const Upvalue = { size: 32, value: 8, closedValue: 16 } as const;
+export const Upvalue = { size: 32, value: 8, closedValue: 16, next: 16 } as const;
 
 export const Proto = {
+  isVararg: 7,
   upvalueCount: 12,
   codeSize: 20,
   childCount: 28,
@@ -116,7 +130,24 @@ export const Capture = { size: 8, name: 0, inStack: 4, index: 5, kind: 6 } as co
 export const Local = { size: 12, name: 0, startPc: 4, endPc: 8 } as const;
 /** `inDeltas` stands in the list of steps for an instruction that has a mark. */
 export const LineMark = { size: 8, pc: 0, line: 4, inDeltas: 128 } as const;
-export const Instruction = { size: 4, opcodeBits: 127, bxShift: 15, closure: 79 } as const;
+export const Instruction = { size: 4, opcodeBits: 127, bxShift: 15, jumpShift: 7, jumpBias: 2 ** 24 - 1 } as const;
+export const Opcode = {
+  jump: 56,
+  firstTest: 57,
+  lastTest: 67,
+  tailCall: 69,
+  lastReturn: 72,
+  forLoop: 73,
+  forPrep: 74,
+  tForPrep: 75,
+  tForCall: 76,
+  tForLoop: 77,
+  closure: 79,
+  varargPrep: 81,
+} as const;
+
+/** What events.ts sends in place of an instruction's address. */
+export const Signal = { error: 0, newCode: 1 } as const;
 
 /** lua_Debug. */
 export const Debug = { size: 108, name: 4, call: 104 } as const;
@@ -131,6 +162,12 @@ export const Memory = {
   serial: 1016,
   heapEnd: 31_452,
   dataEnd: 35_136,
+  /**
+   * The far end of the C stack, which Lua's own bound on recursion never reaches and no copy holds. For events.ts it
+   * has the addresses of quiet instructions, each at the place that its low bits give.
+   */
+  quiet: 35_136,
+  quietBytes: 2 ** 18,
   stackBase: 1_083_712,
 } as const;
 export const INITIAL_PAGES = 32;

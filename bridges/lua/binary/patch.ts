@@ -3,9 +3,11 @@
 import { assemble } from "../../../src/host/meter/assemble.js";
 import { SECTION } from "../../../src/host/meter/binary.js";
 import { editBodies, editSections } from "../../../src/host/runtime/patching.js";
+import { ERROR_MESSAGE, LUA_LOAD, tellOfCode, tellOfError, tellOfInstructions } from "./events.js";
+import { addToExecute, EXECUTE } from "./execute.js";
 import { INITIAL_PAGES, Memory } from "./layout.js";
 import { hashBySerial, numberNewObjects } from "./serials.js";
-import { countSteps, EXECUTE } from "./steps.js";
+import { countSteps } from "./steps.js";
 
 const [IMPORTED_FUNCTIONS, L_ALLOC, MAIN_POSITION, SBRK] = [27, 162, 529, 656];
 /** The binary's only `memory.size`, in two bytes. `SBRK` is the function of the allocator that has `sbrk` inlined. */
@@ -22,14 +24,20 @@ const OPCODES = 83;
 const [OP_SHL, OP_SHR] = [44, 45];
 const [NOP, BR_TABLE] = [0x01, 0x0e];
 
-export function patch(original: Uint8Array, hasFuel: boolean): Uint8Array {
+export function patch(original: Uint8Array, hasFuel: boolean, isWatched: boolean): Uint8Array {
   const binary = Uint8Array.from(original);
   // It asks for 16 MB, which would count against the script's limit before its first line.
   binary.set([INITIAL_PAGES | 0x80, 0], INITIAL_PAGES_AT);
   branchOnOpcode(binary);
-  const edits = { [L_ALLOC]: numberNewObjects, [MAIN_POSITION]: hashBySerial, [SBRK]: readSizeFromMemory };
-  const all = hasFuel ? { ...edits, [EXECUTE]: countSteps } : edits;
-  return editSections(binary, { [SECTION.code]: editBodies(IMPORTED_FUNCTIONS, all) });
+  const edits: Record<number, (body: Uint8Array) => number[]> = {
+    [L_ALLOC]: numberNewObjects,
+    [MAIN_POSITION]: hashBySerial,
+    [SBRK]: readSizeFromMemory,
+  };
+  const additions = [...(hasFuel ? [countSteps()] : []), ...(isWatched ? [tellOfInstructions()] : [])];
+  if (additions.length > 0) edits[EXECUTE] = (body) => addToExecute(body, additions);
+  if (isWatched) Object.assign(edits, { [LUA_LOAD]: tellOfCode, [ERROR_MESSAGE]: tellOfError });
+  return editSections(binary, { [SECTION.code]: editBodies(IMPORTED_FUNCTIONS, edits) });
 }
 
 /**

@@ -1,13 +1,11 @@
 // The edit of luaV_execute for scripts that have fuel. It counts each call of a function and each jump backwards.
 // Instructions would not do: the rule "keep" compiles a constant as a variable, which takes more of them.
-import { assemble, VALUE_TYPES } from "../../../src/host/meter/assemble.js";
+import { assemble } from "../../../src/host/meter/assemble.js";
+import { type Addition, LOCALS } from "./execute.js";
 import { Call, Closure, Instruction, Memory, Proto, Text, Thread } from "./layout.js";
 
-export const EXECUTE = 575;
-/** In its body: the end of its locals, its labels `startfunc` and `returning`, and the fetch of an instruction. */
-const AT = { locals: 7, start: 27, returning: 42, fetch: 388 };
 /** `last` is the address of the last instruction, and `first` what that is set to when a function takes over. */
-const NAMES = { thread: 0, pc: 1, last: 26, first: 27, steps: Memory.steps, exit: 4 };
+const NAMES = { ...LOCALS, steps: Memory.steps, exit: 4 };
 /** How the name of the prelude's code begins, as two words. `load` gives no chunk of a script such a name. */
 const PRELUDE = new Int32Array(new TextEncoder().encode("=trestle").buffer);
 const SOURCE = `local.get $thread i32.load ${Thread.call} i32.load ${Call.function} i32.load 0 i32.load ${Closure.proto}
@@ -28,10 +26,8 @@ const COUNT_STEP = `
   end
   local.get $pc local.set $last`;
 
-export function countSteps(body: Uint8Array): number[] {
-  return [(body[0] as number) + 1, ...body.subarray(1)]
-    .toSpliced(AT.fetch, 0, ...assemble(COUNT_STEP, NAMES))
-    .toSpliced(AT.returning, 0, ...assemble("local.get $first local.set $last i32.const 0 local.set $first", NAMES))
-    .toSpliced(AT.start, 0, ...assemble("i32.const -1 local.set $first", NAMES))
-    .toSpliced(AT.locals, 0, 2, VALUE_TYPES.i32);
-}
+export const countSteps = (): Addition => ({
+  fetch: assemble(COUNT_STEP, NAMES),
+  returning: assemble("local.get $first local.set $last i32.const 0 local.set $first", NAMES),
+  start: assemble("i32.const -1 local.set $first", NAMES),
+});

@@ -2,7 +2,8 @@ import type { Editor, Revision, Witness } from "../../../src/host/reload/editor.
 import type { Field, Outline, Statement } from "../../../src/host/reload/outline.js";
 import { VersionedMap } from "../../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../../src/host/state/copy.js";
-import { Closure, FALSE, LUA_FUNCTION, RANDOM_STATE_BYTES, TRUE, Userdata } from "../binary/layout.js";
+import { Closure, FALSE, LUA_FUNCTION, RANDOM_STATE_BYTES, Signal, TRUE, Userdata } from "../binary/layout.js";
+import { withoutFirstComment } from "../modules.js";
 import type { Native } from "../natives.js";
 import type { Prelude } from "../prelude.js";
 import { Cells, ENVIRONMENT } from "./cells.js";
@@ -78,6 +79,17 @@ export class LuaEditor implements Editor {
     return this.parts.protos.site(this.parts.protos.of(closure));
   }
 
+  /** The UpVal of each variable of a file that has run, by key, and that of its `_ENV`. */
+  upvaluesOf(file: string): [key: string, upvalue: number][] {
+    const { cells } = this.parts;
+    const holders = cells.files.get(file)?.holders ?? new Map<string, number>();
+    const keys = this.outlines.get(file)?.locals ?? [...holders.keys()].sort();
+    return [ENVIRONMENT, ...keys].flatMap((key) => {
+      const holder = holders.get(key);
+      return holder === undefined ? [] : [[key, cells.upvalueOf(holder)]];
+    });
+  }
+
   trace(isOn: boolean): void {
     this.tracer.set(isOn);
   }
@@ -89,7 +101,7 @@ export class LuaEditor implements Editor {
   }
 
   outline(file: string, source: string): Outline {
-    const [code, last] = [source.replace(/^#.*/, ""), this.lastRead.get(file)];
+    const [code, last] = [withoutFirstComment(source), this.lastRead.get(file)];
     try {
       const outline = (last && outlineChange(last, code)) ?? outlineLua(code);
       this.lastRead.set(file, outline);
@@ -107,6 +119,7 @@ export class LuaEditor implements Editor {
     this.indirect.revise(file, before as LuaOutline, after as LuaOutline, lineOf);
     const { leftBehind, waiting } = this.swap.revise(file, lineOf);
     this.state.waiting = waiting;
+    this.parts.lua.runtime.onSignal?.(0, Signal.newCode, 0); // lines have moved
     return leftBehind;
   }
 

@@ -1,5 +1,5 @@
 // Finds the module-level variables that closures have captured, by what the compiler noted of them.
-import { Capture, Closure, Instruction, Local, LUA_FUNCTION, POINTER, Proto } from "../binary/layout.js";
+import { Capture, Closure, Instruction, Local, LUA_FUNCTION, Opcode, POINTER, Proto } from "../binary/layout.js";
 import type { Lua } from "../parts.js";
 import type { HeapWalk } from "./heap-walk.js";
 
@@ -112,7 +112,7 @@ export class Variables {
     const found = [];
     for (let pc = 0, end = runtime.word(proto + Proto.codeSize); pc < end; pc++) {
       const instruction = runtime.word(code + pc * Instruction.size);
-      if ((instruction & Instruction.opcodeBits) !== Instruction.closure) continue;
+      if ((instruction & Instruction.opcodeBits) !== Opcode.closure) continue;
       found.push({ child: runtime.word(children + POINTER * (instruction >>> Instruction.bxShift)), pc });
     }
     return found;

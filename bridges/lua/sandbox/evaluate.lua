@@ -50,7 +50,7 @@ local function find_variable(name)
     local holder = host.find_cell(name)
     return holder or globals, holder and 1 or name
   end
-  local unit = host.unit_of(host.script)
+  local unit = host.units[host.script]
   for index = #unit.keys, 1, -1 do
     local key = unit.keys[index]
     if match(key, "^(.*)#") == name then

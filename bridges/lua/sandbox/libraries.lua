@@ -5,6 +5,7 @@ local collectgarbage, load, select, tostring, type = collectgarbage, load, selec
 local create, resume, running = coroutine.create, coroutine.resume, coroutine.running
 local concat, random, randomseed, sub = table.concat, math.random, math.randomseed, ("").sub
 local log, pass_on, raise = host.log, host.pass_on, host.raise
+host.catchers = { pcall, xpcall, resume }
 local _ENV = nil -- a script can change any global
 
 local function expect(name, position, value, wanted)
@@ -58,7 +59,7 @@ function globals.collectgarbage(option, ...)
   return collectgarbage(option, ...)
 end
 
-globals.debug = { traceback = host.traceback }
+globals.debug = { debug = host.break_here, traceback = host.traceback }
 
 -- It is compiled at once, since it handles errors at a depth where there is no room for that.
 function host.write_traceback(thread, message, level)

@@ -127,6 +127,7 @@ local function find_successors(old_definitions, definitions)
 end
 
 local current_units, current_definitions = {}, setmetatable({}, WEAK_VALUES)
+host.units = current_units
 
 local function repoint(units, definitions)
   local old_chunks, new_chunks, values = {}, {}, {}
@@ -163,8 +164,4 @@ end
 
 function host.adopt(units, is_top_level)
   if not host.keep_file then host.uncounted(adopt, units, is_top_level) end
-end
-
-function host.unit_of(file)
-  return current_units[file]
 end

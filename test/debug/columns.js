@@ -1,0 +1,28 @@
+// What differs between the languages in conformance.test.js. Each has the same program in fixtures/hooks/.
+import { fixture, lineOf } from "../support/watched.js";
+
+const COLUMNS = [
+  {
+    name: "lua",
+    ending: ".lua",
+    comment: "--",
+    sumName: "sum",
+    firstIndex: 1,
+    /** The name of the field for the key "name". */
+    key: "name",
+    text: '"a\\nb"',
+    message: (text) => text,
+    knowsCaught: true,
+    statements: "local more = 5; result = result + more",
+    endless: ["(function() while true do end end)()", "while true do pcall(function() while true do end end) end"],
+    wait: "engine.timers.wait(1)",
+    broken: "x = 1\nlocal = = 1",
+  },
+];
+
+/** LANGUAGES=lua,python narrows a run. */
+export const columns = COLUMNS.filter(({ name }) => process.env.LANGUAGES?.includes(name) ?? true).map((column) => {
+  const [main, part] = ["main", "part"].map((name) => name + column.ending);
+  const files = { [main]: fixture(`hooks/${main}`), [part]: fixture(`hooks/${part}`) };
+  return { ...column, main, part, files, at: (mark, file = main) => lineOf(files[file], mark) };
+});
