@@ -12,6 +12,10 @@ export class BrowserStore {
     return (await this.transact("readonly", (table) => table.get(key))).result;
   }
 
+  async keys(): Promise<string[]> {
+    return (await this.transact("readonly", (table) => table.getAllKeys())).result.map(String);
+  }
+
   async entries(): Promise<[string, Uint8Array][]> {
     const [keys, values] = await this.transact("readonly", (table) => [table.getAllKeys(), table.getAll()] as const);
     return keys.result.map((key, index) => [String(key), values.result[index]]);

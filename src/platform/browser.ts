@@ -1,10 +1,7 @@
 // The platform in a browser, on a page or in a worker.
 import type { Platform } from "../host/platform.js";
-import { VERSION } from "../version.js";
-import { BrowserStore } from "./browser-store.js";
+import { browserCache } from "./browser-cache.js";
 import { fetchRuntimeFile, fetchRuntimeTextAtOnce } from "./runtime-urls.js";
-
-const cache = new BrowserStore("trestle-cache");
 
 function noDisk(advice: string): never {
   throw new Error(`A browser has no folders. ${advice}`);
@@ -17,8 +14,5 @@ export const platform: Platform = {
   importModule: () => noDisk("Import the module yourself, and pass what it exports as `apis`."),
   runtimeFile: fetchRuntimeFile,
   runtimeTextAtOnce: fetchRuntimeTextAtOnce,
-  cache: {
-    read: (name) => cache.get(`${VERSION} ${name}`).catch(() => undefined),
-    write: (name, bytes) => cache.set(`${VERSION} ${name}`, bytes).catch(() => undefined),
-  },
+  cache: browserCache,
 };
