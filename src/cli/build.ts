@@ -7,7 +7,7 @@ export function addBuildCommand(program: Command): void {
     .summary("write a game as a static web site")
     .description(
       "Writes a site that runs the whole game in a browser, from any plain file host. It publishes the files in the " +
-        "game's folder, but for tests and hidden files.",
+        "game's folder, but for tests, hidden files, editors' files and what [site] in game.toml excludes.",
     )
     .argument("[path]", "a game's folder, or a single script", ".")
     .requiredOption("--out <dir>", "the site's folder; only files of an earlier build are replaced in it")

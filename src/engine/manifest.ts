@@ -16,6 +16,7 @@ import {
   type ReloadRule,
   type ScriptOptions,
 } from "./options.js";
+import { type SiteSettings, siteSettings, type TouchSettings, touchSettings } from "./page-settings.js";
 
 export const MANIFEST_FILE = "game.toml";
 export const MANIFEST_FORMAT = 1;
@@ -43,6 +44,9 @@ export interface Manifest {
   readonly plugins: readonly string[];
   /** The modules that give the game APIs of its own. Absent if it has none. */
   readonly apis?: readonly string[];
+  /** These two are absent if the game leaves them as they are. */
+  readonly site?: SiteSettings;
+  readonly touch?: TouchSettings;
 }
 
 /** There is no game at a path, or its game.toml is wrong. */
@@ -64,7 +68,7 @@ const LOOKALIKES = [
   [/./u, "a long dash", "Type a plain - in its place"],
 ] as const;
 
-type Table = Record<string, unknown>;
+export type Table = Record<string, unknown>;
 
 /** `script` names a single file that is the whole game. */
 export async function readManifest(folder: Folder, script?: string): Promise<Manifest> {
@@ -109,7 +113,7 @@ function interpret(table: Table, text: string, folder: Folder): Manifest {
   }
   fields.only(
     table,
-    "format title width height steps_per_second reload scripts plugins apis limits permissions allow_quit script",
+    "format title width height steps_per_second reload scripts plugins apis limits permissions allow_quit script site touch",
   );
   if (table.title !== undefined && typeof table.title !== "string") fields.fail("title", "title must be a string");
 
@@ -149,6 +153,8 @@ function interpret(table: Table, text: string, folder: Folder): Manifest {
     scripts,
     plugins,
     ...(apis.length > 0 && { apis }),
+    ...(table.site !== undefined && { site: siteSettings(fields, table) }),
+    ...(table.touch !== undefined && { touch: touchSettings(fields, table) }),
   };
 }
 
@@ -161,7 +167,7 @@ const LIMIT_KEYS: Record<string, keyof Limits> = {
 };
 
 /** Typed reads from the parsed file, which fail with the line of the key. */
-class Fields {
+export class Fields {
   constructor(private readonly text: string) {}
 
   fail(key: string, problem: string): never {

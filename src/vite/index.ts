@@ -58,6 +58,8 @@ export default function trestle(options: TrestlePluginOptions): Plugin[] {
         );
       }
       const source = await (compiler ? files.changes(0) : files.translated((warning) => this.warn(warning)));
+      for (const note of files.told.notes) this.info(note);
+      for (const warning of files.told.warnings) this.warn(warning);
       for (const path of files.paths) this.addWatchFile(join(files.root, path));
       const pack = this.emitFile({ type: "asset", name: "game.bin", source });
       return boundModule(compiler, `pack: at(import.meta.ROLLUP_FILE_URL_${pack})`);

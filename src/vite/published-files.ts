@@ -3,8 +3,7 @@ import { isAbsolute, relative, resolve } from "node:path";
 import { platform } from "#platform";
 import { MANIFEST_FILE, type Manifest, readManifest } from "../engine/manifest.js";
 import type { Folder } from "../host/platform.js";
-import { gameFiles } from "../web/build/game-files.js";
-import { importedFiles } from "../web/build/imported-files.js";
+import { type GameFiles, gameFiles } from "../web/build/game-files.js";
 import { translateAll } from "../web/build/translations.js";
 import { packFiles } from "../web/site/contents.js";
 import { CompilerInputs } from "./compiler-inputs.js";
@@ -21,6 +20,8 @@ export interface App {
 
 export class PublishedFiles {
   readonly root: string;
+  /** What the last reading of the folder had to say. */
+  told: Omit<GameFiles, "files"> = { notes: [], warnings: [] };
   private files = new Map<string, Uint8Array>();
   private readonly changedIn = new Map<string, number>();
   private version = 0;
@@ -86,11 +87,10 @@ export class PublishedFiles {
 
   private read(folder: Folder, manifest: Manifest): Map<string, Uint8Array> {
     const output = relative(this.root, this.app.outDir).replaceAll("\\", "/");
-    const files = gameFiles({ root: this.root, folder, manifest }, output);
+    const { files, ...told } = gameFiles({ root: this.root, folder, manifest }, output, true);
+    this.told = told;
     // They are the app's code. It imports them itself if it wants them.
     for (const path of manifest.apis ?? []) files.delete(path);
-    // The page may load any script, whether it is listed or not.
-    for (const path of importedFiles(folder, [...files.keys()])) add(files, folder, path);
     return files;
   }
 }

@@ -13,8 +13,8 @@ export interface PageParts {
   readonly script: string;
   readonly styles: string;
   readonly icon: string;
-  /** For a built site: its worker's address, and what the worker loads, as JSON. */
-  readonly site?: { readonly worker: string; readonly contents: string };
+  /** For a built site: its worker's address, what the worker loads, as JSON, and whether the header shows. */
+  readonly site?: { readonly worker: string; readonly contents: string; readonly hasHeader: boolean };
 }
 
 const ICONS = {
@@ -63,15 +63,12 @@ const TIMELINE = `<section id="timeline" aria-label="Timeline">
   ${tool("record", "Save the run up to here as a recording", "KeyS")}
 </section>`;
 
-const TOUCH_CONTROLS = `<div id="touch" aria-hidden="true">
+const TOUCH_CONTROLS = `<div id="touch" aria-hidden="true" hidden>
     <div id="pad"><svg viewBox="0 0 148 148">
       <path class="left" d="m32 62-12 12 12 12"/><path class="right" d="m116 62 12 12-12 12"/>
       <path class="up" d="m62 32 12-12 12 12"/><path class="down" d="m62 116 12 12 12-12"/>
     </svg></div>
-    <div class="thumbs">
-      <div class="thumb" data-key="escape">Esc</div><div class="thumb" data-key="enter">Enter</div>
-      <div class="thumb" data-key="space">Space</div>
-    </div>
+    <div id="thumbs"></div>
   </div>`;
 
 const PANEL = `<aside id="panel" hidden>
@@ -107,7 +104,8 @@ export function pageDocument({ title, script, styles, icon, site }: PageParts): 
 <link rel="stylesheet" href="${styles}">
 <script type="module" src="${script}"></script>
 <body${site ? ` data-worker="${site.worker}" data-site="${asText(site.contents)}"` : ""}>
-<header id="bar">
+<button id="door" data-shortcut="KeyQ">Enter gives the keys to the game, and Alt+Q takes them back</button>
+<header id="bar"${site?.hasHeader === false ? " hidden" : ""}>
   <svg class="mark" viewBox="2 2 20 20" aria-hidden="true">
     <path d="M4 6h16M9 6 5.5 19M15 6l3.5 13M8 10.5l9.5 6M16 10.5l-9.5 6"/></svg>
   <h1 id="title">${asText(title)}</h1>
@@ -116,10 +114,11 @@ export function pageDocument({ title, script, styles, icon, site }: PageParts): 
 <main id="stage">
   <div id="space"><canvas id="screen" role="img" aria-label="The game" hidden></canvas></div>
   ${TOUCH_CONTROLS}
-  <div id="curtain" role="status">
+  <div id="curtain" role="status" tabindex="-1">
     <h2 id="curtain-heading">${asText(title)}</h2>
     <progress id="progress" aria-label="Loading" hidden></progress>
     <p id="curtain-detail">${site ? "Loading. This page needs JavaScript, and a web server to serve it." : "Connecting"}</p>
+    ${site ? '<button id="again" hidden>Start again</button>' : ""}
   </div>
   <div id="overlay" hidden><button id="overlay-toggle"></button><div id="problems" role="alert"></div></div>
   <div id="notices" role="status"></div>

@@ -2,6 +2,7 @@
 import type { ExcerptLine } from "../engine/excerpt.js";
 import type { CallbackInfo, ScriptStats } from "../engine/host.js";
 import type { InputEvent } from "../engine/input/input-event.js";
+import type { TouchSettings } from "../engine/page-settings.js";
 import type { ScriptErrorKind } from "../host/errors.js";
 import type { LogLevel } from "../host/log.js";
 
@@ -113,6 +114,7 @@ export interface GameInfo {
   readonly height: number;
   readonly stepsPerSecond: number;
   readonly seed: number;
+  readonly touch: TouchSettings;
 }
 
 /** Where a debugger holds the game, and why. */
@@ -137,4 +139,8 @@ export type EngineMessage =
 
 /** What only a worker says. */
 export type WorkerMessage =
-  EngineMessage | { type: "progress"; label: string; fraction: number } | { type: "failed"; message: string };
+  | EngineMessage
+  | { type: "progress"; label: string; fraction: number }
+  | { type: "failed"; message: string }
+  /** The game has shut down, and its saves are stored. */
+  | { type: "closed" };

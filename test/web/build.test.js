@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
+import { loadGame } from "trestle-engine";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { inlineReads } from "../../dist/src/web/build/inline-reads.js";
@@ -46,6 +47,85 @@ test("it leaves out tests, hidden files, tools' files, packages that are not imp
   for (const out of ["public", "public", "second"]) {
     assert.is(build(game, join(game, out)).status, 0);
     assert.equal(packedIn(join(game, out)), [...kept, "main.js"].sort());
+  }
+});
+
+const emptyFiles = (list) => Object.fromEntries(list.split(/\s+/).map((path) => [path, ""]));
+
+test("it leaves out artists' working files, and says so", () => {
+  const kept = "art/hero.png levels/types/a.json main.lua";
+  const dropped = `art/hero.psd art/Sky.PSD art/Thumbs.db music/theme.flp types/engine.lua types/notes.md
+    __MACOSX/a.png song.logicx/project main.lua.bak`;
+  const { out, stderr } = build(folderWith({ ...emptyFiles(`${kept} ${dropped}`), "main.lua": 'require("engine")' }));
+  assert.equal(packedIn(out), kept.split(" "));
+  assert.match(stderr, "Left out editors' own formats: art/Sky.PSD, art/hero.psd, music/, song.logicx/\n");
+  assert.match(stderr, "Left out tools' files: types/\n");
+  assert.match(stderr, "Left out backups and system files: __MACOSX/, art/Thumbs.db, main.lua.bak\n");
+  assert.match(stderr, "list it under include");
+});
+
+test("[site] leaves out more and keeps more, and a pattern that does nothing is told of", () => {
+  const kept = ".data/a.json art/hero.psd raw/logo.png sub/TODO.md";
+  const dropped =
+    "raw/a.png raw/b/c.png a/NOTES.TXT TODO.md .data/.env .vscode/a.json art/b.psd sfx/a/b.wip.wav cheats.lua";
+  const game = folderWith({
+    ...emptyFiles(`${kept} ${dropped}`),
+    "main.lua": 'pcall(require, "cheats")',
+    "game.toml": `[site]
+      exclude = ["raw/", "*.txt", "/TODO.md", "sfx/**/*.wip.*", "*.lua", "*.toml", "link", "nots"]
+      include = ['art\\hero.psd', "raw/logo.png", ".data/", "a.json"]`,
+  });
+  symlinkSync(folderWith({ secret: "" }), join(game, "link"));
+  const { out, stderr } = build(game);
+  assert.equal(packedIn(out), [...kept.split(" "), "game.toml", "main.lua"].sort());
+  assert.equal(
+    stderr.match(/".*" in \[site\] of game.toml matches no file/g)?.map((line) => line.split('"')[1]),
+    ["nots", "a.json"],
+  );
+  assert.match(stderr, "main.lua names cheats.lua, which exclude leaves out");
+});
+
+test("what a script imports or names is published, whatever it is called", () => {
+  const kept = `test_levels.py test_more.py pack/test_a.py pack/b_test.py tests/__init__.py tests/data.py crash_test.lua
+    types/slime.lua types/kinds/a.json types/shape.js brain.ai`;
+  const dropped = "test_main.py test_quoted.py types/engine.lua tests/other.py art.psd main_test.lua";
+  const scripts = {
+    "main.py": `import os, test_levels as levels  # import test_main
+from pack import (
+    one, test_a)
+from tests.data import x
+"""import test_quoted"""`,
+    "test_levels.py": 'importlib.import_module("test_more")',
+    "pack/one.py": "from . import b_test",
+    "main.lua": `require "crash_test" require("types.slime") require("engine") print("main_test") -- from "art.psd"
+      files.read("types/kinds/" .. kind) files.read('brain.ai')`,
+    "levels/one.js": 'import "../types/shape.js";',
+  };
+  const folder = folderWith({ ...emptyFiles(`${kept} ${dropped}`), ...scripts, "game.toml": 'scripts = ["main.lua"]' });
+  const expected = new Set([...kept.split(/\s+/), ...Object.keys(scripts), "game.toml"]);
+  assert.equal(packedIn(build(folder).out), [...expected].sort());
+});
+
+test("a mistake in [site] or [touch] is an error with its line", async () => {
+  const cases = [
+    ['[site]\nheader = "no"', /2: header must be true or false/],
+    ["[site]\nheadr = false", /2: there is no key "headr". Did you mean "header"/],
+    ['[site]\nexclude = "*.psd"', /2: exclude must be a list of strings/],
+    ['[site]\n\ninclude = ["../a"]', /3: the pattern "..\/a" in include leaves the game's folder/],
+    ['[site]\nexclude = ["!a"]', /2: .* cannot begin with "!"/],
+    ['[site]\nexclude = [""]', /2: .* names no file/],
+    ['touch = ["a"]', /1: touch must be a table/],
+    ['[touch]\npad = "wasd"', /2: pad must be true, false or a table/],
+    ['[touch]\npad = { lef = "a" }', /2: "lef" is not one of left, right, up, down/],
+    ['[touch]\nbuttons = ["Space"]', /2: "Space" is no key of the keyboard. Did you mean "space"/],
+    ['[touch]\nbuttons = ["1"]', /Did you mean "digit1"/],
+    ['[touch]\nbuttons = [{ label = "A" }]', /2: a button has no key/],
+    ['[[touch.buttons]]\nkey = "a"\nlabel = 1', /1: the label of the button "a" must be a string/],
+    ['[touch]\nbuttons = [{ key = "a", label = "Much too long a label" }]', /longer than the 12 characters/],
+    ['[touch]\nbuttons = ["a", "b", "c", "d", "e", "f", "g"]', /at most 6 buttons fit, not 7/],
+  ];
+  for (const [text, why] of cases) {
+    assert.match(await loadGame({ "game.toml": text, "main.lua": "" }).then(String, ({ message }) => message), why);
   }
 });
 

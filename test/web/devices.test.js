@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { inputNames } from "../../dist/src/engine/input/input-event.js";
+import { readerOf } from "../../dist/src/web/page/input/gamepad-layouts.js";
 import { keyFor } from "../../dist/src/web/page/input/keys.js";
 import { SoundQueue } from "../../dist/src/web/page/sound-queue.js";
 import { browserTests, until } from "../support/browser.js";
@@ -75,7 +76,7 @@ inBrowser("a gamepad reaches the game, and is at rest once unplugged", async (op
   // A browser under test has no way to plug one in.
   await page.evaluate(() => {
     const buttons = Array.from({ length: 17 }, (_, index) => ({ pressed: index === 9, value: 0 }));
-    navigator.getGamepads = () => [{ index: 0, buttons, axes: [-0.5, 0.02, 0, 0] }];
+    navigator.getGamepads = () => [{ index: 0, mapping: "standard", buttons, axes: [-0.5, 0.02, 0, 0] }];
     dispatchEvent(new Event("gamepadconnected"));
   });
   for (const line of ["gamepad start", "lean -0.5"]) await run.printed(line);
@@ -83,6 +84,57 @@ inBrowser("a gamepad reaches the game, and is at rest once unplugged", async (op
     navigator.getGamepads = () => [null];
   });
   for (const line of ["gamepad start released", "lean 0.0"]) await run.printed(line);
+});
+
+test("a gamepad with no standard mapping is read by its shape", () => {
+  const padOf = (count, axes, down = []) => ({
+    mapping: "",
+    axes,
+    buttons: Array.from({ length: count }, (_, index) => ({ pressed: down.includes(index), value: 0 })),
+  });
+  const active = (count, atRest, changes, down) => {
+    const { buttons, axes } = readerOf(padOf(count, atRest))(padOf(count, Object.assign([...atRest], changes), down));
+    return [buttons, axes].map((all) =>
+      Object.keys(all)
+        .filter((name) => all[name])
+        .sort()
+        .join(" "),
+    );
+  };
+  const linux = [0, 0, -1, 0, 0, -1, 0, 0];
+  assert.equal(active(11, linux, {}), ["", ""]);
+  assert.equal(active(11, linux, { 3: 1, 5: 1, 6: -1 }, [7]), ["left right_trigger start", "right_trigger right_x"]);
+  assert.equal(active(13, linux, { 2: 0, 7: 1 }, [3, 9]), ["down start x", ""]);
+  const withHat = [0, 0, 0, 0, 0, 0, 0, 0, 0, 9 / 7];
+  assert.equal(active(14, withHat, {}, [12, 13]), ["", ""]);
+  assert.equal(active(14, withHat, { 5: 1, 9: -5 / 7 }, [9]), ["right start up", "right_y"]);
+  assert.equal(active(12, [0, 0, -1, 0, 0, 0], { 5: -1 }), ["up", ""]);
+  assert.equal(active(10, [0, 0], { 0: 1 }, [0]), ["a right", "left_x"]);
+});
+
+inBrowser("a gamepad's button starts the sound, or the player is told what will", async (open) => {
+  const page = await open();
+  // A browser under test has no gamepad, and lets any page make sound.
+  await page.addInitScript(() => {
+    const { get } = Object.getOwnPropertyDescriptor(BaseAudioContext.prototype, "state");
+    Object.defineProperty(AudioContext.prototype, "state", {
+      get() {
+        return window.mayPlay ? get.call(this) : "suspended";
+      },
+    });
+    AudioBufferSourceNode.prototype.start = () => (window.hasPlayed = true);
+  });
+  await echo(page);
+  await page.evaluate(() => {
+    navigator.getGamepads = () => [{ index: 0, mapping: "", buttons: [{ pressed: true }], axes: [] }];
+    dispatchEvent(new Event("gamepadconnected"));
+  });
+  await page.locator(".notice", { hasText: "does not know this gamepad" }).waitFor();
+  const hint = page.locator(".notice", { hasText: "For sound, press a key" });
+  await hint.waitFor();
+  await page.evaluate(() => (window.mayPlay = true));
+  await until(() => page.evaluate(() => window.hasPlayed));
+  assert.is(await hint.count(), 0);
 });
 
 inBrowser("the pieces of a tone, played as the page scheduled them, make one smooth wave", async (open) => {

@@ -150,6 +150,99 @@ inBrowser("saves outlive the page, and two sites on one host keep their own", as
   assert.equal(log.lines, ["visit 1, found 0", "visit 2, found 2", "visit 1, found 0", "visit 3, found 1"]);
 });
 
+const KEY_GAME = `local engine = require("engine")
+  print("loaded " .. engine.files.load("ends", 0))
+  engine.on_update(function()
+    for _, key in ipairs(engine.input.pressed_keys()) do print(key) end
+    if engine.input.pressed("q") then engine.quit() end
+  end)
+  engine.on_shutdown(function() engine.files.save("ends", engine.files.load("ends", 0) + 1) end)`;
+
+inBrowser("Tab and Space are the game's, Alt+Q leaves it, and a restart shuts down", async (open) => {
+  const page = await open();
+  const log = logOf(page);
+  const playing = () => page.locator("#curtain").waitFor({ state: "hidden" });
+  const press = async (keys) => {
+    for (const key of keys.split(" ")) await page.keyboard.press(key);
+  };
+  await page.goto(publish(folderWith({ "main.lua": KEY_GAME }), "keys"));
+  await playing();
+  await press("Tab");
+  assert.match(await page.textContent(".notice"), "Alt+Q");
+  await log.find("tab");
+  await press("Space");
+  await log.find("space");
+  await press("Alt+q Enter x");
+  await log.find("x");
+  await press("Alt+q Tab Space");
+  await log.find("loaded 1");
+  await playing();
+  await press("q");
+  await page.locator("#again").waitFor();
+  await press("Space Tab Enter");
+  await log.find("loaded 2");
+  assert.equal(
+    log.lines.filter((line) => line !== "alt"),
+    ["loaded 0", "tab", "space", "x", "loaded 1", "q", "loaded 2"],
+  );
+});
+
+inBrowser("a site drops the header and chooses its touch controls, whose labels stay text", async (open) => {
+  const game = folderWith({
+    "main.lua": KEY_GAME,
+    "game.toml": `site.header = false
+      [touch]
+      pad = { left = "a", right = "d" }
+      buttons = [{ key = "z", label = "<b>Jump" }, "digit1"]`,
+  });
+  const page = await open({ viewport: { width: 390, height: 760 }, hasTouch: true, isMobile: true });
+  const log = logOf(page);
+  await page.goto(publish(game, "bare"));
+  await page.tap("[data-key=z]");
+  await log.find("z");
+  await page.tap("#pad", { position: { x: 120, y: 30 } });
+  await log.find("d");
+  assert.equal(log.lines, ["loaded 0", "z", "d"]);
+  assert.equal(await page.locator(".thumb").allTextContents(), ["1", "<b>Jump"]);
+  assert.equal(await page.locator("#stage").boundingBox(), { x: 0, y: 0, width: 390, height: 760 });
+
+  writeFiles(game, { "game.toml": "touch = false" });
+  await page.goto(publish(game, "bare"));
+  await page.locator("#curtain").waitFor({ state: "hidden" });
+  assert.equal([await page.isVisible("#bar"), await page.isVisible("#touch")], [true, false]);
+});
+
+inBrowser("the cache drops what an older release left, and what has not been used for a month", async (open) => {
+  const url = publish(folderWith({ "main.lua": 'print("loaded")' }), "cache");
+  const page = await open();
+  /** Adds entries to a store, and gives its keys. */
+  const fill = (name, texts = {}) =>
+    page.evaluate(
+      async ([name, texts]) => {
+        const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+        const opening = indexedDB.open(name, 1);
+        opening.onupgradeneeded = () => opening.result.createObjectStore("files");
+        const table = (await done(opening)).transaction("files", "readwrite").objectStore("files");
+        for (const [key, text] of Object.entries(texts)) table.put(new TextEncoder().encode(text), key);
+        return done(table.getAllKeys());
+      },
+      [name, texts],
+    );
+  const visit = async () => {
+    await page.goto(url);
+    await page.locator("#curtain").waitFor({ state: "hidden" });
+  };
+  await visit();
+  const own = await fill("trestle-cache");
+  const daysAgo = (days) => String(Date.now() - days * 86_400_000);
+  await fill("trestle-cache", { "0.0.1 undated": "", "0.0.2 old": "", "0.0.3 recent": "" });
+  await fill("trestle-cache-uses", { "0.0.2 old": daysAgo(31), "0.0.3 recent": daysAgo(29) });
+  await visit();
+  assert.ok(own.length > 0);
+  for (const store of ["trestle-cache", "trestle-cache-uses"])
+    assert.equal(await fill(store), ["0.0.3 recent", ...own]);
+});
+
 inBrowser("a script that hangs is stopped in each language, and the rest plays on", async (open) => {
   const game = folderWith({
     "game.toml": 'scripts = ["a.lua", "b.py", "c.js", "alive.js"]\n[limits]\ntime_ms = 500',

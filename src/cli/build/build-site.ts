@@ -5,13 +5,11 @@ import { platform } from "#platform";
 import { findGame } from "../../engine/game.js";
 import { MANIFEST_FILE } from "../../engine/manifest.js";
 import { MEGABYTE } from "../../host/limits.js";
-import { gameFiles } from "../../web/build/game-files.js";
+import { gameFiles, listOf } from "../../web/build/game-files.js";
 import { OutputError, writeSite } from "../../web/build/output.js";
 import { languagesOf, nativeNeeds, siteFiles } from "../../web/build/site-files.js";
 import { inert, notice } from "../terminal.js";
 import { UsageError } from "../usage.js";
-
-const MAX_NAMED_FILES = 12;
 
 export async function buildSite(path: string, out: string): Promise<void> {
   const game = await findGame(path);
@@ -25,7 +23,7 @@ export async function buildSite(path: string, out: string): Promise<void> {
   const output = relative(realPath(game.root ?? "."), realPath(out)).replaceAll("\\", "/");
   if (output === "") throw new UsageError("--out must not be the game's own folder. Try --out site");
 
-  const files = gameFiles(game, output);
+  const { files, notes, warnings } = gameFiles(game, output);
   const { file } = platform.locate(path) ?? {};
   const site = await siteFiles(game, files, file === MANIFEST_FILE ? undefined : file, (warning) =>
     notice(inert(warning)),
@@ -37,9 +35,7 @@ export async function buildSite(path: string, out: string): Promise<void> {
   }
 
   const megabytes = [...site.values()].reduce((sum, { length }) => sum + length, 0) / MEGABYTE;
-  const names = [...files.keys()];
-  const more = names.length > MAX_NAMED_FILES ? ` and ${names.length - MAX_NAMED_FILES} more` : "";
-  notice(`Packed ${inert(names.slice(0, MAX_NAMED_FILES).join(", "))}${more}`);
+  for (const line of [`Packed ${listOf([...files.keys()])}`, ...notes, ...warnings]) notice(inert(line));
   notice(`Wrote ${inert(out)}: ${megabytes.toFixed(1)} MB, with ${languagesOf(game).join(", ") || "no language"}`);
   notice("Copy that folder to any web host. To try it here, serve it with any file server.");
 }

@@ -114,7 +114,11 @@ export async function siteFiles(
     script: add("site.js", readBundled("site.js")),
     styles: add("site.css", readBundled("site.css")),
     icon: add("icon.svg", readBundled("icon.svg")),
-    site: { worker: `${ASSETS}/${worker.entry}`, contents: JSON.stringify(contents) },
+    site: {
+      worker: `${ASSETS}/${worker.entry}`,
+      contents: JSON.stringify(contents),
+      hasHeader: game.manifest.site?.header ?? true,
+    },
   });
   return site.set("index.html", Buffer.from(page));
 }

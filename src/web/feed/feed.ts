@@ -1,16 +1,19 @@
 // Joins a game to the pages that show it: picture and sound go out, and input comes in.
 import type { EngineHost } from "../../engine/create-host.js";
 import type { Features } from "../../engine/features.js";
+import type { Manifest } from "../../engine/manifest.js";
 import { pace } from "../../engine/pace.js";
+import { DEFAULT_TOUCH } from "../../engine/page-settings.js";
 import type { EngineMessage, PageMessage } from "../protocol.js";
 import { Viewer } from "./viewer.js";
 
 const REPORT_EVERY_MS = 100;
 
-/** `host` and `title` may change. */
+/** `host`, `title` and `manifest` may change. */
 export interface FedGame {
   readonly host: EngineHost;
   readonly title: string;
+  readonly manifest: Manifest;
   /** Runs a frame if one should run now. Gives whether it did. */
   step(): boolean;
   /** Offers each page a report. */
@@ -78,7 +81,7 @@ export class Feed {
     this.end();
   }
 
-  /** The game has a new host or a new title. */
+  /** The game has a new host or a new manifest. */
   introduceAgain(): void {
     for (const viewer of this.viewers) this.introduce(viewer);
   }
@@ -119,9 +122,10 @@ export class Feed {
   }
 
   private introduce(viewer: Viewer): void {
-    const { host, title } = this.game;
+    const { host, title, manifest } = this.game;
     const { width, height, core } = host.engine;
-    viewer.send({ type: "game", title, width, height, stepsPerSecond: core.options.stepsPerSecond, seed: host.seed });
+    const { stepsPerSecond, seed } = core.options;
+    viewer.send({ type: "game", title, width, height, stepsPerSecond, seed, touch: manifest.touch ?? DEFAULT_TOUCH });
     viewer.isBehind = true;
     this.catchUp(viewer);
   }

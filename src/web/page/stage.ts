@@ -6,7 +6,8 @@ import { byId, setText } from "./dom.js";
 import { listenToGamepads } from "./input/gamepads.js";
 import { listenToKeyboard } from "./input/keyboard.js";
 import { listenToPointer } from "./input/pointer.js";
-import { listenToTouchControls } from "./input/touch-controls.js";
+import { TouchControls } from "./input/touch-controls.js";
+import { offerWayOut } from "./input/way-out.js";
 import { Overlay, type ProblemActions } from "./overlay.js";
 import { Screen } from "./screen.js";
 import { Speaker } from "./speaker.js";
@@ -15,7 +16,9 @@ export type Send = (message: PageMessage) => void;
 
 export class Stage {
   private readonly screen = new Screen();
-  private readonly speaker = new Speaker();
+  /** Without the header, nothing would show that another game on this host had been muted. */
+  private readonly speaker = new Speaker(!byId("bar").hidden);
+  private readonly touch: TouchControls;
   private readonly overlay: Overlay;
   private readonly retellers: (() => void)[];
 
@@ -26,8 +29,13 @@ export class Stage {
     this.overlay = new Overlay(actionsFor);
     const input = (event: InputEvent): void => send({ type: "input", event });
     listenToPointer(this.screen.canvas, input);
-    listenToTouchControls(input);
-    this.retellers = [listenToKeyboard(input, () => send({ type: "release" })), listenToGamepads(input)];
+    this.touch = new TouchControls(input);
+    offerWayOut();
+    const padInput = (event: InputEvent): void => {
+      if ("down" in event && event.down) this.speaker.wakeByGamepad();
+      input(event);
+    };
+    this.retellers = [listenToKeyboard(input, () => send({ type: "release" })), listenToGamepads(padInput)];
     document.addEventListener("visibilitychange", () => this.tellVisibility());
 
     const mute = addAction("mute", () => {
@@ -46,6 +54,7 @@ export class Stage {
         document.title = message.title;
         setText(byId("title"), message.title);
         this.screen.resize(message.width, message.height);
+        this.touch.show(message.touch);
         for (const retell of this.retellers) retell();
         this.tellVisibility();
         break;

@@ -1,5 +1,6 @@
 // A game under `trestle run` with pages on it. It does what their panels and timelines ask.
 import type { EngineHost } from "../../engine/create-host.js";
+import type { Manifest } from "../../engine/manifest.js";
 import { messageOf } from "../../host/errors.js";
 import type { RunningGame } from "../../play/running-game.js";
 import { rerecord } from "../../play/timeline/rerecord.js";
@@ -47,6 +48,10 @@ export class LiveView implements FedGame {
 
   get title(): string {
     return titleOf(this.running.game);
+  }
+
+  get manifest(): Manifest {
+    return this.running.game.manifest;
   }
 
   get hasPages(): boolean {

@@ -1,7 +1,7 @@
 // The engine of a built site. It loads the game, then plays it for its one page.
 import type { EngineHost } from "../../engine/create-host.js";
 import { hostFor, loadInto } from "../../engine/game.js";
-import { readManifest } from "../../engine/manifest.js";
+import { type Manifest, readManifest } from "../../engine/manifest.js";
 import { MAX_SEED } from "../../engine/options.js";
 import { messageOf, ScriptError } from "../../host/errors.js";
 import { MEGABYTE } from "../../host/limits.js";
@@ -13,16 +13,22 @@ import type { PageMessage, WorkerMessage } from "../protocol.js";
 import { siteApis } from "./apis.js";
 import { type LoadMessage, TRANSLATED, unpackFiles } from "./contents.js";
 import { downloadAll, downloadTexts, type Packed } from "./download.js";
-import { openKeptSaves } from "./kept-saves.js";
+import { type KeptSaves, openKeptSaves } from "./kept-saves.js";
 
 /** Of the progress bar. Starting the scripts has the rest. */
 const DOWNLOAD_SHARE = 0.7;
+
+interface LoadedGame {
+  readonly host: EngineHost;
+  readonly manifest: Manifest;
+  readonly saves: KeptSaves;
+}
 
 function post(message: WorkerMessage): void {
   postMessage(message, { transfer: "bytes" in message ? [message.bytes.buffer] : [] });
 }
 
-async function load({ site, page }: LoadMessage): Promise<EngineHost> {
+async function load({ site, page }: LoadMessage): Promise<LoadedGame> {
   const megabytes = (bytes: number): string => (bytes / MEGABYTE).toFixed(1);
   const [formats, [pack, ...binaries]] = await Promise.all([
     downloadTexts(site.formats, page),
@@ -64,7 +70,7 @@ async function load({ site, page }: LoadMessage): Promise<EngineHost> {
     post({ type: "progress", label: `Starting ${script.path}`, fraction });
     await loadInto(host, { ...manifest, scripts: [script] }, {});
   }
-  return host;
+  return { host, manifest, saves };
 }
 
 function seedIn(page: string): number | undefined {
@@ -74,11 +80,12 @@ function seedIn(page: string): number | undefined {
   throw new Error(`The seed in the address must be a whole number from 0 to ${MAX_SEED}.`);
 }
 
-async function play(host: EngineHost, title: string): Promise<void> {
+async function play({ host, manifest, saves }: LoadedGame, title: string): Promise<void> {
   const { folder } = host.engine.core.options;
   const feed: Feed = new Feed({
     host,
     title,
+    manifest,
     step() {
       // A player who looks away does not lose.
       if (viewer.visible) host.step();
@@ -93,10 +100,14 @@ async function play(host: EngineHost, title: string): Promise<void> {
   });
   const viewer = feed.join(post);
   const listening = new AbortController();
-  addEventListener("message", ({ data }: MessageEvent<PageMessage>) => feed.take(viewer, data), listening);
-  await feed.play();
+  const take = ({ data }: MessageEvent<PageMessage>): void =>
+    data.type === "restart" ? listening.abort() : feed.take(viewer, data);
+  addEventListener("message", take, listening);
+  await feed.play(() => host.quitting || listening.signal.aborted);
   listening.abort();
   host.dispose();
+  await saves.stored();
+  post({ type: "closed" });
 }
 
 async function start({ data }: MessageEvent<LoadMessage>): Promise<void> {

@@ -5,7 +5,7 @@ import { isTyping } from "../dom.js";
 import { keyFor } from "./keys.js";
 
 /** The game hears these, and the browser still acts on them. */
-const SHARED_KEYS = /^(f\d+|tab|escape|shift|control|alt)$/;
+const SHARED_KEYS = /^(f\d+|escape|shift|control|alt)$/;
 
 /** Gives the function that makes it tell again what is held, for an engine that has forgotten. */
 export function listenToKeyboard(send: (event: InputEvent) => void, releaseAll: () => void): () => void {
@@ -20,7 +20,9 @@ export function listenToKeyboard(send: (event: InputEvent) => void, releaseAll: 
     const { code, target } = event;
     const key = keyFor(code);
     const pressesButton = target instanceof HTMLButtonElement && (key === "space" || key === "enter");
-    if (event.defaultPrevented || isTyping(event) || pressesButton || (event.metaKey && key !== "meta")) return;
+    const movesFocus = key === "tab" && target !== document.body;
+    if (event.defaultPrevented || isTyping(event) || pressesButton || movesFocus || (event.metaKey && key !== "meta"))
+      return;
     if (key && !(event.repeat && held.has(code))) {
       held.set(code, key);
       send({ type: "key", key, down: true });
