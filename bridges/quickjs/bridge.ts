@@ -1,6 +1,7 @@
 // JavaScript and TypeScript, on QuickJS.
 import type { Bridge } from "../../src/host/bridge.js";
 import { BINARY_VERSION, compileQuickJs, compileQuickJsForCrowds } from "./binary/binary.js";
+import { MARKS, PLACE } from "./binary/layout.js";
 import { Instance } from "./instance.js";
 import { Runtime } from "./runtime.js";
 import files from "./sandbox.files.js";
@@ -18,6 +19,9 @@ export const bridge: Bridge = {
       image = runtime.startImage();
       await platform.cache.write(imageName(), image);
     }
+    // Marks keep jumps from being merged, and fuel counts jumps, so the count is the same with a debugger and without.
+    instance.heap.setWord(PLACE.marks, link.debug ? MARKS.kept : link.fuel ? MARKS.dropped : MARKS.none);
+    if (link.debug) instance.debug = new (await import("./debug/debuggee.js")).JsDebuggee(instance, link.debug);
     if (link.journal) instance.editor = new (await import("./reload/editor.js")).JsEditor(instance, link.journal);
     if (link.testKit) instance.kit = new (await import("./test-kit/kit.js")).Kit(instance, link.testKit);
     instance.extend(link.interfaces);

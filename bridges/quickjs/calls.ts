@@ -11,6 +11,8 @@ import { Refusal } from "./refusal.js";
 import type { Waits } from "./waits.js";
 
 export class Calls {
+  /** The innermost frame of each entry that a later one hides, the outermost first. */
+  readonly hidden: number[] = [];
   private readonly frame: number;
 
   constructor(
@@ -77,6 +79,8 @@ export class Calls {
   /** Hides the frames of any entry that is under way, so that a stack ends here. Gives them, for `leave`. */
   private enter(): number {
     const outer = this.heap.word(this.frame);
+    if (outer === 0) return 0;
+    this.hidden.push(outer);
     this.heap.setWord(this.frame, 0);
     return outer;
   }
@@ -86,6 +90,7 @@ export class Calls {
     const { heap, waits } = this;
     heap.unwind(base);
     if (outer !== 0) {
+      this.hidden.pop();
       heap.setWord(this.frame, outer);
       return;
     }

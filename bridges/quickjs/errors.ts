@@ -54,6 +54,22 @@ export class Errors {
     copy.fields(this.last);
   }
 
+  /** Runs work that must leave no trace in what is known of the last errors, nor in the one that is pending. */
+  aside<T>(work: () => T): T {
+    const { heap } = this.parts;
+    const { pointer } = heap.runtime;
+    const [clues, isUncatchable] = [{ ...this.last }, heap.byte(pointer + RUNTIME.isUncatchable)];
+    const pending = this.takeException();
+    const [payload, tag] = [heap.word(pending), heap.tag(heap.take(pending))];
+    try {
+      return work();
+    } finally {
+      Object.assign(this.last, clues);
+      heap.setValue(pointer + RUNTIME.exception, payload, tag);
+      heap.runtime.u8[pointer + RUNTIME.isUncatchable] = isUncatchable;
+    }
+  }
+
   /** It gives each only once. */
   takeUnwound(): Clues["unwound"] {
     const { unwound } = this.last;
@@ -112,11 +128,16 @@ export class Errors {
 
   /** `frames` serve for a value that has none of its own. */
   describe(value: Value, frames: readonly StackFrame[] = []): ScriptError {
-    const { heap, values, link, modules } = this.parts;
+    const { heap, link } = this.parts;
     heap.runtime.haltIfInterrupted();
-    const error = heap.object(value);
-    if (heap.classOf(error) !== CLASS.error) return link.error(`uncaught ${this.show(value)}`, frames);
+    if (heap.classOf(heap.object(value)) !== CLASS.error) return link.error(`uncaught ${this.show(value)}`, frames);
+    return link.error(...this.read(value, frames));
+  }
 
+  /** The message and frames of an Error. It runs none of the script's code. */
+  read(value: Value, frames: readonly StackFrame[]): [message: string, frames: readonly StackFrame[]] {
+    const { heap, values, modules } = this.parts;
+    const error = heap.object(value);
     const text = (name: string): string => values.textOf(error, name, HOST_LIMITS.errorCharacters + 1) ?? "";
     const own = this.framesOfError(error);
     let [message, place] = [text("message").toWellFormed(), own.length > 0 ? own : frames];
@@ -128,7 +149,7 @@ export class Errors {
     const badImport = explainNoSuchExport(this.parts, modules, message);
     if (badImport) [message, place] = [badImport.message, [badImport.place]];
     const name = ["", "Error"].includes(text("name")) ? values.typeName(value) : text("name");
-    return link.error([name, message].filter(Boolean).join(": "), place);
+    return [[name, message].filter(Boolean).join(": "), place];
   }
 
   /** The stack of a subclass starts in its own constructors, which is not where it went wrong. */

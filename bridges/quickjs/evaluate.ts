@@ -24,5 +24,10 @@ export function evaluate(machine: Machine, engine: ObjectPointer, code: string):
     if (variable && real.delete(name)) repoint(heap, slot, variable);
   }
   if (heap.tag(runner) === TAG.exception) return runner;
-  return prelude.invoke(heap.word(runner), strings.push(/^\s*\{[^;]*\}\s*$/.test(code) ? `(${code})` : code));
+  return prelude.invoke(heap.word(runner), strings.push(asPrompted(code)));
+}
+
+/** Braces that may be an object are taken for one. */
+export function asPrompted(code: string): string {
+  return /^\s*\{[^;]*\}\s*$/.test(code) ? `(${code})` : code;
 }

@@ -1,6 +1,7 @@
 // One script's instance of QuickJS, as the host sees it.
 
 import type { Additions, Sandbox, ScriptLink } from "../../src/host/bridge.js";
+import type { Debuggee } from "../../src/host/debug/debuggee.js";
 import type { StackFrame } from "../../src/host/errors.js";
 import type { Platform } from "../../src/host/platform.js";
 import type { Editor } from "../../src/host/reload/editor.js";
@@ -45,6 +46,8 @@ export class Instance implements Sandbox {
   readonly loader: Loader;
   /** Only under the rule "keep". */
   editor: (Editor & Stateful & { afterJobs(): void; adopt(code: Bytecode): void }) | undefined;
+  /** Only under a debugger, or for coverage. */
+  debug: (Debuggee & Stateful) | undefined;
   /** Only for a test file. */
   kit: Kit | undefined;
   /** `versions` is made for the first reload under the rule "rerun". */
@@ -113,6 +116,7 @@ export class Instance implements Sandbox {
       commonJs,
       editor,
       kit,
+      this.debug,
       runs.versions,
     ]) {
       if (part) copy.add(part);
@@ -121,6 +125,7 @@ export class Instance implements Sandbox {
 
   load(): void {
     this.heap.top = PLACE.valueStack;
+    this.calls.hidden.length = 0;
   }
 
   extend(interfaces: readonly Interface[]): void {

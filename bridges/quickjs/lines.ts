@@ -1,6 +1,6 @@
 // The table in which a function's code keeps its lines.
 import { leb } from "../../src/host/meter/binary.js";
-import { BYTECODE, LINE_STEP } from "./binary/layout.js";
+import { BYTECODE, LINE_STEP, NO_EPOCH, PLACE } from "./binary/layout.js";
 import type { Heap } from "./heap.js";
 
 /**
@@ -101,4 +101,5 @@ function setTable(heap: Heap, bytecode: number, table: readonly number[]): void 
   heap.deallocate(heap.word(bytecode + BYTECODE.lines));
   heap.setWord(bytecode + BYTECODE.lines, pointer);
   heap.setWord(bytecode + BYTECODE.linesLength, table.length);
+  heap.setWord(PLACE.epoch, NO_EPOCH);
 }

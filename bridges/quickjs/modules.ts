@@ -58,6 +58,8 @@ export class Loader {
   private isLoading = false;
   /** QuickJS asks for a module's name, and then for the module if it has none of that name. */
   private asked: Import | undefined;
+  /** The file that `compileAlone` is busy with. Each of its imports finds itself. */
+  private alone: string | undefined;
 
   constructor(private readonly parts: Parts) {
     const { heap, strings, link, modules } = parts;
@@ -66,7 +68,7 @@ export class Loader {
       const [importer, specifier] = [heap.runtime.cString(from), heap.runtime.cString(to)];
       const place = (): StackFrame => placeOfImport(modules, importer, specifier);
       return this.raising(place, () => {
-        const name = this.nameFor(importer, specifier, "import");
+        const name = this.alone ?? this.nameFor(importer, specifier, "import");
         parts.commonJs.noteImport(name);
         return strings.newCString(name).pointer;
       });
@@ -138,6 +140,16 @@ export class Loader {
     if (module === 0) throw errors.uncaught();
     heap.unlink(module + MODULE.link);
     return module;
+  }
+
+  /** As `compileAside`, but what it imports is not looked for, so it can never be linked. */
+  compileAlone(file: string, code: string): ModulePointer {
+    this.alone = file;
+    try {
+      return this.compileAside(file, code);
+    } finally {
+      this.alone = undefined;
+    }
   }
 
   /** What a load throws for an import of a name that this module lacks. */

@@ -18,9 +18,11 @@ import {
   CONTEXT,
   FRAME,
   INITIAL_PAGES,
+  MARK,
   MOST_PAGES,
   NATIVE_FUNCTION,
   OBJECT,
+  OP_TABLE,
   PLACE,
   RUNTIME,
   TAG,
@@ -49,6 +51,9 @@ export class Runtime extends MemoryViews {
   readonly lateBuiltIns = sharedSet<number>();
   readonly stackGuard = new StackGuard(this);
   onException: (frame: number, pc: number) => void = () => {};
+  onMark: (frame: number, mark: number) => void = () => {};
+  /** While it is set, the main loop throws what no script can catch. */
+  isAbandoning = false;
   /** For the calls that `PLACE.watch` asks for. A callee with the tag of an int is a coroutine that starts or goes on. */
   onCall: (callee: number, tag: number, count: number, argv: number) => void = () => {};
 
@@ -159,6 +164,8 @@ export class Runtime extends MemoryViews {
     check(word(runtime + RUNTIME.exception + VALUE_TAG) === TAG.uninitialized);
     const handleClass = word(runtime + RUNTIME.classes) + CLASS.handle * CLASS_RECORD.bytes;
     check(word(handleClass) === CLASS.handle);
+    check(this.u8[OP_TABLE.address] === 1);
+    this.u8[OP_TABLE.address] = MARK.bytes;
     i32[(handleClass + CLASS_RECORD.finalizer) >> 2] = 0; // a handle holds its id, and owns nothing
   }
 
@@ -175,9 +182,10 @@ export class Runtime extends MemoryViews {
         this.haltIfInterrupted();
         this.onException(frame, pc);
       },
+      noteMark: (frame, mark) => this.onMark(frame, mark),
       mustStop: () => {
         if (link.fuel) this.refill(link.fuel);
-        return this.interrupt() && this.isInScript();
+        return (this.interrupt() && this.isInScript()) || this.isAbandoning;
       },
       passedStackMark: () => this.stackGuard.passedMark(this.library.Oa()),
       grow: (bytes) => this.grow(bytes),
@@ -194,7 +202,7 @@ export class Runtime extends MemoryViews {
   }
 
   private interrupt(): boolean {
-    this.interrupted = this.link.overdue();
+    this.interrupted = this.link.overdue() || (this.link.debug !== undefined && !this.link.tick());
     if (this.interrupted) this.i32[(this.context + CONTEXT.pollCountdown) >> 2] = 0;
     return this.interrupted;
   }

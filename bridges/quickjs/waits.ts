@@ -44,6 +44,8 @@ export class Waits {
     /** Each is retained, until the jobs have run and had their chance to handle it. */
     rejected: [] as { promise: ObjectPointer; frames: StackFrame[] | undefined }[],
   };
+  /** The job that is running, or 0. */
+  job = 0;
   private readonly heap: Heap;
   private readonly queue: number;
 
@@ -65,6 +67,10 @@ export class Waits {
 
   save(copy: Copy): void {
     copy.fields(this.state);
+  }
+
+  load(): void {
+    this.job = 0;
   }
 
   /** Whether `finish` has anything to do. */
@@ -98,10 +104,12 @@ export class Waits {
     const { link, errors } = this.parts;
     while (heap.word(queue + LINK.next) !== queue) {
       const out = heap.pushUndefined();
+      this.job = heap.word(queue + LINK.next);
       // A reload runs a module that `import()` has loaded again, so what it registers must be replaced then.
-      if (heap.word(heap.word(queue + LINK.next) + JOB.code) === JOB.importModule) {
+      if (heap.word(this.job + JOB.code) === JOB.importModule) {
         link.asTopLevel(() => heap.runtime.runJob(out));
       } else heap.runtime.runJob(out);
+      this.job = 0;
       if (heap.tag(out) !== TAG.int) link.report(errors.describe(out, errors.framesOfThrown(out)));
       heap.unwind(out);
     }

@@ -18,6 +18,22 @@ const COLUMNS = [
     wait: "engine.timers.wait(1)",
     broken: "x = 1\nlocal = = 1",
   },
+  {
+    name: "javascript",
+    ending: ".js",
+    comment: "//",
+    sumName: "sum",
+    firstIndex: 0,
+    key: "name",
+    text: '"a\\nb"',
+    message: (text) => `Error: ${text}`,
+    knowsCaught: true,
+    statements: "const more = 5; result += more",
+    endless: ["for (;;);", "for (;;) try { for (;;); } catch {}", "/(a+)+b/.test('a'.repeat(60))"],
+    wait: "await engine.timers.wait(1)",
+    broken: "let x = 1;\nlet = = 1;",
+    hasNoFinalizers: true,
+  },
 ];
 
 /** LANGUAGES=lua,python narrows a run. */

@@ -30,6 +30,7 @@ export interface Addition {
 /** The indexes of functions in the pinned binary, which has no names, by their names in its source. */
 export const FUNCTIONS = {
   qts_host_load_module_source: 5,
+  qts_host_normalize_module: 6,
   runtime_keepalive_clear: 10,
   qts_host_call_function: 17,
   qts_host_ref_free: 18,
@@ -37,8 +38,10 @@ export const FUNCTIONS = {
   JS_FreeAtom: 25,
   JS_Call: 28,
   JS_DefinePropertyValue: 30,
+  dbuf_put_u32: 31,
   JS_GetPropertyInternal: 24,
   JS_ValueToAtom: 49,
+  add_pc2line_info: 55,
   JS_NewArray: 66,
   emit_source_pos: 98,
   JS_NewObjectProtoClass: 105,
@@ -54,13 +57,24 @@ export const FUNCTIONS = {
   add_export_entry: 231,
   JS_NewObjectFromShape: 254,
   JS_GetModuleNamespace: 256,
+  js_parse_function_decl2: 266,
   JS_NewPromiseCapability: 287,
+  js_parse_class: 377,
   __JS_FreeValueRT: 463,
   JS_Eval: 556,
+  js_create_function: 652,
+  js_parse_source_element: 653,
   JS_RunGCInternal: 731,
   realloc: 775,
   JS_EvalFunction: 777,
 } as const;
+
+/** Code that goes into a function of the binary. `offset` counts from the start of its body. */
+export interface Insertion {
+  readonly into: number;
+  readonly offset: number | "start";
+  readonly code: string;
+}
 
 export const tagged = (tag: number): string => `i64.const ${BigInt(tag) << 32n}`;
 

@@ -3,12 +3,14 @@
 import { assemble, VALUE_TYPES } from "../../../src/host/meter/assemble.js";
 import { BinaryReader, type BinaryWriter } from "../../../src/host/meter/binary.js";
 import { readInstruction } from "../../../src/host/meter/instructions.js";
-import { FUNCTIONS, tagged } from "./additions.js";
+import { FUNCTIONS, type Insertion, tagged } from "./additions.js";
 import { CONTEXT, DEFINITION, FRAME, PARSER, PLACE, RUNTIME, TAG } from "./layout.js";
+import { MARK_INSERTIONS } from "./marks.js";
 
 const [CALL, I32_LOAD, MEMORY_SIZE] = [0x10, 0x28, 0x3f];
 
-const INSERTIONS: readonly { into: number; offset: number | "start"; code: string }[] = [
+const INSERTIONS: readonly Insertion[] = [
+  ...MARK_INSERTIONS,
   // Every call and every resumption begins here.
   {
     into: FUNCTIONS.JS_CallInternal,
@@ -60,10 +62,13 @@ const KNOWN_PAGES = assemble(`i32.const 0  i32.load ${PLACE.pages}`, {});
 
 /** Three parameters and two variables of the main loop, then the three that are added to it. */
 const LOCALS = { callee: 1, count: 4, argv: 5, pc: 21, frame: 25, value: 53, context: 54, pointer: 55 };
-const ADDED_LOCALS = [
-  [1, VALUE_TYPES.i64],
-  [2, VALUE_TYPES.i32],
-];
+const ADDED_LOCALS: Readonly<Record<number, number[][]>> = {
+  [FUNCTIONS.JS_CallInternal]: [
+    [1, VALUE_TYPES.i64],
+    [2, VALUE_TYPES.i32],
+  ],
+  [FUNCTIONS.js_parse_statement_or_decl]: [[1, VALUE_TYPES.i32]],
+};
 
 /** The binary was built for size, so its main loop calls these on most instructions. Their usual cases go in line. */
 const IN_LINE = new Map<number, string>([
@@ -102,7 +107,7 @@ export function editFunction(
   const code = new BinaryReader(body);
   const groups = code.number();
   for (let number = 0; number < 2 * groups; number++) code.number();
-  const added = isMainLoop ? ADDED_LOCALS : [];
+  const added = ADDED_LOCALS[index] ?? [];
   out.write([groups + added.length, ...body.subarray(1, code.at), ...added.flat()]);
 
   const insertions = new Map(

@@ -10,6 +10,8 @@ export interface Services {
   noteCall(callee: number, tag: number, count: number, argv: number): void;
   /** An exception has reached this frame. */
   noteException(frame: number, pc: number): void;
+  /** This frame has come to a mark. See marks.ts. */
+  noteMark(frame: number, mark: number): void;
   /** The main loop asks now and then. */
   mustStop(): boolean;
   passedStackMark(): void;
@@ -34,7 +36,7 @@ export function importsFor(services: Services): WebAssembly.Imports {
       e: refuse, // environ_get
       f: refuse, // environ_sizes_get
       g: services.noteCall,
-      h: abort, // the library's hook for the names of modules
+      h: services.noteMark,
       i: () => Number(services.mustStop()),
       j: refuse, // setitimer
       k: (bytes: number) => Number(services.grow(bytes >>> 0)),

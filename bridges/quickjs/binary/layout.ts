@@ -84,6 +84,7 @@ export const RUNTIME = {
   collectAt: 108,
   stackLimit: 128,
   exception: 136,
+  isUncatchable: 144,
   frame: 148,
   rejectionTracker: 160,
   jobs: 168,
@@ -155,6 +156,8 @@ export const STRING = {
   characters: 16,
   kindShift: 30,
   textAtom: 1,
+  /** The whole of `hash` for a private name. */
+  privateHash: -1,
 } as const;
 export const ROPE = { length: 4, left: 16, right: 24 } as const;
 export const BIG_INT = { length: 4, limbs: 8 } as const;
@@ -175,11 +178,16 @@ export const BYTECODE = {
   stampHigh: 50,
   /** Another such byte. A call of code that has it set is told to the host. */
   isOutdated: 5,
+  mode: 16,
   flags: 17,
   code: 20,
   codeLength: 24,
   name: 28,
+  /** Those of its arguments, and then those of its variables. */
+  locals: 32,
   captures: 36,
+  argumentCount: 40,
+  variableCount: 42,
   parameterCount: 44,
   constants: 56,
   constantCount: 60,
@@ -200,18 +208,69 @@ export const FUNCTION_CLASSES = [
 ] as const;
 /** How its table of lines packs a step in the code and a step in the lines into one byte. */
 export const LINE_STEP = { least: -1, range: 5 } as const;
-export const PARSER = { tokenPosition: 12, function: 52 } as const;
-/** A function that is being parsed. */
-export const DEFINITION = { module: 412 } as const;
-export const OP = { pushInt: 1, returnAsync: 47, throw: 48 } as const;
+/** `next` is the index of the variable before it in its block, or in a block around that. */
+export const LOCAL = { bytes: 12, name: 0, next: 4, flags: 8, isConst: 1, isInBlock: 8, kindShift: 4 } as const;
+/** The kinds of variable that stand for a private name. */
+export const PRIVATE = { field: 5, method: 6, getter: 7 } as const;
+export const PARSER = { token: 8, tokenPosition: 12, source: 40, function: 52 } as const;
+export const TOKEN = { semicolon: 59, brace: 123, function: -59, debugger: -58 } as const;
+/** A function that is being compiled. `placeCount` is how many entries its table of lines may come to have. */
+export const DEFINITION = { block: 188, blocks: 204, code: 256, placeCount: 348, module: 412 } as const;
+export const BLOCK = { shift: 3, lastVariable: 4 } as const;
+export const CODE_BUFFER = { size: 4 } as const;
+export const OP = {
+  mark: 0,
+  pushInt: 1,
+  returnAsync: 47,
+  throw: 48,
+  getMethod: 62,
+  catch: 107,
+  callFinally: 108,
+  await: 137,
+} as const;
+/** Each record begins with the size of an instruction. Those after `lastLong` lie past the compiler's own. */
+export const OP_TABLE = { address: 27_968, bytes: 4, lastLong: 177, temporaries: 19 } as const;
+/**
+ * The instruction that marks.ts adds. `scope` is the index of the innermost variable of a block that is in sight, or
+ * past all variables if there is none. The host is not told of a mark whose `epoch` is that in `PLACE.epoch`.
+ */
+export const MARK = { bytes: 8, kind: 1, scope: 2, epoch: 4 } as const;
+export const MARK_KIND = { statement: 0, debugger: 1, loopEntry: 2, loopTurn: 3, silent: 4 } as const;
+/** What the compiler does with marks. */
+export const MARKS = { none: 0, dropped: 1, kept: 2 } as const;
+/** In `PLACE.epoch`: code has been compiled or its lines have moved, so what the host knows of marks is out of date. */
+export const NO_EPOCH = -1;
 /** `index` is the variable's place in the enclosing code. `isInner` is a spare bit, which the bridge sets. */
-export const CAPTURE = { bytes: 8, index: 2, name: 4, kindMask: 7, isLexical: 8, isConst: 16, isInner: 128 } as const;
+export const CAPTURE = {
+  bytes: 8,
+  variableKind: 1,
+  index: 2,
+  name: 4,
+  kindMask: 7,
+  isLexical: 8,
+  isConst: 16,
+  isInner: 128,
+} as const;
 /** Where a captured variable comes from. The last three are for a top level. */
 export const CAPTURED = { local: 0, parameter: 1, passedOn: 2, global: 5, declared: 6, imported: 7 } as const;
 /** A variable that closures share. It is detached once it no longer lives in a frame. */
 export const VARIABLE = { bytes: 32, isDetached: 5, address: 16, value: 24 } as const;
 /** A suspended one has its arguments, variables and stack side by side, from `values` up to `valuesEnd`. */
-export const FRAME = { previous: 0, function: 8, values: 16, pc: 28, valuesEnd: 40 } as const;
+export const FRAME = {
+  previous: 0,
+  function: 8,
+  values: 16,
+  variables: 20,
+  pc: 28,
+  argumentCount: 32,
+  mode: 36,
+  valuesEnd: 40,
+  /** The two halves of `this`, which each mark copies to padding. */
+  receiver: 4,
+  receiverTag: 44,
+} as const;
+/** Of a frame or of code. Each call sets its frame's anew, and QuickJS ignores the bits from `spareShift` up. */
+export const MODE = { strict: 1, coroutine: 4, spareShift: 8 } as const;
 /** The state of a generator or an async function. */
 export const COROUTINE = { receiver: 16, isCompleted: 32, resolve: 40, frame: 56 } as const;
 export const GENERATOR = { coroutine: 4 } as const;
@@ -248,10 +307,12 @@ export const IMPORT = { bytes: 16, capture: 0, isNamespace: 4, wanted: 8, reques
 export const EVAL = { script: 0, module: 1, strict: 8, compileOnly: 32 } as const;
 
 /** `importModule` is the table index of the code of the job that `import()` queues. */
-export const JOB = { code: 12, importModule: 54 } as const;
+export const JOB = { code: 12, count: 16, arguments: 24, importModule: 54 } as const;
+/** The job that calls a handler of a promise has this many arguments. It passes an exception to the second. */
+export const REACTION_JOB = { count: 5, reject: 32 } as const;
 export const PROMISE = { state: 0, onFulfilled: 4, onRejected: 12, isHandled: 20, result: 24 } as const;
 export const PROMISE_STATE = { pending: 0, rejected: 2 } as const;
-export const REACTION = { resolve: 8, handler: 24 } as const;
+export const REACTION = { resolve: 8, reject: 16, handler: 24 } as const;
 
 /** The binary's own data ends here. It leaves 5 MB for the C stack next, which the bridge divides anew. */
 const DATA_END = 90_208;
@@ -286,6 +347,9 @@ export const PLACE = {
   pages: DATA_END + 220,
   /** How often `crypto` has been asked, as a float. */
   draws: DATA_END + 224,
+  /** One of `MARKS`. */
+  marks: DATA_END + 232,
+  epoch: DATA_END + 236,
   /** A cache of what has been called from that line: the code of a function, or a built-in itself. */
   knownCallees: DATA_END + 256,
   valueStack: DATA_END + 512,

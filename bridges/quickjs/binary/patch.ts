@@ -7,6 +7,7 @@ import { editSections, type SectionEdit } from "../../../src/host/runtime/patchi
 import { ADDITIONS, type Addition, FUNCTIONS } from "./additions.js";
 import { editFunction } from "./edits.js";
 import { INITIAL_PAGES } from "./layout.js";
+import { MARK_ADDITIONS } from "./marks.js";
 
 const [FUNCTION_TYPE, EXPORT_FUNCTION, EXPORT_TABLE] = [0x60, 0, 1];
 const [TYPE_COUNT, IMPORTED_FUNCTIONS, FUNCTION_COUNT] = [105, 19, 1340];
@@ -14,8 +15,8 @@ const [TYPE_COUNT, IMPORTED_FUNCTIONS, FUNCTION_COUNT] = [105, 19, 1340];
 const LEAST_PAGES_FROM_END = 5;
 
 export function patch(binary: Uint8Array): Uint8Array {
-  const names = Object.keys(ADDITIONS);
-  const additions = Object.values(ADDITIONS);
+  const all = { ...ADDITIONS, ...MARK_ADDITIONS };
+  const [names, additions] = [Object.keys(all), Object.values(all)];
   const indexes = { ...FUNCTIONS, ...Object.fromEntries(names.map((name, index) => [name, FUNCTION_COUNT + index])) };
   const exported = names.map((name, index) => [...encodeName(name), EXPORT_FUNCTION, ...leb(FUNCTION_COUNT + index)]);
   return editSections(binary, {

@@ -1,6 +1,6 @@
 // Compiles one statement as a module of its own, on its true lines, so that its declarations mean what they did.
 import type { Statement } from "../../../src/host/reload/outline.js";
-import { BYTECODE, CLASS, MODULE, OP, PLACE, TAG } from "../binary/layout.js";
+import { BYTECODE, CLASS, MARK, MARK_KIND, MARKS, MODULE, OP, PLACE, TAG } from "../binary/layout.js";
 import { type Bytecode, isIdentifier, type ModulePointer } from "../closures.js";
 import type { Heap, ObjectPointer } from "../heap.js";
 import { type Compiled, childrenOf, pairUnits, type Stamps, stampOf } from "./code.js";
@@ -11,8 +11,8 @@ import { setClass } from "./swap.js";
 import { bindingsOf, closeOver } from "./top-level.js";
 
 /** The statement ends by throwing this, in code that is then made to return. */
-const MARK = 0x7e57_1e55;
-const THROW_MARK = [OP.pushInt, ...new Uint8Array(Int32Array.of(MARK).buffer), OP.throw];
+const END = 0x7e57_1e55;
+const THROW_END = [OP.pushInt, ...new Uint8Array(Int32Array.of(END).buffer), OP.throw];
 
 export interface StandIn {
   /** Its top level, with the real module's variables. The caller has its one reference. */
@@ -47,9 +47,9 @@ export function compileStatement(
     .map(({ name, isConst, isLexical }) => (isConst ? `const ${name} = 0;` : `${isLexical ? "let" : "var"} ${name};`));
   const standIn = loader.compileAside(
     file,
-    `${"\n".repeat(statement.line - 1)}${text};throw ${MARK};${others.join("")}`,
+    `${"\n".repeat(statement.line - 1)}${text};throw ${END};${others.join("")}`,
   );
-  returnAtMark(heap, heap.word(standIn + MODULE.function));
+  returnAtEnd(heap, heap.word(standIn + MODULE.function));
   return standIn;
 }
 
@@ -101,10 +101,12 @@ export function unitsIn(units: readonly Unit[], { start, end }: Span): Unit[] {
   return units.filter(({ position }) => position >= start && position < end);
 }
 
-/** A statement that never ends has no mark, since QuickJS drops code that cannot be reached. */
-function returnAtMark(heap: Heap, code: Bytecode): void {
+/** A statement that never ends has no such `throw`, since QuickJS drops code that cannot be reached. */
+function returnAtEnd(heap: Heap, code: Bytecode): void {
   const start = heap.word(code + BYTECODE.code);
   const bytes = heap.runtime.u8.subarray(start, start + heap.word(code + BYTECODE.codeLength));
-  const at = bytes.findLastIndex((_, index) => THROW_MARK.every((byte, offset) => bytes[index + offset] === byte));
-  if (at >= 0) bytes[at + THROW_MARK.length - 1] = OP.returnAsync;
+  const at = bytes.findLastIndex((_, index) => THROW_END.every((byte, offset) => bytes[index + offset] === byte));
+  if (at < 0) return;
+  bytes[at + THROW_END.length - 1] = OP.returnAsync;
+  if (heap.word(PLACE.marks) === MARKS.kept) bytes[at - MARK.bytes + MARK.kind] = MARK_KIND.silent;
 }
