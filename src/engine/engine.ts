@@ -12,6 +12,7 @@ import type { ScriptSettings } from "../host/script-settings.js";
 import { Scripts } from "../host/scripts.js";
 import { Snapshots } from "../host/state/snapshots.js";
 import { ROOT_INTERFACE } from "../spec/model.js";
+import { qualifiedName } from "../spec/names.js";
 import type { EngineContext } from "./context.js";
 import { Effort } from "./effort.js";
 import { createFeatures, type Features } from "./features.js";
@@ -32,7 +33,6 @@ import {
 } from "./options.js";
 import { Pause } from "./pause.js";
 import { engineSpec, engineSpecWith, LATER_INTERFACES } from "./spec.js";
-import { amendSpawn } from "./world/amend-spawn.js";
 
 /** What Trestle's own tools can set beyond an embedder's options. */
 export interface EngineParts {
@@ -121,8 +121,10 @@ export class Engine implements EngineContext {
     for (const api of [implementSpec(spec, { ...builtIn, engine: lifeCycle.api }), ...(options.apis ?? [])]) {
       this.core.addApi(api);
     }
-    const spawn = spec.interfaces.find(({ name }) => name === "world")?.functions.find(({ name }) => name === "spawn");
-    if (spawn) this.core.amends.set(spawn, amendSpawn);
+    for (const fn of spec.interfaces.flatMap(({ functions }) => functions)) {
+      const amend = this.features.amends.get(qualifiedName(fn));
+      if (amend) this.core.amends.set(fn, amend);
+    }
   }
 
   onFileChange(reload: (path: string) => boolean): void {

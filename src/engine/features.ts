@@ -1,5 +1,6 @@
 // The implementations of the game interfaces in api-spec/, by interface.
 import type { Script } from "../host/script.js";
+import { createAnimations } from "./animations/animations.js";
 import { createAudio } from "./audio/audio.js";
 import { Mixer } from "./audio/mixer.js";
 import { OggDecoder } from "./audio/ogg-decoder.js";
@@ -18,6 +19,7 @@ import { createPlugins } from "./plugins.js";
 import { createRandom } from "./random.js";
 import { createServices } from "./services.js";
 import { createTimers } from "./timers.js";
+import { amendSpawn } from "./world/amend-spawn.js";
 import { createWorld } from "./world/world.js";
 
 export type Features = ReturnType<typeof createFeatures>;
@@ -25,6 +27,7 @@ export type Features = ReturnType<typeof createFeatures>;
 export function createFeatures(context: EngineContext) {
   const bitmaps = createBitmaps(context);
   const canvases = new Canvases(context, bitmaps.screen);
+  const animations = createAnimations(context, canvases, bitmaps.load);
   const input = new Input(context);
   const mixer = new Mixer(context);
   const voices = new Voices(context.core, mixer, context.pause);
@@ -39,6 +42,11 @@ export function createFeatures(context: EngineContext) {
     mixer,
     voices,
     saves,
+    /** By the names of the functions, as `Core.amends`. */
+    amends: new Map([
+      ["world.spawn", amendSpawn],
+      ["animations.grid", animations.amendGrid],
+    ]),
     /** Does the set-up that a script's own calls could not wait for. */
     async prepare({ folder }: Script): Promise<void> {
       if (context.core.table.interfaces.some(({ name }) => name === "audio")) await ogg.prepare(folder);
@@ -49,6 +57,7 @@ export function createFeatures(context: EngineContext) {
       services: createServices(context),
       drawing: createDrawing(context, canvases),
       bitmaps: bitmaps.api,
+      animations: animations.api,
       input: input.api,
       audio: createAudio(context, mixer, voices, ogg),
       world: createWorld(context),

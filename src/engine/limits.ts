@@ -15,6 +15,13 @@ export const ENGINE_LIMITS = {
   /** For each script, since a loaded bitmap is shared. */
   regionsPerBitmap: 16_384,
   pointsPerShape: 4096,
+  spritesPerScript: 250_000,
+  framesPerSheet: 65_536,
+  /** The frames of all the animations of one loaded sheet. */
+  stepsPerSheet: 500_000,
+  /** One loaded sheet: its images, and its trimmed frames at their full size. */
+  sheetBytes: 256 * MEGABYTE,
+  gridBytesPerScript: 64 * MEGABYTE,
   textCharacters: 65_536,
   voicesPerScript: 256,
   /** One sound, decoded: four bytes for each sample of each channel. */

@@ -2,6 +2,205 @@
 import type { Callback, Subscription } from "../../host/callback.js";
 import type { Data } from "../../host/data.js";
 
+/** One animation of a grid. */
+export interface AnimationOptions {
+  /** The frames, in the order in which they show. The default is all of them. */
+  frames: number[];
+  /** Frames a second. */
+  fps: number;
+  /** The seconds that each of `frames` shows for, in place of `fps`. */
+  durations: number[];
+  /** With false it plays once, and stays on its last frame. */
+  loop: boolean;
+  /** Goes back again from its last frame to its first. */
+  pingPong: boolean;
+}
+
+/** How `grid` cuts an image, and what it calls the animations. */
+export interface GridOptions {
+  /** Its animations, by their names. */
+  animations: { [key: string]: AnimationOptions };
+  /** Pixels around all the frames. */
+  margin: number;
+  /** Pixels between two frames. */
+  spacing: number;
+}
+
+/** Frames and named animations, which any number of sprites share. The name "" stands for all its frames. */
+export interface SpriteSheet {
+  readonly frameCount: number;
+
+  /** The width of its first frame, in pixels. */
+  readonly frameWidth: number;
+
+  /** The height of its first frame, in pixels. */
+  readonly frameHeight: number;
+
+  /** Makes a sprite, which shows the first frame until `play`. With `entity`, it ends when that does. */
+  sprite(entity: Entity | undefined): Sprite;
+
+  /** The names of its animations, sorted. */
+  names(): readonly string[];
+
+  /** The seconds that an animation takes, or one round of it if it loops. */
+  duration(name: string): number;
+
+  /** The frame that an animation shows `seconds` after its start. */
+  frameAt(name: string, seconds: number): number;
+
+  /** The frame that has this name in its file, such as "coin.png". The file ending may be left out. */
+  frameNamed(name: string): number;
+
+  /** Draws one frame, as `drawing.bitmap` would. */
+  draw(frame: number, x: number, y: number, options: BitmapOptions | undefined): void;
+}
+
+/** A box with a velocity, tags and data. It belongs to the script that spawned it. */
+export interface Entity {
+  /** Counts up from 1, and is never used twice. Send it in events in place of the handle. */
+  readonly id: number;
+
+  /** False once it has been destroyed. */
+  readonly alive: boolean;
+
+  /** Its left edge. */
+  x: number;
+
+  /** Its top edge. */
+  y: number;
+
+  /** Pixels a second to the right. */
+  vx: number;
+
+  /** Pixels a second downwards. */
+  vy: number;
+
+  /** The width of its box. */
+  width: number;
+
+  /** The height of its box. */
+  height: number;
+
+  /** Its tags, in the order in which it got them. */
+  tags(): readonly string[];
+
+  /** Whether it has this tag. */
+  hasTag(tag: string): boolean;
+
+  /** Gives it a tag, unless it has that already. */
+  addTag(tag: string): void;
+
+  /** Takes a tag away, if it has it. */
+  removeTag(tag: string): void;
+
+  /** A copy of one value of its data, or `fallback` if it has none by this key. */
+  get(key: string, fallback: Data): Data;
+
+  /** Stores a copy of `value` in its data. An absent value removes the key. */
+  set(key: string, value: Data): void;
+
+  /** The keys of its data, in order. */
+  keys(): readonly string[];
+
+  /** Whether the two boxes overlap. Boxes that only touch do not. */
+  overlaps(other: Entity): boolean;
+
+  /** The other entities that overlap it; with `tag`, only those that have it. */
+  overlapping(tag: string | undefined): readonly Entity[];
+
+  /** Runs every frame before entities move, as long as this one lives. */
+  onUpdate(action: Callback<[entity: Entity, dt: number], void>): Subscription;
+
+  /** Runs every frame for each entity with this tag that overlaps this one, as long as this one lives. */
+  onOverlap(tag: string, action: Callback<[entity: Entity, other: Entity], void>): Subscription;
+
+  /** Runs inside `destroy`, while the entity can still be read. */
+  onDestroy(action: Callback<[entity: Entity], void>): Subscription;
+
+  /** Makes any other callback, such as a timer, end with this entity. */
+  tie(subscription: Subscription): void;
+
+  /** Removes it from the world, and ends the callbacks that are tied to it. A second call does nothing. */
+  destroy(): void;
+}
+
+/** A place of its own in a sheet's animations. It moves on by itself, and belongs to the script that made it. */
+export interface Sprite {
+  /** False once it has been destroyed, or its entity has. */
+  readonly alive: boolean;
+
+  /** The name of the animation that it was last asked to play. */
+  readonly animation: string | null | undefined;
+
+  /** The frame of the sheet that it shows. */
+  readonly frame: number;
+
+  /** Whether an animation that does not loop has shown its last frame for its whole time. */
+  readonly finished: boolean;
+
+  /** Seconds into the animation. */
+  time: number;
+
+  /** 2 is twice as fast, and 0 stands still. It stays when the animation changes. */
+  speed: number;
+
+  /** The width of the frame that it shows, in pixels. */
+  readonly width: number;
+
+  /** The height of the frame that it shows, in pixels. */
+  readonly height: number;
+
+  /** Starts an animation, unless it is on that one already. `loop` overrides what the sheet says. */
+  play(name: string, loop: boolean | undefined): void;
+
+  /** Starts its animation again. */
+  restart(): void;
+
+  /** Draws its frame, as `drawing.bitmap` would. */
+  draw(x: number, y: number, options: BitmapOptions | undefined): void;
+
+  /** Frees it. A second call does nothing. */
+  destroy(): void;
+}
+
+/** A rectangle of pixels. */
+export interface Rect {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+/** How `bitmap` draws. */
+export interface BitmapOptions {
+  /** The part of the bitmap to draw. The default is all of it. */
+  source?: Rect;
+  /** Enlarges it, with sharp pixels. The top left corner stays where it is. */
+  scale: number;
+  /** Stretches it sideways, on top of `scale`. */
+  scaleX: number;
+  /** Stretches it downwards, on top of `scale`. */
+  scaleY: number;
+  /** Swaps left and right. */
+  flipX: boolean;
+  /** Swaps top and bottom. */
+  flipY: boolean;
+  /** Turns it clockwise about its centre, in radians. */
+  angle: number;
+  alpha: number;
+  /** Multiplies its colours by this one. */
+  tint: number;
+  /** Draws its shape in this one colour, for a shadow or a flash. */
+  fill?: number;
+  /**
+   * With `origin_y`, the point of the bitmap that goes at (x, y), in its own pixels. It is then turned, scaled
+   * and flipped about that point.
+   */
+  originX?: number;
+  /** If only one of the two is given, the other is 0. */
+  originY?: number;
+}
+
 /** The shape of a tone. */
 export type Waveform = "square" | "triangle" | "saw" | "sine" | "noise";
 
@@ -126,44 +325,6 @@ export interface TextOptions {
   alpha: number;
 }
 
-/** A rectangle of pixels. */
-export interface Rect {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-}
-
-/** How `bitmap` draws. */
-export interface BitmapOptions {
-  /** The part of the bitmap to draw. The default is all of it. */
-  source?: Rect;
-  /** Enlarges it, with sharp pixels. The top left corner stays where it is. */
-  scale: number;
-  /** Stretches it sideways, on top of `scale`. */
-  scaleX: number;
-  /** Stretches it downwards, on top of `scale`. */
-  scaleY: number;
-  /** Swaps left and right. */
-  flipX: boolean;
-  /** Swaps top and bottom. */
-  flipY: boolean;
-  /** Turns it clockwise about its centre, in radians. */
-  angle: number;
-  alpha: number;
-  /** Multiplies its colours by this one. */
-  tint: number;
-  /** Draws its shape in this one colour, for a shadow or a flash. */
-  fill?: number;
-  /**
-   * With `origin_y`, the point of the bitmap that goes at (x, y), in its own pixels. It is then turned, scaled
-   * and flipped about that point.
-   */
-  originX?: number;
-  /** If only one of the two is given, the other is 0. */
-  originY?: number;
-}
-
 /** A key by its place on a US keyboard, so that "w", "a", "s" and "d" lie together on every layout. */
 export type Key = "left" | "right" | "up" | "down" | "space" | "enter" | "escape" | "tab" | "backspace" | "delete" | "insert" | "home" | "end" | "page_up" | "page_down" | "shift" | "control" | "alt" | "meta" | "a" | "b" | "c" | "d" | "e" | "f" | "g" | "h" | "i" | "j" | "k" | "l" | "m" | "n" | "o" | "p" | "q" | "r" | "s" | "t" | "u" | "v" | "w" | "x" | "y" | "z" | "digit0" | "digit1" | "digit2" | "digit3" | "digit4" | "digit5" | "digit6" | "digit7" | "digit8" | "digit9" | "f1" | "f2" | "f3" | "f4" | "f5" | "f6" | "f7" | "f8" | "f9" | "f10" | "f11" | "f12" | "minus" | "equal" | "comma" | "period" | "slash" | "backslash" | "semicolon" | "quote" | "backquote" | "bracket_left" | "bracket_right";
 
@@ -219,73 +380,16 @@ export interface SpawnOptions {
   data: Data;
 }
 
-/** A box with a velocity, tags and data. It belongs to the script that spawned it. */
-export interface Entity {
-  /** Counts up from 1, and is never used twice. Send it in events in place of the handle. */
-  readonly id: number;
+/** Sprite sheets, and the animations in them. Frames are numbered from 0. */
+export interface AnimationsApi {
+  /**
+   * Loads the JSON that Aseprite or TexturePacker exports, and the image that it names. The same path gives the
+   * same handle, which follows both files when they are reloaded.
+   */
+  load(path: string): SpriteSheet;
 
-  /** False once it has been destroyed. */
-  readonly alive: boolean;
-
-  /** Its left edge. */
-  x: number;
-
-  /** Its top edge. */
-  y: number;
-
-  /** Pixels a second to the right. */
-  vx: number;
-
-  /** Pixels a second downwards. */
-  vy: number;
-
-  /** The width of its box. */
-  width: number;
-
-  /** The height of its box. */
-  height: number;
-
-  /** Its tags, in the order in which it got them. */
-  tags(): readonly string[];
-
-  /** Whether it has this tag. */
-  hasTag(tag: string): boolean;
-
-  /** Gives it a tag, unless it has that already. */
-  addTag(tag: string): void;
-
-  /** Takes a tag away, if it has it. */
-  removeTag(tag: string): void;
-
-  /** A copy of one value of its data, or `fallback` if it has none by this key. */
-  get(key: string, fallback: Data): Data;
-
-  /** Stores a copy of `value` in its data. An absent value removes the key. */
-  set(key: string, value: Data): void;
-
-  /** The keys of its data, in order. */
-  keys(): readonly string[];
-
-  /** Whether the two boxes overlap. Boxes that only touch do not. */
-  overlaps(other: Entity): boolean;
-
-  /** The other entities that overlap it; with `tag`, only those that have it. */
-  overlapping(tag: string | undefined): readonly Entity[];
-
-  /** Runs every frame before entities move, as long as this one lives. */
-  onUpdate(action: Callback<[entity: Entity, dt: number], void>): Subscription;
-
-  /** Runs every frame for each entity with this tag that overlaps this one, as long as this one lives. */
-  onOverlap(tag: string, action: Callback<[entity: Entity, other: Entity], void>): Subscription;
-
-  /** Runs inside `destroy`, while the entity can still be read. */
-  onDestroy(action: Callback<[entity: Entity], void>): Subscription;
-
-  /** Makes any other callback, such as a timer, end with this entity. */
-  tie(subscription: Subscription): void;
-
-  /** Removes it from the world, and ends the callbacks that are tied to it. A second call does nothing. */
-  destroy(): void;
+  /** Cuts an image into frames of one size, row by row. The sheet belongs to the script, and follows the file. */
+  grid(path: string, frameWidth: number, frameHeight: number, options: GridOptions | undefined): SpriteSheet;
 }
 
 /**
