@@ -1,6 +1,6 @@
 // Bundles the page, and the worker of a built site, into dist/web/. `trestle build` only copies from there.
 // The worker is made from dist/, which must be built first.
-import { copyFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, cpSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
 import { licenceOf, packagesOf } from "./licences.js";
@@ -35,6 +35,7 @@ export async function buildWeb() {
     }),
   ]);
   copyFileSync(`${PAGE}/icon.svg`, `${OUT}/icon.svg`);
+  cpSync("src/web/build/licence-texts", OUT, { recursive: true });
   writeFileSync(`${OUT}/worker.json`, JSON.stringify(partsOf(metafile.outputs), null, 1));
 }
 
@@ -62,7 +63,8 @@ function partsOf(outputs) {
 }
 
 function copyLicence(folder) {
-  const { name, text } = licenceOf(folder);
+  const { name, text, isWhole } = licenceOf(folder);
+  if (!isWhole) throw new Error(`${name} has no licence file, and a site must carry the full text.`);
   const target = `licence-${name.replace(/\W/g, "_")}.txt`;
   writeFileSync(join(OUT, target), text);
   return target;

@@ -4,6 +4,7 @@ import type { Plugin, ResolvedConfig } from "vite";
 import { checkKeys, checkText } from "../engine/options.js";
 import type { Watcher } from "../play/watch.js";
 import { inlineReads } from "../web/build/inline-reads.js";
+import { ALL_NOTICES_FILE, allRuntimeNotices } from "../web/build/licences.js";
 import { PACK_PATH, RUNTIMES_PATH, serveGame } from "./dev-server.js";
 import { NO_COMPILER } from "./protocol.js";
 import { PublishedFiles } from "./published-files.js";
@@ -82,6 +83,10 @@ export default function trestle(options: TrestlePluginOptions): Plugin[] {
     },
     async configureServer(server) {
       watchers.set(server.config, await serveGame(server, files));
+    },
+    async generateBundle() {
+      if (this.environment.config.consumer !== "client") return;
+      this.emitFile({ type: "asset", fileName: ALL_NOTICES_FILE, source: await allRuntimeNotices(compiler) });
     },
     closeBundle() {
       return watchers.get(this.environment.getTopLevelConfig())?.close();

@@ -23,6 +23,39 @@ function packedIn(out) {
   return Object.keys(unpackFiles(gunzipSync(readFileSync(join(out, "assets", pack))))).sort();
 }
 
+/** Words from within, or from the end of, the licences that a language's own package lacks. */
+const WHOLE_TERMS = {
+  lua: ["Lua.org, PUC-Rio. Permission is hereby granted"],
+  py: [
+    "Exhibit B - ",
+    "PSF hereby grants",
+    "Julian Seward",
+    "Mark Adler",
+    "Anthony Green",
+    "Stefan Krah",
+    "Takuji Nishimura",
+  ],
+};
+
+test("`trestle runtimes` writes the licences of all that it copies, and a package with none is told of", () => {
+  const out = folderWith();
+  trestle(["runtimes", out]);
+  const licences = read(out, "runtime-licences.txt").replace(/\s+/g, " ");
+  for (const text of [...Object.values(WHOLE_TERMS).flat(), "Bellard", "JPEG Group", "typescript.txt typescript 6"]) {
+    assert.ok(licences.includes(text), text);
+  }
+  const built = build(
+    folderWith({
+      "main.js": 'import "bare"; import "told";',
+      "node_modules/bare/index.js": "",
+      "node_modules/told/index.js": "",
+      "node_modules/told/README.md": "# Told\nUsage\n## License\nUse it, with no warranty.",
+    }),
+  );
+  assert.equal(built.stderr.match(/package \w+ has no licence text/g), ["package bare has no licence text"]);
+  assert.match(read(built.out, "licences.txt"), "told \n\n## License\nUse it, with no warranty.");
+});
+
 test("a site has only the runtimes that its game uses, and their licences", () => {
   const notices = { lua: "PUC-Rio", py: "Python Software Foundation", js: "Fabrice Bellard" };
   for (const [ending, language] of Object.entries({ lua: "lua", py: "python", js: "javascript" })) {
@@ -33,7 +66,9 @@ test("a site has only the runtimes that its game uses, and their licences", () =
     assert.is(assetsOf(out).filter((name) => /^(bridge|decode-vorbis)-/.test(name)).length, 1);
     const licences = read(out, "licences.txt");
     for (const [other, notice] of Object.entries(notices)) assert.is(licences.includes(notice), other === ending);
-    assert.match(licences, "trestle-engine");
+    for (const text of ["trestle-engine", "Rich Felker", "Emscripten authors", ...(WHOLE_TERMS[ending] ?? [])]) {
+      assert.ok(licences.replace(/\s+/g, " ").includes(text), text);
+    }
   }
   assert.match(read(build(folderWith({ "main.lua": "", "a.ogg": "" })).out, "licences.txt"), "LESSER GENERAL PUBLIC");
 });

@@ -173,6 +173,7 @@ for (const vite of ["vite", "vite-7"]) {
       build: { rollupOptions: { input: join(app, "worker.html") } },
     });
     assert.not(readdirSync(join(app, "dist/assets")).some((name) => name.startsWith("typescript")));
+    assert.match(readFileSync(join(app, "dist/runtime-licences.txt"), "utf8"), "Exhibit B");
     const page = await open();
     await page.goto(`${await hostFiles(app)}dist/worker.html`);
     await shows(page, /^late\.lua,main\.lua 2$/);

@@ -3,8 +3,8 @@ import { platform } from "#platform";
 import { MEGABYTE } from "../../host/limits.js";
 import { DiskFolder } from "../../platform/disk-folder.js";
 import { runtimePath } from "../../platform/runtime-files.js";
-import { licenceNotices } from "../../web/build/licences.js";
-import { RUNTIME_FILES, RUNTIMES } from "../../web/build/runtimes.js";
+import { ALL_NOTICES_FILE, allRuntimeNotices } from "../../web/build/licences.js";
+import { RUNTIME_FILES } from "../../web/build/runtimes.js";
 import { inert, notice } from "../terminal.js";
 import { UsageError } from "../usage.js";
 
@@ -17,6 +17,6 @@ export async function copyRuntimes(out: string): Promise<void> {
     folder.write(runtimePath(specifier), content);
     bytes += content.length;
   }
-  folder.write("runtime-licences.txt", Buffer.from(licenceNotices(Object.values(RUNTIMES), [])));
+  folder.write(ALL_NOTICES_FILE, Buffer.from(await allRuntimeNotices(true)));
   notice(`Wrote ${inert(out)}: ${(bytes / MEGABYTE).toFixed(1)} MB. Copy them again whenever you upgrade Trestle.`);
 }

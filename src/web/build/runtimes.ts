@@ -9,7 +9,9 @@ export interface Runtime {
   readonly files: readonly string[];
   /** Licence files of installed packages. */
   readonly licences: readonly string[];
-  /** For what is compiled into the binary, and has no licence file in its package. */
+  /** Files in licence-texts/, for what is compiled into the binary and has no licence file in its package. */
+  readonly texts?: readonly string[];
+  /** What it is. */
   readonly notice: string;
 }
 
@@ -19,28 +21,22 @@ export const RUNTIMES: Readonly<Record<string, Runtime>> = {
     part: "lua",
     files: ["wasmoon/dist/glue.wasm"],
     licences: ["wasmoon/LICENSE"],
-    notice: `Lua 5.4, as built by wasmoon. Copyright (c) Lua.org, PUC-Rio.
-It is under the MIT licence, whose terms follow. See https://www.lua.org/license.html`,
+    texts: ["lua", "emscripten"],
+    notice: "Lua 5.4, as built by wasmoon.",
   },
   python: {
     part: "python",
     files: ["pyodide/pyodide.asm.wasm", "pyodide/python_stdlib.zip"],
     licences: [],
-    notice: `Pyodide, under the Mozilla Public License 2.0: https://mozilla.org/MPL/2.0/
-Its source code is at https://github.com/pyodide/pyodide
-
-Python and its standard library, as built by Pyodide.
-Copyright (c) 2001 Python Software Foundation. All Rights Reserved.
-Copyright (c) 2000 BeOpen.com. All Rights Reserved.
-Copyright (c) 1995-2001 Corporation for National Research Initiatives. All Rights Reserved.
-Copyright (c) 1991-1995 Stichting Mathematisch Centrum, Amsterdam. All Rights Reserved.
-It is under the Python Software Foundation License Version 2. That, and the licences of the software
-that Python includes, are at https://docs.python.org/3/license.html`,
+    texts: ["pyodide", "python", "emscripten"],
+    notice: `Python, as built by Pyodide, which is under the Mozilla Public License 2.0.
+Its source code is at https://github.com/pyodide/pyodide, and that of hiwire at https://github.com/hoodmane/hiwire`,
   },
   javascript: {
     part: "quickjs",
     files: ["@jitl/quickjs-wasmfile-release-sync/wasm"],
     licences: ["@jitl/quickjs-wasmfile-release-sync/LICENSE"],
+    texts: ["emscripten"],
     notice: "QuickJS, as built by quickjs-emscripten.",
   },
 };
@@ -62,10 +58,13 @@ wasm-audio-decoders and simple-yenc, by Ethan Halsall. MIT licence: https://gith
 codec-parser, by Ethan Halsall, under the LGPL 3.0 or later. Its source code: https://github.com/eshaz/codec-parser`,
 };
 
-/** A format's script begins with its licences, in a comment. */
-export function formatNotice(name: string, script: Uint8Array): Runtime {
+/** A format's script, or the compiler's, begins with a comment: a word on itself, and then its licences. */
+export function licencesIn(script: Uint8Array): string {
   const text = new TextDecoder().decode(script);
-  const licences = text.slice(text.indexOf("\n\n"), text.indexOf("*/")).trim();
+  return text.slice(text.indexOf("\n\n"), text.indexOf("*/")).trim();
+}
+
+export function formatNotice(name: string, script: Uint8Array): Runtime {
   const notice = `assets/${name}-*.txt reads the format "${name}". It is a file of its own, which you may replace.`;
-  return { part: name, files: [], licences: [], notice: `${notice}\n\n${licences}` };
+  return { part: name, files: [], licences: [], notice: `${notice}\n\n${licencesIn(script)}` };
 }

@@ -6,7 +6,7 @@ import { platform } from "#platform";
 import { languages } from "../../../bridges/languages.js";
 import { FORMAT_NAMES, FORMATS, formatFile } from "../../engine/formats.js";
 import type { Game } from "../../engine/game.js";
-import { readBundled } from "../bundled.js";
+import { readBundled, readWorkerParts } from "../bundled.js";
 import { pageDocument } from "../document.js";
 import { type Download, packFiles, type SiteContents, TRANSLATED } from "../site/contents.js";
 import { titleOf } from "../title.js";
@@ -17,18 +17,6 @@ import { translateAll } from "./translations.js";
 
 const ASSETS = "assets";
 const DIGEST_CHARACTERS = 10;
-
-/** dist/web/worker.json. Each part has the worker's files and the licence files that go with them. */
-interface WorkerParts {
-  readonly entry: string;
-  readonly engine: WorkerPart;
-  readonly optional: Readonly<Record<string, WorkerPart>>;
-}
-
-interface WorkerPart {
-  readonly files: readonly string[];
-  readonly licences: readonly string[];
-}
 
 /** A site cannot run a game that needs any of these. */
 export function nativeNeeds({ manifest }: Game): string[] {
@@ -86,13 +74,13 @@ export async function siteFiles(
     runtimes.push(formatNotice(name, script));
   }
 
-  const worker: WorkerParts = JSON.parse(readBundled("worker.json").toString());
+  const worker = readWorkerParts();
   const parts = [worker.engine, ...runtimes.flatMap(({ part }) => worker.optional[part] ?? [])];
   for (const name of parts.flatMap((part) => part.files)) site.set(`${ASSETS}/${name}`, readBundled(name));
   const licences = [...new Set(parts.flatMap((part) => part.licences))];
   const apis = game.manifest.apis && (await (await import("./api-bundle.js")).bundleApis(game));
   const packages = new Set([...(apis?.packages ?? []), ...packagesAmong(realpathSync(game.root ?? "."), files.keys())]);
-  site.set("licences.txt", Buffer.from(licenceNotices(runtimes, licences, [...packages])));
+  site.set("licences.txt", Buffer.from(licenceNotices(runtimes, licences, [...packages], warn)));
 
   const title = titleOf(game);
   const packed = new Map(files);
