@@ -18,6 +18,7 @@ import { createJson } from "./json/json.js";
 import { createPlugins } from "./plugins.js";
 import { createRandom } from "./random.js";
 import { createServices } from "./services.js";
+import { createTilemaps } from "./tilemaps/tilemaps.js";
 import { createTimers } from "./timers.js";
 import { amendSpawn } from "./world/amend-spawn.js";
 import { createWorld } from "./world/world.js";
@@ -58,6 +59,7 @@ export function createFeatures(context: EngineContext) {
       drawing: createDrawing(context, canvases),
       bitmaps: bitmaps.api,
       animations: animations.api,
+      tilemaps: createTilemaps(context, bitmaps, canvases),
       input: input.api,
       audio: createAudio(context, mixer, voices, ogg),
       world: createWorld(context),

@@ -1,6 +1,7 @@
 // The file formats whose readers are loaded, and shipped in a site, only when a game uses them.
 // Each is a folder of src/formats/, which tools/build-formats.js makes into one script.
 import { hasSignature } from "./signature.js";
+import { editorOf, hasZstdLayers } from "./tilemaps/recognise.js";
 
 interface Format<Exports> {
   /** Whether a game with this file may need it. */
@@ -14,6 +15,9 @@ const format = <Exports>(recognises: Format<Exports>["recognises"]): Format<Expo
 export const FORMATS = {
   gif: format<typeof import("../formats/gif/index.js")>((file) => hasSignature(file, "GIF8")),
   jpeg: format<typeof import("../formats/jpeg/index.js")>((file) => hasSignature(file, "\xff\xd8\xff")),
+  ldtk: format<typeof import("../formats/ldtk/index.js")>((file) => editorOf(file) === "ldtk"),
+  tiled: format<typeof import("../formats/tiled/index.js")>((file) => editorOf(file) === "tiled"),
+  zstd: format<typeof import("../formats/zstd/index.js")>(hasZstdLayers),
 };
 
 export type FormatName = keyof typeof FORMATS;

@@ -28,6 +28,15 @@ export const ENGINE_LIMITS = {
   soundBytes: 256 * MEGABYTE,
   /** The images that it was the first to load. Sounds get as much again. */
   loadedBytesPerScript: 1024 * MEGABYTE,
+  /** In all the layers and levels of one file. */
+  tilemapCells: 32 * 1024 * 1024,
+  /** Its objects, properties, points, and tiles of LDtk. */
+  tilemapItems: 2_000_000,
+  /** Columns and rows on each side of 0. */
+  tilemapReach: 500_000,
+  /** Groups in groups, and properties in properties. */
+  tilemapDepth: 32,
+  changedTileBytesPerScript: 256 * MEGABYTE,
   fileBytes: 64 * MEGABYTE,
   /** For the game's own scripts together, and for each guest. */
   saves: 1000,

@@ -416,6 +416,13 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
     this.sources.add(file);
   }
 
+  /** The same for a call that gives what an asset holds of this file. Until that changes, the log may answer it. */
+  consult(file: string): void {
+    if (!this.loading) return;
+    this.journal?.consulted(file);
+    this.sources.add(file);
+  }
+
   fileKind(path: string): "file" | "folder" | undefined {
     const file = gamePath(path);
     this.sources.add(file);

@@ -44,6 +44,17 @@ export class Canvas {
     this.originY = this.area.y - Math.floor(y * this.zoom);
   }
 
+  /** While `paint` runs, all that is drawn moves by so many of the surface's pixels. */
+  shifted(columns: number, rows: number, paint: () => void): void {
+    const { originX, originY } = this;
+    [this.originX, this.originY] = [originX + columns, originY + rows];
+    try {
+      paint();
+    } finally {
+      [this.originX, this.originY] = [originX, originY];
+    }
+  }
+
   setZoom(zoom: number): void {
     this.zoom = zoom;
     this.camera(this.cameraX, this.cameraY);

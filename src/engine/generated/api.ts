@@ -367,6 +367,222 @@ export interface EngineCall {
   frame: number;
 }
 
+/** How the cells of a map lie. */
+export type TilemapOrientation = "orthogonal" | "isometric" | "staggered" | "hexagonal";
+
+/** What a layer holds. `values` is an IntGrid of LDtk. */
+export type TilemapLayerKind = "tiles" | "values" | "objects" | "image" | "group";
+
+/** The form of an object. */
+export type TilemapShape = "rectangle" | "ellipse" | "capsule" | "point" | "polygon" | "polyline" | "text" | "tile";
+
+/** A place in a layer. */
+export interface TilemapCell {
+  column: number;
+  row: number;
+}
+
+/** How a tile is mirrored in its cell. */
+export interface TileFlips {
+  /** Swaps left and right. */
+  flipX: boolean;
+  /** Swaps top and bottom. */
+  flipY: boolean;
+  /** Swaps across and down, before the other two. With `flip_x`, that is a quarter turn clockwise. */
+  flipDiagonal: boolean;
+}
+
+/** A tile of a tileset, or a value of an IntGrid. */
+export interface Tile {
+  /** Its number in this map, as `TilemapLayer.get` gives it. */
+  id: number;
+  /** The name of its tileset. */
+  tileset: string;
+  /** Its number in that tileset, as the editor shows it. */
+  index: number;
+  /** Its class in Tiled. In LDtk, its first enum tag, or the name of the IntGrid value. */
+  type: string;
+  properties: { [key: string]: Data };
+}
+
+/** Chooses the tiles that fit any one of its fields. With no field, it chooses every tile. */
+export interface TileFilter {
+  /** Tiles, or IntGrid values, with one of these numbers. */
+  ids?: number[];
+  /** Tiles of this class or enum tag, and IntGrid values with this name or in a group of this name. */
+  type?: string;
+  /** Tiles that have this property, unless it is false, 0 or "". */
+  property?: string;
+  /** Tiles that have shapes from Tiled's collision editor. */
+  hasShapes: boolean;
+}
+
+/** An object of Tiled, or an entity of LDtk. */
+export interface TilemapObject {
+  /** A number in Tiled, and a string in LDtk. Properties that refer to an object hold this. */
+  id: Data;
+  /** In LDtk, the same as `type`. */
+  name: string;
+  /** Its class in Tiled, and its identifier in LDtk. */
+  type: string;
+  /** The name of its layer. */
+  layer: string;
+  shape: TilemapShape;
+  /** The left edge of its box, whichever point the editor places it by. */
+  x: number;
+  /** The top edge of its box. */
+  y: number;
+  width: number;
+  height: number;
+  /** How far the box is turned clockwise about its centre, in radians. */
+  angle: number;
+  /** The corners of a polygon or polyline in the map, as x, y, x, y and so on. */
+  points: number[];
+  /** The words of a text object. */
+  text: string;
+  /** The tile that it shows, for `Tilemap.draw_tile`, or 0. */
+  tile: number;
+  flipX: boolean;
+  flipY: boolean;
+  visible: boolean;
+  /** Its tags in LDtk. */
+  tags: string[];
+  /** Its own, over those of its template and its tile. */
+  properties: { [key: string]: Data };
+}
+
+/** A level of an LDtk project, and its place in its world. */
+export interface TilemapLevel {
+  name: string;
+  /** Its "iid", which references to entities hold. */
+  id: string;
+  /** The name of its world. */
+  world: string;
+  x: number;
+  y: number;
+  /** The storey of the world that it is on. */
+  depth: number;
+  width: number;
+  height: number;
+}
+
+/** One layer of a map. It ends when a reloaded file no longer has it. */
+export interface TilemapLayer {
+  readonly name: string;
+
+  readonly kind: TilemapLayerKind;
+
+  /** Its class in Tiled. */
+  readonly type: string;
+
+  /** A copy of its custom properties. */
+  readonly properties: { [key: string]: Data } | globalThis.ReadonlyMap<string, Data>;
+
+  /** Whether `Tilemap.draw` draws it. */
+  visible: boolean;
+
+  /** Its opacity, from 0 to 1. */
+  alpha: number;
+
+  /** In pixels. Each layer of LDtk has a grid of its own. */
+  readonly cellWidth: number;
+
+  /** In pixels. */
+  readonly cellHeight: number;
+
+  /** How many cells it has across. */
+  readonly columns: number;
+
+  /** How many cells it has down. */
+  readonly rows: number;
+
+  /** Draws this layer alone, even if it is not `visible`, with the map's (0, 0) at (x, y). */
+  draw(x: number, y: number): void;
+
+  /** The number of the tile in a cell, or its IntGrid value. It is 0 where there is none, also outside the map. */
+  get(column: number, row: number): number;
+
+  /** Puts a tile or an IntGrid value in a cell. 0 empties it. */
+  set(column: number, row: number, id: number, flips: TileFlips | undefined): void;
+
+  /** The tile in a cell, with its class and properties, if there is one. */
+  tile(column: number, row: number): Tile | null | undefined;
+
+  /** How the tile in a cell is mirrored. */
+  flips(column: number, row: number): TileFlips;
+
+  /** The cells that hold these tiles, or any tile, row by row. */
+  find(filter: TileFilter | undefined): readonly TilemapCell[];
+
+  /** The cell that a point of the map lies in. */
+  cellAt(x: number, y: number): TilemapCell;
+
+  /** The rectangle around a cell, in the map. */
+  cellRect(column: number, row: number): Rect;
+
+  /** Its objects, or those of one type. A group gives those of its layers. */
+  objects(type: string | undefined): readonly TilemapObject[];
+
+  /** The layers of a group, from the back to the front. */
+  layers(): readonly TilemapLayer[];
+}
+
+/** A map of Tiled, or one level of an LDtk project. It is shared, and lasts as long as the game. */
+export interface Tilemap {
+  /** In pixels. */
+  readonly width: number;
+
+  /** In pixels. */
+  readonly height: number;
+
+  /** Its left edge, which is 0 unless the map is infinite. */
+  readonly left: number;
+
+  /** Its top edge, which is 0 unless the map is infinite. */
+  readonly top: number;
+
+  readonly orientation: TilemapOrientation;
+
+  /** Its background colour, if it has one, for `drawing.clear`. `draw` does not paint it. */
+  readonly background: number | null | undefined;
+
+  /** Its class in Tiled. */
+  readonly type: string;
+
+  /** A copy of its custom properties, or of the level's fields. */
+  readonly properties: { [key: string]: Data } | globalThis.ReadonlyMap<string, Data>;
+
+  /** Draws its visible layers under the camera, with its (0, 0) at (x, y). */
+  draw(x: number, y: number): void;
+
+  /** Draws one tile as `drawing.bitmap` would. An animated tile shows its present frame. */
+  drawTile(id: number, x: number, y: number, options: BitmapOptions | undefined): void;
+
+  /** Its layers from the back to the front, without those inside groups. */
+  layers(): readonly TilemapLayer[];
+
+  /** The first layer with this name, or with a path such as "group/name". It is an error if there is none. */
+  layer(name: string): TilemapLayer;
+
+  /** Whether `layer` would find one. */
+  hasLayer(name: string): boolean;
+
+  /** The objects of all its layers, or those of one type. */
+  objects(type: string | undefined): readonly TilemapObject[];
+
+  /** The first object with this name, if there is one. */
+  object(name: string): TilemapObject | null | undefined;
+
+  /** The tile with this number, if there is one. */
+  tile(id: number): Tile | null | undefined;
+
+  /** This map's number for a tile, from the name of its tileset and the number that the editor shows for it. */
+  tileId(tileset: string, index: number): number;
+
+  /** Takes back every change, so that it is as in its file. */
+  reset(): void;
+}
+
 /** What a new entity starts with. */
 export interface SpawnOptions {
   x: number;
@@ -847,6 +1063,18 @@ export interface TestingApi {
    * NAME.diff.png beside that file. `trestle test --update` stores the screen instead.
    */
   assertScreen(path: string): void;
+}
+
+/** Levels made in Tiled or LDtk. Positions are pixels of the map, and a cell is a column and a row, counted from 0. */
+export interface TilemapsApi {
+  /**
+   * Loads a map of Tiled (TMX or JSON) or a level of an LDtk project, by its name or id; the default is the first.
+   * The same path and level give the same handle, which follows its files when they are reloaded.
+   */
+  load(path: string, level: string | undefined): Tilemap;
+
+  /** The levels of an LDtk project. A map of Tiled is one level, with the name "". */
+  levels(path: string): readonly TilemapLevel[];
 }
 
 /**

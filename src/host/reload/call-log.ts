@@ -23,6 +23,8 @@ export interface Call {
   made: readonly HandleEntry[];
   /** The calls that its callback made. */
   inner: Call[];
+  /** The files that its result or effect follows. Once one has changed, it is made again for real. */
+  files?: Set<string>;
   /** Its callbacks as the top level left them. */
   functions: readonly (Thing | undefined)[];
 }

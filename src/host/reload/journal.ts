@@ -160,6 +160,14 @@ export class Journal implements Witness, Stateful<Saved> {
     if (this.outer && this.outer.inner.length === 0) this.unlogged = this.outer;
   }
 
+  consulted(file: string): void {
+    this.step?.dataFiles.add(file);
+    this.program.dataFiles.add(file);
+    if (!this.outer) return;
+    this.outer.files ??= new Set();
+    this.outer.files.add(file);
+  }
+
   /** A line that a statement logs again is left out. */
   log(message: string, write: () => void): void {
     this.call(undefined, write, [message]);
@@ -213,8 +221,9 @@ export class Journal implements Witness, Stateful<Saved> {
       call.made = entries.filter((entry): entry is HandleEntry => entry?.owner === owner && !inner.has(entry));
     };
     let logged = call;
-    if (this.replay) logged = this.replay.answer(call, make);
+    if (this.replay) logged = this.replay.answer(call, make, this.pending);
     else make();
+    for (const file of logged.files ?? NONE) step.dataFiles.add(file);
     const isNeeded = callbacks.length > 0 || logged.made.length > 0 || this.logged++ < HOST_LIMITS.loggedCallsPerLoad;
     if (isNeeded && this.unlogged !== call) (outer?.inner ?? step.calls).push(logged);
     return logged.result;

@@ -61,12 +61,12 @@ export class Replay {
     );
   }
 
-  /** `make` makes the call for real. It gives the call to log. */
-  answer(call: Call, make: () => void): Call {
+  /** `make` makes the call for real. It gives the call to log. `changed` are the files that have been saved. */
+  answer(call: Call, make: () => void, changed: ReadonlySet<string>): Call {
     const { fn, args } = call;
     const old = this.own.take(fn, args) ?? this.orphans.take(fn, args, true);
     if (lendsCallback(call)) return this.lend(call, old, make);
-    if (old) return this.repeat(call, old);
+    if (old && ![...(old.files ?? [])].some((file) => changed.has(file))) return this.repeat(call, old);
     const amend = fn && this.core.amends.get(fn);
     const amended = amend && this.own.takeToAmend(fn);
     if (amended) {

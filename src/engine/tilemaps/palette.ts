@@ -1,0 +1,123 @@
+// The tiles of a map by their ids, or the values of an IntGrid.
+import { didYouMean } from "../../spec/suggest.js";
+import { type Area, partOf, wholeOf } from "../drawing/surface.js";
+import type { Tile, TileFilter } from "../generated/api.js";
+import type { TileData, TilesetData } from "./model.js";
+
+export interface PaletteTile extends TileData {
+  readonly id: number;
+  readonly index: number;
+  readonly tileset: TilesetData;
+}
+
+const PLAIN: TileData = { types: [], properties: {} };
+
+export class Palette {
+  /** The longest side of any tile. */
+  private readonly side: number = 0;
+  /** The most that a tileset's offset moves a tile, and that a collision box lies outside its tile. */
+  private readonly shift: number = 0;
+  private readonly boxShift: number = 0;
+  /** A sheet may have millions of tiles, so each is made when it is first asked for. */
+  private readonly known = new Map<number, PaletteTile>();
+
+  constructor(private readonly tilesets: readonly TilesetData[]) {
+    for (const tileset of tilesets) {
+      const { sheet, tiles, offsetX = 0, offsetY = 0 } = tileset;
+      this.side = Math.max(this.side, sheet?.tileWidth ?? 0, sheet?.tileHeight ?? 0);
+      this.shift = Math.max(this.shift, Math.abs(offsetX), Math.abs(offsetY));
+      for (const [index, { area = cut(tileset, index), boxes = [] }] of tiles) {
+        const { width = 0, height = 0 } = area ?? {};
+        this.side = Math.max(this.side, width, height);
+        for (const { x, y, width: wide, height: tall } of boxes) {
+          this.boxShift = Math.max(this.boxShift, -x, -y, x + wide - width, y + tall - height);
+        }
+      }
+    }
+  }
+
+  /** How far a tile may lie outside a cell of this size, with `beyond` pixels of its own around it. */
+  overhang(width: number, height: number, beyond = 0): number {
+    const scales = this.tilesets.some(({ fitsCell }) => fitsCell);
+    const cell = Math.max(width, height);
+    const side = scales ? Math.max(this.side, cell) : this.side;
+    return Math.max(side - Math.min(width, height), 0) + (this.shift + beyond) * (scales ? cell : 1);
+  }
+
+  /** The same for its collision boxes. */
+  boxOverhang(width: number, height: number): number {
+    return this.overhang(width, height, this.boxShift);
+  }
+
+  find(id: number): PaletteTile | undefined {
+    const known = this.known.get(id);
+    if (known || id === 0) return known;
+    const tileset = tilesetOf(this.tilesets, id);
+    const tile = tileset && tileOf(tileset, id - tileset.firstId);
+    if (tile) this.known.set(id, tile);
+    return tile;
+  }
+
+  get(id: number): PaletteTile {
+    const tile = this.find(id);
+    if (tile) return tile;
+    const tileset = tilesetOf(this.tilesets, id);
+    const why = tileset && (tileset.problem ?? `"${tileset.name}" has no number ${id - tileset.firstId}`);
+    throw new RangeError(`there is no tile ${id}${why ? `: ${why}` : ""}`);
+  }
+
+  idOf(name: string, index: number): number {
+    const tileset = this.tilesets.find((each) => each.name === name);
+    const names = this.tilesets.map((each) => each.name);
+    if (!tileset) throw new Error(`The map has no tileset "${name}".${didYouMean(name, names)}`);
+    if (this.find(tileset.firstId + index)?.tileset === tileset) return tileset.firstId + index;
+    throw new RangeError(tileset.problem ?? `the tileset "${name}" has no tile ${index}`);
+  }
+
+  /** Its own id for a tile of an earlier version of the map, whose tilesets may have been numbered in another way. */
+  idFrom(earlier: Palette, id: number): number | undefined {
+    const tile = earlier.find(id);
+    if (!tile) return 0;
+    const named = ({ name }: TilesetData): boolean => name === tile.tileset.name;
+    const tileset = this.tilesets.filter(named)[earlier.tilesets.filter(named).indexOf(tile.tileset)];
+    const found = tileset && this.find(tileset.firstId + tile.index);
+    return found?.tileset === tileset ? found?.id : undefined;
+  }
+}
+
+export function tilesetOf<Tileset extends TilesetData>(tilesets: readonly Tileset[], id: number): Tileset | undefined {
+  return tilesets.findLast(({ firstId }) => firstId <= id);
+}
+
+export function tileOf(tileset: TilesetData, index: number): PaletteTile | undefined {
+  const data = tileset.tiles.get(index) ?? PLAIN;
+  const area = data.area ?? cut(tileset, index);
+  if (!area && data.color === undefined) return undefined;
+  return { ...data, area, id: tileset.firstId + index, index, tileset };
+}
+
+function cut({ sheet }: TilesetData, index: number): Area | undefined {
+  if (!sheet || index >= sheet.count) return undefined;
+  const { surface, tileWidth: width, tileHeight: height, margin, spacing, columns } = sheet;
+  const [column, row] = [index % columns, Math.floor(index / columns)];
+  const area = partOf(
+    wholeOf(surface),
+    margin + column * (width + spacing),
+    margin + row * (height + spacing),
+    width,
+    height,
+  );
+  return area.width > 0 && area.height > 0 ? area : undefined;
+}
+
+/** As scripts see it. */
+export function describeTile({ id, tileset, index, types, properties }: PaletteTile): Tile {
+  return { id, tileset: tileset.name, index, type: types[0] ?? "", properties };
+}
+
+export function fits(tile: PaletteTile, { ids, type, property, hasShapes }: Partial<TileFilter>): boolean {
+  if (ids === undefined && type === undefined && property === undefined && !hasShapes) return true;
+  if (ids?.includes(tile.id) || (type !== undefined && tile.types.includes(type))) return true;
+  if (property !== undefined && Object.hasOwn(tile.properties, property) && tile.properties[property]) return true;
+  return Boolean(hasShapes && tile.boxes?.length);
+}
