@@ -8,6 +8,10 @@ export const ENGINE_LIMITS = {
   tagsPerEntity: 64,
   /** Boxes compared in one frame on behalf of its `on_overlap` callbacks. */
   overlapTestsPerScript: 20_000_000,
+  /** Boxes and tiles tested in one frame, to move the entities that it spawned. */
+  movementTestsPerScript: 5_000_000,
+  contactsPerSide: 64,
+  solidLayersPerScript: 1024,
   bitmapsPerScript: 50_000,
   bitmapBytesPerScript: 256 * MEGABYTE,
   bitmapSide: 16_384,

@@ -81,6 +81,42 @@ export interface Entity {
   /** The height of its box. */
   height: number;
 
+  /**
+   * Whether solids stop it. As the world moves it by its velocity, it slides along them, and the part of the velocity
+   * that goes into one becomes 0. Setting `x` or `y` puts it there, past any solid.
+   */
+  collides: boolean;
+
+  /** Whether it stops the entities that collide. As it moves, it pushes them, and carries those that stand on it. */
+  solid: boolean;
+
+  /** Whether it is a platform that is solid from above only, with or without `solid`. */
+  oneWay: boolean;
+
+  /** Whether it stood on a solid after the last move. This and the next five are for an entity that collides. */
+  readonly onFloor: boolean;
+
+  /** Whether it touched a solid above it. */
+  readonly onCeiling: boolean;
+
+  /** Whether it touched a solid on either side. */
+  readonly onWall: boolean;
+
+  /** Whether it touched a solid on its left. */
+  readonly onLeftWall: boolean;
+
+  /** Whether it touched a solid on its right. */
+  readonly onRightWall: boolean;
+
+  /** Whether the last move left it inside a solid: it was crushed, or has no way out. */
+  readonly stuck: boolean;
+
+  /** The solids that it met or rested against in the last move, floors first. */
+  contacts(): readonly Contact[];
+
+  /** Lets it fall through the one-way platforms that it stands on. Gives whether nothing else held it up. */
+  dropThrough(): boolean;
+
   /** Its tags, in the order in which it got them. */
   tags(): readonly string[];
 
@@ -113,6 +149,9 @@ export interface Entity {
 
   /** Runs every frame for each entity with this tag that overlaps this one, as long as this one lives. */
   onOverlap(tag: string, action: Callback<[entity: Entity, other: Entity], void>): Subscription;
+
+  /** Runs every frame for each of its `contacts`, once entities have moved, as long as this one lives. */
+  onContact(action: Callback<[entity: Entity, contact: Contact], void>): Subscription;
 
   /** Runs inside `destroy`, while the entity can still be read. */
   onDestroy(action: Callback<[entity: Entity], void>): Subscription;
@@ -594,6 +633,49 @@ export interface SpawnOptions {
   tags: string[];
   /** A map of the values for `get` and `set`. */
   data: Data;
+  /** Solids stop it. */
+  collides: boolean;
+  /** It stops the entities that collide. */
+  solid: boolean;
+  /** It stops them only as they come down on it. */
+  oneWay: boolean;
+}
+
+/** The side of an entity on which it touches a solid. */
+export type ContactSide = "floor" | "ceiling" | "left" | "right";
+
+/** A solid entity or tile that an entity touches. */
+export interface Contact {
+  side: ContactSide;
+  /** How fast the entity was going towards that side when it was stopped, in pixels a second. It is 0 if it was not. */
+  speed: number;
+  /** The solid, if that is an entity. */
+  entity?: Entity;
+  /** With `column`, `row` and `tile`, if it is a tile. */
+  layer?: TilemapLayer;
+  column?: number;
+  row?: number;
+  tile?: Tile;
+}
+
+/** Which tiles `add_solid_tiles` makes solid, and where. */
+export interface SolidTileOptions {
+  /** The tiles that are solid. The default is all of them. */
+  solid?: TileFilter;
+  /** The tiles that are one-way platforms, whether or not they fit `solid`. `{}` is all of them. */
+  oneWay?: TileFilter;
+  /** Where the map's (0, 0) is in the world. */
+  x: number;
+  y: number;
+}
+
+/** A layer's part in the world. It belongs to the script that added it. */
+export interface SolidTiles {
+  /** False once it has been destroyed. */
+  readonly alive: boolean;
+
+  /** Takes the tiles out of the world, and leaves the map as it is. A second call does nothing. */
+  destroy(): void;
 }
 
 /** Sprite sheets, and the animations in them. Frames are numbered from 0. */
@@ -1094,7 +1176,7 @@ export interface TimersApi {
 
 /**
  * Entities that every script can see and change. After `on_update`, each frame runs their own
- * `on_update`, moves them by their velocity, and reports overlaps. Lists of them come oldest first.
+ * `on_update`, moves them by their velocity, and reports contacts and overlaps. Lists of them come oldest first.
  */
 export interface WorldApi {
   /** As `engine.time`, but it stands still while the game is paused. */
@@ -1117,6 +1199,12 @@ export interface WorldApi {
 
   /** The entities that overlap a rectangle; with `tag`, only those that have it. */
   overlapping(x: number, y: number, width: number, height: number, tag: string | undefined): readonly Entity[];
+
+  /** Makes the tiles of a layer stop the entities that collide. They follow changes to the layer, and reloads. */
+  addSolidTiles(layer: TilemapLayer, options: SolidTileOptions | undefined): SolidTiles;
+
+  /** Whether a solid tile or entity is at a point, or overlaps a rectangle. `one_way` says whether those platforms count. */
+  isSolid(x: number, y: number, width: number, height: number, oneWay: boolean): boolean;
 
   /**
    * Runs every frame for each overlapping pair of an entity with `tag` and one with `other_tag`.

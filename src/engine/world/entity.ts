@@ -8,15 +8,18 @@ import { ITEM_BYTES } from "../../host/limits.js";
 import type { Owner } from "../../host/owner.js";
 import type { Stateful } from "../../host/state/copy.js";
 import type { Effort } from "../effort.js";
-import type { Entity, SpawnOptions } from "../generated/api.js";
+import type { Contact, Entity, SpawnOptions } from "../generated/api.js";
 import { ENGINE_LIMITS } from "../limits.js";
 import { checkName } from "../listeners.js";
-import { finite, notNegative } from "../numbers.js";
 import type { Payer, Quota } from "../quota.js";
 import { type Bill, rebill } from "./bill.js";
+import { Body, type Motion, type Shape } from "./body.js";
 import { overlap } from "./grid.js";
 import type { Overlaps } from "./overlaps.js";
 import type { Population } from "./population.js";
+import { floorsUnder } from "./probes.js";
+import type { SolidLayers } from "./solid-layers.js";
+import { THINNEST } from "./sweep.js";
 import type { Watches } from "./watches.js";
 
 /** What the entities of one host share. */
@@ -26,6 +29,8 @@ export interface World {
   readonly population: Population;
   readonly overlaps: Overlaps;
   readonly updates: Watches<{ entity: Entity; action: Callback<[Entity, number], void> }>;
+  readonly contacts: Watches<{ entity: WorldEntity; action: Callback<[Entity, Contact], void> }>;
+  readonly solidLayers: SolidLayers;
   readonly entities: Quota;
   readonly memory: Quota;
 }
@@ -33,30 +38,21 @@ export interface World {
 /** What a tag costs beyond its text: its place in a group, and perhaps that group. */
 const TAG_BYTES = 8 * ITEM_BYTES;
 
-interface Body {
-  x: number;
-  y: number;
-  vx: number;
-  vy: number;
-  width: number;
-  height: number;
-}
-
 /** Only a living one is saved. */
-interface Saved extends Readonly<Body> {
+interface Saved extends Readonly<Shape> {
+  readonly motion: Readonly<Motion> | undefined;
   readonly tagList: readonly string[];
   readonly data: Map<string, Data> | undefined;
   readonly bytes: number;
   readonly bill: Bill | undefined;
 }
 
-export class WorldEntity implements Entity, Stateful<Saved> {
+export class WorldEntity extends Body implements Entity, Stateful<Saved> {
   alive = false;
   /** It is on the population's list of those that moved. */
   isUnsettled = false;
   /** Replaced, never changed. */
   tagList: readonly string[];
-  private readonly body: Body;
   private data: Map<string, Data> | undefined;
   /** A copy has the same `data`, so a change needs a new one. */
   private sharesData = false;
@@ -66,23 +62,18 @@ export class WorldEntity implements Entity, Stateful<Saved> {
   private bill: Bill | undefined;
   private farewells: CallbackList<[Entity]> | undefined;
   private isLeaving = false;
-  private readonly payer: Payer;
+  /** Its spawner. */
+  readonly payer: Payer;
 
   /** It checks the options, and changes nothing until `enter`. */
   constructor(
     private readonly world: World,
     readonly id: number,
-    { x = 0, y = 0, vx = 0, vy = 0, width = 0, height = 0, tags = [], data = null }: Partial<SpawnOptions> = {},
+    options: Partial<SpawnOptions> = {},
   ) {
+    super(options);
+    const { tags = [], data = null } = options;
     this.payer = world.core.calls.current;
-    this.body = {
-      x: finite("x", x),
-      y: finite("y", y),
-      vx: finite("vx", vx),
-      vy: finite("vy", vy),
-      width: notNegative("width", width),
-      height: notNegative("height", height),
-    };
     this.tagList = tags.length > 1 ? [...new Set(tags)] : tags;
     checkTagCount(this.tagList.length);
     for (const tag of this.tagList) this.bytes += tagBytes(tag);
@@ -108,49 +99,28 @@ export class WorldEntity implements Entity, Stateful<Saved> {
     return this.payer?.guest === undefined ? undefined : this.payer;
   }
 
-  get x(): number {
-    return this.body.x;
-  }
-  set x(value: number) {
-    this.reshaped().x = finite("x", value);
-  }
-  get y(): number {
-    return this.body.y;
-  }
-  set y(value: number) {
-    this.reshaped().y = finite("y", value);
-  }
-  get vx(): number {
-    return this.body.vx;
-  }
-  set vx(value: number) {
-    this.changed().vx = finite("vx", value);
-  }
-  get vy(): number {
-    return this.body.vy;
-  }
-  set vy(value: number) {
-    this.changed().vy = finite("vy", value);
-  }
-  get width(): number {
-    return this.body.width;
-  }
-  set width(value: number) {
-    this.reshaped().width = notNegative("width", value);
-  }
-  get height(): number {
-    return this.body.height;
-  }
-  set height(value: number) {
-    this.reshaped().height = notNegative("height", value);
+  /** One that is solid or collides is left to `Movement`. */
+  move(seconds: number): void {
+    const { shape } = this;
+    if ((shape.vx === 0 && shape.vy === 0) || this.motion !== undefined) return;
+    shape.x += shape.vx * seconds;
+    shape.y += shape.vy * seconds;
+    this.world.population.moved(this);
   }
 
-  move(seconds: number): void {
-    const { body } = this;
-    if (body.vx === 0 && body.vy === 0) return;
-    body.x += body.vx * seconds;
-    body.y += body.vy * seconds;
-    this.world.population.moved(this);
+  contacts(): Contact[] {
+    return this.motion?.contacts.filter(({ entity }) => entity?.alive !== false) ?? [];
+  }
+
+  dropThrough(): boolean {
+    const { motion } = this;
+    const floors = motion?.collides ? floorsUnder(this.world, this) : [];
+    if (!motion || floors.length === 0 || floors.some(({ isOneWay }) => !isOneWay)) return false;
+    // Past its top a platform no longer holds it. One that moves could get under its feet again.
+    this.y += THINNEST;
+    motion.dropsFrom = floors.flatMap(({ entity }) => entity ?? []);
+    motion.contacts = motion.contacts.filter(({ side }) => side !== "floor");
+    return true;
   }
 
   tags(): readonly string[] {
@@ -214,6 +184,12 @@ export class WorldEntity implements Entity, Stateful<Saved> {
     return this.world.overlaps.watch(this, tag, action);
   }
 
+  onContact(action: Callback<[Entity, Contact], void>): Subscription {
+    action.tieTo(this);
+    this.world.contacts.add({ entity: this, action });
+    return action;
+  }
+
   onDestroy(action: Callback<[Entity], void>): Subscription {
     action.tieTo(this);
     this.farewells ??= new CallbackList();
@@ -237,15 +213,19 @@ export class WorldEntity implements Entity, Stateful<Saved> {
   }
 
   save(): Saved {
-    const { x, y, vx, vy, width, height } = this.body;
+    const { x, y, vx, vy, width, height } = this.shape;
+    const { tagList, data, bytes, bill, motion } = this;
     this.sharesData = true;
-    return { x, y, vx, vy, width, height, tagList: this.tagList, data: this.data, bytes: this.bytes, bill: this.bill };
+    return { x, y, vx, vy, width, height, tagList, data, bytes, bill, motion: motion && { ...motion } };
   }
 
-  load({ x, y, vx, vy, width, height, tagList, data, bytes, bill }: Saved): void {
+  load({ x, y, vx, vy, width, height, tagList, data, bytes, bill, motion }: Saved): void {
     const { population } = this.world;
     if (this.alive && tagList !== this.tagList) population.remove(this);
-    Object.assign(this.body, { x, y, vx, vy, width, height });
+    Object.assign(this.shape, { x, y, vx, vy, width, height });
+    const hasRole = this.motion !== undefined || motion !== undefined;
+    this.motion = motion && { ...motion };
+    if (hasRole) this.recast();
     [this.tagList, this.data, this.bytes, this.bill, this.sharesData] = [tagList, data, bytes, bill, true];
     if (this.alive) population.moved(this);
     else population.add(this);
@@ -284,15 +264,19 @@ export class WorldEntity implements Entity, Stateful<Saved> {
     this.bytes += bytes;
   }
 
-  private reshaped(): Body {
+  protected reshaped(): Shape {
     this.world.population.moved(this);
     return this.changed();
   }
 
   /** Comes before each change. One that has ended can still be reached by a statement that runs again. */
-  private changed(): Body {
+  protected changed(): Shape {
     if (this.alive) this.world.core.transactions.willChange(this);
-    return this.body;
+    return this.shape;
+  }
+
+  protected recast(): void {
+    if (this.alive) this.world.population.cast(this);
   }
 }
 

@@ -51,6 +51,11 @@ export class Group<Item extends Member> {
     this.grid?.remove(item);
   }
 
+  include(item: Item, isMember: boolean): void {
+    if (!isMember) this.remove(item);
+    else if (!this.members.has(item)) this.add(item);
+  }
+
   moved(item: Item): void {
     this.grid?.update(item);
   }

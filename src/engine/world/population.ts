@@ -9,6 +9,8 @@ export class Population {
   readonly byId = new Map<number, WorldEntity>();
   /** How many cells and boxes the last search looked at. */
   looked = 0;
+  readonly solids = new Group<WorldEntity>();
+  readonly colliders = new Group<WorldEntity>();
   private readonly everyone = new Group<WorldEntity>();
   private readonly byTag = new Map<string, Group<WorldEntity>>();
   /** Those that the grids have not caught up with. */
@@ -19,6 +21,7 @@ export class Population {
     this.everyone.add(entity);
     for (const tag of entity.tagList) this.addTag(entity, tag);
     entity.alive = true;
+    if (entity.motion) this.cast(entity);
   }
 
   remove(entity: WorldEntity): void {
@@ -26,6 +29,13 @@ export class Population {
     this.everyone.remove(entity);
     for (const tag of entity.tagList) this.removeTag(entity, tag);
     entity.alive = false;
+    if (entity.motion) this.cast(entity);
+  }
+
+  /** Puts it among the solids and the colliders, or takes it out. */
+  cast(entity: WorldEntity): void {
+    this.solids.include(entity, entity.alive && entity.isObstacle);
+    this.colliders.include(entity, entity.alive && entity.collides);
   }
 
   addTag(entity: WorldEntity, tag: string): void {
@@ -52,6 +62,8 @@ export class Population {
       entity.isUnsettled = false;
       if (!entity.alive) continue;
       this.everyone.moved(entity);
+      if (entity.isObstacle) this.solids.moved(entity);
+      if (entity.collides) this.colliders.moved(entity);
       for (const tag of entity.tagList) this.byTag.get(tag)?.moved(entity);
     }
   }
@@ -71,9 +83,14 @@ export class Population {
 
   /** Oldest first, and without `box` itself if that is an entity. */
   overlapping(box: Box, tag: string | undefined): WorldEntity[] {
+    return this.search(this.group(tag), box);
+  }
+
+  /** The same in any group. */
+  search(group: Group<WorldEntity> | undefined, box: Box): WorldEntity[] {
     this.settle();
     const found: WorldEntity[] = [];
-    this.looked = 1 + (this.group(tag)?.search(box, found) ?? 0);
+    this.looked = 1 + (group?.search(box, found) ?? 0);
     const self = found.indexOf(box as WorldEntity);
     if (self >= 0) found.splice(self, 1);
     return found.length > 1 ? found.sort(byId) : found;

@@ -5,8 +5,12 @@ import { ENGINE_LIMITS } from "../limits.js";
 import { finite, notNegative } from "../numbers.js";
 import { Quota } from "../quota.js";
 import { type World, WorldEntity } from "./entity.js";
+import type { Box } from "./grid.js";
+import { Movement } from "./movement.js";
 import { Overlaps } from "./overlaps.js";
 import { Population } from "./population.js";
+import { isSolidIn } from "./probes.js";
+import { SolidLayers } from "./solid-layers.js";
 import { Watches } from "./watches.js";
 
 /** Handing an entity to a script takes about as long as comparing this many boxes. */
@@ -25,6 +29,8 @@ export function createWorld({ core, loop, pause, effort }: EngineContext): World
     population,
     overlaps: new Overlaps(core, pause, population, entities),
     updates: new Watches(),
+    contacts: new Watches(),
+    solidLayers: new SolidLayers(core),
     entities,
     memory: new Quota(core, ENGINE_LIMITS.entityBytesPerScript, "MB of tags and data on entities"),
   };
@@ -34,7 +40,12 @@ export function createWorld({ core, loop, pause, effort }: EngineContext): World
     if (pause.isOn) return;
     for (const { entity, action } of world.updates.all) pause.finishStep(action, entity, loop.dt);
     for (const entity of population.byId.values()) entity.move(loop.dt);
+    if (population.solids.size + population.colliders.size > 0) new Movement(world).step(loop.dt);
     population.settle();
+    for (const { entity, action } of world.contacts.all) {
+      for (const contact of entity.contacts())
+        if (contact.entity?.alive !== false) pause.finishStep(action, entity, contact);
+    }
     world.overlaps.report();
   });
 
@@ -79,20 +90,25 @@ export function createWorld({ core, loop, pause, effort }: EngineContext): World
     },
     count: (tag) => population.count(tag),
     overlapping(x, y, width, height, tag) {
-      const box = {
-        x: finite('argument "x"', x),
-        y: finite('argument "y"', y),
-        width: notNegative('argument "width"', width),
-        height: notNegative('argument "height"', height),
-      };
-      const found = population.overlapping(box, tag);
+      const found = population.overlapping(checkedBox(x, y, width, height), tag);
       effort.spend(population.looked, population.count(tag));
       return found;
     },
+    addSolidTiles: (layer, options) => world.solidLayers.add(layer, options),
+    isSolid: (x, y, width, height, oneWay) => isSolidIn(world, checkedBox(x, y, width, height), oneWay),
     onOverlap: (tag, otherTag, action) => world.overlaps.watch(tag, otherTag, action),
     positions: (tag) => readPairs(POSITION, tag),
     setPositions: (positions, tag) => writePairs(POSITION, positions, tag),
     velocities: (tag) => readPairs(VELOCITY, tag),
     setVelocities: (velocities, tag) => writePairs(VELOCITY, velocities, tag),
+  };
+}
+
+function checkedBox(x: number, y: number, width: number, height: number): Box {
+  return {
+    x: finite('argument "x"', x),
+    y: finite('argument "y"', y),
+    width: notNegative('argument "width"', width),
+    height: notNegative('argument "height"', height),
   };
 }
