@@ -5,6 +5,7 @@ import { messageOf } from "../host/errors.js";
 import { hasImportedApis } from "../play/apis/fresh-apis.js";
 import { VERSION } from "../version.js";
 import { addBuildCommand } from "./build.js";
+import { addDebugCommand, DEBUG_CHILD } from "./debug.js";
 import { addGenCommand } from "./gen.js";
 import { surviveClosedOutput } from "./interruptions.js";
 import { addNewCommand } from "./new.js";
@@ -20,6 +21,7 @@ const LINGER_MS = 1000;
 
 export async function main(): Promise<void> {
   if (process.argv[2] === TEST_CHILD && process.send) return (await import("./test/child.js")).serveTests();
+  if (process.argv[2] === DEBUG_CHILD) return (await import("./debug/child.js")).serveSession();
   const program = new Command("trestle")
     .description("Runs, tests and ships games that are scripted in Lua, Python and JavaScript.")
     .version(VERSION)
@@ -30,6 +32,7 @@ export async function main(): Promise<void> {
   addNewCommand(program);
   addRunCommand(program);
   addTestCommand(program);
+  addDebugCommand(program);
   addGenCommand(program);
   addBuildCommand(program);
   addRuntimesCommand(program);

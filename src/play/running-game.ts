@@ -3,6 +3,7 @@ import type { EngineHost, Outcome } from "../engine/create-host.js";
 import { findGame, type Game, type GameOptions, hostFor, loadInto } from "../engine/game.js";
 import { ApiModuleError } from "../engine/game-apis.js";
 import { MANIFEST_FILE, type Manifest, scriptName } from "../engine/manifest.js";
+import type { Monitor } from "../host/debug/monitor.js";
 import { asScriptError, ScriptError } from "../host/errors.js";
 import type { LogEntry } from "../host/log.js";
 import { needsNewInstance } from "../host/script-settings.js";
@@ -45,6 +46,8 @@ export class RunningGame {
   past: Past | undefined;
   /** As `EngineParts.fuel`. Set it before `start`, if at all. */
   fuel: ReadonlyMap<string, number> | undefined;
+  /** As `EngineParts.monitor`. Set it before `start`, if at all. */
+  monitor: Monitor | undefined;
   private current: EngineHost | undefined;
   private readonly listeners = new Set<(event: GameEvent) => void>();
   private readonly failedReloads = new Map<string, ScriptError>();
@@ -165,7 +168,7 @@ export class RunningGame {
             if (!this.isRepeating) this.tell({ type: "error", error });
           },
         },
-        { fuel: this.fuel },
+        { fuel: this.fuel, monitor: this.monitor },
       );
       this.endHost();
       [this.game, this.current] = [game, host];

@@ -6,7 +6,7 @@ import { messageOf } from "../host/errors.js";
 import { withFreshApis } from "../play/apis/fresh-apis.js";
 import { type DeclaredTest, failure, type TestFile, type TestOutcome, type TestSettings } from "./outcome.js";
 import type { RecordedStart } from "./recording.js";
-import { Trial } from "./trial.js";
+import { Trial, type Watchers } from "./trial.js";
 
 const NO_TESTS = "this file declares no test. Write one as for busted, pytest or Vitest, or rename the file.";
 
@@ -16,7 +16,10 @@ export class TestRunner {
   private trial: Trial | undefined;
 
   /** `onProgress` is called as a game begins to load, as its test begins, and after each frame. */
-  constructor(private readonly onProgress: (phase: "loading" | "running") => void = () => undefined) {}
+  constructor(
+    private readonly onProgress: (phase: "loading" | "running") => void = () => undefined,
+    private readonly watchers: Watchers = {},
+  ) {}
 
   /** Gives an outcome if the file has no tests to give. */
   async list(file: TestFile, settings: TestSettings): Promise<DeclaredTest[] | TestOutcome> {
@@ -58,7 +61,7 @@ export class TestRunner {
   private async prepare(file: TestFile, settings: TestSettings & Partial<RecordedStart>): Promise<Trial | TestOutcome> {
     this.onProgress("loading");
     try {
-      const trial = new Trial(await gameOf(file), file, settings, () => this.onProgress("running"));
+      const trial = new Trial(await gameOf(file), file, settings, () => this.onProgress("running"), this.watchers);
       return (await trial.load()) ? trial : trial.finish();
     } catch (error) {
       return failure(messageOf(error), file.path);

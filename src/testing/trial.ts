@@ -1,6 +1,8 @@
 // A fresh game with a fresh run of one test file in it. Each test starts from a snapshot of that.
-import { type Game, loadInto } from "../engine/game.js";
+import type { EngineHost } from "../engine/create-host.js";
+import { type Game, type GameOptions, loadInto } from "../engine/game.js";
 import type { Callback } from "../host/callback.js";
+import type { Monitor } from "../host/debug/monitor.js";
 import { asScriptError, messageOf, place, ScriptError } from "../host/errors.js";
 import { LONG_TIME_FACTOR } from "../host/limits.js";
 import type { LogEntry } from "../host/log.js";
@@ -31,6 +33,12 @@ const FAILED_ASSERT = "Assertion failed";
 const UNAWAITED_LOOP_FRAMES = 600;
 const RESTART_PENDING = "the game has yet to restart. Await testing.restart(), in a test that is async.";
 
+/** @internal What follows each game of a run from outside. */
+export interface Watchers extends Pick<GameOptions, "limits" | "onLog"> {
+  readonly monitor?: Monitor | undefined;
+  onHost?(host: EngineHost): void;
+}
+
 /** @internal */
 export class Trial implements KitListener {
   readonly harness: Harness;
@@ -55,6 +63,7 @@ export class Trial implements KitListener {
     readonly file: TestFile,
     private readonly settings: TestSettings & Partial<RecordedStart>,
     onFrame: () => void,
+    private readonly watchers: Watchers,
   ) {
     this.harness = new Harness(
       game,
@@ -62,6 +71,7 @@ export class Trial implements KitListener {
       { seed: settings.seed, reload: "rerun", apis: [runnerApi(this)], onLog: (entry) => this.addLog(entry) },
       {
         ...settings,
+        monitor: watchers.monitor,
         testScript: file.path,
         extraApis: () => ({ testing: testingApi(this) }),
         beforeFrame: () => {
@@ -73,6 +83,7 @@ export class Trial implements KitListener {
         },
       },
     );
+    watchers.onHost?.(this.harness.host);
     this.waits = new Waits(this.harness.host.engine.core, file.path);
     this.harness.host.engine.core.state.addForSnapshots({ save: (copy) => copy.fields(this.state) });
   }
@@ -93,7 +104,7 @@ export class Trial implements KitListener {
   async load(): Promise<boolean> {
     const { host, errors } = this.harness;
     const { manifest } = this.game;
-    await loadInto(host, manifest, {});
+    await loadInto(host, manifest, { limits: this.watchers.limits });
     const timeMs = this.settings.timeoutSeconds * 1000;
     const granted = manifest.scripts.flatMap(({ options }) => options.permissions ?? []);
     const permissions = [EVERY_INTERFACE, ...granted.filter((name) => name === "plugins")];
@@ -258,8 +269,9 @@ export class Trial implements KitListener {
       });
   }
 
-  private addLog({ level, message, script }: LogEntry): void {
-    const { log } = this.state;
+  private addLog(entry: LogEntry): void {
+    const [{ level, message, script }, { log }] = [entry, this.state];
+    this.watchers.onLog?.(entry);
     if (log.length === 2 * KEPT_LOG_LINES) log.splice(0, KEPT_LOG_LINES);
     log.push(`[${level.toUpperCase()}] ${message.slice(0, KEPT_LINE_CHARACTERS)}`);
     if (script !== undefined && level === "error" && message.startsWith(FAILED_ASSERT)) this.fail(message, script);

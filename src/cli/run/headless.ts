@@ -33,8 +33,11 @@ export async function runHeadless(running: RunningGame, flags: RunFlags, interru
 
   for (let sliceEnd = performance.now() + SLICE_MS; !isOver(); ) {
     if (running.game.apis) await awaitPromises(running.host.engine.core);
-    running.step();
-    frames++;
+    const { host } = running;
+    const before = host.frame;
+    // Under a debugger a save reloads, and a step may end in an earlier frame.
+    if (!running.step()) await running.inTurn(() => undefined);
+    else frames += host.frame - before;
     if (flags.frames === undefined && isIdle(running)) return;
     if (performance.now() < sliceEnd) continue;
     await new Promise(setImmediate);

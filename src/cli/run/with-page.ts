@@ -10,15 +10,19 @@ import { UsageError } from "../usage.js";
 /** Neighbours come before any free port, so that a second game also keeps its address from run to run. */
 const DEFAULT_PORTS = [...Array.from({ length: 10 }, (_, index) => DEFAULT_PORT + index), 0];
 /** A tab that is left from the last run reconnects within this, and then no other is opened. */
-const OLD_TAB_MS = 600;
+export const OLD_TAB_MS = 600;
+
+/** `option` is how the user names a port. */
+export async function startServer(port: number | undefined, option: string): Promise<PageServer> {
+  const server = new PageServer();
+  if (await server.listen(port === undefined ? DEFAULT_PORTS : [port])) return server;
+  throw new UsageError(`Port ${port} is busy or not allowed. Choose another, or leave ${option} out.`);
+}
 
 /** It starts the game itself, once it has a port. */
 export async function runWithPage(running: RunningGame, flags: RunFlags, interrupted: AbortSignal): Promise<void> {
   const view = new LiveView(running, flags.timeline !== false);
-  const server = new PageServer();
-  if (!(await server.listen(flags.port === undefined ? DEFAULT_PORTS : [flags.port]))) {
-    throw new UsageError(`Port ${flags.port} is busy or not allowed. Choose another, or leave --port out.`);
-  }
+  const server = await startServer(flags.port, "--port");
   const { url } = server;
   running.listen(({ type }) => {
     if (type === "host") server.admit = (send) => view.admit(send);

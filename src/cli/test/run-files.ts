@@ -13,7 +13,7 @@ const LOADING = "(loading the file)";
 /** Gives whether the run has passed. */
 export async function runFiles(
   files: readonly TestFile[],
-  child: TestProcess,
+  child: Pick<TestProcess, "list" | "run">,
   { filter = "", shard = { index: 1, count: 1 } }: TestFlags,
   reporters: readonly Reporter[],
 ): Promise<boolean> {

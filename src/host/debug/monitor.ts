@@ -16,8 +16,9 @@ export interface Debugger {
   /**
    * Called very often while a script runs for long, also in an endless loop, so it must be quick. It may only use
    * `setFilter`: to pause, ask for every line. A short callback may never get here, so also look between frames.
+   * If it gives a reason, the script is stopped as for its time limit.
    */
-  poll(): void;
+  poll(): string | undefined;
 }
 
 export interface RaisedError {

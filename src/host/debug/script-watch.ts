@@ -81,7 +81,7 @@ export class ScriptWatch implements DebugLink {
   /** Gives the reason to stop the script, if there is one. */
   tick(): string | undefined {
     const { monitor } = this;
-    if (!monitor.isInEvent) return void monitor.options.debugger?.poll();
+    if (!monitor.isInEvent) return monitor.options.debugger?.poll();
     const { lateness } = monitor;
     if (lateness > 1 && this.isAside) this.debuggee?.interrupt();
     if (lateness <= (this.isAside ? LONG_TIME_FACTOR / 2 : 1)) return undefined;

@@ -112,6 +112,19 @@ export class History {
     return host.frame === target || host.quitting;
   }
 
+  /** Goes to the last snapshot at or before a position. Gives whether it could. */
+  rewind(frame: number): boolean {
+    const start = this.keyframes.upTo(frame);
+    return start !== undefined && this.restore(start);
+  }
+
+  /** Runs the next frame with the input of then, where `seek` might skip it. The caller sees to its log and its saves. */
+  replayFrame(): void {
+    const { host } = this;
+    host.engine.features.input.replaceQueue(this.input.at(host.frame));
+    host.step();
+  }
+
   /** Something other than a frame has changed the game. Playing on keeps that, and a seek undoes it. */
   touch(): void {
     this.isTouched = true;

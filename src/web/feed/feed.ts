@@ -21,6 +21,8 @@ export interface FedGame {
 }
 
 export class Feed {
+  /** As for `pace`. */
+  clock: (() => number) | undefined;
   private readonly viewers = new Set<Viewer>();
 
   constructor(private readonly game: FedGame) {}
@@ -73,7 +75,7 @@ export class Feed {
           reject(error);
         }
       };
-      stop = pace(() => game.host.engine.core.options.stepsPerSecond, tick);
+      stop = pace(() => game.host.engine.core.options.stepsPerSecond, tick, this.clock);
     }).finally(() => {
       stop();
       clearInterval(reports);
