@@ -3,6 +3,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { licenceOf, packagesOf } from "./licences.js";
+import { packedWasm } from "./packed-wasm.js";
 
 const FOLDER = "src/formats";
 /** In a format's folder: the licences that its packages lack, such as those of what is compiled into a binary. */
@@ -27,6 +28,7 @@ async function buildFormat(name) {
     globalName: "format",
     target: "es2023",
     loader: { ".wasm": "binary" },
+    plugins: [packedWasm],
     legalComments: "none",
     metafile: true,
     write: false,

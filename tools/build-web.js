@@ -9,11 +9,10 @@ const OUT = "dist/web";
 const PAGE = "src/web/page";
 const WORKER = "dist/src/web/site/worker.js";
 /**
- * Where what only some games need begins: a bridge, or the Ogg decoder. The match names the part. JavaScript's outline
- * is only for reloading, so no site asks for it.
+ * Where what only some games need begins: a bridge. The match names the part. JavaScript's outline is
+ * only for reloading, so no site asks for it.
  */
-const OPTIONAL =
-  /(?<=^dist\/bridges\/)\w+(?=\/bridge\.js$)|(?<=node_modules\/@audio\/)decode-vorbis|(?<=quickjs\/reload\/)outline(?=\/parse\.js$)/;
+const OPTIONAL = /(?<=^dist\/bridges\/)\w+(?=\/bridge\.js$)|(?<=quickjs\/reload\/)outline(?=\/parse\.js$)/;
 
 const shared = { bundle: true, format: "esm", target: "es2023", minify: true, outdir: OUT };
 
@@ -48,9 +47,7 @@ function partsOf(outputs) {
       for (const { path, external } of outputs[file].imports) if (!external && !optionalName(path)) files.add(path);
     }
     const inputs = [...files].flatMap((file) => Object.keys(outputs[file].inputs));
-    const packages = new Set(packagesOf(inputs));
-    // The decoder comes with this one already bundled into it.
-    if (optionalName(entry) === "decode-vorbis") packages.add("node_modules/codec-parser");
+    const packages = packagesOf(inputs);
     return { files: [...files].map((file) => basename(file)), licences: [".", ...packages].map(copyLicence) };
   };
   const all = Object.keys(outputs);

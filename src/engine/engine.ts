@@ -105,10 +105,12 @@ export class Engine implements EngineContext {
     const runtimeTextAtOnce = (specifier: string) => platform.runtimeTextAtOnce(specifier, options.runtimes);
     this.formats = new Formats(runtimeTextAtOnce, (work) => this.effort.waive(work));
     const { translated } = parts;
-    this.scripts = new Scripts(this.core, { ...platform, runtimeFile, runtimeTextAtOnce, translated }, languages, {
-      ...lifeCycle,
-      prepare: (script) => this.features.prepare(script),
-    });
+    this.scripts = new Scripts(
+      this.core,
+      { ...platform, runtimeFile, runtimeTextAtOnce, translated },
+      languages,
+      lifeCycle,
+    );
     this.features = createFeatures(this);
 
     const builtIn: Record<string, object> = { ...this.features.apis, testing: NO_TESTING, ...parts.extraApis?.(this) };

@@ -1,9 +1,7 @@
 // The implementations of the game interfaces in api-spec/, by interface.
-import type { Script } from "../host/script.js";
 import { createAnimations } from "./animations/animations.js";
 import { createAudio } from "./audio/audio.js";
 import { Mixer } from "./audio/mixer.js";
-import { OggDecoder } from "./audio/ogg-decoder.js";
 import { Voices } from "./audio/voices.js";
 import { createBitmaps } from "./bitmaps/bitmaps.js";
 import type { EngineContext } from "./context.js";
@@ -32,7 +30,6 @@ export function createFeatures(context: EngineContext) {
   const input = new Input(context);
   const mixer = new Mixer(context);
   const voices = new Voices(context.core, mixer, context.pause);
-  const ogg = new OggDecoder();
   const saves = new Saves(context.core, context.saves);
   return {
     /** Made when it is first asked for. */
@@ -48,10 +45,6 @@ export function createFeatures(context: EngineContext) {
       ["world.spawn", amendSpawn],
       ["animations.grid", animations.amendGrid],
     ]),
-    /** Does the set-up that a script's own calls could not wait for. */
-    async prepare({ folder }: Script): Promise<void> {
-      if (context.core.table.interfaces.some(({ name }) => name === "audio")) await ogg.prepare(folder);
-    },
     apis: {
       timers: createTimers(context),
       events: createEvents(context),
@@ -61,7 +54,7 @@ export function createFeatures(context: EngineContext) {
       animations: animations.api,
       tilemaps: createTilemaps(context, bitmaps, canvases),
       input: input.api,
-      audio: createAudio(context, mixer, voices, ogg),
+      audio: createAudio(context, mixer, voices),
       world: createWorld(context),
       random: createRandom(context),
       files: createFiles(context, saves),

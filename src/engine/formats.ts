@@ -1,5 +1,6 @@
 // The file formats whose readers are loaded, and shipped in a site, only when a game uses them.
 // Each is a folder of src/formats/, which tools/build-formats.js makes into one script.
+import { soundFormat } from "./audio/sound-format.js";
 import { hasSignature } from "./signature.js";
 import { editorOf, hasZstdLayers } from "./tilemaps/recognise.js";
 
@@ -13,10 +14,13 @@ interface Format<Exports> {
 const format = <Exports>(recognises: Format<Exports>["recognises"]): Format<Exports> => ({ recognises });
 
 export const FORMATS = {
+  flac: format<typeof import("../formats/flac/index.js")>((file) => soundFormat(file) === "flac"),
   gif: format<typeof import("../formats/gif/index.js")>((file) => hasSignature(file, "GIF8")),
   jpeg: format<typeof import("../formats/jpeg/index.js")>((file) => hasSignature(file, "\xff\xd8\xff")),
   ldtk: format<typeof import("../formats/ldtk/index.js")>((file) => editorOf(file) === "ldtk"),
+  mp3: format<typeof import("../formats/mp3/index.js")>((file) => soundFormat(file) === "mp3"),
   tiled: format<typeof import("../formats/tiled/index.js")>((file) => editorOf(file) === "tiled"),
+  vorbis: format<typeof import("../formats/vorbis/index.js")>((file) => soundFormat(file) === "vorbis"),
   zstd: format<typeof import("../formats/zstd/index.js")>(hasZstdLayers),
 };
 

@@ -8,11 +8,7 @@ import { VERSION } from "../version.js";
 import type { EngineContext } from "./context.js";
 import type { EngineApi } from "./generated/api.js";
 
-export function createLifeCycle({
-  core,
-  loop,
-  pause,
-}: EngineContext): { api: EngineApi } & Omit<ScriptEvents, "prepare"> {
+export function createLifeCycle({ core, loop, pause }: EngineContext): { api: EngineApi } & ScriptEvents {
   const [start, draw, reload, shutdown] = [list<[]>(), list<[]>(), list<[]>(), list<[]>()];
   const update = list<[dt: number]>();
 

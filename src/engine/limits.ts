@@ -28,8 +28,15 @@ export const ENGINE_LIMITS = {
   gridBytesPerScript: 64 * MEGABYTE,
   textCharacters: 65_536,
   voicesPerScript: 256,
-  /** One sound, decoded: four bytes for each sample of each channel. */
+  /** The pitches of its voices that stream, added up. A sound with twice the mixer's rate counts twice. */
+  streamingSpeedPerScript: 2048,
+  /** One WAV file, decoded: four bytes for each sample of each channel. */
   soundBytes: 256 * MEGABYTE,
+  /** A compressed sound that would take more than this when decoded is streamed. */
+  unstreamedSoundBytes: 4 * MEGABYTE,
+  /** Of one compressed sound: its samples in each channel, and the frames or packets that hold them. */
+  soundSamples: 1_000_000_000,
+  soundFrames: 2_000_000,
   /** The images that it was the first to load. Sounds get as much again. */
   loadedBytesPerScript: 1024 * MEGABYTE,
   /** In all the layers and levels of one file. */

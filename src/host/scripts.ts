@@ -13,8 +13,6 @@ import type { Copy, Stateful } from "./state/copy.js";
 
 /** What the engine does as scripts come and go. */
 export interface ScriptEvents {
-  /** Awaited before a top level runs. */
-  prepare(script: Script): Promise<void>;
   reloaded(script: Script): void;
   leaving(script: Script): void;
 }
@@ -83,7 +81,6 @@ export class Scripts implements Stateful<ReadonlyMap<string, Script>> {
   /** `changed` are the files that have been saved. */
   async reload(script: Script, changed: readonly string[]): Promise<ReloadReport | undefined> {
     for (const source of script.sources.take(changed)) script.journal?.pending.add(source);
-    await this.events.prepare(script);
     await (script.journal ? script.live?.editor?.prepare?.([...script.journal.pending]) : script.live?.prepare?.());
     if (!script.live) return void (await this.start(script.name, script.settings));
     let report: ReloadReport | undefined;
@@ -167,7 +164,6 @@ export class Scripts implements Stateful<ReadonlyMap<string, Script>> {
     });
     script.claimMemory(script.sandbox.memoryBytes());
     await script.sandbox.prepare?.();
-    await this.events.prepare(script);
     if (this.disposed) throw new Error("The host was disposed while the script was loading");
   }
 }

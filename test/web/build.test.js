@@ -7,6 +7,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { inlineReads } from "../../dist/src/web/build/inline-reads.js";
 import { unpackFiles } from "../../dist/src/web/site/contents.js";
+import { soundFile } from "../engine/sounds.js";
 import { trestle } from "../support/command.js";
 import { followPage } from "../support/examples.js";
 import { folderWith, writeFiles } from "../support/folders.js";
@@ -63,14 +64,26 @@ test("a site has only the runtimes that its game uses, and their licences", () =
     assert.is(status, 0, stderr);
     const binaries = assetsOf(out).filter((name) => name.endsWith(".bin"));
     assert.equal(new Set(binaries.map((name) => name.split("-")[0])), new Set(["game", language]));
-    assert.is(assetsOf(out).filter((name) => /^(bridge|decode-vorbis)-/.test(name)).length, 1);
+    assert.is(assetsOf(out).filter((name) => /^(bridge|vorbis|mp3|flac)-/.test(name)).length, 1);
     const licences = read(out, "licences.txt");
     for (const [other, notice] of Object.entries(notices)) assert.is(licences.includes(notice), other === ending);
     for (const text of ["trestle-engine", "Rich Felker", "Emscripten authors", ...(WHOLE_TERMS[ending] ?? [])]) {
       assert.ok(licences.replace(/\s+/g, " ").includes(text), text);
     }
   }
-  assert.match(read(build(folderWith({ "main.lua": "", "a.ogg": "" })).out, "licences.txt"), "LESSER GENERAL PUBLIC");
+});
+
+test("a site has the decoder of each sound that its game has, whatever its name, with the whole licence", () => {
+  const files = { "main.lua": "", "a.wav": soundFile("two-tones.mp3"), "b.ogg": soundFile("tone.oga") };
+  const { out } = build(folderWith(files));
+  assert.equal(
+    assetsOf(out).flatMap((name) => name.match(/^(vorbis|mp3|flac)(?=-)/g) ?? []),
+    ["flac", "mp3"],
+  );
+  const licences = read(out, "licences.txt");
+  for (const text of ["libmpg123", "END OF TERMS AND CONDITIONS", "libFLAC", "Neither the name of the Xiph.org"]) {
+    assert.ok(licences.includes(text), text);
+  }
 });
 
 test("it leaves out tests, hidden files, tools' files, packages that are not imported, and sites", () => {

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { loadGame } from "trestle-engine";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { soundFile, stairs } from "../engine/sounds.js";
 import { browserTests, until } from "../support/browser.js";
 import { trestle } from "../support/command.js";
 import { hostFiles } from "../support/file-host.js";
@@ -276,18 +277,48 @@ inBrowser("with no time limit at all, a hang leaves the page alive to restart", 
   await until(() => log.lines.filter((line) => line === "loaded").length === 2);
 });
 
-inBrowser("Ogg files and a package of the game's own work, and the title stays text", async (open) => {
+inBrowser("Ogg, MP3 and FLAC files give the same samples as in Node, whole or streamed", async (open) => {
+  const FRAMES = 20;
+  const names = ["two-tones.ogg", "sweeps.ogg", "two-tones.mp3", "sweeps.mp3", "tone.oga"];
+  const game = folderWith({
+    ...Object.fromEntries(names.map((name) => [name, soundFile(name)])),
+    "stairs.flac": stairs(40),
+    "main.lua": `local engine = require("engine")
+      for _, name in ipairs(engine.files.list("")) do
+        if name ~= "main.lua" then engine.audio.play(engine.audio.load(name), {loop = true, pitch = 9.1, volume = 0.2}) end
+      end`,
+  });
+  const page = await open();
+  await page.addInitScript(() => {
+    window.heard = [];
+    window.Worker = class extends Worker {
+      constructor(...given) {
+        super(...given);
+        this.addEventListener("message", ({ data }) => data.type === "sound" && window.heard.push(data.bytes.join()));
+      }
+    };
+  });
+  await page.goto(publish(game, "sounds"));
+  await page.waitForFunction((frames) => window.heard.length >= frames, FRAMES);
+  const host = await loadGame(game);
+  for (const [frame, heard] of (await page.evaluate((frames) => window.heard.slice(0, frames), FRAMES)).entries()) {
+    host.step();
+    assert.ok(host.sound.some(Boolean) && heard === new Uint8Array(host.sound.slice().buffer).join(), `frame ${frame}`);
+  }
+  await host.dispose();
+});
+
+inBrowser("a package of the game's own works, and the title stays text", async (open) => {
   const title = `</title><b a="'>&amp;`;
   const game = folderWith({
     "game.toml": `title = ${JSON.stringify(title)}`,
-    "main.js": 'import { audio } from "engine"; import say from "say"; say(audio.load("a.ogg").duration > 0);',
-    "a.ogg": readFileSync(join(projectRoot, "test/engine/fixtures/two-tones.ogg")),
+    "main.js": 'import say from "say"; say(true);',
     "node_modules/say/package.json": '{ "exports": "./lib/say.js" }',
     "node_modules/say/lib/say.js": 'export default (what) => console.log("said " + what);',
   });
   const page = await open();
   const log = logOf(page);
-  await page.goto(publish(game, "ogg"));
+  await page.goto(publish(game, "package"));
   assert.is(await log.find("said"), "said true");
   assert.equal([await page.title(), await page.textContent("#title")], [title, title]);
   assert.is(await page.locator("b").count(), 0);

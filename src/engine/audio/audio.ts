@@ -3,11 +3,9 @@ import { createAssets } from "../assets.js";
 import type { EngineContext } from "../context.js";
 import type { AudioApi, PlayOptions, ToneOptions } from "../generated/api.js";
 import { notNegative } from "../numbers.js";
-import { type Clip, clipBytes } from "./clip.js";
-import { decodeWav } from "./decode-wav.js";
+import type { Clip } from "./clip.js";
+import { decodeSound } from "./decode-sound.js";
 import type { Mixer } from "./mixer.js";
-import type { OggDecoder } from "./ogg-decoder.js";
-import { isOgg } from "./ogg-pages.js";
 import { ClipSound, SoundVoice } from "./sound-voice.js";
 import { ToneVoice } from "./tone-voice.js";
 import type { PlayingVoice } from "./voice.js";
@@ -16,8 +14,9 @@ import type { Voices } from "./voices.js";
 /** As the defaults of `ToneOptions` in api-spec/audio.idl. */
 const PLAIN_TONE: ToneOptions = { waveform: "square", volume: 0.25, pan: 0, fade: false };
 
-export function createAudio(context: EngineContext, mixer: Mixer, voices: Voices, ogg: OggDecoder): AudioApi {
-  const { core } = context;
+export function createAudio(context: EngineContext, mixer: Mixer, voices: Voices): AudioApi {
+  const { core, formats } = context;
+
   function start(voice: PlayingVoice, { volume = 1, pan = 0, pitch = 1, loop = false }: Partial<PlayOptions> = {}) {
     voice.setVolume(volume);
     voice.setPan(pan);
@@ -27,12 +26,15 @@ export function createAudio(context: EngineContext, mixer: Mixer, voices: Voices
     return voice;
   }
 
-  const load = createAssets<Clip, ClipSound>(context, {
+  const load = createAssets<{ path: string; clip: Clip }, ClipSound>(context, {
     plural: "sounds",
-    decode: (bytes) => (isOgg(bytes) ? ogg.decode(bytes) : decodeWav(bytes)),
-    byteLength: clipBytes,
-    create: (clip) => new ClipSound(clip),
-    replace(sound, clip) {
+    decode(bytes, { path }) {
+      const warn = (why: string): void => core.log(`"${path}" may be damaged: ${why}. Export it again.`, "warn");
+      return { path, clip: decodeSound(bytes, formats, warn) };
+    },
+    byteLength: ({ clip }) => clip.byteLength,
+    create: ({ path, clip }) => new ClipSound(path, clip),
+    replace(sound, { clip }) {
       sound.clip = clip;
     },
     release: (sound) => core.release(sound),

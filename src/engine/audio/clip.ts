@@ -1,21 +1,46 @@
-// Decoded sound.
-import { MEGABYTE } from "../../host/limits.js";
-import { ENGINE_LIMITS } from "../limits.js";
+// A loaded sound, and what a reader of a compressed format gives.
 
 /** For mono, `left` and `right` are the same array. */
-export interface Clip {
-  readonly sampleRate: number;
+export interface Samples {
   readonly left: Float32Array;
   readonly right: Float32Array;
 }
 
-export function clipBytes({ left, right }: Clip): number {
-  return left.byteLength + (left === right ? 0 : right.byteLength);
+export interface Block extends Samples {
+  /** The position of its first sample. */
+  readonly start: number;
 }
 
-/** `count` is the samples of all channels together. */
-export function checkClipSize(count: number): void {
-  const limit = ENGINE_LIMITS.soundBytes;
-  if (count * Float32Array.BYTES_PER_ELEMENT <= limit) return;
-  throw new RangeError(`it is too long: a decoded sound takes at most ${limit / MEGABYTE} MB`);
+/** How long a sound or tone is, in the samples of one channel. */
+export interface Span {
+  readonly length: number;
+  readonly sampleRate: number;
+}
+
+export interface Clip extends Span {
+  /** The memory that it holds. */
+  readonly byteLength: number;
+  readonly isStreamed: boolean;
+  /** The one that holds this sample. It throws if the file proves to be damaged there. */
+  blockAt(position: number): Block;
+}
+
+/** A compressed sound. */
+export interface Track extends Span {
+  readonly byteLength: number;
+  readonly isStereo: boolean;
+  /** Why it may be damaged, though it plays. */
+  readonly warning?: string | undefined;
+  /** The same arguments give the same samples, whatever was read before. */
+  read(start: number, count: number): Samples;
+}
+
+export function wholeClip(sampleRate: number, { left, right }: Samples): Clip {
+  const block = { start: 0, left, right };
+  const byteLength = left.byteLength + (left === right ? 0 : right.byteLength);
+  return { sampleRate, length: left.length, byteLength, isStreamed: false, blockAt: () => block };
+}
+
+export function damagedSound(format: string, why: string): Error {
+  return new Error(`this ${format} file is damaged (${why}). Export it again.`);
 }

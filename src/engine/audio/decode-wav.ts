@@ -1,5 +1,7 @@
 // Reads a WAV file: whole numbers of 8 to 32 bits, floats, A-law and µ-law, in the plain or the extensible form.
-import { type Clip, checkClipSize } from "./clip.js";
+import { MEGABYTE } from "../../host/limits.js";
+import { ENGINE_LIMITS } from "../limits.js";
+import { damagedSound, type Samples } from "./clip.js";
 
 const [PCM, FLOAT, A_LAW, MU_LAW, EXTENSIBLE] = [1, 3, 6, 7, 0xfffe];
 /** Offsets in the "fmt " chunk. */
@@ -21,12 +23,12 @@ const READERS: Readonly<Record<number, Readonly<Record<number, SampleReader>>>> 
   [MU_LAW]: { 1: (view, at) => muLaw(~view.getUint8(at)) / 0x8000 },
 };
 
-export function tagAt(file: Uint8Array, at: number): string {
+function tagAt(file: Uint8Array, at: number): string {
   return String.fromCharCode(...file.subarray(at, at + 4));
 }
 
 /** Of more than two channels it keeps the first two, which are left and right. */
-export function decodeWav(file: Uint8Array): Clip {
+export function decodeWav(file: Uint8Array): Samples & { sampleRate: number } {
   const { format, data } = readChunks(file);
   const isExtensible = format.getUint16(FORMAT.tag, true) === EXTENSIBLE && format.byteLength >= FORMAT.extensibleEnd;
   const tag = format.getUint16(isExtensible ? FORMAT.subFormat : FORMAT.tag, true);
@@ -38,7 +40,9 @@ export function decodeWav(file: Uint8Array): Clip {
   if (!read) throw new Error(`this WAV file is in format ${tag} with ${bits} bits. Export it as 16-bit PCM.`);
 
   const count = Math.floor(data.byteLength / (sampleBytes * channels));
-  checkClipSize(count * Math.min(channels, 2));
+  if (count * Math.min(channels, 2) * Float32Array.BYTES_PER_ELEMENT > ENGINE_LIMITS.soundBytes) {
+    throw new RangeError(`it is too long: a decoded sound takes at most ${ENGINE_LIMITS.soundBytes / MEGABYTE} MB`);
+  }
   const readChannel = (channel: number): Float32Array => {
     const samples = new Float32Array(count);
     for (let i = 0; i < count; i++) samples[i] = read(data, (i * channels + channel) * sampleBytes) || 0;
@@ -49,9 +53,6 @@ export function decodeWav(file: Uint8Array): Clip {
 }
 
 function readChunks(file: Uint8Array): { format: DataView; data: DataView } {
-  if (tagAt(file, 0) !== "RIFF" || tagAt(file, 8) !== "WAVE") {
-    throw new Error("this is not a WAV or Ogg Vorbis file. Export it as one of those.");
-  }
   const view = new DataView(file.buffer, file.byteOffset, file.length);
   let format: DataView | undefined;
   let data: DataView | undefined;
@@ -71,7 +72,7 @@ function readChunks(file: Uint8Array): { format: DataView; data: DataView } {
 }
 
 function damaged(why: string): Error {
-  return new Error(`this WAV file is damaged (${why}). Export it again.`);
+  return damagedSound("WAV", why);
 }
 
 function aLaw(code: number): number {

@@ -2,8 +2,9 @@
 import type { ToneOptions, Waveform } from "../generated/api.js";
 import { notNegative } from "../numbers.js";
 import { sineOfTurns } from "../sine.js";
+import type { Span } from "./clip.js";
 import { SAMPLE_RATE } from "./mixer.js";
-import { PlayingVoice, type Span } from "./voice.js";
+import { PlayingVoice } from "./voice.js";
 
 /** A tone swells and dies over this many samples, or its ends would click. */
 const RAMP = 64;

@@ -2,12 +2,8 @@
 import type { Stateful } from "../../host/state/copy.js";
 import type { Voice } from "../generated/api.js";
 import { clamp, finite, notNegative } from "../numbers.js";
-
-/** How long a clip or tone is, in its own samples. */
-export interface Span {
-  readonly length: number;
-  readonly sampleRate: number;
-}
+import type { Payer } from "../quota.js";
+import type { Span } from "./clip.js";
 
 interface VoiceState {
   volume: number;
@@ -37,7 +33,8 @@ export abstract class PlayingVoice implements Voice, Stateful<VoiceState> {
     position: 0,
     phase: 0,
   };
-  /** These two are set by whoever starts it. */
+  /** These three are set by whoever starts it. */
+  payer: Payer;
   stop: () => void = () => {};
   willChange: () => void = () => {};
 
@@ -47,6 +44,11 @@ export abstract class PlayingVoice implements Voice, Stateful<VoiceState> {
 
   get position(): number {
     return this.within(this.state.position) / this.span.sampleRate;
+  }
+
+  /** The samples of a streamed sound that it goes through, for each that it makes. */
+  get streamingSpeed(): number {
+    return 0;
   }
 
   pause(): void {
@@ -92,9 +94,13 @@ export abstract class PlayingVoice implements Voice, Stateful<VoiceState> {
 
   /** Adds its next `count` pairs to `samples`, and says whether there is more to come. */
   mix(samples: Float32Array, count: number): boolean {
-    const { volume, pan, paused, held } = this.state;
-    if (paused || held) return true;
+    if (!this.isMoving) return true;
+    const { volume, pan } = this.state;
     return this.render(samples, count, volume * Math.min(1 - pan, 1), volume * Math.min(1 + pan, 1));
+  }
+
+  protected get isMoving(): boolean {
+    return !this.state.paused && !this.state.held;
   }
 
   private within(position: number): number {

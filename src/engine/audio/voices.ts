@@ -2,10 +2,11 @@
 import type { Callback } from "../../host/callback.js";
 import { CallbackList } from "../../host/callback-list.js";
 import type { Core } from "../../host/core.js";
+import { asScriptError } from "../../host/errors.js";
 import { blame } from "../blame.js";
 import { ENGINE_LIMITS } from "../limits.js";
 import type { Pause } from "../pause.js";
-import { Quota } from "../quota.js";
+import { allowanceOf, type Payer, Quota } from "../quota.js";
 import type { Mixer } from "./mixer.js";
 import type { PlayingVoice } from "./voice.js";
 
@@ -17,6 +18,8 @@ export class Voices {
   private readonly voices = new Set<PlayingVoice>();
   private readonly streams = new CallbackList<[count: number], number[]>();
   private readonly held: { streams: readonly Stream[] } = { streams: [] };
+  /** Of the frame that is being mixed. */
+  private readonly speeds = new Map<Payer, number>();
   /** They join the mixer when first used, so that a silent game mixes nothing. */
   private joined = false;
 
@@ -56,6 +59,7 @@ export class Voices {
     const { core, quota, voices } = this;
     const payer = core.calls.current;
     quota.check(payer, 1);
+    voice.payer = payer;
     voice.stop = () => {
       core.afterCommit(() => voices.delete(voice)); // a load that fails must leave it in its place
       quota.refund(payer, 1);
@@ -83,8 +87,28 @@ export class Voices {
       for (const stream of this.streams.all) {
         if (!this.held.streams.includes(stream)) this.mixStream(stream, samples, count);
       }
-      for (const voice of this.voices) if (!voice.mix(samples, count)) voice.stop();
+      this.core.calls.lap(undefined); // what follows is not the last stream's time
+      this.speeds.clear();
+      for (const voice of this.voices) if (!this.mixVoice(voice, samples, count)) voice.stop();
     });
+  }
+
+  private mixVoice(voice: PlayingVoice, samples: Float32Array, count: number): boolean {
+    try {
+      if (voice.streamingSpeed > 0) this.chargeSpeed(voice);
+      return voice.mix(samples, count);
+    } catch (error) {
+      this.core.errors.report(asScriptError(error, voice.payer?.name ?? "audio"));
+      return false;
+    }
+  }
+
+  /** Decoding is on no script's clock, so this bounds it. */
+  private chargeSpeed({ payer, streamingSpeed }: PlayingVoice): void {
+    const total = (this.speeds.get(payer) ?? 0) + streamingSpeed;
+    const limit = allowanceOf(payer, ENGINE_LIMITS.streamingSpeedPerScript);
+    if (total <= limit) this.speeds.set(payer, total);
+    else throw new RangeError(`A voice was stopped: the pitches of streamed sounds may add up to at most ${limit}`);
   }
 
   private mixStream(stream: Stream, samples: Float32Array, count: number): void {

@@ -696,8 +696,8 @@ export interface AnimationsApi {
  */
 export interface AudioApi {
   /**
-   * Loads a WAV or Ogg Vorbis file from the game's folder. The same path gives the same handle, which
-   * plays the new sound when the file is reloaded.
+   * Loads a WAV, Ogg Vorbis, MP3 or FLAC file from the game's folder. Long music streams. The same path gives
+   * the same handle, which plays the new sound when the file is reloaded.
    */
   load(path: string): Sound;
 

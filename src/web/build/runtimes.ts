@@ -1,4 +1,4 @@
-// What a site carries for each language, and for Ogg files.
+// What a site carries for each language, and for each format.
 import { COMPILER_FILE } from "../../../bridges/quickjs/typescript/load.js";
 import { FORMAT_NAMES, formatFile } from "../../engine/formats.js";
 
@@ -47,16 +47,6 @@ export const RUNTIME_FILES: readonly string[] = [
   COMPILER_FILE,
   ...FORMAT_NAMES.map(formatFile),
 ];
-
-export const OGG_DECODER: Runtime = {
-  part: "decode-vorbis",
-  files: [],
-  licences: [],
-  notice: `The Ogg decoder, assets/decode-vorbis-*.js, is a file of its own that you may replace. It holds:
-libvorbis and libogg. Copyright (c) Xiph.Org Foundation. BSD licence: https://www.xiph.org/licenses/bsd/
-wasm-audio-decoders and simple-yenc, by Ethan Halsall. MIT licence: https://github.com/eshaz/wasm-audio-decoders
-codec-parser, by Ethan Halsall, under the LGPL 3.0 or later. Its source code: https://github.com/eshaz/codec-parser`,
-};
 
 /** A format's script, or the compiler's, begins with a comment: a word on itself, and then its licences. */
 export function licencesIn(script: Uint8Array): string {

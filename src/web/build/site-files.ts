@@ -12,7 +12,7 @@ import { type Download, packFiles, type SiteContents, TRANSLATED } from "../site
 import { titleOf } from "../title.js";
 import { licenceNotices, packagesAmong } from "./licences.js";
 import { digestOf } from "./output.js";
-import { formatNotice, OGG_DECODER, RUNTIMES, type Runtime } from "./runtimes.js";
+import { formatNotice, RUNTIMES, type Runtime } from "./runtimes.js";
 import { translateAll } from "./translations.js";
 
 const ASSETS = "assets";
@@ -56,7 +56,7 @@ export async function siteFiles(
   };
 
   const runtimeFiles: Record<string, Download> = {};
-  const runtimes: Runtime[] = [...files.keys()].some((path) => /\.og[ga]$/i.test(path)) ? [OGG_DECODER] : [];
+  const runtimes: Runtime[] = [];
   for (const language of languagesOf(game)) {
     const runtime = RUNTIMES[language];
     if (!runtime) throw new Error(`A site cannot carry ${language} scripts.`);
