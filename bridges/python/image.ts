@@ -3,7 +3,7 @@
 import { compileRuntime } from "../../src/host/meter/compile.js";
 import { fingerprint } from "../../src/host/runtime/fingerprint.js";
 import { loadOnce } from "../../src/host/runtime/load-once.js";
-import { PYODIDE } from "./binary/binary.js";
+import { PYODIDE, WATCHED_PYODIDE } from "./binary/binary.js";
 import * as layout from "./binary/layout.js";
 import { digest } from "./sandbox.files.js";
 
@@ -18,6 +18,9 @@ export interface StartImage {
 
 /** Raise this when binary/boot.ts or an import changes what they leave in memory. */
 const BOOT_VERSION = 3;
+
+/** It runs on the same image. */
+export const loadWatchedModule = loadOnce((platform) => compileRuntime(platform, WATCHED_PYODIDE));
 
 export const loadImage = loadOnce(async (platform): Promise<StartImage> => {
   const compiling = compileRuntime(platform, PYODIDE);

@@ -8,6 +8,7 @@ import { ApiModules } from "./api.js";
 import { ENTROPY } from "./binary/layout.js";
 import { Calls } from "./calls.js";
 import type { Compiler } from "./compiler.js";
+import type { PythonDebuggee } from "./debug/debuggee.js";
 import { Frames } from "./frames.js";
 import { Functions } from "./functions.js";
 import { GarbageWatch } from "./garbage.js";
@@ -29,6 +30,7 @@ const MAX_FRAMES = 1000;
 
 export class PythonInstance implements Sandbox {
   readonly editor: PythonEditor | undefined;
+  readonly debug: PythonDebuggee | undefined;
   private readonly runtime: Runtime;
   private readonly objects: Objects;
   private readonly tables = new Tables();
@@ -47,6 +49,7 @@ export class PythonInstance implements Sandbox {
     private readonly compiler: Compiler,
     /** For a test file, from kit.ts. */
     private readonly kit: Uint8Array | undefined,
+    watch?: (parts: Parts) => PythonDebuggee,
   ) {
     const { tables } = this;
     const runtime = takeRuntime(image, link);
@@ -68,6 +71,7 @@ export class PythonInstance implements Sandbox {
     this.stack = new Frames(objects);
     this.garbage = new GarbageWatch(runtime, link.limits.memoryMb * MEGABYTE);
     this.editor = link.journal && new PythonEditor(parts);
+    this.debug = watch?.(parts);
     hookAttributes(objects, prelude, tables);
     this.serveRequests(parts);
     if (link.fuel) countSteps(parts, link.fuel);
@@ -75,7 +79,7 @@ export class PythonInstance implements Sandbox {
 
   private serveRequests(parts: Parts): void {
     const { link, objects, prelude, runtime } = this;
-    const requests = createRequests(parts, this.api, this.editor, this.compiler, this.kit);
+    const requests = createRequests(parts, this.api, this.editor, this.compiler, this.kit, this.debug);
     runtime.setFunction(runtime.native("hostCall"), 4, (_self: Value, args: number, count: number) => {
       const argument = (index: number): Value => (index < count ? runtime.heap.word(args, index) : objects.none);
       try {
@@ -112,10 +116,12 @@ export class PythonInstance implements Sandbox {
   }
 
   load(): void {
+    this.debug?.rewound();
     this.api.refresh();
   }
 
   extend(): void {
+    this.debug?.willChange();
     this.api.refresh();
   }
 
@@ -127,6 +133,7 @@ export class PythonInstance implements Sandbox {
   }
 
   release(reference: number): void {
+    this.debug?.willChange();
     this.calls.release(reference);
   }
 
@@ -136,7 +143,7 @@ export class PythonInstance implements Sandbox {
 
   forget(id: number): void {
     const handle = this.tables.handles.delete(id);
-    if (handle !== undefined) this.calls.release(handle);
+    if (handle !== undefined) this.release(handle);
   }
 
   location(): StackFrame | undefined {

@@ -9,7 +9,8 @@ const spare: Runtime[] = [];
 
 /** The runtime holds the start image, and nothing of any earlier script. */
 export function takeRuntime({ module, library, memory }: StartImage, script: Surroundings): Runtime {
-  const runtime = spare.pop() ?? new Runtime(module, library);
+  const at = spare.findLastIndex((each) => each.module === module);
+  const runtime = at < 0 ? new Runtime(module, library) : (spare.splice(at, 1)[0] as Runtime);
   runtime.start(memory, script);
   return runtime;
 }

@@ -39,6 +39,9 @@ const NAMES = [
   "struct_class",
   "waiting",
   "awaitable",
+  // For debug/.
+  "codes_of",
+  "debug",
   // For reload/.
   "Key",
   "add_field",

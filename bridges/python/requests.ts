@@ -4,6 +4,7 @@ import type { Value } from "../../src/host/values/values.js";
 import { didYouMean } from "../../src/spec/suggest.js";
 import type { ApiModules } from "./api.js";
 import type { Compiler } from "./compiler.js";
+import type { PythonDebuggee } from "./debug/debuggee.js";
 import { moduleRequests } from "./modules.js";
 import type { Parts } from "./parts.js";
 import type { Request } from "./prelude.js";
@@ -18,6 +19,7 @@ export function createRequests(
   editor: PythonEditor | undefined,
   compiler: Compiler,
   kit: Uint8Array | undefined,
+  debuggee: PythonDebuggee | undefined,
 ): Map<string, Request> {
   const { link, objects, values, prelude, tables } = parts;
   const text = (value: Value): string => prelude.string(value);
@@ -39,6 +41,8 @@ export function createRequests(
     at: (file, line) => link.journal?.at(text(file), values.quickNumber(line)),
     ran: (file, line) => link.journal?.ran(text(file), values.quickNumber(line)),
     used_state: () => link.journal?.usedState(),
+    break_here: () => link.debug?.breakHere(),
+    stack_item: (frame, index) => objects.hold(debuggee?.stackItem(frame, values.quickNumber(index)) || objects.none),
     kit_bytes: (start, end) => kit && values.newBytes(kit.subarray(values.quickNumber(start), values.quickNumber(end))),
     ...moduleRequests(parts, compiler),
     ...heapRequests(parts),

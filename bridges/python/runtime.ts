@@ -7,7 +7,7 @@ import type { Copy } from "../../src/host/state/copy.js";
 import type { CApi, Variable } from "./binary/binary.js";
 import type { OpenFiles } from "./binary/files.js";
 import { createImports, NOWHERE, type Outside, type Surroundings } from "./binary/imports.js";
-import { NATIVE, STACK_HIGH, STACK_LOW } from "./binary/layout.js";
+import { NATIVE, SIGNAL, STACK_HIGH, STACK_LOW } from "./binary/layout.js";
 import { createTrampoline } from "./binary/trampoline.js";
 import { Heap } from "./heap.js";
 
@@ -37,7 +37,10 @@ export class Runtime {
   /** What it remembers of earlier copies belongs to one script. */
   copier = this.newCopier();
 
-  constructor(module: WebAssembly.Module, library: Uint8Array) {
+  constructor(
+    readonly module: WebAssembly.Module,
+    library: Uint8Array,
+  ) {
     const { exports } = new WebAssembly.Instance(module, createImports(this.heap, library, this.outside));
     this.exports = exports;
     this.c = exports as unknown as CApi;
@@ -79,7 +82,7 @@ export class Runtime {
     this.functions.load(this.firstFunctions);
     this.copier = this.newCopier();
     this.openFiles.clear();
-    this.onTick = undefined;
+    this.onTick = this.outside.onSignal = undefined;
   }
 
   get hasGrown(): boolean {
@@ -105,6 +108,31 @@ export class Runtime {
     } finally {
       fuel.value = left;
     }
+  }
+
+  /** For a debugger's code, which has `onTick` to itself. It leaves the meter and the stack as they were, also if it throws. */
+  apart<T>(onTick: () => void, work: () => T): T {
+    const [fuel, stack] = [FUEL_EXPORT, "__stack_pointer"].map((name) => this.exports[name]) as [
+      WebAssembly.Global,
+      WebAssembly.Global,
+    ];
+    const before = [this.onTick, fuel.value, stack.value] as const;
+    this.onTick = onTick;
+    try {
+      return work();
+    } finally {
+      [this.onTick, fuel.value, stack.value] = before;
+    }
+  }
+
+  /** See binary/events.ts. */
+  listen(onSignal: NonNullable<Outside["onSignal"]>): void {
+    this.outside.onSignal = onSignal;
+  }
+
+  /** For code whose lines have been changed in place. */
+  linesMoved(): void {
+    this.outside.onSignal?.(SIGNAL.codeChanged, 0, 0);
   }
 
   /** For a C function that has failed, and can only do so for want of memory. */
@@ -141,7 +169,7 @@ export class Runtime {
     this.heap.setWord(this.breakAddress, 0, address);
   }
 
-  private newCopier(): MemoryCopier {
+  newCopier(): MemoryCopier {
     const { heap } = this;
     return new MemoryCopier({
       bytes: () => heap.u8,

@@ -4,11 +4,11 @@ import * as assert from "uvu/assert";
 import { LineFinder } from "../../dist/src/engine/line-finder.js";
 import { EvaluationError } from "../../dist/src/host/debug/frames.js";
 import { MemoryFolder } from "../../dist/src/host/memory-folder.js";
-import { hostUnder, scopeOf, textsOf, watcher } from "../support/watched.js";
+import { hostUnder, PATIENT_MS, scopeOf, textsOf, watcher } from "../support/watched.js";
 import { columns } from "./columns.js";
 
 const files = Object.assign({}, ...columns.map((column) => column.files));
-const { monitor, during, filter } = watcher({ evaluationMs: 300 });
+const { monitor, during, filter } = watcher();
 const { host, log } = hostUnder(monitor, files, { reload: "keep" });
 const top = () => monitor.stack()[0];
 const places = () => monitor.stack().map(({ file, line }) => `${file}:${line}`);
@@ -181,11 +181,13 @@ for (const column of columns) {
         column.message("no!"),
       );
       for (const code of ["1 +", column.wait]) refusal(() => frame.evaluate(code));
+      monitor.options.evaluationMs = 200;
       for (const code of column.endless)
         assert.match(
           refusal(() => frame.evaluate(code)),
           /too long/,
         );
+      monitor.options.evaluationMs = PATIENT_MS;
       assert.is(frame.evaluate("n").text, "1");
     });
     assert.equal([answer, call("sum", 2), host.errors], [2, 6, []]);

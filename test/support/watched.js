@@ -5,6 +5,9 @@ import { Engine } from "../../dist/src/engine/engine.js";
 import { NO_EVENTS } from "../../dist/src/host/debug/debuggee.js";
 import { Monitor } from "../../dist/src/host/debug/monitor.js";
 
+/** Far above what any test needs, so that a busy machine ends nothing by chance. */
+export const PATIENT_MS = 60_000;
+
 export const fixture = (path) => readFileSync(new URL(`../debug/fixtures/${path}`, import.meta.url), "utf8");
 
 /** The line whose comment ends with `@mark`. */
@@ -31,6 +34,7 @@ export function watcher(options = {}) {
       breakHere: () => tell({ kind: "break" }),
       poll: () => poll?.(),
     },
+    evaluationMs: PATIENT_MS,
     ...options,
   });
   const filter = ({ lines = {}, ...rest }) =>
@@ -65,7 +69,7 @@ export function hostUnder(monitor, files, options = {}) {
   const settings = {
     files,
     seed: 1,
-    limits: { timeMs: 60_000 },
+    limits: { timeMs: PATIENT_MS },
     onLog: ({ message }) => log.push(message),
     ...options,
   };

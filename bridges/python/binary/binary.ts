@@ -99,11 +99,15 @@ const EXPORTS = ["memory", "__indirect_function_table", "__stack_pointer", ...FU
 
 const PATCH_VERSION = 2;
 
-export const PYODIDE: RuntimeBinary = {
+const binaryFor = (isWatched: boolean): RuntimeBinary => ({
   specifier: "pyodide/pyodide.asm.wasm",
   bytes: 9_597_892,
+  variant: isWatched ? "events" : undefined,
   patch: {
     version: fingerprint([PATCH_VERSION, MEMORY_SIZE, EXPORTS].join()),
-    apply: async (binary) => (await import("./patch.js")).patch(binary, EXPORTS),
+    apply: async (binary) => (await import("./patch.js")).patch(binary, EXPORTS, isWatched),
   },
-};
+});
+
+/** The second is for a debugger or coverage: see events.ts. */
+export const [PYODIDE, WATCHED_PYODIDE] = [binaryFor(false), binaryFor(true)];

@@ -29,6 +29,8 @@ export interface Outside {
   readonly openFiles: OpenFiles;
   /** Charges the script for work that the meter cannot see. */
   burn(): void;
+  /** Only under a debugger, or for coverage. See events.ts. */
+  onSignal?: ((pc: number, frame: number, stackTop: number) => void) | undefined;
 }
 
 const GROWTH = 1.25;
@@ -44,6 +46,7 @@ export function createImports(heap: Heap, library: Uint8Array, outside: Outside)
       return call(...args);
     };
   }
+  allowed._dlsym_js = (pc: number, frame: number, stackTop: number) => outside.onSignal?.(pc, frame, stackTop);
   const noAddress = new WebAssembly.Global({ value: "i32", mutable: true }, 0);
   return { ...allowOnly("Python", allowed, refusal), "GOT.func": new Proxy({}, { get: () => noAddress }) };
 }

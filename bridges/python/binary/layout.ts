@@ -63,7 +63,18 @@ export const ARRAY = { items: 3, descriptor: 5 } as const;
 
 export const FUNCTION = { code: 6 } as const;
 export const METHOD = { function: 2, self: 3 } as const;
-export const CODE = { flags: 6, argumentCount: 7, firstLine: 11, file: 20, name: 21, lines: 23, takesRest: 4 } as const;
+export const CODE = {
+  flags: 6,
+  argumentCount: 7,
+  firstLine: 11,
+  variableCount: 12,
+  file: 20,
+  name: 21,
+  lines: 23,
+  firstTraceable: 30,
+  instructionsBytes: 128,
+  takesRest: 4,
+} as const;
 /** The Mersenne Twister's index and words. */
 export const RANDOM = { startBytes: 8, bytes: 4 * 625 } as const;
 export const CELL = { value: 2 } as const;
@@ -78,10 +89,34 @@ export const MEMBER_DEF = { type: 1, offset: 2, objectTypes: [6, 16] } as const;
 /** The collector keeps its objects in rings, linked by two words before each. The low bits are flags. */
 export const GC_LINK = { next: 0, previous: 1, bytes: 8, flagMask: 3, finalized: 1 } as const;
 /** The rings of the three generations, and of what `gc.freeze` has set aside, in the collector's state. */
-export const GC_STATE = { generations: [4, 8, 12], frozen: 16 } as const;
+export const GC_STATE = { enabled: 2, youngCount: 7, generations: [4, 8, 12], frozen: 16 } as const;
 export const INTERPRETER = { gc: 935 } as const;
-export const THREAD = { interpreter: 2, frame: 13 } as const;
-export const FRAME = { code: 0, previous: 1, tagMask: 3 } as const;
+export const THREAD = { interpreter: 2, callsLeft: 8, tracing: 11, frame: 13, exception: 18 } as const;
+export const FRAME = {
+  code: 0,
+  previous: 1,
+  instruction: 7,
+  stackTop: 8,
+  ownerByte: 38,
+  variables: 10,
+  tagMask: 3,
+} as const;
+/** A generator or coroutine has its frame inside itself, just after its state. */
+export const GENERATOR = { owner: 1, stateByte: -1, suspended: [254, 255] as readonly number[] } as const;
+export const FRAME_OBJECT = { frame: 3 } as const;
+export const EXCEPTION = { traceback: 5 } as const;
+export const TRACEBACK = { next: 2, frame: 3 } as const;
+
+export const INSTRUCTION_BYTES = 2;
+/** `jumpsBack` are JUMP_BACKWARD and its other forms. With the argument `jumpToItself`, it is a whole loop. */
+export const OPCODE = {
+  jumpsBack: [75, 175, 176, 253] as readonly number[],
+  jumpToItself: 2,
+  jumpBackInAwait: 76,
+  raise: 104,
+} as const;
+/** What events.ts sends in place of an instruction's address. */
+export const SIGNAL = { exception: 0, codeChanged: 1 } as const;
 
 export const METHOD_DEF = { bytes: 16, fastWithKeywords: 0x82 } as const;
 export const TYPE_SPEC = { setAttributeSlot: 69, baseType: 1 << 10, immutable: 1 << 8, noInstances: 1 << 7 } as const;
@@ -94,11 +129,16 @@ export const DEBUG_OFFSETS: readonly (readonly [number, number])[] = [
   [26, THREAD.frame],
   [32, FRAME.previous],
   [33, FRAME.code],
+  [34, FRAME.instruction],
+  [35, FRAME.variables],
+  [36, FRAME.ownerByte / 4],
+  [37, FRAME.stackTop],
   [40, CODE.file],
   [41, CODE.name],
   [43, CODE.lines],
   [44, CODE.firstLine],
   [45, CODE.argumentCount],
+  [48, CODE.instructionsBytes / 4],
   [51, OBJECT.type],
   [53, TYPE.name],
   [55, TYPE.flags],
@@ -115,12 +155,24 @@ export const DEBUG_OFFSETS: readonly (readonly [number, number])[] = [
 ];
 
 /** The host's functions that the start image points to, by their place after the binary's own in the table. */
-export const NATIVE = { trampoline: 0, hostCall: 1, moduleAttribute: 2, setHandleAttribute: 3, collect: 4 } as const;
+export const NATIVE = {
+  trampoline: 0,
+  hostCall: 1,
+  moduleAttribute: 2,
+  setHandleAttribute: 3,
+  collect: 4,
+  interrupt: 5,
+} as const;
 
 // Pyodide's linker leaves 10 MB for the C stack. The host's own stack ends long before that, so
 // the bridge keeps one megabyte, takes a little for itself, and starts the heap after it.
 export const STACK_LOW = 4_053_264;
 export const STACK_HIGH = STACK_LOW + 2 ** 20;
+/**
+ * The far end of the stack, which Python's own bound on recursion never reaches and no copy holds. For events.ts it has
+ * the addresses of quiet instructions, each at the place that its low bits give.
+ */
+export const QUIET = { start: STACK_LOW, bytes: 2 ** 18 } as const;
 /** A few words for C functions to write their results into. */
 export const SCRATCH = STACK_HIGH;
 /** The state of the script's own source of `os.urandom`. */

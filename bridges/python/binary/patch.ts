@@ -4,12 +4,16 @@
 import { assemble } from "../../../src/host/meter/assemble.js";
 import { BinaryReader, type BinaryWriter, leb, readSections, SECTION } from "../../../src/host/meter/binary.js";
 import { editBodies, editSections } from "../../../src/host/runtime/patching.js";
+import { EVENT_EDITS } from "./events.js";
 import { MEMORY_SIZE } from "./layout.js";
 import { PADDED_FRAMES } from "./stack-use.js";
 
 const [IMPORTED_FUNCTIONS, GET_HEAP_SIZE] = [268, 13_467];
 
-export function patch(binary: Uint8Array, exports: readonly string[]): Uint8Array {
+export function patch(original: Uint8Array, exports: readonly string[], isWatched: boolean): Uint8Array {
+  const binary = isWatched
+    ? editSections(original, { [SECTION.code]: editBodies(IMPORTED_FUNCTIONS, EVENT_EDITS) })
+    : original;
   return editSections(binary, {
     [SECTION.export]: (section, out) => writeExports(exports, section, out),
     [SECTION.code]: editBodies(IMPORTED_FUNCTIONS, { ...PADDED_FRAMES, [GET_HEAP_SIZE]: readSizeFromMemory }),

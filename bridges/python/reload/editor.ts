@@ -96,6 +96,7 @@ export class PythonEditor implements Editor {
     objects.using(prelude.call("old_code", values.newString(file)), (codes) =>
       values.list(codes, (code) => moveLines(this.parts, code, lineOf)),
     );
+    objects.runtime.linesMoved();
     return this.sites.sitesOf(stuck);
   }
 

@@ -8,8 +8,23 @@ import sys
 from array import array
 from types import ModuleType
 
-from . import compiling, contents, errors, finding, importing, kit, listing, missing, output, rebinding, refusals, tasks
+from . import (
+    compiling,
+    contents,
+    debugging,
+    errors,
+    finding,
+    importing,
+    kit,
+    listing,
+    missing,
+    output,
+    rebinding,
+    refusals,
+    tasks,
+)
 from .compiling import compile_alone
+from .debugging import codes_of, debug
 from .editing import (
     Key,
     add_field,
@@ -72,10 +87,12 @@ __all__ = [
     "changed_archive",
     "check_result",
     "check_syntax",
+    "codes_of",
     "compile_alone",
     "compile_kit",
     "copied_libraries",
     "count_untied",
+    "debug",
     "decorator",
     "drain",
     "empty",
@@ -116,7 +133,7 @@ generator = getattr(random, "_inst")
 
 def prepare() -> None:
     """The last step before the start image."""
-    for part in (finding, compiling, listing, output, refusals, tasks, contents):
+    for part in (finding, compiling, listing, output, refusals, tasks, contents, debugging):
         part.install()
 
 

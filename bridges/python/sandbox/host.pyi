@@ -1,7 +1,7 @@
 """What the bridge gives the prelude. requests.ts and modules.ts serve `call`."""
 
 from collections.abc import Callable
-from types import CodeType, ModuleType
+from types import CodeType, FrameType, ModuleType
 from typing import Any, Literal, overload
 
 class Opaque:
@@ -51,6 +51,10 @@ def call(request: Literal["loaded"], file: str, source: str, /) -> None: ...
 def call(request: Literal["at", "ran"], file: str, line: int, /) -> None: ...
 @overload
 def call(request: Literal["used_state"], /) -> None: ...
+@overload
+def call(request: Literal["break_here"], /) -> None: ...
+@overload
+def call(request: Literal["stack_item"], frame: FrameType, index: int, /) -> object: ...
 
 # reload/heap-walk.ts
 

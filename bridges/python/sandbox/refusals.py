@@ -38,7 +38,6 @@ def install() -> None:
         (socket, "getaddrinfo gethostbyname gethostbyname_ex gethostbyaddr socketpair", no_network),
         (time, "sleep", (RuntimeError, "It would stop the whole game: use await engine.timers.wait(seconds).")),
         (builtins, "input", (RuntimeError, "Read the player through engine.input.")),
-        (builtins, "breakpoint", (RuntimeError, "There is no terminal for a debugger.")),
     ]
     built_ins: dict[object, str] = {os: "posix", signal: "_signal", socket: "_socket"}
     for module, names, (error, advice) in refused:

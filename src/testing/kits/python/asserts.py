@@ -17,7 +17,7 @@ from .explaining import Explanation
 from .outcomes import record_failure, refuse
 
 _LOAD, _STORE, _DELETE, _NOT = ast.Load(), ast.Store(), ast.Del(), ast.Not()
-_NOWHERE: dict[str, Any] = {"lineno": 1, "col_offset": 0}
+_NOWHERE: dict[str, Any] = {"lineno": 0, "col_offset": 0}
 _NOT_RECORDED = ast.Constant, ast.Starred, ast.Lambda, ast.GeneratorExp
 _USELESS_ALONE = "wait", "raises", "warns", "assertRaises", "assertRaisesRegex", "assertWarns"
 _ALWAYS_TRUE = {
