@@ -97,7 +97,7 @@ export class ApiTables {
     this.setMetamethod("__tostring", () => (thread) => {
       const handle = runtime.argument(thread, 0);
       const id = runtime.tag(handle) === USERDATA ? runtime.handleId(runtime.word(handle)) : 0;
-      lua.strings.push(`<${type.name} handle ${id}>`);
+      lua.strings.push(`<${this.link.handles.nameOf(id, type.name)}>`);
       return lua.give(thread);
     });
   }

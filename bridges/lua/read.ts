@@ -206,7 +206,6 @@ export class Reading implements ValueReading {
       return key;
     }
     if (!this.anyKeys) throw badKey(lua.typeOf(tag));
-    if (tag === USERDATA) return `<handle ${runtime.handleId(runtime.word(node + Node.key))}>`;
     return String(
       tag === TRUE || tag === FALSE ? tag === TRUE : (this.numberAt(node + Node.key, tag) ?? lua.typeOf(tag)),
     );

@@ -32,7 +32,7 @@ export function createRequests(
     member: (module, name) => api.newMember(module, text(name)),
     names: (module) => prelude.newStrings(api.names(module)),
     suggest: (name, candidates) => values.newString(didYouMean(text(name), prelude.strings(candidates))),
-    handle_id: (handle) => values.newInteger(values.handle(handle) ?? 0),
+    handle_name: (handle, type) => values.newString(link.handles.nameOf(values.handle(handle) ?? 0, text(type))),
     discard_default: (handle) => link.discardDefault(values.handle(handle) ?? 0),
     cancel_wait: (address) => tables.waits.get(values.quickNumber(address))?.cancel(),
     is_waiting: (address) => values.newBoolean(tables.waits.get(values.quickNumber(address))?.active === true),

@@ -1,5 +1,6 @@
 // Handles and their classes. A handle is an object of a kind that no script can make, with its id inside.
 import { jsName } from "../../src/generate/spelling.js";
+import type { ScriptLink } from "../../src/host/bridge.js";
 import { VersionedMap } from "../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../src/host/state/copy.js";
 import type { Value } from "../../src/host/values/values.js";
@@ -31,6 +32,7 @@ interface Members {
 }
 
 interface Parts extends Memory {
+  readonly link: ScriptLink;
   readonly values: Reading;
   readonly prelude: Prelude;
 }
@@ -90,7 +92,7 @@ export class HandleObjects {
   }
 
   private addClass(type: HandleType): HandleClass {
-    const { heap, strings, values, prelude } = this.parts;
+    const { heap, strings, values, prelude, link } = this.parts;
     const construct = type.members.find(({ role, name }) => role === "construct" && name === "new");
     const members = type.members.filter(({ self }) => self);
     const statics = type.members.filter((fn) => !fn.self && fn !== construct);
@@ -104,9 +106,12 @@ export class HandleObjects {
       if (construct) this.api.pushFunction(construct);
       const maker = heap.word(prelude.call("newClass", first));
 
-      const toText = prelude.pushGuarded("toString", type.name, () =>
-        strings.push(`[${type.name} handle ${values.handle(PLACE.receiver) ?? "prototype"}]`),
-      );
+      const toText = prelude.pushGuarded("toString", type.name, () => {
+        const id = values.handle(PLACE.receiver);
+        return strings.push(
+          `[${id === undefined ? `${type.name} handle prototype` : link.handles.nameOf(id, type.name)}]`,
+        );
+      });
       heap.define(prototype, strings.atom("toString"), toText, PROPERTY.configurable);
       heap.define(prototype, strings.atom("constructor"), heap.pushObject(maker), PROPERTY.configurable);
       this.defineMembers(prototype, type, members);

@@ -1,4 +1,5 @@
 // A copy of `engine.state` for the host to show. The state holds anything, so what is no data becomes a short text.
+import type { ScriptLink } from "../../src/host/bridge.js";
 import { setKey } from "../../src/host/data.js";
 import { HOST_LIMITS, ITEM_BYTES } from "../../src/host/limits.js";
 import { BadValue } from "../../src/host/values/bad-value.js";
@@ -12,7 +13,12 @@ import type { Memory } from "./strings.js";
 const TOO_LARGE = "<too large>";
 
 /** `readData` copies what holds no other values. */
-export function copyState({ heap, strings }: Memory, values: Reading, readData: Reader, state: Value): unknown {
+export function copyState(
+  { heap, strings, link }: Memory & { readonly link: ScriptLink },
+  values: Reading,
+  readData: Reader,
+  state: Value,
+): unknown {
   const parents: ObjectPointer[] = [];
   let bytesLeft: number = HOST_LIMITS.valueBytes;
 
@@ -63,7 +69,9 @@ export function copyState({ heap, strings }: Memory, values: Reading, readData: 
     let place = 0;
     eachEntry(heap, object, (key, value) => {
       place++;
-      add(heap.object(key) ? `<${values.typeName(key)} ${place}>` : String(copy(key)), copy(value));
+      const [handle, type] = [values.handle(key), values.typeName(key)];
+      const name = handle === undefined ? `${type} ${place}` : link.handles.nameOf(handle, type);
+      add(heap.object(key) ? `<${name}>` : String(copy(key)), copy(value));
     });
     return map;
   }

@@ -137,8 +137,25 @@ export class EngineHost implements Host {
         script.sources.changedListings(file).length > 0 ||
         (script.sources.has(file) && !(mayBeKnown && !this.refused.has(script) && script.runsVersionOnDisk(file)));
       const users = scripts.all.filter((each) => retried.includes(each) || files.some((file) => isNews(each, file)));
-      return [...assets, ...(await this.reloadScripts(users, files))];
+      return this.tellScripts(undamaged, [...assets, ...(await this.reloadScripts(users, files))]);
     });
+  }
+
+  /** Runs `files.on_change`, and adds what the scripts that read these files in a callback make of them. */
+  private tellScripts(files: readonly string[], outcomes: Outcome[]): Outcome[] {
+    const { scripts, features } = this.engine;
+    for (const name of files) {
+      const isWatched = features.fileChanges.isWatched(name);
+      const notes = features.fileChanges.notesFor(name, scripts.all);
+      features.fileChanges.tell(name);
+      const at = outcomes.findIndex((outcome) => outcome.name === name);
+      const known = outcomes[at];
+      const report = { changed: known?.report?.changed ?? [], notes: [...(known?.report?.notes ?? []), ...notes] };
+      if (notes.length > 0 && known) outcomes[at] = { ...known, report };
+      else if (notes.length > 0) outcomes.push({ name, report, isUnheard: !isWatched });
+      else if (isWatched && !known) outcomes.push({ name });
+    }
+    return outcomes;
   }
 
   /**
@@ -268,6 +285,8 @@ export interface Outcome {
   readonly name: string;
   readonly error?: ScriptError;
   readonly report?: ReloadReport;
+  /** Nothing has taken the file in, and the report says why. */
+  readonly isUnheard?: boolean;
 }
 
 /** One script that fails does not hold up the others. */

@@ -9,6 +9,7 @@ import { Canvases } from "./drawing/canvases.js";
 import { createDrawing } from "./drawing/drawing.js";
 import type { Surface } from "./drawing/surface.js";
 import { createEvents } from "./events.js";
+import { FileChanges } from "./files/changes.js";
 import { createFiles } from "./files/files.js";
 import { Saves } from "./files/saves.js";
 import { Input } from "./input/input.js";
@@ -30,6 +31,7 @@ export function createFeatures(context: EngineContext) {
   const input = new Input(context);
   const mixer = new Mixer(context);
   const voices = new Voices(context.core, mixer, context.pause);
+  const fileChanges = new FileChanges(context.core);
   const saves = new Saves(context.core, context.saves);
   return {
     /** Made when it is first asked for. */
@@ -40,6 +42,7 @@ export function createFeatures(context: EngineContext) {
     mixer,
     voices,
     saves,
+    fileChanges,
     /** By the names of the functions, as `Core.amends`. */
     amends: new Map([
       ["world.spawn", amendSpawn],
@@ -57,7 +60,7 @@ export function createFeatures(context: EngineContext) {
       audio: createAudio(context, mixer, voices),
       world: createWorld(context),
       random: createRandom(context),
-      files: createFiles(context, saves),
+      files: createFiles(context, saves, fileChanges),
       json: createJson(context),
       plugins: createPlugins(context, mixer, () => bitmaps.screen().area.surface),
     },

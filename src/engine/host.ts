@@ -81,7 +81,8 @@ export interface Host {
    */
   setFile(path: string, content: string | Uint8Array | undefined): void;
   /**
-   * Takes in a changed file: a script, a module that scripts import, a plugin, an image or a sound.
+   * Takes in a changed file: a script, a module that scripts import, a plugin, an image or a sound. It then runs
+   * `files.on_change`, and the report has a note for each script that read the file in a callback and does not hear of it.
    * Given the name that `load` gave a script, it reloads that script alone.
    */
   reload(pathOrName: string): Promise<ReloadResult>;

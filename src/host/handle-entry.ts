@@ -32,6 +32,8 @@ export class HandleEntry implements Stateful<Saved>, Roster<Subscription> {
   isUnclaimed = false;
   /** It ended though its object did not, so that may cross again, and a restore may bring it back. */
   hasLapsed = false;
+  /** What it goes by in place of its id, as an entity does. */
+  number: number | undefined;
   /** The object again, if a snapshot saves that too. */
   stateful: Stateful | undefined;
 

@@ -4,6 +4,7 @@ import type { HandleType } from "../spec/model.js";
 import { hostName } from "../spec/names.js";
 import { HandleEntry, type HandleHolder } from "./handle-entry.js";
 import { HandleKinds } from "./handle-kinds.js";
+import { HandleNumbers } from "./handle-numbers.js";
 import { HandleTags } from "./handle-tags.js";
 import type { Owner } from "./owner.js";
 import type { Copy, Stateful } from "./state/copy.js";
@@ -30,6 +31,9 @@ export class Handles implements Stateful<Saved> {
   private readonly byObject = new HandleTags();
   readonly live = this.byObject.live;
   readonly kinds = new HandleKinds();
+  private readonly endedNumbers = new HandleNumbers();
+  /** The names of the types whose handles go by a number of their own. */
+  private readonly numbered = new Set<string>();
   private readonly declared = new Map<string, HandleType>();
   /** Types whose members are the object's own methods and properties, with the names of those. */
   private readonly selfServed = new Map<HandleType, string[]>();
@@ -80,6 +84,12 @@ export class Handles implements Stateful<Saved> {
   typeOf(object: object): HandleType | undefined {
     const last = this.byObject.get(object);
     return (last?.hasLapsed ? last : this.entryOf(object))?.type;
+  }
+
+  /** What a script prints between brackets for a handle of this type: "Entity 7", or "Voice handle 12". */
+  nameOf(id: number, type: string): string {
+    if (!this.numbered.has(type)) return `${type} handle ${id}`;
+    return `${type} ${this.live.get(id)?.number ?? this.endedNumbers.find(id) ?? "that has ended"}`;
   }
 
   /** The entry for an object that is about to cross. Without a holder, it is for native code. */
@@ -167,6 +177,7 @@ export class Handles implements Stateful<Saved> {
     this.transactions.willChange(entry);
     entry.setLive(false);
     entry.hasLapsed = false;
+    if (entry.number !== undefined) this.endedNumbers.add(entry.id, entry.number);
     if (entry.tied) for (const subscription of entry.tied) subscription.cancel();
     if (this.transactions.isOpen) this.transactions.afterCommit(() => entry.forget());
     else entry.forget();
@@ -175,6 +186,7 @@ export class Handles implements Stateful<Saved> {
   save(copy: Copy): Saved {
     const entries = [...this.live.values()];
     copy.members(entries);
+    copy.add(this.endedNumbers);
     return { entries, lastId: this.lastId, lastSerial: this.lastSerial, abandoned: this.abandoned };
   }
 
@@ -208,6 +220,7 @@ export class Handles implements Stateful<Saved> {
     }
     if (known && entry.live) this.transactions.willChange(entry);
     entry.type = type;
+    if (entry.number !== undefined) this.numbered.add(type.name);
   }
 
   private add(object: object): HandleEntry {

@@ -405,8 +405,14 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
 
   readBytes(path: string): Uint8Array | undefined {
     const file = gamePath(path);
-    if (this.journal) this.dependOn(file);
+    if (this.journal || !this.loading) this.noteRead(file);
     return this.folder.read(file, HOST_LIMITS.sourceBytes);
+  }
+
+  /** As `dependOn`, for a file whose content it takes. Outside a top level, a change then gets a notice. */
+  noteRead(file: string): void {
+    if (this.loading) this.dependOn(file);
+    else this.sources.addLate(file);
   }
 
   /** If its top level is running, a change to this file will reload it. */

@@ -22,6 +22,8 @@ function hasRoom({ size }: { readonly size: number }, path: string): boolean {
 export class Sources implements Stateful {
   /** Found or not. It only grows, also through a rollback: a load that failed must hear of its cure. */
   private readonly paths = new Set<string>();
+  /** What its callbacks have read. A change to one of these reloads nothing. It only grows, too. */
+  private readonly late = new Set<string>();
   /** The names that each folder had when the script last heard of it. */
   private readonly listings = new Map<string, string>();
 
@@ -43,6 +45,14 @@ export class Sources implements Stateful {
 
   add(path: string): void {
     if (hasRoom(this.paths, path)) this.paths.add(path);
+  }
+
+  addLate(path: string): void {
+    if (hasRoom(this.late, path)) this.late.add(path);
+  }
+
+  wasReadLate(file: string): boolean {
+    return this.late.has(this.folder.inner(file) ?? "");
   }
 
   /** Gives the name of the listing, for `add`. */

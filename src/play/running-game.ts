@@ -114,7 +114,7 @@ export class RunningGame {
       isNeeded: (path) =>
         path === MANIFEST_FILE ||
         this.isOfApis(path) ||
-        Boolean(this.current?.engine.scripts.all.some(({ sources }) => sources.has(path))),
+        Boolean(this.current?.engine.scripts.all.some(({ sources }) => sources.has(path) || sources.wasReadLate(path))),
     });
   }
 
@@ -278,10 +278,11 @@ export class RunningGame {
     await loadInto(host, { ...manifest, plugins: [], scripts: added }, this.options);
   }
 
-  private tellOutcome({ name, error, report }: Outcome): void {
+  private tellOutcome(outcome: Outcome): void {
+    const { name, error } = outcome;
     if (error) this.failedReloads.set(name, error);
     else this.failedReloads.delete(name);
-    this.tell({ type: "reload", name, error, report });
+    this.tell({ type: "reload", ...outcome });
   }
 }
 

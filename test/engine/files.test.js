@@ -5,8 +5,10 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { decodeSave, encodeSave } from "../../dist/src/engine/files/save-format.js";
 import { saveFileName, saveNameOf } from "../../dist/src/engine/files/save-names.js";
+import { reloadHeadline } from "../../dist/src/play/reload-notice.js";
 import { folderWith, writeFiles } from "../support/folders.js";
-import { luaGame } from "./support.js";
+import { lua, luaGame } from "./support.js";
+import { roomFiles } from "./tile-rooms.js";
 
 test("the game's files can be read and listed, and no others", async () => {
   const { ask, refuses, root } = await luaGame({
@@ -31,6 +33,42 @@ test("changing a file that the top level read reloads the script", async () => {
   const game = await luaGame({ main: 'print(files.read_text("level.txt"))', files: { "level.txt": "one" } });
   await game.edit("level.txt", "two");
   assert.equal(game.takeLog(), ["one", "two"]);
+});
+
+test("a file that a callback read gets a note when it changes, unless the script listens", async () => {
+  const game = await luaGame({
+    main: 'engine.on_start(function() files.read_text("levels/1.txt"); io.open("notes.txt"):close() end)',
+    files: { "levels/1.txt": "one", "notes.txt": "", "other.txt": "" },
+  });
+  game.step();
+  for (const file of ["levels/1.txt", "notes.txt"]) {
+    assert.match(
+      (await game.save(file, "two")).report.notes[0],
+      new RegExp(`^main.lua read ${file} in a callback.*files.on_change`),
+    );
+  }
+  assert.equal(reloadHeadline((await game.host.takeChanges(["notes.txt"]))[0]), "Did not reload notes.txt");
+  game.run('listening = files.on_change("./levels/", function(path) print(path, files.read_text(path)) end)');
+  assert.equal(
+    [await game.save("levels/1.txt", "three"), await game.save("levels/2.txt", "new")],
+    [{ ok: true }, { ok: true }],
+  );
+  assert.match((await game.save("other.txt", "")).error.message, "Nothing that is loaded uses");
+  assert.equal(game.takeLog(), ["levels/1.txt\tthree", "levels/2.txt\tnew"]);
+  game.run("listening:cancel()");
+  assert.equal([(await game.save("levels/1.txt", "four")).report.notes.length, game.takeLog()], [1, []]);
+});
+
+test("on_change comes after a map has reloaded, and a guest hears only of its own folder", async () => {
+  const watch = 'files.on_change("", function(path) print(path, engine.tilemaps.load("room.tmj").width) end)';
+  const own = Object.entries(roomFiles("#")).map(([name, content]) => [`mod/${name}`, content]);
+  const game = await luaGame({ files: { ...roomFiles("#"), ...Object.fromEntries(own), "mod/main.lua": lua(watch) } });
+  await game.host.load("mod/main.lua", { folder: "mod" });
+  game.run(`engine.tilemaps.load("room.tmj"); ${watch.replace('""', '"room.tmj"')}`);
+  await game.edit("room.tmj", roomFiles("##")["room.tmj"]);
+  assert.not.ok((await game.save("room.tmj", "{")).ok);
+  await game.edit("mod/room.tmj", roomFiles("###")["room.tmj"]);
+  assert.equal(game.takeLog(), ["room.tmj\t16.0", "room.tmj\t24.0"]);
 });
 
 test("saves outlive the host, in their own folder", async () => {

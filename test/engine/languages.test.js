@@ -3,8 +3,14 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { encodePng } from "../../dist/src/engine/bitmaps/encode-png.js";
 import { gameOf } from "../support/game.js";
-import { languages, Struct } from "../support/languages.js";
+import { javascript, languages, Struct } from "../support/languages.js";
 import { assertScreen, picture } from "./support.js";
+
+const KEYED = {
+  Lua: "engine.state({ by = { [hero] = hero } })",
+  Python: 'engine.state({"by": {hero: hero}})',
+  JavaScript: "engine.state({ by: new Map([[hero, hero]]) })",
+};
 
 for (const lang of languages) {
   test(`${lang.name} draws, plays, spawns and saves`, async () => {
@@ -31,10 +37,18 @@ for (const lang of languages) {
       call("on_draw", "draw"),
     );
     const modules = { "tile.png": encodePng(picture("rg")) };
-    const { host, step } = await gameOf({ [`main${lang.ending}`]: script }, { modules, width: 5, height: 3 });
+    const { host, step, takeLog } = await gameOf({ [`main${lang.ending}`]: script }, { modules, width: 5, height: 3 });
     host.input({ type: "key", key: "digit1", down: true });
     assert.equal(step(), ["1", "true"]);
     assertScreen(host, "# ..gr ...b");
+    const [ask, name] = [
+      (code) => host.evaluate(`main${lang.ending}`, code),
+      lang === javascript ? "[Entity 1]" : "<Entity 1>",
+    ];
+    ask(KEYED[lang.name]);
+    assert.equal(host.state(`main${lang.ending}`), { by: { "<Entity 1>": "<Entity 1>" } });
+    for (const code of [lang.log("hero"), method("hero", "destroy"), lang.log("hero")]) ask(code);
+    assert.equal(takeLog(), [name, name], "an entity goes by its id, alive or not");
     assert.equal([...host.sound.subarray(0, 3)], [0.5, -0.25, 0]);
     host.dispose();
   });

@@ -1,7 +1,7 @@
 -- engine.state and engine.list.
 local host = ...
 local get_metatable = host.debug.getmetatable
-local next, rawget, rawlen, rawset, type = next, rawget, rawlen, rawset, type
+local next, rawget, rawlen, rawset, to_string, type = next, rawget, rawlen, rawset, tostring, type
 local expect, is_marked_list, raise = host.expect, host.is_marked_list, host.raise
 local _ENV = nil
 
@@ -103,7 +103,7 @@ local function plain_copy(value, copies, depth)
   local copy = is_marked_list(value) and host.list() or {}
   copies[value] = "<cycle>"
   for key, item in next, value do
-    copy[key] = plain_copy(item, copies, depth + 1)
+    copy[type(key) == "userdata" and host.handle_id(key) ~= 0 and to_string(key) or key] = plain_copy(item, copies, depth + 1)
   end
   copies[value] = copy
   return copy

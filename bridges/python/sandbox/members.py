@@ -87,7 +87,7 @@ class Handle(host.Opaque):
         raise AttributeError(no_member(type(self).__name__, name, _public(type(self))))
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__} handle {host.call('handle_id', self)}>"
+        return f"<{host.call('handle_name', self, type(self).__name__)}>"
 
     def __copy__(self) -> Self:
         return self

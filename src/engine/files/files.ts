@@ -2,13 +2,14 @@
 import { Script } from "../../host/script.js";
 import { decodeText } from "../../spec/text.js";
 import type { EngineContext } from "../context.js";
-import { callersFolder, checkedPath, dependOn, readGameFile } from "../game-files.js";
+import { callersFolder, checkedPath, readGameFile } from "../game-files.js";
 import type { FilesApi } from "../generated/api.js";
 import { decodeJson } from "../json/decode.js";
+import type { FileChanges } from "./changes.js";
 import { decodeSave, encodeSave } from "./save-format.js";
 import type { Saves } from "./saves.js";
 
-export function createFiles(context: EngineContext, saves: Saves): FilesApi {
+export function createFiles(context: EngineContext, saves: Saves, changes: FileChanges): FilesApi {
   const { core, effort } = context;
 
   /** Any call here may be slow, so each looks at the caller's clock first. */
@@ -21,7 +22,8 @@ export function createFiles(context: EngineContext, saves: Saves): FilesApi {
 
   function readBytes(path: string): Uint8Array {
     const file = checkedPath(path);
-    dependOn(core, file);
+    const { current } = core.calls;
+    if (current instanceof Script) current.noteRead(file);
     return readGameFile(callersFolder(core), file);
   }
 
@@ -50,6 +52,7 @@ export function createFiles(context: EngineContext, saves: Saves): FilesApi {
     readBytes: checked(readBytes),
     exists: (path) => callersFolder(core).kind(checkedPath(path)) !== undefined,
     list: checked(list),
+    onChange: (path, action) => changes.watch(path, action),
     save: checked((name, value) => saves.ofCaller().write(name, encodeSave(value))),
     load: checked((name, fallback) => {
       const bytes = saves.ofCaller().read(name);

@@ -909,6 +909,12 @@ export interface FilesApi {
   /** The names in a folder, sorted. A script that listed it while loading reloads when they change. */
   list(path: string): readonly string[];
 
+  /**
+   * Runs when this file, or any file in this folder, has been saved, added or removed while the game runs. Scripts,
+   * images and maps have been reloaded by then. `action` gets the file's path.
+   */
+  onChange(path: string, action: Callback<[path: string], void>): Subscription;
+
   /** Saves any plain data. The old save is replaced whole or not at all. */
   save(name: string, value: Data): void;
 

@@ -89,6 +89,7 @@ export class WorldEntity extends Body implements Entity, Stateful<Saved> {
     entities.check(this.payer, 1);
     memory.check(this.payer, this.bytes);
     core.ownStateful(this, this.payer, () => this.leave());
+    core.handles.entryFor(this).number = this.id;
     entities.charge(this.payer, 1);
     memory.charge(this.payer, this.bytes);
     population.add(this);
