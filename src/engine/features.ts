@@ -38,6 +38,7 @@ export function createFeatures(context: EngineContext) {
     get screen(): Surface {
       return bitmaps.screen().area.surface;
     },
+    canvases,
     input,
     mixer,
     voices,

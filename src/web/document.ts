@@ -27,6 +27,7 @@ const ICONS = {
     <path class="off" d="M11.5 6.5q2 2.5 0 5M14 4.5q3.5 4.5 0 9"/>`,
   fullscreen: '<path d="M3 7V3h4M11 3h4v4M15 11v4h-4M7 15H3v-4"/>',
   "panel-toggle": '<rect x="2" y="3" width="14" height="12" rx="2"/><path d="M11 3v12"/>',
+  boxes: '<rect x="2.5" y="2.5" width="8" height="8"/><rect x="7.5" y="7.5" width="8" height="8"/>',
   clear: '<circle cx="9" cy="9" r="5.5"/><path d="m5.2 12.8 7.6-7.6"/>',
 };
 
@@ -47,7 +48,7 @@ const OUTPUT_TOOLS = tool("mute", "Mute", "KeyM") + tool("fullscreen", "Full scr
 const SITE_BAR = `<div class="tools">${RESTART}${OUTPUT_TOOLS}</div>`;
 
 const LIVE_BAR = `<span id="status" role="status">offline</span><span id="facts"></span>
-  <div class="tools">${RESTART}${DIVIDER}${OUTPUT_TOOLS}${tool("panel-toggle", "Panel", "KeyI")}</div>`;
+  <div class="tools">${tool("boxes", "Entities’ boxes", "KeyB")}${RESTART}${DIVIDER}${OUTPUT_TOOLS}${tool("panel-toggle", "Panel", "KeyI")}</div>`;
 
 const TIMELINE = `<section id="timeline" aria-label="Timeline">
   <div class="tools">
@@ -82,7 +83,7 @@ const PANEL = `<aside id="panel" hidden>
     ${tool("clear", "Clear the log", "KeyL")}
   </div>
   <div id="log-view" role="tabpanel" data-empty="What scripts print shows here."></div>
-  <div id="state-view" role="tabpanel" data-empty="What scripts keep in engine.state shows here." hidden></div>
+  <div id="state-view" role="tabpanel" data-empty="Entities, and what scripts keep in engine.state, show here." hidden></div>
   <div id="callbacks-view" role="tabpanel" hidden>
     <table><thead><tr><th>Callback</th><th>Owner</th><th>Line</th></tr></thead><tbody id="callback-rows"></tbody></table>
   </div>
@@ -112,7 +113,8 @@ export function pageDocument({ title, script, styles, icon, site }: PageParts): 
   ${site ? SITE_BAR : LIVE_BAR}
 </header>
 <main id="stage">
-  <div id="space"><canvas id="screen" role="img" aria-label="The game" hidden></canvas></div>
+  <div id="space"><canvas id="screen" role="img" aria-label="The game" hidden></canvas>
+    ${site ? "" : '<canvas id="entity-boxes" aria-hidden="true" hidden></canvas>'}</div>
   ${TOUCH_CONTROLS}
   <div id="curtain" role="status" tabindex="-1">
     <h2 id="curtain-heading">${asText(title)}</h2>

@@ -8,6 +8,8 @@ import type { LogLevel } from "../host/log.js";
 
 export const SOCKET_PATH = "/socket";
 export const MAX_CODE_CHARACTERS = 20_000;
+/** How many entities and groups of them a page can have open. */
+export const MAX_FOLDS = 200;
 /** How many frames a graph of a script's time shows. */
 export const GRAPH_FRAMES = 120;
 
@@ -36,6 +38,9 @@ export type PanelMessage =
   | { type: "record" }
   | { type: "restart" }
   | { type: "view"; view: View }
+  /** The rows of the State tab that are open, by their `fold`. */
+  | { type: "unfold"; folds: string[] }
+  | { type: "boxes"; shown: boolean }
   | { type: "evaluate"; script: string; code: string };
 
 export type PageMessage =
@@ -70,8 +75,21 @@ export interface JournalEntry {
 export interface StateRow {
   readonly depth: number;
   readonly key: string;
-  readonly kind: "group" | "number" | "string" | "constant" | "note";
+  readonly kind: "group" | "entity" | "number" | "string" | "constant" | "note";
   readonly text: string;
+  /** With this, its rows come only while the page says that it has it open. */
+  readonly fold?: string;
+  /** The id, in an entity's own row. */
+  readonly entity?: number;
+}
+
+/** The entities that one camera shows, in the screen's pixels. */
+export interface BoxesInView {
+  readonly clip: Readonly<Record<"left" | "top" | "right" | "bottom", number>>;
+  /** For each: its id, and its left, right, top and bottom edges. */
+  readonly boxes: readonly number[];
+  /** How many were too many. */
+  readonly more: number;
 }
 
 /** Each position is a count of frames. */
@@ -128,6 +146,8 @@ export type EngineMessage =
   | ({ type: "game" } & GameInfo)
   /** RGBA. */
   | { type: "frame"; bytes: Uint8Array<ArrayBuffer> }
+  /** Comes just before the frame that it goes with. */
+  | { type: "boxes"; views: readonly BoxesInView[] }
   /** Stereo pairs of 32-bit floats. */
   | { type: "sound"; bytes: Uint8Array<ArrayBuffer> }
   | { type: "report"; problems: readonly Problem[]; inspection?: Inspection }

@@ -78,6 +78,7 @@ export class Sheet implements SpriteSheet, Stateful<Frames> {
     const canvas = this.context.canvases.ready();
     if (options) new Styled(source, options).draw(canvas, x, y);
     else blit(canvas, source, x, y);
+    this.context.canvases.watcher?.sprite(source, x, y, options);
   }
 
   timing(name: string): Timing {

@@ -26,8 +26,9 @@ export class Canvas {
   lineWidth = 1;
   /** Takes the place of `blend`, unless the mode is "normal". */
   otherBlend: ((under: number, over: number) => number) | undefined = undefined;
-  private cameraX = 0;
-  private cameraY = 0;
+  /** Change these with `camera`. */
+  cameraX = 0;
+  cameraY = 0;
   private originX = 0;
   private originY = 0;
 

@@ -2,10 +2,22 @@
 import type { Owner } from "../../host/owner.js";
 import type { SurfaceBitmap } from "../bitmaps/bitmap.js";
 import type { EngineContext } from "../context.js";
+import type { BitmapOptions } from "../generated/api.js";
 import { Canvas } from "./canvas.js";
 import type { Area } from "./surface.js";
 
+/** Hears how a frame is drawn. It changes nothing. */
+export interface DrawingWatcher {
+  /** Something is about to be drawn on this canvas. */
+  drawing(canvas: Canvas): void;
+  /** The rest say where a script put that, if it may stand for an entity. */
+  box(x: number, y: number, width: number, height: number): void;
+  sprite(source: Area, x: number, y: number, options: BitmapOptions | undefined): void;
+  polygon(points: readonly number[]): void;
+}
+
 export class Canvases {
+  watcher: DrawingWatcher | undefined;
   private readonly byOwner = new Map<Owner | undefined, Canvas>();
   private lastOwner: Owner | undefined;
   private last: Canvas | undefined;
@@ -41,6 +53,14 @@ export class Canvases {
     this.context.effort.spend(canvas.work + 1);
     canvas.work = 0;
     canvas.surface.willChange(this.context.core.transactions);
+    this.watcher?.drawing(canvas);
+    return canvas;
+  }
+
+  /** As `ready`, for a shape that fills this box. */
+  readyAt(x: number, y: number, width: number, height: number): Canvas {
+    const canvas = this.ready();
+    this.watcher?.box(x, y, width, height);
     return canvas;
   }
 

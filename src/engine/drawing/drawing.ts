@@ -19,6 +19,8 @@ const WORK_PER_CHARACTER = 16;
 export function createDrawing(context: EngineContext, canvases: Canvases): DrawingApi {
   const { effort } = context;
   const canvas = (): Canvas => canvases.ready();
+  const around = (x: number, y: number, radius: number): Canvas =>
+    canvases.readyAt(x - radius, y - radius, 2 * radius, 2 * radius);
 
   /** A bitmap that is drawn onto itself is read from a copy. */
   function sourceFor(target: Canvas, bitmap: Bitmap, options: BitmapOptions | undefined): Area {
@@ -53,14 +55,23 @@ export function createDrawing(context: EngineContext, canvases: Canvases): Drawi
       thinLine(target, from, to, (column, row) => target.plot(column, row, pixel));
     },
     lines: (points, color, alpha) => stroke(canvas, checkPoints(points), toPixel(color, alpha), false),
-    polygon: (points, color, alpha) => stroke(canvas, checkPoints(points), toPixel(color, alpha), true),
-    fillPolygon: (points, color, alpha) => fillPolygon(canvas, checkPoints(points), toPixel(color, alpha)),
-    rect: (x, y, width, height, color, alpha) => rect(canvas(), x, y, width, height, toPixel(color, alpha)),
-    fillRect: (x, y, width, height, color, alpha) => fillRect(canvas(), x, y, width, height, toPixel(color, alpha)),
-    circle: (x, y, radius, color, alpha) => circle(canvas(), x, y, radius, toPixel(color, alpha), false),
-    fillCircle: (x, y, radius, color, alpha) => circle(canvas(), x, y, radius, toPixel(color, alpha), true),
+    polygon(points, color, alpha) {
+      stroke(canvas, checkPoints(points), toPixel(color, alpha), true);
+      canvases.watcher?.polygon(points);
+    },
+    fillPolygon(points, color, alpha) {
+      fillPolygon(canvas, checkPoints(points), toPixel(color, alpha));
+      canvases.watcher?.polygon(points);
+    },
+    rect: (x, y, width, height, color, alpha) =>
+      rect(canvases.readyAt(x, y, width, height), x, y, width, height, toPixel(color, alpha)),
+    fillRect: (x, y, width, height, color, alpha) =>
+      fillRect(canvases.readyAt(x, y, width, height), x, y, width, height, toPixel(color, alpha)),
+    circle: (x, y, radius, color, alpha) => circle(around(x, y, radius), x, y, radius, toPixel(color, alpha), false),
+    fillCircle: (x, y, radius, color, alpha) => circle(around(x, y, radius), x, y, radius, toPixel(color, alpha), true),
     fillTriangle(x1, y1, x2, y2, x3, y3, color, alpha) {
       fillTriangle(canvas(), { x: x1, y: y1 }, { x: x2, y: y2 }, { x: x3, y: y3 }, toPixel(color, alpha));
+      canvases.watcher?.polygon([x1, y1, x2, y2, x3, y3]);
     },
     text(text, x, y, color, options) {
       effort.spend(text.length * WORK_PER_CHARACTER);
@@ -75,14 +86,18 @@ export function createDrawing(context: EngineContext, canvases: Canvases): Drawi
       const source = sourceFor(target, bitmap, options);
       if (options) new Styled(source, options).draw(target, x, y);
       else blit(target, source, x, y);
+      canvases.watcher?.sprite(source, x, y, options);
     },
     bitmaps(bitmap, positions, options) {
       checkPairs(positions);
       const source = sourceFor(canvas(), bitmap, options);
       const styled = options && new Styled(source, options);
       for (let i = 0; i < positions.length; i += 2) {
-        if (styled) styled.draw(canvas(), positions[i] as number, positions[i + 1] as number);
-        else blit(canvas(), source, positions[i] as number, positions[i + 1] as number);
+        const x = positions[i] as number;
+        const y = positions[i + 1] as number;
+        if (styled) styled.draw(canvas(), x, y);
+        else blit(canvas(), source, x, y);
+        canvases.watcher?.sprite(source, x, y, options);
       }
     },
     camera: (x, y) => canvases.current().camera(x, y),

@@ -74,6 +74,7 @@ export class LoadedMap implements Tilemap, Stateful {
     const part = options.source;
     const source = part ? partOf(area, part.x, part.y, part.width, part.height) : area;
     new Styled(source, options).draw(this.store.canvases.ready(), x, y);
+    this.store.canvases.watcher?.sprite(source, x, y, options);
   }
 
   layers(): MapLayer[] {

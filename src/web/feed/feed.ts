@@ -18,6 +18,8 @@ export interface FedGame {
   step(): boolean;
   /** Offers each page a report. */
   report(): void;
+  /** Sends a page what it draws over the picture that comes next. */
+  annotate?(viewer: Viewer): void;
 }
 
 export class Feed {
@@ -100,7 +102,8 @@ export class Feed {
   }
 
   /** A copy, which the receiver owns. */
-  private picture(): EngineMessage & { type: "frame" } {
+  private pictureFor(viewer: Viewer): EngineMessage & { type: "frame" } {
+    this.game.annotate?.(viewer);
     return { type: "frame", bytes: this.devices.screen.pixels.slice() };
   }
 
@@ -117,7 +120,7 @@ export class Feed {
     for (const viewer of this.viewers) viewer.answered("report");
     this.game.report();
     for (const viewer of this.viewers) {
-      if (viewer.isBehind) viewer.send(this.picture());
+      if (viewer.isBehind) viewer.send(this.pictureFor(viewer));
       viewer.isBehind = false;
       viewer.send({ type: "ended" });
     }
@@ -135,7 +138,7 @@ export class Feed {
   /** A page that missed frames gets the newest one, never those between. */
   private catchUp(viewer: Viewer): void {
     if (!viewer.isBehind) return;
-    viewer.isBehind = !viewer.offer("frame", () => this.picture());
+    viewer.isBehind = !viewer.offer("frame", () => this.pictureFor(viewer));
   }
 
   private release(viewer: Viewer): void {

@@ -1,6 +1,7 @@
 // The page of `trestle run`.
 import { Connection } from "./connection.js";
 import { showCurtain } from "./curtain.js";
+import { EntityBoxes } from "./entity-boxes.js";
 import { Panel } from "./panel/panel.js";
 import { type Send, Stage } from "./stage.js";
 import { download } from "./timeline/download.js";
@@ -12,6 +13,7 @@ const connection = new Connection({
   opened() {
     ended = false;
     panel.connect();
+    boxes.connect();
     showCurtain({ heading: "Starting", detail: "The scripts are loading." });
   },
   message(message) {
@@ -29,6 +31,7 @@ const connection = new Connection({
       panel.showStop(message.stop);
       if (message.stop) showCurtain(undefined);
     }
+    if (message.type === "boxes") boxes.show(message.views);
     if (message.type === "recording") download(message.name, message.text);
     if (message.type === "ended") ended = true;
   },
@@ -44,4 +47,5 @@ const connection = new Connection({
 const send: Send = (message) => connection.send(message);
 const timeline = new TimelineBar(send);
 const stage = new Stage(send, (problem) => timeline.actionsFor(problem));
-const panel = new Panel(send);
+const boxes = new EntityBoxes(send);
+const panel = new Panel(send, (ids) => boxes.mark(ids));

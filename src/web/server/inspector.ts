@@ -11,9 +11,11 @@ const DETAIL_EVERY_MS = 200;
 /** A large state is copied less often, so that looking at it takes at most this share of the time. */
 const DETAIL_SHARE = 0.05;
 
-/** How far one page has read. */
+/** What one page looks at, and how far it has read. */
 export class Bookmark {
   view: View = "log";
+  opened: ReadonlySet<string> = new Set();
+  showsBoxes = false;
   readonly journal: JournalMark = { revision: 0, count: 0 };
   detailDue = 0;
 }
@@ -50,7 +52,8 @@ export class Inspector {
     const { host } = this.running;
     // A debugger can hold a script in the middle of a call.
     if (bookmark.view === "log" || started < bookmark.detailDue || host.engine.core.calls.depth > 0) return {};
-    const detail = bookmark.view === "state" ? { state: stateRows(host) } : { callbacks: callbackRows(host) };
+    const detail =
+      bookmark.view === "state" ? { state: stateRows(host, bookmark.opened) } : { callbacks: callbackRows(host) };
     bookmark.detailDue = started + Math.max(DETAIL_EVERY_MS, (performance.now() - started) / DETAIL_SHARE);
     return detail;
   }

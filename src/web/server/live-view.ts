@@ -10,6 +10,9 @@ import { describeProblem } from "../feed/problems.js";
 import type { Viewer } from "../feed/viewer.js";
 import type { EngineMessage, PageMessage, Problem } from "../protocol.js";
 import { titleOf } from "../title.js";
+import { CameraWatch } from "./camera-watch.js";
+import { entityBoxes } from "./entity-boxes.js";
+import { entitiesOf } from "./entity-rows.js";
 import { retellHeld } from "./held-input.js";
 import { Bookmark, Inspector } from "./inspector.js";
 import type { Guest } from "./server.js";
@@ -20,6 +23,7 @@ export class LiveView implements FedGame {
   private readonly inspector: Inspector;
   private readonly timeline: Timeline | undefined;
   private readonly bookmarks = new Map<Viewer, Bookmark>();
+  private watch: CameraWatch | undefined;
   private paused = false;
   private stepsAsked = 0;
   /** The frames of the hosts before this one. */
@@ -37,6 +41,7 @@ export class LiveView implements FedGame {
     this.timeline = hasTimeline ? this.makeTimeline() : undefined;
     let last: EngineHost | undefined;
     running.listen((event) => {
+      if (event.type === "host") this.watch = new CameraWatch(event.host.engine);
       if (event.type === "host") [this.earlierFrames, last] = [this.earlierFrames + (last?.frame ?? 0), event.host];
       if (event.type === "host" || event.type === "reload") this.feed.introduceAgain();
     });
@@ -110,6 +115,12 @@ export class LiveView implements FedGame {
     retellHeld(this.host.engine.features.input, this.bookmarks.keys());
   }
 
+  annotate(viewer: Viewer): void {
+    if (!this.watch || !this.bookmarks.get(viewer)?.showsBoxes) return;
+    const entities = entitiesOf(this.host.engine);
+    viewer.send({ type: "boxes", views: this.watch.cameras.map((camera) => entityBoxes(entities, camera)) });
+  }
+
   private makeTimeline(): Timeline {
     return new Timeline(this.running, {
       moved: () => {
@@ -149,6 +160,13 @@ export class LiveView implements FedGame {
       case "view":
         Object.assign(bookmark, { view: message.view, detailDue: 0 });
         break;
+      case "unfold":
+        Object.assign(bookmark, { opened: new Set(message.folds), detailDue: 0 });
+        break;
+      case "boxes":
+        bookmark.showsBoxes = message.shown;
+        if (message.shown) this.feed.showPicture();
+        return;
       case "evaluate": {
         const evaluate = (): void => this.evaluate(message.script, message.code);
         this.attend(timeline ? timeline.atPrompt(evaluate) : this.running.inTurn(evaluate));

@@ -1,6 +1,6 @@
 // Checks what comes from a page before anything acts on it.
 import { checkInputEvent } from "../../engine/input/input-event.js";
-import { MAX_CODE_CHARACTERS, type PageMessage } from "../protocol.js";
+import { MAX_CODE_CHARACTERS, MAX_FOLDS, type PageMessage } from "../protocol.js";
 
 type Check = (value: unknown) => boolean;
 
@@ -28,6 +28,10 @@ const SHAPES: Record<PageMessage["type"], Record<string, Check>> = {
   record: {},
   restart: {},
   view: { view: oneOf("log", "state", "callbacks") },
+  unfold: {
+    folds: (value) => Array.isArray(value) && value.length <= MAX_FOLDS && value.every(text(MAX_NAME_CHARACTERS)),
+  },
+  boxes: { shown: flag },
   evaluate: { script: text(MAX_NAME_CHARACTERS), code: text(MAX_CODE_CHARACTERS) },
 };
 

@@ -1,63 +1,42 @@
 // State and callbacks, cut down to what a panel can show.
 import type { CallbackInfo, Host } from "../../engine/host.js";
-import type { Data } from "../../host/data.js";
+import { withHandleNames } from "../../engine/inspect.js";
+import { WorldEntity } from "../../engine/world/entity.js";
 import { messageOf } from "../../host/errors.js";
 import type { StateRow } from "../protocol.js";
-import { shortened } from "./journal.js";
+import { EntityRows, entitiesOf } from "./entity-rows.js";
+import { type HandleRows, valueRows } from "./value-rows.js";
 
 const ROWS_PER_SCRIPT = 600;
-const ITEMS_PER_GROUP = 100;
-const TEXT_CHARACTERS = 200;
-/** How `host.state` shows a handle. */
-const HANDLE_NAME = /^<[A-Z]\w{0,60} \d{1,10}>$/;
 const CALLBACK_ROWS = 300;
 /** More callbacks than this from one line share a row. */
 const ROWS_PER_LINE = 8;
 
-export function stateRows(host: Host): StateRow[] {
-  return host.stats().scripts.flatMap(({ name, running }) => {
+/** `opened` has the folds that the page has open. */
+export function stateRows(host: Host, opened: ReadonlySet<string>): StateRow[] {
+  const { core, scripts } = host.engine;
+  const entities = new EntityRows(opened);
+  const handles: HandleRows = {
+    has: (value) => core.handles.typeOf(value) !== undefined,
+    rowsOf(key, handle, depth) {
+      const text = withHandleNames(core, handle) as string;
+      if (handle instanceof WorldEntity) return entities.ofEntity(handle, key, text, depth);
+      return [{ depth, key, kind: "constant", text }];
+    },
+  };
+  const ofScripts = host.stats().scripts.flatMap(({ name, running }) => {
     const note = (text: string): StateRow[] => [{ depth: 0, key: name, kind: "note", text }];
     if (!running) return note("stopped");
     try {
+      const script = scripts.get(name);
       // Looking allocates in the script, and a replay without the look could then differ.
-      const state = host.engine.scripts.get(name).unobserved(() => host.state(name));
-      return state === null ? note("no state") : rowsOf(name, state, 0, ROWS_PER_SCRIPT);
+      const state = script.unobserved(() => script.use((sandbox) => sandbox.state())) ?? null;
+      return state === null ? note("no state") : valueRows(name, state, 0, ROWS_PER_SCRIPT, handles);
     } catch (error) {
       return note(messageOf(error));
     }
   });
-}
-
-/** `room` is how many rows its items may take. They share it, so that one large list cannot hide its neighbours. */
-function rowsOf(name: string, value: Data, depth: number, room: number): StateRow[] {
-  const key = shortened(name, TEXT_CHARACTERS);
-  if (!isGroup(value)) return [{ depth, key, ...describe(value) }];
-  const isList = Array.isArray(value);
-  const keys = isList ? Object.keys(value.slice(0, ITEMS_PER_GROUP)) : Object.keys(value).sort();
-  const size = isList ? value.length : keys.length;
-  const shown = keys.slice(0, Math.min(ITEMS_PER_GROUP, room));
-  const items = shown.map((each) => (value as Record<string, Data>)[each] as Data);
-  const share = Math.floor((room - shown.length) / Math.max(items.filter(isGroup).length, 1));
-  const text = `${size} ${isList ? "item" : "field"}${size === 1 ? "" : "s"}`;
-  const rows: StateRow[] = [{ depth, key, kind: shown.length > 0 ? "group" : "note", text }];
-  for (const [index, each] of shown.entries()) rows.push(...rowsOf(each, items[index] as Data, depth + 1, share));
-  if (shown.length > 0 && shown.length < size) {
-    rows.push({ depth: depth + 1, key: "…", kind: "note", text: `${size - shown.length} more` });
-  }
-  return rows;
-}
-
-function isGroup(value: Data): value is Data[] | Record<string, Data> {
-  return typeof value === "object" && value !== null && !(value instanceof Uint8Array);
-}
-
-function describe(value: Data): Pick<StateRow, "kind" | "text"> {
-  if (value instanceof Uint8Array) return { kind: "note", text: `${value.length} bytes` };
-  if (typeof value === "string" && HANDLE_NAME.test(value)) return { kind: "constant", text: value };
-  if (typeof value === "string") return { kind: "string", text: JSON.stringify(shortened(value, TEXT_CHARACTERS)) };
-  if (typeof value === "boolean" || value === null) return { kind: "constant", text: String(value) };
-  const isExact = typeof value === "bigint" || Number.isInteger(value);
-  return { kind: "number", text: String(isExact ? value : Number((value as number).toPrecision(7))) };
+  return [...ofScripts, ...entities.ofWorld(entitiesOf(host.engine))];
 }
 
 export function callbackRows(host: Host): (CallbackInfo & { count: number })[] {

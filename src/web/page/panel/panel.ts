@@ -9,21 +9,26 @@ import { LogView } from "./log-view.js";
 import { announce } from "./notices.js";
 import { Prompt } from "./prompt.js";
 import { ScriptsView } from "./scripts-view.js";
-import { stateView } from "./state-view.js";
+import { StateView } from "./state-view.js";
 
 const VIEWS: readonly View[] = ["log", "state", "callbacks"];
 
 export class Panel {
   private readonly log = new LogView();
   private readonly scripts = new ScriptsView();
-  private readonly showState = stateView();
+  private readonly state: StateView;
   private readonly showCallbacks = callbacksView();
   private readonly prompt: Prompt;
   private view: View = "log";
   /** The id of the latest entry so far. The first report on a connection brings the log up to then, which is no news. */
   private latest: number | undefined;
 
-  constructor(private readonly send: Send) {
+  /** `mark` hears which entities the State tab points out. */
+  constructor(
+    private readonly send: Send,
+    mark: (ids: ReadonlySet<number>) => void,
+  ) {
+    this.state = new StateView(send, mark);
     addAction("restart", () => send({ type: "restart" }));
     addAction("panel-toggle", () => {
       this.setOpen(Boolean(byId("panel").hidden));
@@ -45,6 +50,7 @@ export class Panel {
   connect(): void {
     this.latest = undefined;
     this.log.begin();
+    this.state.connect();
     this.send({ type: "view", view: this.view });
     this.showStatus("live");
   }
@@ -71,7 +77,7 @@ export class Panel {
     const { latest } = this;
     if (latest !== undefined) announce(entries.filter(({ id }) => id > latest));
     this.latest = Math.max(latest ?? 0, ...entries.map(({ id }) => id));
-    if (state) this.showState(state);
+    if (state) this.state.show(state);
     if (callbacks) this.showCallbacks(callbacks);
   }
 
