@@ -10,6 +10,9 @@ import { DIAGONAL, FLIP_X, FLIP_Y, ID_BITS, type Stamp, TURN_120 } from "./model
 import type { Palette, PaletteTile } from "./palette.js";
 import { type Point, turned } from "./rects.js";
 
+/** Making one takes about as long as drawing this many pixels. */
+const WORK_PER_LOOK = 256;
+
 /** A tile that is ready to be drawn in any number of places. */
 interface Look {
   readonly styled: Styled;
@@ -43,7 +46,7 @@ export class Brush {
       const { area, tileset } = this.palette.get(word & ID_BITS);
       const { width, height } = tileset.fitsCell ? grid : (area as Area);
       const { scale = 1 } = placement;
-      const inBox = this.look(word, Math.ceil(width * scale), Math.ceil(height * scale), 0, 1);
+      const inBox = this.look(canvas, word, Math.ceil(width * scale), Math.ceil(height * scale), 0, 1);
       look = { ...inBox, y: inBox.y + Math.ceil(grid.height) - Math.ceil(height * scale) };
       this.inCells.set(word, look);
     }
@@ -56,7 +59,7 @@ export class Brush {
     let look = this.inStamps.get(word);
     const last = look?.stamp;
     if (!look || last?.width !== width || last.height !== height || last.angle !== angle || last.alpha !== alpha) {
-      look = { ...this.look(word, width, height, angle, alpha), stamp };
+      look = { ...this.look(canvas, word, width, height, angle, alpha), stamp };
       this.inStamps.set(word, look);
     }
     look.styled.draw(canvas, x + Math.round(stamp.x + look.x), y + Math.round(stamp.y + look.y));
@@ -76,8 +79,9 @@ export class Brush {
   }
 
   /** A tile that fills a box, by Tiled's rules. */
-  private look(word: number, width: number, height: number, angle: number, alpha: number): Look {
+  private look(canvas: Canvas, word: number, width: number, height: number, angle: number, alpha: number): Look {
     const tile = this.palette.get(word & ID_BITS);
+    canvas.work += WORK_PER_LOOK + (tile.frames?.length ?? 0);
     const { offsetX = 0, offsetY = 0, keepsAspect } = tile.tileset;
     let area = frameOf(tile, this.palette, this.time);
     let [scaleX, scaleY] = [Math.abs(width) / area.width, Math.abs(height) / area.height];

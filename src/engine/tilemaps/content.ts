@@ -1,4 +1,5 @@
 // A map as its files have it, checked and made ready to draw. Snapshots share it, so it never changes.
+import { addTo } from "../../host/reload/align.js";
 import type { Rect, TilemapLevel } from "../generated/api.js";
 import { ENGINE_LIMITS } from "../limits.js";
 import { BLOCK_CELLS, CellGrid, holds } from "./cell-grid.js";
@@ -89,4 +90,19 @@ function addPatch(cells: CellGrid, { x, y, width, height, words }: Patch, palett
 /** Each, and then those inside it. */
 export function flattened<Layer extends { readonly layers: readonly Layer[] }>(layers: readonly Layer[]): Layer[] {
   return layers.flatMap((layer) => [layer, ...flattened(layer.layers)]);
+}
+
+/** What each layer has become in a reloaded map: the one with its name, or else with its id in the editor. */
+export function pairLayers(before: MapContent, after: MapContent): Map<LayerContent, LayerContent> {
+  const unclaimed = new Set(flattened(after.layers));
+  const pairs = new Map<LayerContent, LayerContent>();
+  for (const key of ["path", "id"] as const) {
+    const byKey = new Map<string | number, LayerContent[]>();
+    for (const layer of [...unclaimed].reverse()) if (layer[key] !== 0) addTo(byKey, layer[key], layer);
+    for (const old of flattened(before.layers)) {
+      const next = pairs.has(old) ? undefined : byKey.get(old[key])?.pop();
+      if (next && unclaimed.delete(next)) pairs.set(old, next);
+    }
+  }
+  return pairs;
 }

@@ -10,7 +10,7 @@ import type { Formats } from "../formats.js";
 import { decodeJson } from "../json/decode.js";
 import { ENGINE_LIMITS } from "../limits.js";
 import { type MapContent, prepareMap } from "./content.js";
-import type { MapData, MapFiles } from "./model.js";
+import { ITEMS_PER_PART, type MapData, type MapFiles } from "./model.js";
 import { Palette } from "./palette.js";
 import { editorOf } from "./recognise.js";
 
@@ -61,7 +61,7 @@ class NamedFiles implements MapFiles {
   text(path: string, from: string): string {
     const bytes = named(path, from, () => this.source.read(path));
     // One large file can be named any number of times.
-    this.countItems(bytes.length / ITEM_BYTES);
+    this.countItems(ITEMS_PER_PART + bytes.length / ITEM_BYTES);
     return decodeText(bytes, path);
   }
 
@@ -96,7 +96,8 @@ class NamedFiles implements MapFiles {
   countItems(count: number): void {
     this.items += Math.ceil(count);
     const limit = ENGINE_LIMITS.tilemapItems;
-    if (this.items > limit) throw new RangeError(`there are more than ${limit} objects, properties and the like`);
+    if (this.items > limit)
+      throw new RangeError(`there are more than ${limit} objects, properties and other items, which is the limit`);
   }
 
   private load(path: string, from: string): Surface {

@@ -19,7 +19,8 @@ export class Entry {
 
   /** Without a fallback, the field must be there. */
   number(key: string, fallback?: number): number {
-    return numberOf(this.fields[key] ?? fallback, `"${key}"`);
+    const value = this.fields[key] ?? fallback;
+    return isInRange(value) ? value : numberOf(value, `"${key}"`);
   }
 
   whole(key: string, least: number, fallback?: number): number {
@@ -30,6 +31,7 @@ export class Entry {
 
   numbers(key: string, count?: number): number[] {
     const values = this.list(key);
+    if (values.length === (count ?? values.length) && values.every(isInRange)) return values as number[];
     return Array.from({ length: count ?? values.length }, (_, index) =>
       numberOf(values[index], `each item of "${key}"`),
     );
@@ -72,8 +74,13 @@ export class Entry {
   }
 
   entries(key: string): Entry[] {
-    return this.list(key).map((item) => new Entry(item, `each item of "${key}"`));
+    const what = `each item of "${key}"`;
+    return this.list(key).map((item) => new Entry(item, what));
   }
+}
+
+function isInRange(value: unknown): value is number {
+  return typeof value === "number" && Math.abs(value) <= LARGEST;
 }
 
 export function numberOf(value: unknown, what: string, largest = LARGEST): number {

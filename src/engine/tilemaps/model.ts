@@ -7,6 +7,9 @@ import type { Rect, TilemapLayerKind, TilemapLevel, TilemapObject, TilemapOrient
 export const [FLIP_X, FLIP_Y, DIAGONAL, TURN_120] = [1 << 31, 1 << 30, 1 << 29, 1 << 28];
 export const ID_BITS = TURN_120 - 1;
 
+/** What a layer, a tileset and a further file each count for in `MapFiles.countItems`. */
+export const ITEMS_PER_PART = 64;
+
 export type Properties = Record<string, Data>;
 
 /** What a reader may ask of the engine. `from` is the file that has the name. */

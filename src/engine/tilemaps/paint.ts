@@ -9,8 +9,8 @@ import type { Palette } from "./palette.js";
 import { widened } from "./rects.js";
 import type { TilemapStore } from "./store.js";
 
-/** Looking at a cell takes about as long as drawing this many pixels. */
-const WORK_PER_CELL = 16;
+/** Looking at each takes about as long as drawing this many pixels. */
+const [WORK_PER_CELL, WORK_PER_LAYER] = [16, 512];
 
 /** With the map's (0, 0) at (x, y). `palette` is the map's. */
 export function paintLayer(
@@ -24,6 +24,7 @@ export function paintLayer(
   const { canvases } = store;
   const { placement, backdrop, stamps, kind } = cells.content;
   const canvas = canvases.ready();
+  canvas.work += WORK_PER_LAYER;
   const whole = canvas.view();
   const lagX = Math.round((1 - placement.parallaxX) * (whole.x + whole.width / 2 - x - placement.restX) * canvas.zoom);
   const lagY = Math.round((1 - placement.parallaxY) * (whole.y + whole.height / 2 - y - placement.restY) * canvas.zoom);
@@ -42,7 +43,9 @@ export function paintLayer(
       const shown = { ...view, x: view.x - offsetX, y: view.y - offsetY };
       if (!(view.width > 0 && view.height > 0)) return;
       if (backdrop) paintBackdrop(store, brush, backdrop, shown, offsetX, offsetY);
-      for (const stamp of stamps?.near(shown) ?? []) {
+      const near = stamps?.near(shown) ?? [];
+      canvas.work += near.length * WORK_PER_CELL;
+      for (const stamp of near) {
         if (!stamp.cell || cells.keepsStamps(...stamp.cell)) brush.stamp(canvases.ready(), stamp, offsetX, offsetY);
       }
       const drawsCells = stamps ? kind === "tiles" && cells.isChanged : kind === "tiles" || kind === "values";

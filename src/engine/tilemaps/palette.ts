@@ -86,7 +86,13 @@ export class Palette {
 }
 
 export function tilesetOf<Tileset extends TilesetData>(tilesets: readonly Tileset[], id: number): Tileset | undefined {
-  return tilesets.findLast(({ firstId }) => firstId <= id);
+  let [low, high] = [0, tilesets.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((tilesets[middle] as Tileset).firstId <= id) low = middle + 1;
+    else high = middle;
+  }
+  return tilesets[low - 1];
 }
 
 export function tileOf(tileset: TilesetData, index: number): PaletteTile | undefined {

@@ -7,7 +7,7 @@ import type { BitmapOptions, Tile, Tilemap, TilemapObject, TilemapOrientation } 
 import type { Payer } from "../quota.js";
 import { frameOf } from "./brush.js";
 import { BLOCK_CELLS } from "./cell-grid.js";
-import { flattened, type LayerContent, type MapContent } from "./content.js";
+import { flattened, type LayerContent, type MapContent, pairLayers } from "./content.js";
 import { MapLayer } from "./layer.js";
 import type { Properties } from "./model.js";
 import { describeTile } from "./palette.js";
@@ -156,18 +156,9 @@ export class LoadedMap implements Tilemap, Stateful {
     if (this.changers.size === 0) this.reset();
   }
 
-  /** Takes a reloaded file. A layer keeps its handle if it keeps its name, or else its id in the editor. */
+  /** Takes a reloaded file. */
   show(content: MapContent): void {
-    const unclaimed = new Set(flattened(content.layers));
-    const pairs = new Map<LayerContent, LayerContent>();
-    for (const key of ["path", "id"] as const) {
-      for (const old of flattened(this.content.layers)) {
-        const next = pairs.has(old)
-          ? undefined
-          : [...unclaimed].find((each) => each[key] === old[key] && old[key] !== 0);
-        if (next && unclaimed.delete(next)) pairs.set(old, next);
-      }
-    }
+    const pairs = pairLayers(this.content, content);
     const earlier = [...this.handles];
     this.content = content;
     this.handles.clear();

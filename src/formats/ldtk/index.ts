@@ -2,7 +2,13 @@
 import { wholeOf } from "../../engine/drawing/surface.js";
 import type { Rect } from "../../engine/generated/api.js";
 import { Entry, within } from "../../engine/tilemaps/entry.js";
-import type { Backdrop, LayerData, MapData, MapFiles } from "../../engine/tilemaps/model.js";
+import {
+  type Backdrop,
+  ITEMS_PER_PART,
+  type LayerData,
+  type MapData,
+  type MapFiles,
+} from "../../engine/tilemaps/model.js";
 import { readLayer, STILL, squareGrid } from "./layers.js";
 import { fieldsOf, type Project } from "./project.js";
 import { Tilesets } from "./tilesets.js";
@@ -46,7 +52,7 @@ function readLevel(listed: Entry, project: Project): Omit<MapData, "tilesets" | 
   const own = isApart ? files.resolve(listed.text("externalRelPath"), path) : undefined;
   const level = own === undefined ? listed : new Entry(files.json(files.text(own, path), own), `"${own}"`);
   if (!level.has("layerInstances")) throw new Error('"layerInstances" is missing');
-  files.countItems(8);
+  files.countItems(ITEMS_PER_PART);
   // Its layers each have a grid, so its own is of pixels.
   const grid = squareGrid(1, level.whole("pxWid", 0), level.whole("pxHei", 0));
   const layers = level

@@ -7,13 +7,14 @@ import {
   FLIP_X,
   FLIP_Y,
   type GridData,
+  ITEMS_PER_PART,
   type LayerData,
   type Placement,
   type Stamp,
   type TileData,
   type TilesetData,
 } from "../../engine/tilemaps/model.js";
-import { tileOf } from "../../engine/tilemaps/palette.js";
+import { type PaletteTile, tileOf } from "../../engine/tilemaps/palette.js";
 import { fieldsOf, type Project } from "./project.js";
 
 type Pair = [number, number];
@@ -50,7 +51,7 @@ export function readLayer(layer: Entry, level: Rect, project: Project): LayerDat
   const name = layer.text("__identifier");
   const [visible, alpha] = [layer.flag("visible", true), layer.number("__opacity", 1)];
   const common = { id, name, kind, type: "", properties: {}, visible, alpha, placement, grid };
-  project.files.countItems(8);
+  project.files.countItems(ITEMS_PER_PART);
   if (kind === "objects") {
     const entities = layer.entries("entityInstances");
     return { ...common, objects: entities.map((entity) => readEntity(entity, name, placement, scale, project)) };
@@ -86,10 +87,12 @@ function stampsOf(layer: Entry, definition: Entry, scale: number, { tilesets, fi
     return [Math.round(start * scale), Math.round((start + length) * scale) - Math.round(start * scale)];
   }
 
+  const known = new Map<number | undefined, PaletteTile | undefined>();
   return tiles.map((tile): Stamp => {
     const [[left, top], corner] = [tile.numbers("px", 2) as Pair, tile.numbers("src", 2) as Pair];
     const index = tileset.indexAt(...corner);
-    const found = index === undefined ? undefined : tileOf(tileset, index);
+    if (index !== undefined && !known.has(index)) known.set(index, tileOf(tileset, index));
+    const found = known.get(index);
     if (!found?.area) throw new Error(`"${tileset.name}" has no tile at (${corner.join(", ")})`);
     const flips = tile.number("f", 0);
     const [x, width] = stretch(left, found.area.width, pivotX, (flips & 1) !== 0);

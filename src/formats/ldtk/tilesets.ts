@@ -1,6 +1,13 @@
 // The tilesets of a project. They are numbered one after another, as Tiled numbers a map's.
 import { type Entry, within } from "../../engine/tilemaps/entry.js";
-import { ID_BITS, type MapFiles, type Sheet, type TileData, type TilesetData } from "../../engine/tilemaps/model.js";
+import {
+  ID_BITS,
+  ITEMS_PER_PART,
+  type MapFiles,
+  type Sheet,
+  type TileData,
+  type TilesetData,
+} from "../../engine/tilemaps/model.js";
 import { messageOf } from "../../host/errors.js";
 
 interface Tileset extends TilesetData {
@@ -54,6 +61,7 @@ export class Tilesets {
   }
 
   private add(definition: Entry, path: string, files: MapFiles): void {
+    files.countItems(ITEMS_PER_PART);
     const side = definition.whole("tileGridSize", 1);
     const [margin, spacing] = [definition.whole("padding", 0, 0), definition.whole("spacing", 0, 0)];
     // LDtk counts a tile that the edge of the image cuts.

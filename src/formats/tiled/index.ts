@@ -2,7 +2,15 @@
 import { multiply, toPixel, WHITE } from "../../engine/drawing/color.js";
 import type { TilemapLayerKind } from "../../engine/generated/api.js";
 import { checkDepth, type Entry, within } from "../../engine/tilemaps/entry.js";
-import type { Backdrop, GridData, LayerData, MapData, MapFiles, Placement } from "../../engine/tilemaps/model.js";
+import {
+  type Backdrop,
+  type GridData,
+  ITEMS_PER_PART,
+  type LayerData,
+  type MapData,
+  type MapFiles,
+  type Placement,
+} from "../../engine/tilemaps/model.js";
 import { around, cornersOf } from "../../engine/tilemaps/rects.js";
 import { patchesOf } from "./cells.js";
 import { Document } from "./document.js";
@@ -25,7 +33,7 @@ export function readMap(text: string, path: string, files: MapFiles): MapData {
 
   function readLayer(entry: Entry, group: Placement, depth: number): LayerData {
     checkDepth(depth);
-    files.countItems(8);
+    files.countItems(ITEMS_PER_PART);
     const name = entry.text("name");
     const layer = within(`the layer "${name}"`, () => {
       const kind: TilemapLayerKind = KINDS[entry.choice("type", Object.keys(KINDS) as (keyof typeof KINDS)[])];

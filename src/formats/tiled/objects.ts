@@ -25,6 +25,7 @@ const IDS_PER_TILESET = 1 << 20;
 
 export class ObjectReader {
   private readonly templates = new Map<string, Template>();
+  private readonly tiles = new Map<number, PaletteTile>();
 
   /** `tilesets` gains those that only a template has. */
   constructor(
@@ -71,15 +72,20 @@ export class ObjectReader {
       tags: [],
       properties: { ...tile?.properties, ...template?.properties, ...this.document.propertiesOf(own) },
     };
-    this.document.files.countItems(2 + Object.keys(object.properties).length + points.length / 2);
+    this.document.files.countItems(
+      Object.keys(fields).length / 8 + Object.keys(object.properties).length + points.length / 2,
+    );
     const stamp = tile && object.visible ? { ...box, word, alpha: entry.number("opacity", 1) } : undefined;
     return { object, stamp, depth: entry.number("y", 0) };
   }
 
   private tile(id: number): PaletteTile {
+    const known = this.tiles.get(id);
+    if (known) return known;
     const tileset = tilesetOf(this.tilesets, id);
     const tile = tileset && tileOf(tileset, id - tileset.firstId);
     if (!tile) throw new Error(`there is no tile ${id}`);
+    this.tiles.set(id, tile);
     return tile;
   }
 

@@ -1,7 +1,13 @@
 // A tileset: one sheet, or a collection of images.
 import type { Area, Surface } from "../../engine/drawing/surface.js";
 import { Entry, within } from "../../engine/tilemaps/entry.js";
-import type { GridData, Sheet, TileData, TilesetData } from "../../engine/tilemaps/model.js";
+import {
+  type GridData,
+  ITEMS_PER_PART,
+  type Sheet,
+  type TileData,
+  type TilesetData,
+} from "../../engine/tilemaps/model.js";
 import { tileOf } from "../../engine/tilemaps/palette.js";
 import { aroundTurned, type Point } from "../../engine/tilemaps/rects.js";
 import { fromBase64 } from "./cells.js";
@@ -34,6 +40,7 @@ export function readTileset(reference: Entry, firstId: number, document: Documen
 }
 
 function read(entry: Entry, firstId: number, document: Document, path: string | undefined): Tileset {
+  document.files.countItems(ITEMS_PER_PART);
   const image = imageOf(entry, document);
   const alignment = ALIGNMENTS.indexOf(entry.choice("objectalignment", ALIGNMENTS)) - 1;
   const tileset: Tileset = {
