@@ -209,9 +209,7 @@ export const FUNCTION_CLASSES = [
 /** How its table of lines packs a step in the code and a step in the lines into one byte. */
 export const LINE_STEP = { least: -1, range: 5 } as const;
 /** `next` is the index of the variable before it in its block, or in a block around that. */
-export const LOCAL = { bytes: 12, name: 0, next: 4, flags: 8, isConst: 1, isInBlock: 8, kindShift: 4 } as const;
-/** The kinds of variable that stand for a private name. */
-export const PRIVATE = { field: 5, method: 6, getter: 7 } as const;
+export const LOCAL = { bytes: 12, name: 0, next: 4, flags: 8, isConst: 1, isInBlock: 8 } as const;
 export const PARSER = { token: 8, tokenPosition: 12, source: 40, function: 52 } as const;
 export const TOKEN = { semicolon: 59, brace: 123, function: -59, debugger: -58 } as const;
 /** A function that is being compiled. `placeCount` is how many entries its table of lines may come to have. */
@@ -241,16 +239,7 @@ export const MARKS = { none: 0, dropped: 1, kept: 2 } as const;
 /** In `PLACE.epoch`: code has been compiled or its lines have moved, so what the host knows of marks is out of date. */
 export const NO_EPOCH = -1;
 /** `index` is the variable's place in the enclosing code. `isInner` is a spare bit, which the bridge sets. */
-export const CAPTURE = {
-  bytes: 8,
-  variableKind: 1,
-  index: 2,
-  name: 4,
-  kindMask: 7,
-  isLexical: 8,
-  isConst: 16,
-  isInner: 128,
-} as const;
+export const CAPTURE = { bytes: 8, index: 2, name: 4, kindMask: 7, isLexical: 8, isConst: 16, isInner: 128 } as const;
 /** Where a captured variable comes from. The last three are for a top level. */
 export const CAPTURED = { local: 0, parameter: 1, passedOn: 2, global: 5, declared: 6, imported: 7 } as const;
 /** A variable that closures share. It is detached once it no longer lives in a frame. */

@@ -2,7 +2,7 @@
 import { CLASS, COROUTINE, FRAME, JOB, MODE, OBJECT, OP, PROMISE, REACTION, REACTION_JOB } from "../binary/layout.js";
 import type { ObjectPointer } from "../heap.js";
 import { classOfCode } from "../reload/swap.js";
-import { catchesAt } from "./code-map.js";
+import { guardsAt } from "./code-map.js";
 import type { Codes } from "./codes.js";
 import type { Parts } from "./parts.js";
 
@@ -19,7 +19,8 @@ export function isCaught(parts: Parts, codes: Codes, innermost: number): boolean
     for (let frame = first; frame !== 0; frame = isRunning ? heap.word(frame + FRAME.previous) : 0) {
       const code = codes.ofFrame(frame);
       if (!code) continue;
-      if (catchesAt(code, heap.word(frame + FRAME.pc))) return !FAILS_TEST.test(code.file);
+      const guards = guardsAt(code, heap.word(frame + FRAME.pc));
+      if (guards.some(({ catches }) => catches)) return !FAILS_TEST.test(code.file);
       const isAsync = heap.word(frame + FRAME.mode) & MODE.coroutine && classOfCode(heap, code.pointer);
       if (isAsync === CLASS.asyncGeneratorFunction) return undefined;
       if (isAsync !== CLASS.asyncFunction) continue;

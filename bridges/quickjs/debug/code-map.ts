@@ -4,6 +4,8 @@ import type { Bytecode } from "../closures.js";
 import type { Heap } from "../heap.js";
 import { stretchFinder } from "../lines.js";
 
+const HEAD_BYTES = 200;
+
 export interface Mark {
   readonly address: number;
   readonly kind: number;
@@ -14,11 +16,18 @@ export interface Mark {
   readonly isLater: boolean;
 }
 
+/** A block whose exceptions go to a handler. That is a `catch`, or else it passes them on. */
+interface Guard {
+  readonly start: number;
+  readonly end: number;
+  readonly catches: boolean;
+}
+
 /** Its addresses are as a frame's `pc`: just past the instruction that is running. */
 export interface CodeMap {
   readonly marks: readonly Mark[];
-  /** The blocks that have a `catch`. */
-  readonly tries: readonly { readonly start: number; readonly end: number }[];
+  /** Each comes after those around it. */
+  readonly guards: readonly Guard[];
   /** Those of the source, and not those that pass an exception on after a `finally`. */
   readonly throws: ReadonlySet<number>;
 }
@@ -31,7 +40,7 @@ export function mapOf(heap: Heap, code: Bytecode): CodeMap {
     const index = op > OP_TABLE.lastLong ? op + OP_TABLE.temporaries : op;
     return at + (u8[OP_TABLE.address + OP_TABLE.bytes * index] as number);
   };
-  const map = { marks: [] as Mark[], tries: [] as CodeMap["tries"][number][], throws: new Set<number>() };
+  const map = { marks: [] as Mark[], guards: [] as Guard[], throws: new Set<number>() };
   const passingOn = new Set<number>();
   const stretchAt = stretchFinder(heap, code);
   const start = heap.word(code + BYTECODE.code);
@@ -43,13 +52,22 @@ export function mapOf(heap: Heap, code: Bytecode): CodeMap {
     } else if (u8[at] === OP.catch) {
       const handler = at + 1 + view.getInt32(at + 1, true);
       const next = u8[handler] === OP.callFinally ? after(handler) : handler;
-      if (u8[next] === OP.throw) passingOn.add(next);
-      else map.tries.push({ start: after(at), end: handler });
+      const catches = u8[next] !== OP.throw;
+      if (!catches) passingOn.add(next);
+      map.guards.push({ start: after(at), end: handler, catches });
     } else if (u8[at] === OP.throw && !passingOn.has(at)) map.throws.add(at + 1);
   }
   return map;
 }
 
-export function catchesAt({ tries }: CodeMap, pc: number): boolean {
-  return tries.some(({ start, end }) => pc > start && pc <= end);
+/** The innermost last. */
+export function guardsAt({ guards }: CodeMap, pc: number): Guard[] {
+  return guards.filter(({ start, end }) => pc > start && pc <= end);
+}
+
+/** How its text begins, which is all that tells an arrow function or a private getter from a method. */
+export function headOf(heap: Heap, code: Bytecode): string {
+  const start = heap.word(code + BYTECODE.source);
+  const length = Math.min(heap.word(code + BYTECODE.sourceLength), HEAD_BYTES);
+  return new TextDecoder().decode(heap.runtime.u8.slice(start, start + length));
 }

@@ -1,9 +1,10 @@
 // Runs code as if it stood in a frame.
 import { EvaluationError } from "../../../src/host/debug/frames.js";
 import type { Value } from "../../../src/host/values/values.js";
-import { EVAL, PLACE, PRIVATE, TAG, VARIABLE, WATCH } from "../binary/layout.js";
-import { capturesOf, contentOf, newVariable, releaseVariable, repoint, type Variable } from "../closures.js";
+import { EVAL, PLACE, TAG, VARIABLE, WATCH } from "../binary/layout.js";
+import { capturesOf, codeOf, contentOf, newVariable, releaseVariable, repoint, type Variable } from "../closures.js";
 import { asPrompted } from "../evaluate.js";
+import { headOf } from "./code-map.js";
 import type { Held } from "./held.js";
 import type { Parts } from "./parts.js";
 import { privateNameIn } from "./slots.js";
@@ -19,11 +20,6 @@ export interface Surroundings {
 }
 
 const NAME = /#?[\p{ID_Continue}$]+/gu;
-const PRIVATE_MEMBERS: Record<number, (name: string) => string> = {
-  [PRIVATE.field]: (name) => `${name};`,
-  [PRIVATE.method]: (name) => `${name}() {}`,
-  [PRIVATE.getter]: (name) => `get ${name}() {}`,
-};
 
 /** Gives the result, which is held. `finish` may push another in its place, and may run the script's code too. */
 export function evaluateIn(
@@ -68,7 +64,7 @@ function run(parts: Parts, held: Held, surroundings: Surroundings, code: string,
   const used = [...names].flatMap((name) => bindings.get(name) ?? fieldOf(parts, held, receiver, name) ?? []);
 
   // A direct `eval` captures every variable around it. Those are stand-ins, swapped here for the real ones.
-  const members = used.flatMap(({ name, kind }) => PRIVATE_MEMBERS[kind]?.(name) ?? []);
+  const members = used.filter(({ name }) => name.startsWith("#")).map((binding) => memberFor(parts, binding));
   const declarations = used
     .filter(({ name }) => !/^(#|(this|arguments|eval)$)/.test(name))
     .map(({ name, isConst }) => `${isConst ? "const" : "let"} ${name} = 0;`);
@@ -100,7 +96,13 @@ function run(parts: Parts, held: Held, surroundings: Surroundings, code: string,
 function fieldOf(parts: Parts, held: Held, receiver: Value | undefined, name: string): Binding | undefined {
   const symbol = receiver && name.startsWith("#") && privateNameIn(parts, parts.heap.object(receiver), name);
   if (!symbol) return undefined;
-  return { name, scope: "closure", place: held.add(symbol), variable: 0, isConst: true, kind: PRIVATE.field };
+  return { name, scope: "closure", place: held.add(symbol), variable: 0, isConst: true };
+}
+
+/** The variable of a private name holds a field's symbol, or else the method or getter. */
+function memberFor({ heap }: Parts, { name, place }: Binding): string {
+  if (heap.tag(place) !== TAG.object) return `${name};`;
+  return `${/^(static\s+)?get\b/.test(headOf(heap, codeOf(heap, heap.word(place)))) ? "get " : ""}${name}() {}`;
 }
 
 function refuse({ heap, errors }: Parts, name: string): Value {

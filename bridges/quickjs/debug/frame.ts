@@ -4,6 +4,7 @@ import type { Value } from "../../../src/host/values/values.js";
 import { BYTECODE, CONTEXT, FRAME, MODE, PLACE, PROPERTY, TAG, VALUE_BYTES } from "../binary/layout.js";
 import { isIdentifier } from "../closures.js";
 import { lineAt } from "../lines.js";
+import { headOf } from "./code-map.js";
 import type { Code } from "./codes.js";
 import { evaluateIn, type Surroundings } from "./evaluate.js";
 import type { Held } from "./held.js";
@@ -12,9 +13,7 @@ import { propertiesOf, type Slot } from "./slots.js";
 import { Tree } from "./tree.js";
 import { bindingsAt } from "./variables.js";
 
-/** Nothing but its text tells an arrow function from a method. */
 const ARROW = /^(async\b\s*)?(\(|[\p{ID_Continue}$]+\s*=>)/u;
-const ARROW_BYTES = 200;
 
 export class JsFrame implements DebugFrame {
   readonly file: string;
@@ -80,7 +79,7 @@ export class JsFrame implements DebugFrame {
     const { heap } = parts;
     const bindings = bindingsAt(parts, frame, code);
     const isStrict = (heap.byte(code.pointer + BYTECODE.mode) & MODE.strict) !== 0;
-    if (this.isArrow()) return { bindings, isStrict, receiver: bindings.get("this")?.place, given: undefined };
+    if (ARROW.test(headOf(heap, code.pointer))) return { bindings, isStrict, receiver: bindings.get("this")?.place, given: undefined };
     const given = Array.from(
       { length: heap.word(frame + FRAME.argumentCount) },
       (_, index) => heap.word(frame + FRAME.values) + index * VALUE_BYTES,
@@ -99,12 +98,5 @@ export class JsFrame implements DebugFrame {
     }
     heap.setValue(PLACE.scratch, heap.word(frame + FRAME.receiver), heap.word(frame + FRAME.receiverTag));
     return held.add(PLACE.scratch);
-  }
-
-  private isArrow(): boolean {
-    const { heap } = this.parts;
-    const [start, length] = [BYTECODE.source, BYTECODE.sourceLength].map((at) => heap.word(this.code.pointer + at));
-    const bytes = heap.runtime.u8.slice(start, (start as number) + Math.min(length as number, ARROW_BYTES));
-    return ARROW.test(new TextDecoder().decode(bytes));
   }
 }

@@ -3,7 +3,7 @@ import type { DebugLink } from "../../../src/host/debug/debuggee.js";
 import type { Value } from "../../../src/host/values/values.js";
 import { CLASS, OBJECT, RUNTIME } from "../binary/layout.js";
 import { isCaught } from "./catchers.js";
-import { catchesAt } from "./code-map.js";
+import { guardsAt } from "./code-map.js";
 import type { Codes } from "./codes.js";
 import type { Parts } from "./parts.js";
 import { messageOf } from "./text.js";
@@ -32,7 +32,7 @@ export class Raises {
       this.setTold(thrown, isWanted);
       if (isWanted) link.error(messageOf(parts, thrown, stack.running(1)), caught);
     }
-    if (catchesAt(code, pc)) this.setTold(thrown, false);
+    if (guardsAt(code, pc).at(-1)?.catches) this.setTold(thrown, false);
   }
 
   private isTold(thrown: Value): boolean {

@@ -1,7 +1,7 @@
 // The variables that a frame's code can name, and where their values are.
 import type { Scope } from "../../../src/host/debug/frames.js";
 import type { Value } from "../../../src/host/values/values.js";
-import { BYTECODE, CAPTURE, CAPTURED, FRAME, LOCAL, VALUE_BYTES } from "../binary/layout.js";
+import { BYTECODE, CAPTURED, FRAME, LOCAL, VALUE_BYTES } from "../binary/layout.js";
 import { capturesOf, contentOf, variablesOf } from "../closures.js";
 import type { Code } from "./codes.js";
 import type { Parts } from "./parts.js";
@@ -14,8 +14,6 @@ export interface Binding {
   /** The variable that closures share, for one that is not the frame's own. */
   readonly variable: number;
   readonly isConst: boolean;
-  /** See `PRIVATE`. */
-  readonly kind: number;
 }
 
 /** By name. What an inner one hides is left out. */
@@ -58,28 +56,22 @@ function localsOf({ heap, strings }: Parts, frame: number, { pointer, marks }: C
         place: heap.word(frame + list) + at * VALUE_BYTES,
         variable: 0,
         isConst: (flags & LOCAL.isConst) !== 0,
-        kind: flags >> LOCAL.kindShift,
       };
     });
 }
 
 /** A closure has only the variables that it uses, but all those of its module can be found. */
-function outerOf(parts: Parts, frame: number, { pointer, file }: Code): Binding[] {
+function outerOf(parts: Parts, frame: number, { file }: Code): Binding[] {
   const { heap, modules, loader } = parts;
   const module = loader.isCommonJs(file) ? 0 : modules.find(file);
   const ofModule = module === 0 ? [] : variablesOf(parts, module);
   const shared = new Set(ofModule.map(({ variable }) => variable));
   const captures = capturesOf(parts, heap.object(frame + FRAME.function));
-  const own = captures.flatMap(({ name, variable, isConst, kind }, index): Binding[] => {
-    const isInner = kind <= CAPTURED.passedOn;
-    if (variable === 0 || shared.has(variable) || (!isInner && kind < CAPTURED.declared)) return [];
-    const record = heap.word(pointer + BYTECODE.captures) + index * CAPTURE.bytes;
-    const place = contentOf(heap, variable);
-    const scope = isInner ? "closure" : "module";
-    return [{ name, scope, place, variable, isConst, kind: heap.byte(record + CAPTURE.variableKind) & 0xf }];
+  const own = captures.filter(({ variable, kind }) => variable !== 0 && !shared.has(variable) && !isGlobal(kind));
+  return [...own, ...ofModule].map(({ name, variable, isConst, kind }) => {
+    const scope = kind <= CAPTURED.passedOn ? "closure" : "module";
+    return { name, scope, place: contentOf(heap, variable), variable, isConst };
   });
-  const inModule = ofModule.map(({ name, variable, isConst }): Binding => {
-    return { name, scope: "module", place: contentOf(heap, variable), variable, isConst, kind: 0 };
-  });
-  return [...own, ...inModule];
 }
+
+const isGlobal = (kind: number): boolean => kind > CAPTURED.passedOn && kind < CAPTURED.declared;
