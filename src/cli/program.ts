@@ -5,6 +5,7 @@ import { messageOf } from "../host/errors.js";
 import { hasImportedApis } from "../play/apis/fresh-apis.js";
 import { VERSION } from "../version.js";
 import { addBuildCommand } from "./build.js";
+import { addCoverageCommand } from "./coverage.js";
 import { addDebugCommand, DEBUG_CHILD } from "./debug.js";
 import { addGenCommand } from "./gen.js";
 import { surviveClosedOutput } from "./interruptions.js";
@@ -32,6 +33,7 @@ export async function main(): Promise<void> {
   addNewCommand(program);
   addRunCommand(program);
   addTestCommand(program);
+  addCoverageCommand(program);
   addDebugCommand(program);
   addGenCommand(program);
   addBuildCommand(program);

@@ -21,6 +21,8 @@ export interface TestFlags {
   reporter: "readable" | "tap" | "junit";
   out?: string;
   verbose?: boolean;
+  coverage?: string;
+  coverageExclude?: string[];
 }
 
 export function addTestCommand(program: Command): void {
@@ -46,6 +48,12 @@ export function addTestCommand(program: Command): void {
     )
     .option("--out <file>", "write the report here, and the readable one to standard output")
     .option("--verbose", "show the log of passing tests too")
+    .option("--coverage <dir>", "print which lines of the game have run, and write lcov.info to this folder")
+    .option(
+      "--coverage-exclude <pattern>",
+      "leave these files out of it, such as lib/ (may be repeated)",
+      (pattern: string, earlier: string[] = []) => [...earlier, pattern],
+    )
     .addHelpText(
       "after",
       `
@@ -53,6 +61,7 @@ Examples:
   trestle test
   trestle test my-game --watch --filter jump
   trestle test --shard 2/3 --reporter junit --out results.xml
+  trestle test --coverage coverage
 
 Exit status: 0 all passed, 1 a test failed or there were none, 2 wrong usage.`,
     )

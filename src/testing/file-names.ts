@@ -14,7 +14,7 @@ const SCRIPT = /\.(lua|py|[mc]?[jt]s)$/;
 const DECLARES = /\btesting\.test\b|^\s*(async +)?def +test|["'](vitest|node:test)["']/m;
 const USES_GLOBALS = /^(describe|it|test)\b[\w.]* *\(/m;
 /** Such a file is for Node, under a runner of its own. */
-const IMPORTS_LIBRARY = /["']trestle-engine["'/]/;
+export const IMPORTS_LIBRARY = /["']trestle-engine["'/]/;
 const IMPORTS_RUNNER = /^(import|const)\b[^;=]*\b(describe|it|test)\b/m;
 
 /**

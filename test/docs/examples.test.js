@@ -19,6 +19,7 @@ for (const page of [
   "docs/javascript.md",
   "docs/typescript.md",
   "docs/libraries.md",
+  "docs/coverage.md",
 ]) {
   test(`the examples of ${page} work as written`, () => assert.ok(followPage(page).commands > 0));
 }

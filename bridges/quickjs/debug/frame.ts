@@ -79,7 +79,8 @@ export class JsFrame implements DebugFrame {
     const { heap } = parts;
     const bindings = bindingsAt(parts, frame, code);
     const isStrict = (heap.byte(code.pointer + BYTECODE.mode) & MODE.strict) !== 0;
-    if (ARROW.test(headOf(heap, code.pointer))) return { bindings, isStrict, receiver: bindings.get("this")?.place, given: undefined };
+    if (ARROW.test(headOf(heap, code.pointer)))
+      return { bindings, isStrict, receiver: bindings.get("this")?.place, given: undefined };
     const given = Array.from(
       { length: heap.word(frame + FRAME.argumentCount) },
       (_, index) => heap.word(frame + FRAME.values) + index * VALUE_BYTES,

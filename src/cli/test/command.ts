@@ -3,11 +3,12 @@ import { type BigIntStats, fstatSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { messageOf } from "../../host/errors.js";
 import { isMismatchPicture } from "../../testing/screen.js";
+import { lcovIn } from "../coverage/lcov.js";
 import { onSignal, outputClosed } from "../interruptions.js";
 import { checkOutput, writeOutput } from "../output-files.js";
 import { inert, notice, painterFor } from "../terminal.js";
 import type { TestFlags } from "../test.js";
-import { EXIT } from "../usage.js";
+import { EXIT, UsageError } from "../usage.js";
 import { findTestFiles, folderToWatch } from "./find.js";
 import { junitReporter } from "./junit.js";
 import { readableReporter } from "./readable.js";
@@ -19,15 +20,23 @@ import { TestProcess } from "./test-process.js";
 export async function testCommand(paths: string[], flags: TestFlags): Promise<void> {
   const { seed, timeout: timeoutSeconds, maxFrames, update = false } = flags;
   if (flags.out !== undefined) checkOutput("--out", flags.out);
-  const child = new TestProcess({ seed, timeoutSeconds, maxFrames, update });
+  if (flags.coverage !== undefined) checkOutput("--coverage", lcovIn(flags.coverage));
+  else if (flags.coverageExclude) throw new UsageError("--coverage-exclude needs --coverage");
+  const child = new TestProcess({ seed, timeoutSeconds, maxFrames, update }, flags.coverage !== undefined);
   const runOnce = async (): Promise<void> => {
     let text = "";
     const reporters = chooseReporters(flags, (more) => {
       text += more;
     });
-    const passed = await runFiles(findTestFiles(paths), child, flags, reporters);
+    const files = findTestFiles(paths);
+    const passed = await runFiles(files, child, flags, reporters);
     if (flags.out !== undefined) writeOutput(flags.out, text);
     process.exitCode = passed ? 0 : EXIT.failure;
+    if (flags.coverage === undefined) return;
+    const { reportCoverage } = await import("../coverage/measure.js");
+    // The table must not get into a report that a program reads.
+    const stream = flags.reporter === "readable" || flags.out !== undefined ? process.stdout : process.stderr;
+    await reportCoverage(new Set(files.map(({ root }) => root)), child.linesRun.splice(0), flags, stream);
   };
   // A child that is stuck in native code would not notice that this process had gone.
   const interrupt = (): void => process.exit(child.isBusy ? EXIT.failure : undefined);
@@ -76,12 +85,13 @@ async function watch(paths: string[], flags: TestFlags, runOnce: () => Promise<v
   queueRun();
 }
 
-/** The report, or a file that this command's output is sent to. Links may give it any name. */
-function isWrittenHere(file: string, { out }: TestFlags): boolean {
+/** The report, the coverage, or a file that this command's output is sent to. Links may give it any name. */
+function isWrittenHere(file: string, { out, coverage }: TestFlags): boolean {
   const identify = (path: string): BigIntStats | undefined => statSync(path, { bigint: true, throwIfNoEntry: false });
   const outputs = [process.stdout, process.stderr].map(({ fd }) => fstatSync(fd, { bigint: true }));
   const found = identify(file);
-  return [...outputs, out === undefined ? undefined : identify(out)].some(
+  const written = [out, coverage === undefined ? undefined : lcovIn(coverage)].filter((path) => path !== undefined);
+  return [...outputs, ...written.map(identify)].some(
     (output) => found && output?.dev === found.dev && output.ino === found.ino,
   );
 }

@@ -1,5 +1,5 @@
 // Finds test files, and the game that each one tests.
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { type Dirent, existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { MAIN_SCRIPTS, MANIFEST_FILE } from "../../engine/manifest.js";
@@ -68,7 +68,7 @@ function folderOf(path: string): string {
   return resolve(statSync(path).isDirectory() ? path : dirname(path));
 }
 
-function textOf(file: string): string {
+export function textOf(file: string): string {
   try {
     return statSync(file).isFile() ? readFileSync(file, "utf8").replaceAll("\0", "") : "";
   } catch {
@@ -92,16 +92,16 @@ function projectAround(folder: string): string {
 }
 
 function testsIn(folder: string): Found[] {
+  return entriesIn(folder).flatMap((entry) => (entry.isDirectory() ? testsIn : asTest)(join(folder, entry.name)));
+}
+
+/** In order, without what has been installed there, and without hidden folders. */
+export function entriesIn(folder: string): Dirent[] {
   const entries = readdirSync(folder, { withFileTypes: true });
   const installed = new Set(entries.flatMap(({ name }) => installedBy(join(folder, name))));
   return entries
-    .filter(({ name }) => !installed.has(name))
-    .sort((a, b) => (a.name < b.name ? -1 : 1))
-    .flatMap((entry) => {
-      const path = join(folder, entry.name);
-      if (entry.isDirectory()) return SKIPPED_FOLDER.test(entry.name) ? [] : testsIn(path);
-      return asTest(path);
-    });
+    .filter((entry) => !installed.has(entry.name) && !(entry.isDirectory() && SKIPPED_FOLDER.test(entry.name)))
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
 /** What pip has put beside its record of one library. That library's tests are not the game's. */

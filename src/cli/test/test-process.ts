@@ -16,10 +16,20 @@ export interface Request {
   /** Without one, the child lists the file's tests. */
   readonly test?: DeclaredTest;
   readonly settings: TestSettings;
+  /** Whether to tell which lines have run. It is the same for each request. */
+  readonly covers: boolean;
+}
+
+/** Lines of one file, whose path is inside `root`. */
+export interface RunLines {
+  readonly root: string;
+  readonly file: string;
+  readonly lines: readonly number[];
 }
 
 /** The child sends a "phase" as it enters one, and again at intervals as long as frames go by. One that `isSpent` holds too much memory to go on. */
-export type Message = { phase: Phase } | { answer: DeclaredTest[] | TestOutcome; isSpent: boolean };
+export type Message =
+  { phase: Phase } | { answer: DeclaredTest[] | TestOutcome; isSpent: boolean; linesRun: RunLines[] };
 export type Phase = "loading" | "running";
 
 /** Silence beyond the limits that the child enforces itself. Loading may include Python's first start. */
@@ -33,20 +43,25 @@ const MAX_OUTPUT_CHARACTERS = 20_000;
 
 export class TestProcess {
   isBusy = false;
+  /** For the caller to take. */
+  readonly linesRun: RunLines[] = [];
   private child: ChildProcess | undefined;
   private isSpent = false;
   /** What native code has printed, which must not get into a report on standard output as it is. */
   private output = "";
 
-  constructor(private readonly settings: TestSettings) {}
+  constructor(
+    private readonly settings: TestSettings,
+    private readonly covers = false,
+  ) {}
 
   /** The file's tests, or why it has none. */
   list(file: TestFile): Promise<DeclaredTest[] | TestOutcome> {
-    return this.ask({ file, settings: this.settings });
+    return this.ask({ file, settings: this.settings, covers: this.covers });
   }
 
   run(file: TestFile, test: DeclaredTest): Promise<TestOutcome> {
-    return this.ask({ file, test, settings: this.settings }) as Promise<TestOutcome>;
+    return this.ask({ file, test, settings: this.settings, covers: this.covers }) as Promise<TestOutcome>;
   }
 
   /** A child that is idle gets time to tidy up, such as its copies of plugins. */
@@ -105,6 +120,7 @@ export class TestProcess {
         if ("phase" in message) expectNews(message.phase);
         else {
           this.isSpent = message.isSpent;
+          this.linesRun.push(...message.linesRun);
           finish(message.answer);
         }
       };
