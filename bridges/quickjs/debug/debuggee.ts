@@ -1,6 +1,7 @@
 // JavaScript and TypeScript as a debugger sees them. The events come from the marks of binary/marks.ts.
 import type { Debuggee, DebugLink } from "../../../src/host/debug/debuggee.js";
 import type { Call, DebugFrame } from "../../../src/host/debug/frames.js";
+import type { Copy } from "../../../src/host/state/copy.js";
 import { FRAME, MARK_KIND } from "../binary/layout.js";
 import type { Mark } from "./code-map.js";
 import { type Code, Codes } from "./codes.js";
@@ -36,7 +37,9 @@ export class JsDebuggee implements Debuggee {
     };
   }
 
-  save(): void {}
+  save(copy: Copy): void {
+    copy.fields(this.raises.last);
+  }
 
   load(): void {
     this.isEnteringLoop = false;
@@ -67,6 +70,7 @@ export class JsDebuggee implements Debuggee {
   }
 
   resume(): void {
+    this.parts.heap.runtime.isAbandoning = false; // it may have been a look that took too long
     this.held.release();
   }
 

@@ -19,9 +19,10 @@ export interface Surroundings {
   readonly given: readonly Value[] | undefined;
 }
 
+const TOO_LONG = "It ran too long, and was ended.";
 const NAME = /#?[\p{ID_Continue}$]+/gu;
 
-/** Gives the result, which is held. `finish` may push another in its place, and may run the script's code too. */
+/** Gives the result, which is held. `finish` may push another in its place. Both may be exceptions. */
 export function evaluateIn(
   parts: Parts,
   held: Held,
@@ -33,16 +34,15 @@ export function evaluateIn(
   const { runtime } = heap;
   const [base, watch] = [heap.top, heap.word(PLACE.watch)];
   const lent: Variable[] = [];
+  runtime.isAbandoning = false;
   heap.setWord(PLACE.watch, watch & ~WATCH.allCalls); // it is no part of a top level that is loading
   // The collector must not see a variable that is lent, since that holds no reference to its value.
   const outcome = runtime.withoutCollector(() =>
     errors.aside(() => {
-      const result = run(parts, held, surroundings, code, lent);
-      if (heap.tag(result) !== TAG.exception) return held.add(finish(result));
+      const result = finish(run(parts, held, surroundings, code, lent));
+      if (heap.tag(result) !== TAG.exception) return held.add(result);
       const thrown = errors.takeException();
-      return new EvaluationError(
-        runtime.isAbandoning ? "It ran too long, and was ended." : messageOf(parts, thrown, []),
-      );
+      return new EvaluationError(runtime.isAbandoning ? TOO_LONG : messageOf(parts, thrown, []));
     }),
   );
   runtime.isAbandoning = false;

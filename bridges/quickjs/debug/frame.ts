@@ -1,5 +1,6 @@
 // One frame of a stopped script.
 import type { DebugFrame, DebugValue, Scope } from "../../../src/host/debug/frames.js";
+import { HOST_LIMITS } from "../../../src/host/limits.js";
 import type { Value } from "../../../src/host/values/values.js";
 import { BYTECODE, CONTEXT, FRAME, MODE, PLACE, PROPERTY, TAG, VALUE_BYTES } from "../binary/layout.js";
 import { isIdentifier } from "../closures.js";
@@ -64,10 +65,12 @@ export class JsFrame implements DebugFrame {
   }
 
   print(code: string): string {
-    const { strings, values, prelude } = this.parts;
+    const { heap, strings, prelude } = this.parts;
     const show = (value: Value): Value =>
-      strings.push(values.kind(value) === "string" ? strings.read(value) : prelude.show(value));
-    return strings.read(this.run(code, show));
+      heap.tag(value) === TAG.exception || strings.length(value) >= 0
+        ? value
+        : prelude.invoke(heap.word(prelude.member("show")), heap.pushCopy(value));
+    return strings.readStart(this.run(code, show), HOST_LIMITS.errorCharacters).toWellFormed();
   }
 
   private run(code: string, finish?: (result: Value) => Value): Value {

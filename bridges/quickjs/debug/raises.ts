@@ -10,7 +10,7 @@ import { messageOf } from "./text.js";
 
 export class Raises {
   /** The last thing told of that is no Error. An Error has that noted in a word which it does not use. */
-  private other: string | undefined;
+  readonly last = { other: undefined as string | undefined };
 
   constructor(
     private readonly parts: Parts,
@@ -37,13 +37,13 @@ export class Raises {
 
   private isTold(thrown: Value): boolean {
     const error = this.errorIn(thrown);
-    return error ? this.parts.heap.word(error + OBJECT.data) !== 0 : this.other === this.keyOf(thrown);
+    return error ? this.parts.heap.word(error + OBJECT.data) !== 0 : this.last.other === this.keyOf(thrown);
   }
 
   private setTold(thrown: Value, isTold: boolean): void {
     const error = this.errorIn(thrown);
     if (error) this.parts.heap.setWord(error + OBJECT.data, Number(isTold));
-    else this.other = isTold ? this.keyOf(thrown) : undefined;
+    else this.last.other = isTold ? this.keyOf(thrown) : undefined;
   }
 
   private errorIn(thrown: Value): number {
