@@ -85,7 +85,12 @@ test("shards that run at once merge into the whole run", async () => {
 
 test("what cannot be merged is refused by name", () => {
   const good = lcovOf(game, "whole");
-  const cwd = folderWith({ good, other: good.replace("DA:7,", "DA:8,"), cut: good.slice(0, good.indexOf("LF:")), junk: "TN:\nhello" });
+  const cwd = folderWith({
+    good,
+    other: good.replace("DA:7,", "DA:8,"),
+    cut: good.slice(0, good.indexOf("LF:")),
+    junk: "TN:\nhello",
+  });
   for (const [file, status, words] of [
     ["other", 1, "good and other are of different versions of hud.js"],
     ["cut", 1, "cut has been cut short"],
