@@ -34,11 +34,13 @@ export function implementation(kept) {
   };
 }
 
+export const benchApi = (kept = {}) => defineApi(SPEC, { bench: implementation(kept) });
+
 export async function startTrestle(...languages) {
   const kept = {};
   const host = await createHost({
     root: scriptsFolder,
-    apis: [defineApi(SPEC, { bench: implementation(kept) })],
+    apis: [benchApi(kept)],
     onError,
   });
   for (const { ending } of languages) await host.load(`main${ending}`);

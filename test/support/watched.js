@@ -4,6 +4,7 @@ import { EngineHost } from "../../dist/src/engine/create-host.js";
 import { Engine } from "../../dist/src/engine/engine.js";
 import { NO_EVENTS } from "../../dist/src/host/debug/debuggee.js";
 import { Monitor } from "../../dist/src/host/debug/monitor.js";
+import { failureOf } from "./game.js";
 
 /** Far above what any test needs, so that a busy machine ends nothing by chance. */
 export const PATIENT_MS = 60_000;
@@ -83,3 +84,16 @@ export function textsOf(members) {
 }
 
 export const scopeOf = (frame, kind) => frame.scopes().find((scope) => scope.kind === kind);
+
+/** One script under a monitor. `loading` is `during` for its load, which has to fail if the filter says `fails`. */
+export function watchedScript(file, source, { files, ...options } = {}) {
+  const watching = watcher();
+  const game = hostUnder(watching.monitor, { [file]: source, ...files }, options);
+  return {
+    ...watching,
+    ...game,
+    top: () => watching.monitor.stack()[0],
+    loading: ({ fails, ...wanted }, onEvent) =>
+      watching.during(wanted, () => (fails ? failureOf(() => game.host.load(file)) : game.host.load(file)), onEvent),
+  };
+}

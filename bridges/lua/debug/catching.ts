@@ -1,5 +1,5 @@
 // What will become of an error that is being raised.
-import { Call, LIGHT_C_FUNCTION, Proto, Status, Thread } from "../binary/layout.js";
+import { Call, LIGHT_C_FUNCTION, Proto, Thread } from "../binary/layout.js";
 import { Role } from "../threads.js";
 import type { Borrowed } from "./borrowed.js";
 import type { Reader } from "./held.js";
@@ -23,8 +23,8 @@ export function fateOfError(borrowed: Borrowed, stack: Stack, reader: Reader, ra
     return (proto && lua.strings.read(runtime.word(proto + Proto.source))) || "";
   };
   const innermost = runtime.word(raising + Thread.call);
-  const isPassingOn = builtInOf(innermost) === threads.passOn;
-  if (isPassingOn && threads.status(runtime.word(runtime.argument(raising, 0))) > Status.yielded) return "unseen";
+  // For a coroutine that has failed, its stack has taken the place of the first argument.
+  if (builtInOf(innermost) === threads.passOn && lua.isString(runtime.argument(raising, 0))) return "unseen";
 
   const [pcall, xpcall, resume] = [...reader.entries(borrowed.entry("catchers"))].map(([, fn]) => runtime.word(fn));
   const running = stack.threads();

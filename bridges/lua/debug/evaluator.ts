@@ -1,5 +1,5 @@
 // Runs code for a debugger, on a thread of its own and with a stopped function's own variables.
-import { EvaluationError } from "../../../src/host/debug/frames.js";
+import { ENDED_EARLY, EvaluationError } from "../../../src/host/debug/frames.js";
 import { MEGABYTE } from "../../../src/host/limits.js";
 import { VersionedMap } from "../../../src/host/runtime/versioned-map.js";
 import type { Copy } from "../../../src/host/state/copy.js";
@@ -124,7 +124,7 @@ export class Evaluator {
       const error = reader.at(runtime.top(thread) - SLOT);
       runtime.setTop(thread, runtime.base(thread));
       const message = reader.text(error)?.replace(PLACE, "") ?? `it raised ${this.texts.of(error)}`;
-      throw new EvaluationError(this.isInterrupted ? "It ran too long, and was ended." : message);
+      throw new EvaluationError(this.isInterrupted ? ENDED_EARLY : message);
     }
     const results = Array.from({ length: runtime.count(thread) }, (_, at) => reader.at(runtime.argument(thread, at)));
     runtime.setTop(thread, runtime.base(thread));

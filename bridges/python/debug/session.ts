@@ -1,6 +1,6 @@
 // Runs sandbox/debugging.py inside a stopped script. Any Python code allocates, which would move the ids of the game's
 // later objects. So the memory is copied first and put back afterwards, unless an evaluation was meant to change it.
-import { EvaluationError } from "../../../src/host/debug/frames.js";
+import { ENDED_EARLY, EvaluationError } from "../../../src/host/debug/frames.js";
 import { Copy } from "../../../src/host/state/copy.js";
 import type { Value } from "../../../src/host/values/values.js";
 import { GC_STATE, INTERPRETER, THREAD } from "../binary/layout.js";
@@ -12,7 +12,6 @@ const SPARE_CALLS = 200;
 const UNTOUCHED = 2 ** 30;
 /** A copy takes milliseconds. A condition that is asked more often than this in one frame has to do without. */
 const COPIED_CONDITIONS = 5;
-const TOO_LONG = "It ran too long, and was ended.";
 
 export class Session {
   /** Its own code is running, or code that it evaluates. */
@@ -107,7 +106,7 @@ export class Session {
     const { objects } = this.parts;
     if (!this.isInterrupted) return 0;
     objects.c.Py_AddPendingCall(objects.runtime.native("interrupt"), 0);
-    objects.raise(objects.heap.word(objects.runtime.address("PyExc_ValueError")), TOO_LONG);
+    objects.raise(objects.heap.word(objects.runtime.address("PyExc_ValueError")), ENDED_EARLY);
     return -1;
   }
 
@@ -117,7 +116,7 @@ export class Session {
     let isUndone = false;
     const onTick = (): void => {
       isUndone = undo !== undefined && this.isInterrupted && link.credit === UNTOUCHED;
-      if (isUndone) throw new EvaluationError(TOO_LONG);
+      if (isUndone) throw new EvaluationError(ENDED_EARLY);
     };
     this.open();
     const restore = this.quieten();
@@ -127,7 +126,7 @@ export class Session {
     } catch (error) {
       if (!isUndone) throw error;
       this.putBack(undo as Copy);
-      throw new EvaluationError(TOO_LONG);
+      throw new EvaluationError(ENDED_EARLY);
     } finally {
       if (link.credit !== UNTOUCHED && request !== "fate") this.keepChanges();
       // What has just run may be listed as quiet, and another script's call into this one must be noticed.
@@ -148,7 +147,7 @@ export class Session {
     const [words] = objects.using(objects.c.PyErr_GetRaisedException(), (error) =>
       wasInterrupted || request === "words_for" ? [] : this.call("words_for", [error]),
     );
-    throw new EvaluationError(wasInterrupted ? TOO_LONG : (words ?? "It raised an error."));
+    throw new EvaluationError(wasInterrupted ? ENDED_EARLY : (words ?? "It raised an error."));
   }
 
   /** No collection, and none of the script's `sys.settrace`. Gives what puts these back, with the exception in flight. */

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 # A call of one of these is not meant to change anything.
 _ASKING = frozenset(
-    """abs all any bool dict dir float getattr hasattr id int isinstance len list max min repr round set sorted str sum
-    tuple type vars count endswith get index items keys startswith values""".split()
+    """abs all any bool dict dir enumerate float getattr hasattr id int isinstance len list max min range repr round set
+    sorted str sum tuple type vars zip endswith items keys startswith values""".split()
 )
 
 

@@ -1,5 +1,5 @@
 // Runs code as if it stood in a frame.
-import { EvaluationError } from "../../../src/host/debug/frames.js";
+import { ENDED_EARLY, EvaluationError } from "../../../src/host/debug/frames.js";
 import type { Value } from "../../../src/host/values/values.js";
 import { EVAL, PLACE, TAG, VARIABLE, WATCH } from "../binary/layout.js";
 import { capturesOf, codeOf, contentOf, newVariable, releaseVariable, repoint, type Variable } from "../closures.js";
@@ -19,7 +19,7 @@ export interface Surroundings {
   readonly given: readonly Value[] | undefined;
 }
 
-const TOO_LONG = "It ran too long, and was ended.";
+const TOO_LONG = ENDED_EARLY;
 const NAME = /#?[\p{ID_Continue}$]+/gu;
 
 /** Gives the result, which is held. `finish` may push another in its place. Both may be exceptions. */

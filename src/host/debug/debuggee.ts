@@ -71,8 +71,8 @@ export interface Debuggee {
   /** Begins to follow the call of `frames()[level]`. The host only follows calls while `everyLine` is set. */
   follow(level: number): Call;
   /**
-   * An evaluation has run too long, and is to end with an `EvaluationError` that its code cannot catch. Called from
-   * `ScriptLink.tick`, so inside any built-in, and again at each tick. If it goes on all the same, the script is stopped.
+   * An evaluation has run too long or taken much memory, and is to end with an error that its code cannot catch. Called
+   * from `ScriptLink.tick`, so inside any built-in, and again at each tick. If it goes on all the same, the script is stopped.
    */
   interrupt(): void;
   /** The event in which `frames` was called is ending, and with it all frames, scopes and values. */

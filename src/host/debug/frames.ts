@@ -8,6 +8,9 @@ export class EvaluationError extends Error {
   override name = "EvaluationError";
 }
 
+/** The message for one that `Debuggee.interrupt` has ended. */
+export const ENDED_EARLY = "It ran too long or took too much memory, and was ended.";
+
 export interface DebugFrame {
   readonly file: string;
   readonly line: number;

@@ -1,6 +1,6 @@
 // One script under a monitor: the host's side of its `DebugLink`.
 import { messageOf } from "../errors.js";
-import { LONG_TIME_FACTOR } from "../limits.js";
+import { LONG_TIME_FACTOR, MEGABYTE } from "../limits.js";
 import type { Calls } from "../owner.js";
 import type { Script } from "../script.js";
 import { type Debuggee, type DebugLink, type Filter, NO_EVENTS } from "./debuggee.js";
@@ -17,6 +17,8 @@ export class ScriptWatch implements DebugLink {
   private applied: Filter | undefined;
   private entered = 0;
   private isAside = false;
+  /** An evaluation may take a third of the memory that the script has left. */
+  private mostBytes = 0;
 
   constructor(
     private readonly monitor: Monitor,
@@ -83,7 +85,8 @@ export class ScriptWatch implements DebugLink {
     const { monitor } = this;
     if (!monitor.isInEvent) return monitor.options.debugger?.poll();
     const { lateness } = monitor;
-    if (lateness > 1 && this.isAside) this.debuggee?.interrupt();
+    const isLarge = (this.script.live?.memoryBytes() ?? 0) > this.mostBytes;
+    if (this.isAside && (lateness > 1 || isLarge)) this.debuggee?.interrupt();
     if (lateness <= (this.isAside ? LONG_TIME_FACTOR / 2 : 1)) return undefined;
     return `the debugger's evaluation ran past its time limit of ${monitor.evaluationMs} ms, and could not be ended`;
   }
@@ -140,6 +143,7 @@ export class ScriptWatch implements DebugLink {
     };
     const { credit } = script;
     this.isAside = true;
+    this.mostBytes = (2 * (script.live?.memoryBytes() ?? 0) + script.limits.memoryMb * MEGABYTE) / 3;
     try {
       monitor.timed(() => script.use(() => (script.fuel ? script.fuel.apart(attempt) : attempt())));
     } catch (error) {
