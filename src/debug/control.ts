@@ -2,11 +2,12 @@
 import { type Filter, NO_EVENTS } from "../host/debug/debuggee.js";
 import { type Debugger, Monitor, type RaisedError } from "../host/debug/monitor.js";
 import type { GameFrame } from "../host/debug/stack.js";
+import { place, type StackFrame } from "../host/errors.js";
 import type { Breakpoints } from "./breakpoints/breakpoints.js";
-import { type Cause, passes, type ScriptEvent } from "./events.js";
+import { reach } from "./breakpoints/reach.js";
+import { type Cause, isSameFilter, passes, type ScriptEvent } from "./events.js";
 import type { Mark } from "./past/tape.js";
 import { Travel } from "./past/travel.js";
-import type { Trip } from "./past/trip.js";
 import { Patience } from "./patience.js";
 import { Step, type StepKind } from "./step.js";
 
@@ -24,7 +25,7 @@ export class Control implements Debugger {
   readonly travel: Travel;
   /** Which errors stop the game. */
   errors: Filter["errors"] = "uncaught";
-  private readonly patience = new Patience();
+  readonly patience = new Patience();
   /** The next line stops the game. */
   private pausing: Cause | undefined;
   private step: { readonly step: Step; readonly from: Mark | undefined } | undefined;
@@ -32,6 +33,8 @@ export class Control implements Debugger {
   private beforeWait: Mark | undefined;
   private frames: GameFrame[] | undefined;
   private isAtEvent = false;
+  /** The last event, if it was a line and the game stopped there. A `breakpoint()` on that line need not stop it again. */
+  private stoppedAt: StackFrame | undefined;
   /** The game is to end, and nothing stops it any more. */
   private isEnding = false;
 
@@ -39,8 +42,11 @@ export class Control implements Debugger {
     private readonly breakpoints: Breakpoints,
     private readonly keeper: Keeper,
   ) {
-    const say = (text: string): void => keeper.print(text);
-    this.travel = new Travel(breakpoints, say, () => this.pause("pause"));
+    this.travel = new Travel(breakpoints, {
+      stack: () => this.stack,
+      say: (text) => keeper.print(text),
+      strayed: () => this.pause("pause"),
+    });
   }
 
   /** The same list for as long as an event lasts. */
@@ -65,7 +71,7 @@ export class Control implements Debugger {
   /** During a stop. Gives whether the game is to leave it. */
   goBack(isStep: boolean): boolean {
     const depth = this.stack.length || Number.POSITIVE_INFINITY;
-    return this.travel.goBack(isStep ? { depth } : "stop", isStep ? this.beforeWait : undefined, () => this.stack);
+    return this.travel.goBack(isStep ? { depth, target: this.beforeWait } : "stop");
   }
 
   end(): void {
@@ -74,11 +80,12 @@ export class Control implements Debugger {
     this.patience.renew();
   }
 
-  /** Other events are wanted. */
+  /** Other events may be wanted. A trip keeps those that each of its frames began with. */
   refilter(): void {
     const { tape, trip } = this.travel;
-    if (!trip && !this.isEnding) tape.widen(this.isAtEvent);
-    this.applyFilter();
+    if (!trip) tape.want(this.wanted, this.isAtEvent);
+    const next = trip?.isSkipping ? NO_EVENTS : (tape.filter ?? this.wanted);
+    if (!isSameFilter(next, this.monitor.filter)) this.monitor.setFilter(next);
   }
 
   // What the runner of the frames tells
@@ -87,7 +94,7 @@ export class Control implements Debugger {
     this.keeper.poll();
     this.patience.renew();
     this.travel.beginFrame(frame, this.wanted);
-    this.applyFilter();
+    this.refilter();
   }
 
   /** Gives the frame that the game has to go back to, if there is one. */
@@ -97,7 +104,7 @@ export class Control implements Debugger {
     if (pausing?.reason === "pause" && !travel.trip) this.stop(pausing);
     const back = travel.endFrame(this.isEnding ? "end" : this.pausing && "pause");
     this.patience.renew();
-    this.applyFilter();
+    this.refilter();
     return back;
   }
 
@@ -137,67 +144,45 @@ export class Control implements Debugger {
     return this.isEnding ? NO_EVENTS : { lines: this.breakpoints.lines, everyLine, errors: this.errors };
   }
 
-  private applyFilter(): void {
-    const { tape, trip } = this.travel;
-    const [{ filter }, next] = [this.monitor, trip?.isSkipping ? NO_EVENTS : (tape.filter ?? this.wanted)];
-    const isSame = filter.lines === next.lines && filter.everyLine === next.everyLine && filter.errors === next.errors;
-    if (!isSame) this.monitor.setFilter(next);
-  }
-
   private take(event: ScriptEvent): void {
-    const { travel } = this;
-    const { tape, trip } = travel;
+    const { travel, monitor } = this;
+    const { tape } = travel;
     // A test's game may have to load again before the test can.
-    if (trip?.isSkipping || (trip && tape.frame === undefined)) return;
+    if (travel.trip && (travel.trip.isSkipping || tape.frame === undefined)) return;
     [this.isAtEvent, this.beforeWait] = [true, undefined];
     tape.count(event);
     let cause = this.isEnding ? undefined : this.causeOf(event);
-    tape.arrive();
-    if (trip) cause = this.onTrip(event, cause);
-    else if (event.kind === "line") cause ??= this.pausing ?? this.stepCause();
-    if (cause && !this.isEnding) this.stop(cause);
-    else if (event.kind === "beat") this.keeper.poll();
+    this.stoppedAt = undefined;
+    travel.arrive(event);
+    if (travel.trip) {
+      cause = travel.trip.see(event, cause, tape, () => monitor.depth());
+      if (cause) travel.land(this.pausing !== undefined);
+    } else if (event.kind === "line") cause ??= this.pausing ?? this.stepCause();
+    if (cause && !this.isEnding) {
+      this.stop(cause);
+      this.stoppedAt = event.kind === "line" && !travel.trip ? event : undefined;
+    } else if (event.kind === "beat") this.keeper.poll();
+    this.refilter();
     [this.isAtEvent, this.frames] = [false, undefined];
   }
 
   private causeOf(event: ScriptEvent): Cause | undefined {
-    if (event.kind === "line") return this.reachBreakpoints(event.file, event.line);
-    if (event.kind === "break") return { reason: "breakpoint" };
-    const isWanted = event.kind === "error" && !event.isPassedOn && passes(this.wanted, event);
-    return isWanted ? { reason: "exception", text: event.message } : undefined;
-  }
-
-  private reachBreakpoints(file: string, line: number): Cause | undefined {
-    const { tape, trip, isPast } = this.travel;
-    const here = this.breakpoints.at(file, line);
-    if (here.length === 0) return undefined;
+    const { tape, trip, isPast, reel } = this.travel;
     const top = (): GameFrame => this.stack[0] as GameFrame;
-    const isSought = !trip || (trip.goal === "stop" && trip.searches(tape.frame as number));
-    const [ids, faults]: [number[], string[]] = [[], []];
-    for (const each of here) {
-      const verdict = isSought || each.hits ? each.reach(top, tape.frame) : undefined;
-      if (!verdict) continue;
-      if (!each.wish.logMessage) ids.push(each.id);
-      if (!each.wish.logMessage && verdict.fault) faults.push(verdict.fault);
-      else if (verdict.fault && !isPast) this.keeper.print(`${file}:${line}: ${verdict.fault}`, "stderr");
-      else if (each.wish.logMessage && !isPast) this.keeper.print(each.message(top));
+    if (event.kind === "beat") return undefined;
+    if (event.kind === "break") {
+      return this.stoppedAt && top() && place(this.stoppedAt) === place(top()) ? undefined : { reason: "breakpoint" };
     }
-    return ids.length > 0 ? { reason: "breakpoint", hitBreakpointIds: ids, text: faults[0] } : undefined;
-  }
-
-  /** `cause` is what would stop a game that was going forwards. Gives one if the trip ends here. */
-  private onTrip(event: ScriptEvent, cause: Cause | undefined): Cause | undefined {
-    const { tape } = this.travel;
-    const trip = this.travel.trip as Trip;
-    const { goal } = trip;
-    if (trip.searches(tape.frame as number)) {
-      const isNear = goal !== "stop" && event.kind === "line" && this.monitor.depth() <= goal.depth;
-      if (isNear) trip.offer(tape.here as Mark, { reason: "step" });
-      else if (goal === "stop" && cause) trip.offer(tape.here as Mark, cause);
-    } else if (trip.isSkipping) this.applyFilter();
-    const arrival = trip.isAtLimit && event.kind === "line" ? ({ reason: "entry" } as const) : trip.arrival;
-    if (arrival) this.travel.land(this.pausing !== undefined);
-    return arrival;
+    if (event.kind === "error") {
+      if (event.isPassedOn || !passes(this.wanted, event)) return undefined;
+      const isMeant = this.errors !== "all" && top() && reel?.expects?.(event.message, top().script.name);
+      return isMeant ? undefined : { reason: "exception", text: event.message };
+    }
+    const here = this.breakpoints.at(event.file, event.line);
+    if (here.length === 0) return undefined;
+    const onlyCounts = trip !== undefined && !trip.seeksStops(tape.frame as number);
+    const print = isPast ? undefined : this.keeper.print.bind(this.keeper);
+    return reach(here, { top, frame: tape.frame, onlyCounts, print });
   }
 
   private stepCause(): Cause | undefined {
@@ -215,10 +200,8 @@ export class Control implements Debugger {
   private stop(cause: Cause): void {
     this.pausing = undefined;
     this.endStep();
-    this.travel.tape.widen(true);
     this.keeper.hold(cause);
     this.patience.renew();
-    this.applyFilter();
   }
 
   private endStep(): void {

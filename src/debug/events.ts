@@ -10,7 +10,18 @@ export type ScriptEvent =
   /** A test has run a frame. Nothing stops for it, but it comes at the same place in every run. */
   | { readonly kind: "beat" };
 
-export const ALL_EVENTS: Filter = { lines: new Map(), everyLine: true, errors: "all" };
+export function isSameFilter(a: Filter, b: Filter): boolean {
+  return a.lines === b.lines && a.everyLine === b.everyLine && a.errors === b.errors;
+}
+
+/** What passes either. */
+export function joinFilters(a: Filter, b: Filter): Filter {
+  if (isSameFilter(a, b)) return a;
+  const lines = new Map(a.lines);
+  for (const [file, more] of b.lines) lines.set(file, new Set([...(lines.get(file) ?? []), ...more]));
+  const errors = a.errors === "all" || b.errors === "none" ? a.errors : b.errors;
+  return { lines, everyLine: a.everyLine || b.everyLine, errors };
+}
 
 export function passes({ lines, everyLine, errors }: Filter, event: ScriptEvent): boolean {
   if (event.kind === "line") return everyLine || Boolean(lines.get(event.file)?.has(event.line));

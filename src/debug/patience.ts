@@ -10,6 +10,7 @@ const ENDING_MS = 1000;
 export class Patience {
   private since = now();
   private hasWarned = false;
+  private isEndless = false;
 
   get isLong(): boolean {
     return now() - this.since > LONG_MS;
@@ -18,6 +19,11 @@ export class Patience {
   /** The game has got somewhere. */
   renew(): void {
     [this.since, this.hasWarned] = [now(), false];
+  }
+
+  /** For `on_shutdown`, which must not be cut short in the middle of its saves. */
+  waitForAll(): void {
+    this.isEndless = true;
   }
 
   /** Gives one for each long wait. */
@@ -29,7 +35,7 @@ export class Patience {
 
   /** For a game that is to end, or to go back. Gives the reason to stop the running script, once it is time. */
   forLeaving(isEnding: boolean): string | undefined {
-    if (now() - this.since < (isEnding ? ENDING_MS : LONG_MS)) return undefined;
+    if (this.isEndless || now() - this.since < (isEnding ? ENDING_MS : LONG_MS)) return undefined;
     if (isEnding) this.renew();
     return "it was still running when the debugger ended the game";
   }

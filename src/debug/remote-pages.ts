@@ -13,6 +13,8 @@ export class RemotePages implements Follower {
   onPrompt: (() => void) | undefined;
   private readonly guests = new Map<number, Guest>();
   private notice: StopNotice | undefined;
+  /** The pages that may have been too far behind for this stop's report. */
+  private unreported = new Set<number>();
   /** What may only be taken between frames, in its order. */
   private waiting: FromPage[] = [];
 
@@ -39,6 +41,7 @@ export class RemotePages implements Follower {
       this.waiting = this.waiting.filter((each) => !this.takeWhileStopped(each));
       this.view.feed.showPicture();
       this.view.report();
+      this.unreported = new Set(this.guests.keys());
     }
     for (const page of this.guests.keys()) this.send(page, { type: "debugger", stop: notice });
   }
@@ -58,6 +61,7 @@ export class RemotePages implements Follower {
     const isShown = message.type === "visible" && message.visible;
     if (message.type !== "join" && message.type !== "got" && !isShown) return false;
     this.take(from);
+    if (message.type === "got" && message.channel === "report" && this.unreported.delete(page)) this.view.report();
     if (message.type === "join") {
       this.view.report();
       this.send(page, { type: "debugger", stop: this.notice });

@@ -2,6 +2,7 @@
 import type { DebugProtocol } from "@vscode/debugprotocol";
 import { fields, flag, listOf, optional, type Reader, text, whole } from "./arguments.js";
 import type { Wish } from "./breakpoints/breakpoint.js";
+import type { Body } from "./conversation.js";
 import { THREAD } from "./dialect.js";
 import { readLaunch } from "./launch.js";
 import type { Session } from "./session.js";
@@ -10,8 +11,6 @@ import type { StepKind } from "./step.js";
 import type { Stop } from "./stop/stop.js";
 import type { Request } from "./wire.js";
 
-/** It is a promise only before the game has started. */
-type Body = object | undefined | Promise<object | undefined>;
 type Handler = (session: Session, given: unknown) => Body;
 
 const CAPABILITIES: DebugProtocol.Capabilities = {
@@ -54,7 +53,7 @@ function goBack(isStep: boolean): Handler {
     stopOf(session);
     if (session.control.goBack(isStep)) session.stop = undefined;
     // The client waits for a stop.
-    else session.afterAnswering(() => session.announce({ reason: "step" }));
+    else session.conversation.afterwards(() => session.announce({ reason: "step" }));
     return undefined;
   };
 }
@@ -81,7 +80,7 @@ const HANDLERS: Record<string, Handler> = {
       const { dialect } = session;
       [dialect.firstLine, dialect.firstColumn] = [Number(linesStartAt1), Number(columnsStartAt1)];
       dialect.usesUris = pathFormat === "uri";
-      session.afterAnswering(() => session.link.event("initialized"));
+      session.conversation.afterwards(() => session.link.event("initialized"));
       return CAPABILITIES;
     },
   ),
@@ -98,11 +97,11 @@ const HANDLERS: Record<string, Handler> = {
       lines: optional(listOf(whole())),
     }),
     (session, { source, breakpoints, lines = [] }) => {
-      const { dialect, sources, hasStarted } = session;
+      const { dialect, sources, conversation } = session;
       const path = dialect.pathIn(source.path);
       const asked = breakpoints ?? lines.map((line) => readWish({ line }, "lines"));
       const wishes = asked.map((wish) => ({ ...wish, line: dialect.lineIn(wish.line) }));
-      if (hasStarted || wishes.length === 0) return setBreakpoints(session, path, wishes);
+      if (conversation.isHurried || wishes.length === 0) return setBreakpoints(session, path, wishes);
       return sources.prepare(realPath(path)).then(() => setBreakpoints(session, path, wishes));
     },
   ),
@@ -117,7 +116,7 @@ const HANDLERS: Record<string, Handler> = {
   }),
   pause(session) {
     const { stop, control } = session;
-    if (stop) session.afterAnswering(() => session.announce(stop.cause));
+    if (stop) session.conversation.afterwards(() => session.announce(stop.cause));
     else control.pause("pause");
     return undefined;
   },

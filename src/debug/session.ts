@@ -1,10 +1,11 @@
 // One session, in the game's process: from the launch, through each stop, to the end.
 import type { Engine } from "../engine/engine.js";
-import { messageOf, place } from "../host/errors.js";
+import { place } from "../host/errors.js";
 import type { LogEntry } from "../host/log.js";
 import type { StopNotice } from "../web/protocol.js";
 import { Breakpoints } from "./breakpoints/breakpoints.js";
 import { Control, type Keeper } from "./control.js";
+import { Conversation } from "./conversation.js";
 import { Dialect, THREAD } from "./dialect.js";
 import type { Cause } from "./events.js";
 import { Link } from "./game/link.js";
@@ -13,7 +14,7 @@ import { answer } from "./requests.js";
 import { GamePaths } from "./sources/paths.js";
 import { Sources } from "./sources/sources.js";
 import { Stop } from "./stop/stop.js";
-import type { FromPage, Request, ToGame } from "./wire.js";
+import type { FromPage, ToGame } from "./wire.js";
 
 const WHY: Record<Cause["reason"], string> = {
   entry: "the first line",
@@ -33,6 +34,7 @@ export interface Follower {
 
 export class Session implements Keeper {
   readonly link = new Link((message) => this.take(message));
+  readonly conversation: Conversation = new Conversation(this.link, (request) => answer(this, request));
   readonly dialect = new Dialect();
   readonly sources = new Sources();
   readonly breakpoints = new Breakpoints(this.sources, (breakpoint) =>
@@ -44,15 +46,10 @@ export class Session implements Keeper {
   stop: Stop | undefined;
   /** That of the running host. */
   engine: Engine | undefined;
-  /** From then on a request is answered at once, since the game may be holding up the event loop. */
-  hasStarted = false;
   private launched: { readonly launch: Launch; readonly program: Program } | undefined;
   private isConfigured = false;
   private idleMs = 0;
   private readonly ending = new AbortController();
-  /** The requests that wait for an earlier one, before the game has started. */
-  private turns: Promise<void> = Promise.resolve();
-  private afterAnswer: (() => void) | undefined;
   private wake = (): void => undefined;
 
   /** `find` throws if there is no such program. */
@@ -72,11 +69,9 @@ export class Session implements Keeper {
     }
     if (!this.launched || this.interrupted.aborted) return true;
     const { launch, program } = this.launched;
-    if (!launch.noDebug)
-      await Promise.all(program.scripts.map((file) => this.sources.prepare(this.sources.realOf(file))));
-    for (let last: Promise<void> | undefined; last !== this.turns; await last) last = this.turns;
+    if (!launch.noDebug) await this.sources.prepareFor(program.scripts);
+    await this.conversation.hurry();
     if (this.interrupted.aborted) return true;
-    this.hasStarted = true;
     if (launch.stopOnEntry) this.control.pause("entry");
     this.filesChanged();
     return program.run();
@@ -96,11 +91,6 @@ export class Session implements Keeper {
   configured(): void {
     this.isConfigured = true;
     this.wake();
-  }
-
-  /** For what has to follow the answer to the request that is being taken. */
-  afterAnswering(action: () => void): void {
-    this.afterAnswer = action;
   }
 
   /** The files, or the code that runs, may be others now. */
@@ -162,25 +152,7 @@ export class Session implements Keeper {
   private take(message: ToGame): void {
     if (message.type === "page") for (const follower of this.followers) follower.fromPage?.(message);
     else if (message.type === "end") this.end();
-    else if (this.hasStarted) this.respond(message.request);
-    else this.turns = this.turns.then(() => this.respond(message.request));
-  }
-
-  private respond(request: Request): Promise<void> | undefined {
-    const send = (body: object | undefined): void => {
-      this.link.send({ type: "response", seq: request.seq, body });
-      const { afterAnswer } = this;
-      this.afterAnswer = undefined;
-      afterAnswer?.();
-    };
-    const refuse = (error: unknown): void =>
-      this.link.send({ type: "response", seq: request.seq, error: messageOf(error) });
-    try {
-      const body = answer(this, request);
-      return body instanceof Promise ? body.then(send, refuse) : void send(body);
-    } catch (error) {
-      return void refuse(error);
-    }
+    else this.conversation.take(message.request);
   }
 
   private end(): void {

@@ -1,6 +1,8 @@
 // The errors that scripts leave during a test, set against those that the test expects.
 import type { ScriptError } from "../host/errors.js";
 
+type Raised = Pick<ScriptError, "script" | "message">;
+
 /** @internal */
 export class ScriptErrors {
   private readonly reported: ScriptError[] = [];
@@ -18,7 +20,11 @@ export class ScriptErrors {
   }
 
   get unexpected(): ScriptError[] {
-    return this.reported.filter((error) => !this.expected.some((text) => this.excuses(text, error)));
+    return this.reported.filter((error) => !this.isExpected(error));
+  }
+
+  isExpected(error: Raised): boolean {
+    return this.expected.some((text) => this.excuses(text, error));
   }
 
   /** A sentence for each expected error that has not come. */
@@ -33,7 +39,7 @@ export class ScriptErrors {
     if (error) throw error;
   }
 
-  private excuses(text: string, { script, message }: ScriptError): boolean {
+  private excuses(text: string, { script, message }: Raised): boolean {
     return script !== this.testScript && message.includes(text);
   }
 }

@@ -1,5 +1,4 @@
 // A fresh game with a fresh run of one test file in it. Each test starts from a snapshot of that.
-import type { EngineHost } from "../engine/create-host.js";
 import { type Game, type GameOptions, loadInto } from "../engine/game.js";
 import type { Callback } from "../host/callback.js";
 import type { Monitor } from "../host/debug/monitor.js";
@@ -36,7 +35,7 @@ const RESTART_PENDING = "the game has yet to restart. Await testing.restart(), i
 /** @internal What follows each game of a run from outside. */
 export interface Watchers extends Pick<GameOptions, "limits" | "onLog"> {
   readonly monitor?: Monitor | undefined;
-  onHost?(host: EngineHost): void;
+  onTrial?(trial: Trial): void;
 }
 
 /** @internal */
@@ -83,7 +82,7 @@ export class Trial implements KitListener {
         },
       },
     );
-    watchers.onHost?.(this.harness.host);
+    watchers.onTrial?.(this);
     this.waits = new Waits(this.harness.host.engine.core, file.path);
     this.harness.host.engine.core.state.addForSnapshots({ save: (copy) => copy.fields(this.state) });
   }
@@ -94,6 +93,11 @@ export class Trial implements KitListener {
 
   get wanted(): RecordedStart | undefined {
     return this.state.wanted;
+  }
+
+  /** Whether an error with this message would not fail the test: it has been announced, or ends a test that is skipped. */
+  expects(message: string, script: string): boolean {
+    return this.state.beforeSkip !== undefined || this.harness.errors.isExpected({ message, script });
   }
 
   get tests(): DeclaredTest[] {

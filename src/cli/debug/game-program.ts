@@ -38,6 +38,7 @@ async function play(running: RunningGame, launch: Launch, session: Session): Pro
     if (pages) await pages.view.play(session.interrupted, frames);
     else await runHeadless(running, { frames }, session.interrupted);
   } finally {
+    session.control.patience.waitForAll();
     await running.close();
   }
   return running.problems.length === 0;

@@ -76,6 +76,9 @@ export class GameReel implements Past, Reel {
     } else this.startHistory(LIMITS.start);
     host.engine.core.tracer = this.tracer;
     this.session.filesChanged();
+    // A new game.toml may have brought another language.
+    const scripts = this.running.game.manifest.scripts.map(({ path }) => path);
+    void this.session.sources.prepareFor(scripts).then(() => this.session.filesChanged());
     this.reloadSaved();
   }
 
@@ -140,8 +143,9 @@ export class GameReel implements Past, Reel {
     const onRefusal = (reason: string): void => {
       this.refusal = reason;
     };
+    const onCut = (frame: number): void => this.running.tell({ type: "cut", frame });
     if (this.history) this.history.beginAgain();
-    else this.history = new History(host, { onRefusal });
+    else this.history = new History(host, { onRefusal, onCut });
   }
 
   private reloadSaved(): void {

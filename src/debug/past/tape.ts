@@ -1,14 +1,18 @@
 // Places inside frames, which a replay can find again. Counting every line would slow every frame, so a frame counts
-// only the events that the debugger wants anyway. From its first stop on, it counts them all.
+// only the events that the debugger wants anyway. A replay then asks for the same ones, stretch by stretch.
 import type { Filter } from "../../host/debug/debuggee.js";
-import { ALL_EVENTS, passes, type ScriptEvent } from "../events.js";
+import { isSameFilter, joinFilters, passes, type ScriptEvent } from "../events.js";
 
-/** In a frame: `filtered` events that pass the filter, and then `further` ones of any kind. With none, its start. */
+/** So many events that pass one filter. */
+interface Stretch {
+  readonly filter: Filter;
+  readonly count: number;
+}
+
+/** A frame's start, or the event at the end of these stretches. */
 export interface Mark {
   readonly frame: number;
-  readonly filter: Filter;
-  readonly filtered: number;
-  readonly further: number;
+  readonly stretches: readonly Stretch[];
   /** What happened there, to tell whether a replay has gone the same way. */
   readonly event: ScriptEvent | undefined;
 }
@@ -19,82 +23,80 @@ export interface Note {
   reached(): void;
 }
 
-type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
+/** A note of this frame that is yet to come, with what is left of the way to it. */
+interface Ahead {
+  readonly note: Note;
+  readonly way: { readonly filter: Filter; count: number }[];
+}
 
 export class Tape {
-  /** Events have been missed in this frame, so `here` stays at the last place before that. */
+  /** There is none between frames. */
+  frame: number | undefined;
+  /** The events that it has to be given, and no others. */
+  filter: Filter | undefined;
+  /** The filter has changed between two events, so `here` stays at the last place before that. */
   isLost = false;
-  /** A note of this frame was not where it should be, or has found the game changed. */
-  hasStrayed = false;
-  private position: Mutable<Mark> | undefined;
-  private countsAll = false;
+  private wanted: Filter | undefined;
+  private stretches: Stretch[] = [];
+  /** The events since the last of them. */
+  private counted = 0;
+  private event: ScriptEvent | undefined;
   /** In the order of their making. */
   private notes: Note[] = [];
-  /** This frame's notes that are yet to come, with how far each is. */
-  private ahead: { readonly note: Note; filtered: number; further: number }[] = [];
-
-  /** There is none between frames. */
-  get frame(): number | undefined {
-    return this.position?.frame;
-  }
-
-  /** The events that it has to be given, and no others. */
-  get filter(): Filter | undefined {
-    return this.position && (this.countsAll ? ALL_EVENTS : this.position.filter);
-  }
+  private ahead: Ahead[] = [];
 
   get here(): Mark | undefined {
-    return this.position && { ...this.position };
+    const { frame, filter, counted: count, stretches, event } = this;
+    if (frame === undefined || !filter) return undefined;
+    return { frame, stretches: count > 0 ? [...stretches, { filter, count }] : stretches, event };
   }
 
-  /** `passing` are notes for this one run of the frame. */
+  /** `passing` are notes for this one run of the frame. Call `arrive` next. */
   begin(frame: number, wanted: Filter, passing: readonly Note[]): void {
     const notes = [...this.notes, ...passing].filter(({ mark }) => mark.frame === frame);
-    this.ahead = notes.map((note) => ({ note, filtered: note.mark.filtered, further: note.mark.further }));
-    this.position = {
-      frame,
-      filter: notes.length > 0 ? ALL_EVENTS : wanted,
-      filtered: 0,
-      further: 0,
-      event: undefined,
-    };
-    this.isLost = this.hasStrayed = this.countsAll = false;
-    this.arrive();
+    this.ahead = notes.map((note) => ({ note, way: note.mark.stretches.map((stretch) => ({ ...stretch })) }));
+    [this.frame, this.wanted, this.stretches, this.counted] = [frame, wanted, [], 0];
+    [this.isLost, this.event] = [false, undefined];
+    this.refilter();
+  }
+
+  /** `isAtEvent` tells whether it knows exactly where the script is. */
+  want(wanted: Filter, isAtEvent: boolean): void {
+    if (!this.wanted || isSameFilter(wanted, this.wanted)) return;
+    this.wanted = wanted;
+    this.refilter();
+    this.isLost ||= !isAtEvent;
   }
 
   count(event: ScriptEvent): void {
-    const { position } = this;
-    if (!position || this.isLost) return;
-    position[this.countsAll ? "further" : "filtered"]++;
-    position.event = event;
-    for (const each of this.ahead) {
-      if (each.filtered === 0) each.further--;
-      else if (passes(each.note.mark.filter, event)) each.filtered--;
+    if (this.frame === undefined) return;
+    if (!this.isLost) [this.counted, this.event] = [this.counted + 1, event];
+    let hasTurned = false;
+    for (const { way } of this.ahead) {
+      const [stretch] = way;
+      if (!stretch || !passes(stretch.filter, event) || --stretch.count > 0) continue;
+      way.shift();
+      hasTurned = true;
+    }
+    if (hasTurned) this.refilter();
+  }
+
+  /** Does what is noted for this place. Gives false if that is not the place that it was. */
+  arrive(event: ScriptEvent | undefined): boolean {
+    for (;;) {
+      const index = this.ahead.findIndex(({ way }) => way.length === 0);
+      if (index < 0) return true;
+      const [{ note }] = this.ahead.splice(index, 1) as [Ahead];
+      if (JSON.stringify(note.mark.event) !== JSON.stringify(event)) return false;
+      note.reached();
     }
   }
 
-  /** Does what is noted for the event that was last counted. */
-  arrive(): void {
-    if (this.ahead.length === 0) return;
-    const due = this.ahead.filter(({ filtered, further }) => filtered + further === 0);
-    this.ahead = this.ahead.filter((each) => !due.includes(each));
-    for (const { note } of due) {
-      if (JSON.stringify(note.mark.event) === JSON.stringify(this.position?.event)) note.reached();
-      else this.hasStrayed = true;
-    }
-  }
-
-  /** From now on it needs all events. `isAtEvent` tells whether it knows exactly where that is. */
-  widen(isAtEvent: boolean): void {
-    this.isLost ||= !isAtEvent && this.position !== undefined && this.filter !== ALL_EVENTS;
-    this.countsAll = true;
-  }
-
-  /** Gives whether the frame went as it did before. `isWhole` tells whether it was given all of the frame's events. */
-  end(isWhole: boolean): boolean {
-    const isSame = !this.hasStrayed && (!isWhole || this.ahead.length === 0);
-    [this.position, this.ahead] = [undefined, []];
-    return isSame;
+  /** Gives whether it has come to all of the frame's notes. */
+  end(): boolean {
+    const isWhole = this.ahead.length === 0;
+    [this.frame, this.filter, this.wanted, this.ahead] = [undefined, undefined, undefined, []];
+    return isWhole;
   }
 
   /** Between frames it does nothing. */
@@ -112,5 +114,10 @@ export class Tape {
 
   forgetBefore(frame: number): void {
     if (this.notes.length > 0) this.notes = this.notes.filter(({ mark }) => mark.frame >= frame);
+  }
+
+  private refilter(): void {
+    [this.stretches, this.counted] = [[...(this.here?.stretches ?? [])], 0];
+    this.filter = this.ahead.reduce((all, { way }) => joinFilters(all, way[0]?.filter ?? all), this.wanted as Filter);
   }
 }

@@ -2,6 +2,7 @@
 // so all of it counts as one frame, and going back runs it again from its start.
 import type { DeclaredTest, TestFile, TestOutcome, TestSettings } from "../../testing/outcome.js";
 import { TestRunner } from "../../testing/runner.js";
+import type { Trial } from "../../testing/trial.js";
 import type { Session } from "../session.js";
 import { SavedFiles } from "../sources/saved-files.js";
 import type { Reel } from "./travel.js";
@@ -13,6 +14,7 @@ export class TestReel implements Reel {
   private readonly saved: SavedFiles;
   /** The running test's place in its file, which serves as its frame. */
   private index = 0;
+  private trial: Trial | undefined;
   private hasBegun = false;
   private isRepeating = false;
 
@@ -27,8 +29,8 @@ export class TestReel implements Reel {
       monitor: isDebugged ? session.control.monitor : undefined,
       limits: isDebugged ? { timeMs: Number.POSITIVE_INFINITY } : undefined,
       onLog: (entry) => this.isRepeating || session.printLog(entry),
-      onHost: (host) => {
-        session.engine = host.engine;
+      onTrial: (trial) => {
+        [this.trial, session.engine] = [trial, trial.harness.host.engine];
       },
     });
     session.control.travel.reel = this;
@@ -46,6 +48,10 @@ export class TestReel implements Reel {
 
   repeats(isRepeat: boolean): void {
     this.isRepeating = isRepeat;
+  }
+
+  expects(message: string, script: string): boolean {
+    return this.trial?.expects(message, script) ?? false;
   }
 
   async list(): Promise<DeclaredTest[] | TestOutcome> {

@@ -3,7 +3,7 @@ import type { Filter } from "../../host/debug/debuggee.js";
 import type { GameFrame } from "../../host/debug/stack.js";
 import type { Breakpoints } from "../breakpoints/breakpoints.js";
 import type { HitCount } from "../breakpoints/hit-count.js";
-import { ALL_EVENTS } from "../events.js";
+import type { ScriptEvent } from "../events.js";
 import { likenessOf } from "./likeness.js";
 import { type Mark, Tape } from "./tape.js";
 import { type Goal, Trip } from "./trip.js";
@@ -16,6 +16,15 @@ export interface Reel {
   readonly limit: string;
   /** Tells whether what runs from now on has run before, so that its log and its saves are not new. */
   repeats(isRepeat: boolean): void;
+  /** Whether an error of this script is meant to happen. */
+  expects?(message: string, script: string): boolean;
+}
+
+export interface Traveller {
+  stack(): readonly GameFrame[];
+  say(text: string): void;
+  /** The game is not where it should be, and has to stop. */
+  strayed(): void;
 }
 
 const BETWEEN_FRAMES = "This code runs while scripts load or end, or between frames, so it cannot run again.";
@@ -36,11 +45,9 @@ export class Travel {
   private readonly newCounts: HitCount[] = [];
   private lastFrame = Number.NEGATIVE_INFINITY;
 
-  /** `onStray` is for a game that is not where it should be, and has to stop. */
   constructor(
     private readonly breakpoints: Breakpoints,
-    private readonly say: (text: string) => void,
-    private readonly onStray: () => void,
+    private readonly traveller: Traveller,
   ) {}
 
   get isPast(): boolean {
@@ -48,18 +55,18 @@ export class Travel {
   }
 
   /** During a stop. Gives whether the game is to leave it. Otherwise it has said why not. */
-  goBack(goal: Goal, target: Mark | undefined, stack: () => readonly GameFrame[]): boolean {
-    const { reel, tape } = this;
+  goBack(goal: Goal): boolean {
+    const { reel, tape, traveller } = this;
     const { here } = tape;
     if (!here || reel?.first === undefined || reel.first > here.frame) {
-      this.say(`Cannot go back. ${here && reel ? reel.limit : BETWEEN_FRAMES}`);
+      traveller.say(`Cannot go back. ${here && reel ? reel.limit : BETWEEN_FRAMES}`);
       return false;
     }
-    if (tape.isLost) this.say(LOST);
+    if (tape.isLost) traveller.say(LOST);
+    const likeness = tape.isLost ? undefined : likenessOf(traveller.stack());
     this.present ??= here;
-    const likeness = tape.isLost ? undefined : likenessOf(stack());
-    this.trip = new Trip(here, reel.first, goal, target, () => {
-      tape.hasStrayed ||= likeness !== undefined && likeness !== likenessOf(stack());
+    this.trip = new Trip(here, reel.first, goal, () => {
+      if (likeness !== undefined && likeness !== likenessOf(traveller.stack())) this.stray(STRAYED);
     });
     reel.repeats(true);
     return true;
@@ -67,7 +74,7 @@ export class Travel {
 
   /** The trip is over. */
   land(wasPaused: boolean): void {
-    if (this.trip?.isAtLimit && !wasPaused) this.say(`This is as far back as it goes. ${this.reel?.limit}`);
+    if (this.trip?.isAtLimit && !wasPaused) this.traveller.say(`This is as far back as it goes. ${this.reel?.limit}`);
     this.trip = undefined;
     for (const hits of this.breakpoints.hitCounts) if (hits.isEarly) this.countFromHere(hits);
   }
@@ -91,23 +98,28 @@ export class Travel {
     this.returned();
   }
 
-  /** `wanted` are the events that the debugger would ask for, were it not on a trip. */
+  /** `wanted` are the events that the debugger asks for when it is not on a trip. */
   beginFrame(frame: number, wanted: Filter): void {
     const { trip, present } = this;
     if (frame <= this.lastFrame) for (const hits of this.breakpoints.hitCounts) hits.rewind(frame);
     [this.lastFrame, this.hasGap] = [frame, false];
-    const needsAll = trip && (trip.isAtLimit || (trip.goal !== "stop" && trip.searches(frame)));
     // A search may get as far as the present, and is not back there yet.
     const reached = (): void => void ((!this.trip || this.trip.isAtLimit) && this.returned());
     const notes = [...(trip?.notes ?? []), ...(present ? [{ mark: present, reached }] : [])];
-    this.tape.begin(frame, needsAll ? ALL_EVENTS : wanted, notes);
+    this.tape.begin(frame, trip ? { ...wanted, everyLine: trip.needsEveryLine(frame) } : wanted, notes);
+    this.arrive(undefined);
     for (const hits of this.newCounts.splice(0)) this.countFromHere(hits);
+  }
+
+  /** Does what is noted for the event that the tape has just counted. */
+  arrive(event: ScriptEvent | undefined): void {
+    if (!this.tape.arrive(event)) this.stray(STRAYED);
   }
 
   /** Gives the frame to go back to, if there is one. With "pause" a search ends early, and with "end" it is given up. */
   endFrame(wish: "pause" | "end" | undefined): number | undefined {
     const { trip, tape, lastFrame } = this;
-    if (!tape.end(!trip?.isSkipping)) this.stray(STRAYED);
+    if (!tape.end() && !trip?.isSkipping) this.stray(STRAYED);
     else if (trip && wish === "end") {
       this.trip = undefined;
       return lastFrame;
@@ -115,13 +127,12 @@ export class Travel {
     return this.trip?.after(lastFrame, wish === "pause");
   }
 
-  /** Between frames. */
   stray(why: string): void {
-    this.say(why);
+    this.traveller.say(why);
     this.trip = undefined;
     this.dropFuture();
-    for (const hits of this.breakpoints.hitCounts) if (hits.isEarly) hits.begin(undefined);
-    this.onStray();
+    for (const hits of this.breakpoints.hitCounts) if (hits.isEarly) this.countFromHere(hits);
+    this.traveller.strayed();
   }
 
   /** Nothing before this frame will run again. Without one, that is all frames so far, whose numbers may come anew. */

@@ -43,6 +43,10 @@ export class Sources {
     await this.finder.prepare(this.turnTo(real)).catch(() => undefined);
   }
 
+  async prepareFor(files: readonly string[]): Promise<void> {
+    for (const file of files) await this.prepare(this.realOf(file));
+  }
+
   /** As `LineFinder.linesOf`. */
   linesOf(real: string, text: string): number[] | undefined {
     return this.finder.linesOf(this.turnTo(real), text);

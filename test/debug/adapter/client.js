@@ -132,6 +132,10 @@ class Client extends DebugClient {
     );
   }
 
+  url() {
+    return until(() => /http:\S+/.exec(this.printed("console").join(" "))?.[0]);
+  }
+
   async exitCode() {
     await until(() => this.bodies("terminated").length > 0);
     return this.bodies("exited")[0].exitCode;

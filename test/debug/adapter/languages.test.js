@@ -9,7 +9,7 @@ const folder = join(import.meta.dirname, "../fixtures/counting");
 /** What `total` is once a frame has added to it. */
 const totalAfter = (frame) => frame * (frame + 1);
 
-for (const file of ["count.lua", "count.ts"]) {
+for (const file of ["count.lua", "count.py", "count.ts"]) {
   test(`${file} is stepped through, forwards and backwards`, async () => {
     const client = await open(folder).begin({ program: file, frames: 203, stopOnEntry: true });
     const [moved] = await client.breakAt(file, "blank", "start");
