@@ -11,3 +11,9 @@ declare module "*.wasm" {
   const binary: Uint8Array<ArrayBuffer>;
   export default binary;
 }
+
+/** Also for src/formats/ alone. There is no such file: tools/east-asian-glyphs.js makes its bytes. */
+declare module "*.glyphs" {
+  const packed: Uint8Array;
+  export default packed;
+}

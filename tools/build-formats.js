@@ -2,8 +2,10 @@
 // their licences. The engine can load such a script in the middle of a call, which it cannot do with a module.
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { eastAsianGlyphs } from "./east-asian-glyphs.js";
 import { licenceOf, packagesOf } from "./licences.js";
 import { packedWasm } from "./packed-wasm.js";
+import { woff2AtOnce } from "./woff2-at-once.js";
 
 const FOLDER = "src/formats";
 /** In a format's folder: the licences that its packages lack, such as those of what is compiled into a binary. */
@@ -19,8 +21,8 @@ export async function buildFormats() {
   writeFileSync("dist/src/platform/format-urls.files.js", `export default {\n${getters.join("")}};\n`);
 }
 
-async function buildFormat(name) {
-  const { outputFiles, metafile } = await build({
+function bundle(name) {
+  return build({
     entryPoints: [`${FOLDER}/${name}/index.ts`],
     bundle: true,
     minify: true,
@@ -28,11 +30,17 @@ async function buildFormat(name) {
     globalName: "format",
     target: "es2023",
     loader: { ".wasm": "binary" },
-    plugins: [packedWasm],
+    plugins: [packedWasm, woff2AtOnce, eastAsianGlyphs(async () => (await bundle("opentype")).outputFiles[0].text)],
+    // Only the ways to load a binary that a format does not use ask for it.
+    logOverride: { "empty-import-meta": "silent" },
     legalComments: "none",
     metafile: true,
     write: false,
   });
+}
+
+async function buildFormat(name) {
+  const { outputFiles, metafile } = await bundle(name);
   const notices = noticesOf(name, packagesOf(Object.keys(metafile.inputs))).replaceAll("*/", "* /");
   // Under this ending no development server takes it for a module.
   writeFileSync(`dist/formats/${name}.txt`, `/*\n${notices}\n*/\n${outputFiles[0].text}`);

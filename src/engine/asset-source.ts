@@ -36,6 +36,11 @@ export class AssetSource {
     }
   }
 
+  has(path: string): boolean {
+    this.files.add(path);
+    return this.folder.kind(path) === "file";
+  }
+
   read(path: string): Uint8Array {
     this.files.add(path);
     return readGameFile(this.folder, path);

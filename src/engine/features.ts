@@ -17,6 +17,9 @@ import { createJson } from "./json/json.js";
 import { createPlugins } from "./plugins.js";
 import { createRandom } from "./random.js";
 import { createServices } from "./services.js";
+import { BuiltInGlyphs } from "./text/built-in/built-in-face.js";
+import { createFonts } from "./text/fonts.js";
+import { createText } from "./text/text.js";
 import { createTilemaps } from "./tilemaps/tilemaps.js";
 import { createTimers } from "./timers.js";
 import { amendSpawn } from "./world/amend-spawn.js";
@@ -28,6 +31,7 @@ export function createFeatures(context: EngineContext) {
   const bitmaps = createBitmaps(context);
   const canvases = new Canvases(context, bitmaps.screen);
   const animations = createAnimations(context, canvases, bitmaps.load);
+  const glyphs = new BuiltInGlyphs(context.formats);
   const input = new Input(context);
   const mixer = new Mixer(context);
   const voices = new Voices(context.core, mixer, context.pause);
@@ -53,10 +57,11 @@ export function createFeatures(context: EngineContext) {
       timers: createTimers(context),
       events: createEvents(context),
       services: createServices(context),
-      drawing: createDrawing(context, canvases),
+      drawing: createDrawing(context, canvases, createText(context, canvases, glyphs)),
       bitmaps: bitmaps.api,
       animations: animations.api,
       tilemaps: createTilemaps(context, bitmaps, canvases),
+      fonts: createFonts(context, bitmaps.load, glyphs),
       input: input.api,
       audio: createAudio(context, mixer, voices),
       world: createWorld(context),

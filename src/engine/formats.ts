@@ -2,6 +2,8 @@
 // Each is a folder of src/formats/, which tools/build-formats.js makes into one script.
 import { soundFormat } from "./audio/sound-format.js";
 import { hasSignature } from "./signature.js";
+import { holdsTextOf } from "./text/built-in/east-asian.js";
+import { isBdf, isBmfont, isFont, isOutlineFont, isWoff2 } from "./text/recognise.js";
 import { editorOf, hasZstdLayers } from "./tilemaps/recognise.js";
 
 interface Format<Exports> {
@@ -15,6 +17,13 @@ const format = <Exports>(recognises: Format<Exports>["recognises"]): Format<Expo
 
 export const FORMATS = {
   flac: format<typeof import("../formats/flac/index.js")>((file) => soundFormat(file) === "flac"),
+  bdf: format<typeof import("../formats/bdf/index.js")>(isBdf),
+  bidi: format<typeof import("../formats/bidi/index.js")>(isFont),
+  bmfont: format<typeof import("../formats/bmfont/index.js")>(isBmfont),
+  cjk: format<typeof import("../formats/cjk/index.js")>((file) => holdsTextOf("cjk", file)),
+  hangul: format<typeof import("../formats/hangul/index.js")>((file) => holdsTextOf("hangul", file)),
+  opentype: format<typeof import("../formats/opentype/index.js")>(isOutlineFont),
+  woff2: format<typeof import("../formats/woff2/index.js")>(isWoff2),
   gif: format<typeof import("../formats/gif/index.js")>((file) => hasSignature(file, "GIF8")),
   jpeg: format<typeof import("../formats/jpeg/index.js")>((file) => hasSignature(file, "\xff\xd8\xff")),
   ldtk: format<typeof import("../formats/ldtk/index.js")>((file) => editorOf(file) === "ldtk"),

@@ -27,6 +27,14 @@ export const ENGINE_LIMITS = {
   sheetBytes: 256 * MEGABYTE,
   gridBytesPerScript: 64 * MEGABYTE,
   textCharacters: 65_536,
+  /** Each size of a file is one. */
+  fontsPerScript: 4096,
+  fontSize: 1024,
+  fontFallbacks: 16,
+  fontPages: 256,
+  /** Without its pages. */
+  bmfontBytes: 16 * MEGABYTE,
+  glyphSide: 4096,
   voicesPerScript: 256,
   /** The pitches of its voices that stream, added up. A sound with twice the mixer's rate counts twice. */
   streamingSpeedPerScript: 2048,

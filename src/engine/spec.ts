@@ -7,7 +7,7 @@ import { ROOT_INTERFACE, type Spec } from "../spec/model.js";
 import { parseSpec } from "../spec/parse.js";
 
 /** Programs were written before these were built in, so each yields to anything of a user's that has its name. */
-export const LATER_INTERFACES: readonly string[] = ["animations", "json", "tilemaps"];
+export const LATER_INTERFACES: readonly string[] = ["animations", "fonts", "json", "tilemaps"];
 
 const SOURCES = Object.entries(files).flatMap(([file, text]) =>
   file.endsWith(".idl") ? { file: `api-spec/${file}`, text } : [],

@@ -9,6 +9,7 @@ for (const page of [
   "README.md",
   "docs/scripts.md",
   "docs/engine.md",
+  "docs/text.md",
   "docs/tilemaps.md",
   "docs/embedding.md",
   "docs/apis.md",

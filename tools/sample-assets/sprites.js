@@ -1,7 +1,5 @@
 // What flies. A picture with several frames has them side by side.
-import { Canvas } from "../../dist/src/engine/drawing/canvas.js";
-import { Surface, wholeOf } from "../../dist/src/engine/drawing/surface.js";
-import { drawText, textWidth } from "../../dist/src/engine/drawing/text.js";
+import { letterOf } from "../../dist/src/engine/text/built-in/letters.js";
 import { outlined, paint, ramp, scatter, sheet } from "./paint.js";
 
 // biome-ignore format: a palette
@@ -130,9 +128,15 @@ const blast = sheet(8, 32, 32, (x, y, frame) => {
 
 /** The engine's own font, enlarged, slanted and gilded. */
 function logoOf(name, scale) {
-  const letters = new Surface(textWidth(name) * scale, 7 * scale);
-  drawText(new Canvas(wholeOf(letters)), name, 0, 0, -1, scale);
-  const isLit = (x, y) => x >= 0 && x < letters.width && letters.words[y * letters.width + x] === -1;
+  const runs = [];
+  let pen = 0;
+  for (const letter of [...name].map(letterOf)) {
+    runs.push(...letter.runs.map((run) => ({ ...run, x: pen + run.x })));
+    pen += letter.width + 1;
+  }
+  const letters = { width: (pen - 1) * scale, height: 7 * scale };
+  const isLit = (x, y) =>
+    runs.some((run) => run.y === Math.floor(y / scale) && x >= run.x * scale && x < (run.x + run.length) * scale);
   const isFace = (x, y) => [0, 1, 2].some((bold) => isLit(x - bold - ((letters.height - y) >> 2), y));
   const gold = [0xffffff, 0xfff2b8, 0xffdd70, 0xffb545, 0xff8a48, 0xf85f55];
   const colorAt = (x, y) => {

@@ -4,6 +4,7 @@ import type { EngineContext } from "../context.js";
 import type { Bitmap, BitmapOptions, DrawingApi } from "../generated/api.js";
 import { ENGINE_LIMITS } from "../limits.js";
 import { positive } from "../numbers.js";
+import type { TextApi } from "../text/text.js";
 import { blit, Styled } from "./blit.js";
 import type { Canvas } from "./canvas.js";
 import type { Canvases } from "./canvases.js";
@@ -11,13 +12,8 @@ import { toPixel } from "./color.js";
 import { fillPolygon, stroke } from "./polygons.js";
 import { circle, dot, fillRect, fillTriangle, rect, thinLine } from "./shapes.js";
 import { type Area, copyOf, partOf, wholeOf } from "./surface.js";
-import { drawText, textWidth } from "./text.js";
 
-/** Measuring a character takes about as long as drawing this many pixels. */
-const WORK_PER_CHARACTER = 16;
-
-export function createDrawing(context: EngineContext, canvases: Canvases): DrawingApi {
-  const { effort } = context;
+export function createDrawing(context: EngineContext, canvases: Canvases, text: TextApi): DrawingApi {
   const canvas = (): Canvas => canvases.ready();
   const around = (x: number, y: number, radius: number): Canvas =>
     canvases.readyAt(x - radius, y - radius, 2 * radius, 2 * radius);
@@ -73,14 +69,7 @@ export function createDrawing(context: EngineContext, canvases: Canvases): Drawi
       fillTriangle(canvas(), { x: x1, y: y1 }, { x: x2, y: y2 }, { x: x3, y: y3 }, toPixel(color, alpha));
       canvases.watcher?.polygon([x1, y1, x2, y2, x3, y3]);
     },
-    text(text, x, y, color, options) {
-      effort.spend(text.length * WORK_PER_CHARACTER);
-      drawText(canvas(), text, x, y, toPixel(color, options?.alpha ?? 1), options?.scale, options?.align);
-    },
-    textWidth(text, scale) {
-      effort.spend(text.length * WORK_PER_CHARACTER);
-      return textWidth(text) * scale;
-    },
+    ...text,
     bitmap(bitmap, x, y, options) {
       const target = canvas();
       const source = sourceFor(target, bitmap, options);

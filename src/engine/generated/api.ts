@@ -356,12 +356,55 @@ export type TextAlign = "left" | "center" | "right";
 /** How what is drawn mixes with what is there. `add` makes it lighter, and `multiply` darker. */
 export type BlendMode = "normal" | "add" | "multiply";
 
+/** A font file at one size. It is shared, lasts as long as the game, and follows its file when that is reloaded. */
+export interface Font {
+  /** The size that it was loaded at, or else its own. */
+  readonly size: number;
+
+  /** Pixels from one line of text to the next. */
+  readonly lineHeight: number;
+
+  /** Pixels from the top of a capital down to the line that letters stand on. */
+  readonly capHeight: number;
+
+  /** Whether it and its fallbacks have every character of `text`. The built-in font does not count. */
+  has(text: string): boolean;
+}
+
 /** How `text` draws. */
 export interface TextOptions {
   /** How many pixels wide each pixel of the font is. */
   scale: number;
   align: TextAlign;
   alpha: number;
+  /** One from `fonts.load`. The default is the built-in font. */
+  font?: Font;
+  /** Wraps the text, so that no line is more pixels wide than this. */
+  width?: number;
+  /** Pixels from one line to the next. The default is the font's, times `scale`. */
+  lineHeight?: number;
+}
+
+/** The room that text takes. */
+export interface TextSize {
+  /** Of the longest line. */
+  width: number;
+  /** The number of lines, times their height. */
+  height: number;
+  /** The text of each line, after wrapping. */
+  lines: string[];
+}
+
+/** How `load` reads a font. */
+export interface FontOptions {
+  /** Tried in order for a character that the font lacks. The built-in font comes last. */
+  fallbacks: Font[];
+  /** Whether edges are blended. By default they are, except in a pixel font at a multiple of its own size. */
+  smooth?: boolean;
+  /** For a variable font: 400 is regular, and 700 bold. */
+  weight: number;
+  /** Which font of a collection, from 0. */
+  face: number;
 }
 
 /** A key by its place on a US keyboard, so that "w", "a", "s" and "d" lie together on every layout. */
@@ -782,11 +825,14 @@ export interface DrawingApi {
   /** Draws lines from each point to the next, with no pixel drawn twice where they meet. */
   lines(points: number[], color: number, alpha: number): void;
 
-  /** Draws text in the built-in font, with the top of its capitals at `y`. "\n" starts a new line. */
+  /** Draws text with the top of its capitals at `y`. "\n" starts a new line. */
   text(text: string, x: number, y: number, color: number, options: TextOptions | undefined): void;
 
-  /** The width in pixels of the longest line of `text`. */
+  /** The width in pixels of the longest line of `text`, in the built-in font. */
   textWidth(text: string, scale: number): number;
+
+  /** Measures text as `text` would draw it with these options. */
+  measureText(text: string, options: TextOptions | undefined): TextSize;
 
   /** Draws a bitmap with its top left corner at (x, y). */
   bitmap(bitmap: Bitmap, x: number, y: number, options: BitmapOptions | undefined): void;
@@ -938,6 +984,15 @@ export interface FilesApi {
 
   /** Removes a save, if there is one. */
   deleteSave(name: string): void;
+}
+
+/** Fonts to draw with `drawing.text`. */
+export interface FontsApi {
+  /**
+   * Loads a TrueType, OpenType, WOFF, BDF or BMFont file from the game's folder. `size` is in pixels, as in CSS.
+   * Without it, a bitmap or pixel font has its own size, and any other 16. The same arguments give the same handle.
+   */
+  load(path: string, size: number | undefined, options: FontOptions | undefined): Font;
 }
 
 /**

@@ -1,5 +1,5 @@
-// The built-in font. Each block is a line of characters and then their pictures, side by side, from the
-// top of a capital down. Rows 8 and 9 hang below the line.
+// The built-in font's ASCII and Latin-1. Each block is a line of characters and then their pictures, side by side,
+// from the top of a capital down. Rows 8 and 9 hang below the line.
 
 export const GLYPHS = String.raw`
 A B C D E F G H I J K L M
@@ -90,28 +90,3 @@ n o p q r s t u v w x y z
 .#.#. .#.#. ... . #...# ..#.. ..... ..... ..#.... ....#.. ..#.. .###. ..###..
 ..#.# #.#.. ... . ..... ..... ##### #.#.# ....... ....... ..#.. ..#.. ...#...
 `;
-
-/** By the combining character: grave, acute, circumflex, tilde, diaeresis, ring, caron and cedilla. */
-export const ACCENTS: Readonly<Record<string, readonly string[]>> = {
-  "\u0300": ["#.", ".#"],
-  "\u0301": [".#", "#."],
-  "\u0302": [".#.", "#.#"],
-  "\u0303": [".#.#", "#.#."],
-  "\u0308": ["...", "#.#"],
-  "\u030a": ["###", "#.#"],
-  "\u030c": ["#.#", ".#."],
-  "\u0327": [".#", "##"],
-};
-
-export const CEDILLA = "\u0327";
-
-/** Characters that are drawn as another. */
-export const LOOKALIKES: Readonly<Record<string, string>> = {
-  "‘": "'",
-  "’": "'",
-  "“": '"',
-  "”": '"',
-  "–": "-",
-  "—": "-",
-  "\u00a0": " ",
-};
