@@ -45,7 +45,6 @@ export function createFeatures(context: EngineContext) {
     canvases,
     input,
     mixer,
-    voices,
     saves,
     fileChanges,
     /** By the names of the functions, as `Core.amends`. */
