@@ -3,7 +3,7 @@ import { compileRuntime, type RuntimeBinary } from "../../../src/host/meter/comp
 import { loadOnce } from "../../../src/host/runtime/load-once.js";
 
 /** Raise this with any change to the patches, to `PLACE`, or to what an instance does before its image is taken. */
-export const BINARY_VERSION = 10;
+export const BINARY_VERSION = 11;
 /** The main loop polls by itself. `callHost`, the first addition, has only a short loop. */
 const [INTERPRETER, CALL_HOST] = [221, 1340];
 const BINARY: RuntimeBinary = {

@@ -180,6 +180,8 @@ export const BYTECODE = {
   isOutdated: 5,
   mode: 16,
   flags: 17,
+  /** One more. A debugger sets it, and so can tell new code from what lay at its address before. */
+  isKnown: 19,
   code: 20,
   codeLength: 24,
   name: 28,
@@ -236,7 +238,7 @@ export const MARK = { bytes: 8, kind: 1, scope: 2, epoch: 4 } as const;
 export const MARK_KIND = { statement: 0, debugger: 1, loopEntry: 2, loopTurn: 3, silent: 4 } as const;
 /** What the compiler does with marks. */
 export const MARKS = { none: 0, dropped: 1, kept: 2 } as const;
-/** In `PLACE.epoch`: code has been compiled or its lines have moved, so what the host knows of marks is out of date. */
+/** In `PLACE.epoch`: lines have moved, so what the host knows of marks is out of date. */
 export const NO_EPOCH = -1;
 /** `index` is the variable's place in the enclosing code. `isInner` is a spare bit, which the bridge sets. */
 export const CAPTURE = { bytes: 8, index: 2, name: 4, kindMask: 7, isLexical: 8, isConst: 16, isInner: 128 } as const;

@@ -2,19 +2,7 @@
 // statement and on each turn of a loop, and the main loop tells the host when it comes to one. The source is not changed,
 // so neither are lines, columns, names or the text of a function. A mark is the opcode 0, which is otherwise invalid.
 import { type Addition, FUNCTIONS, type Insertion } from "./additions.js";
-import {
-  BLOCK,
-  CODE_BUFFER,
-  DEFINITION,
-  FRAME,
-  MARK,
-  MARK_KIND,
-  MARKS,
-  NO_EPOCH,
-  PARSER,
-  PLACE,
-  TOKEN,
-} from "./layout.js";
+import { BLOCK, CODE_BUFFER, DEFINITION, FRAME, MARK, MARK_KIND, MARKS, PARSER, PLACE, TOKEN } from "./layout.js";
 
 const isToken = (token: number): string =>
   `local.get $parser  i32.load ${PARSER.token}  i32.const ${token}  i32.sub  i32.eqz`;
@@ -47,7 +35,6 @@ export const MARK_ADDITIONS: Readonly<Record<string, Addition>> = {
     params: { function: "i32", code: "i32", mark: "i32" },
     code: `
       i32.const 0  i32.load ${PLACE.marks}  i32.const ${MARKS.kept}  i32.sub  if  return  end
-      i32.const 0  i32.const ${NO_EPOCH}  i32.store ${PLACE.epoch}
       local.get $function  local.get $code  i32.load ${CODE_BUFFER.size}  local.get $mark  i32.load ${MARK.epoch}
       call $add_pc2line_info
       local.get $code  local.get $mark  i32.load16_u 0

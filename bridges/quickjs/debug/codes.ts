@@ -41,7 +41,7 @@ export class Codes {
     if (!heap.hasBytecode(fn)) return undefined;
     if (heap.word(PLACE.epoch) !== this.epoch) this.beginEpoch();
     const pointer = codeOf(heap, fn);
-    return this.known.get(pointer) ?? this.add(pointer);
+    return (heap.byte(pointer + BYTECODE.isKnown) && this.known.get(pointer)) || this.add(pointer);
   }
 
   private add(pointer: Bytecode): Code {
@@ -53,6 +53,7 @@ export class Codes {
     const markAt = new Map(map.marks.map((mark) => [mark.address, mark]));
     const code = { ...map, pointer, file, isGames: isWritten && modules.isGameFile(file), markAt };
     this.known.set(pointer, code);
+    heap.runtime.u8[pointer + BYTECODE.isKnown] = 1;
     return code;
   }
 }
