@@ -10,6 +10,12 @@ const WORK = {
       engine.world.spawn({ x = math.random() * side, y = math.random() * side, vx = 9, width = 8, height = 8, tags = { "rock" } })
     end
     engine.world.on_overlap("rock", "rock", function() end)`,
+  "entities that collide": `local side = math.sqrt(N) * 24
+    for i = 1, N / 2 do
+      local x, y = math.random() * side, math.random() * side
+      engine.world.spawn({ x = x, y = y + 8, vx = 9, width = 16, height = 4, solid = true })
+      engine.world.spawn({ x = x, y = y, vy = 60, width = 8, height = 8, collides = true })
+    end`,
   callbacks: "for i = 1, N do engine.on_update(function(dt) return i end) end",
   timers: "for i = 1, N do engine.timers.every(0.05 + i % 10 / 100, function() return i end) end",
 };

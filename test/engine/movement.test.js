@@ -95,6 +95,19 @@ test("a platform carries its riders, whether its velocity or a script moves it",
   assert.equal(after("lift.x = 900", 5, "hero.x < 100, crate.on_floor"), "true false");
 });
 
+test("a platform of several entities carries as one", async () => {
+  const { run, step } = await room(`for _, x in ipairs{8, 0, 16} do world.spawn{x = x, y = 20, width = 8, height = 2, solid = true, tags = {"p"}} end
+    for _, x in ipairs{4, 6, 12, 16} do faller(x, 14, {tags = {"r"}}) end
+    engine.on_draw(function()
+      local p = world.get(2)
+      for _, r in ipairs(world.all("r")) do print(("%.9g,%.9g"):format(r.x - p.x, r.y - p.y)) end
+    end)`);
+  for (const velocity of ["50, 70", "-50, 70", "50, -70", "-50, -70"]) {
+    run(`for _, p in ipairs(world.all("p")) do p.vx, p.vy = ${velocity} end`);
+    for (let frame = 0; frame < 3; frame++) assert.equal(step(), ["4,-6", "6,-6", "12,-6", "16,-6"], velocity);
+  }
+});
+
 test("a solid pushes at any speed, and crushes against a wall", async () => {
   const { after } = await room(
     `${SOLID}; hero = faller(30, 34); ram = world.spawn{x = 40, y = 30, width = 1, height = 10, solid = true}`,

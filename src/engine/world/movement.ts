@@ -5,8 +5,8 @@ import { allowanceOf, type Payer } from "../quota.js";
 import { contactsOf, type Stop } from "./contacts.js";
 import type { World, WorldEntity } from "./entity.js";
 import type { Box } from "./grid.js";
-import { holding, type Ignores, restingOn, slide, touchesOf, wayOut } from "./slide.js";
-import { type Solid, Solids, solidOf } from "./solids.js";
+import { holding, restingOn, slide, touchesOf, wayOut } from "./slide.js";
+import { type Ignores, type Solid, Solids, solidOf } from "./solids.js";
 import { against, type Hit, hitOf, isWall, overlapX, SKIN, swept, thickened, touchOf } from "./sweep.js";
 
 /** How many entities in a row one solid pushes or carries. */
@@ -21,8 +21,8 @@ export class Movement {
   private readonly solids: Solids;
   /** The solids that are pushing or carrying, the outermost first. */
   private readonly chain: WorldEntity[] = [];
-  /** So that one who stands on two platforms is carried by one. */
-  private readonly carriers = new Map<WorldEntity, WorldEntity>();
+  /** How far solids have moved each entity sideways, and the last of them. */
+  private readonly takenAlong = new Map<WorldEntity, { readonly by: WorldEntity; readonly dx: number }>();
   private readonly stops = new Map<WorldEntity, Stop[]>();
   /** The tests made for each script's entities. This time is outside its callbacks, so its clock misses it. */
   private readonly tests = new Map<Payer, number>();
@@ -89,16 +89,30 @@ export class Movement {
     for (const other of others.sort((a, b) => (b.x - a.x) * dx)) {
       if (this.chain.includes(other) || other.motion?.dropsFrom.includes(solid)) continue;
       const box = thickened(other);
-      if (touchOf(box, from) === "floor" && (this.carriers.get(other) ?? solid) === solid) {
-        this.carriers.set(other, solid);
-        this.shift(other, other.x + dx, other.y);
-        if (overlapX(thickened(other), solid) > SKIN) this.shift(other, other.x, against(box, "floor", solid), dy < 0);
+      if (touchOf(box, from) === "floor") {
+        this.carry(other, solid, dx, dy);
         continue;
       }
       const side = hitOf(box, -dx, -dy, from)?.side;
-      if (side && isWall(side)) this.shift(other, against(box, side, solid), other.y, true);
+      if (side && isWall(side)) this.shiftSideways(other, solid, against(box, side, solid), true, 0);
       else if (side) this.shift(other, other.x, against(box, side, solid), true);
     }
+  }
+
+  /** It goes sideways at the higher level, so that it does not catch on a neighbour of the solid that moves with it. */
+  private carry(rider: WorldEntity, solid: WorldEntity, dx: number, dy: number): void {
+    const top = against(thickened(rider), "floor", solid);
+    if (dy < 0) this.shift(rider, rider.x, top, true);
+    // Two solids that go the same way do not both take it along.
+    const earlier = this.takenAlong.get(rider);
+    const done = earlier && earlier.by !== solid && earlier.dx * dx > 0 ? earlier.dx : 0;
+    if (Math.abs(dx) > Math.abs(done)) this.shiftSideways(rider, solid, rider.x + (dx - done), false, done);
+    if (dy > 0) this.shift(rider, rider.x, top);
+  }
+
+  private shiftSideways(entity: WorldEntity, by: WorldEntity, x: number, isPushed: boolean, done: number): void {
+    this.takenAlong.set(entity, { by, dx: done + (x - entity.x) });
+    this.shift(entity, x, entity.y, isPushed);
   }
 
   private comeToRest(entity: WorldEntity): void {

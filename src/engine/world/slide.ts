@@ -1,11 +1,8 @@
 // What one box does among solids: it slides along them, comes to rest, and gets out of them.
 import type { ContactSide } from "../generated/api.js";
-import type { WorldEntity } from "./entity.js";
 import type { Box } from "./grid.js";
-import type { Solid, Solids } from "./solids.js";
-import { against, type Hit, isInside, isWall, swept, touchOf } from "./sweep.js";
-
-export type Ignores = (entity: WorldEntity) => boolean;
+import type { Ignores, Solid, Solids } from "./solids.js";
+import { against, type Hit, isInside, isWall, touchOf } from "./sweep.js";
 
 export interface Touch {
   readonly side: ContactSide;
@@ -30,10 +27,9 @@ export function slide(
     const hit = solids.firstHit(box, dx, dy, ignores);
     if (!hit) break;
     hits.push(hit);
-    if (isWall(hit.side)) [x, box.y] = [against(box, hit.side, hit.solid), box.y + dy * hit.time];
-    else [box.x, y] = [box.x + dx * hit.time, against(box, hit.side, hit.solid)];
-    if (isWall(hit.side)) box.x = x;
-    else box.y = y;
+    const stop = against(box, hit.side, hit.solid);
+    if (isWall(hit.side)) [x, box.x, box.y] = [stop, stop, box.y + dy * hit.time];
+    else [y, box.x, box.y] = [stop, box.x + dx * hit.time, stop];
   }
   [box.x, box.y] = [x, y];
   return [box, hits];
@@ -81,8 +77,7 @@ export function wayOut(solids: Solids, box: Box, ignores: Ignores): Box | undefi
     .sort((a, b) => distance(a) - distance(b) || a.y - b.y)
     .find((end) => {
       const [dx, dy] = [end.x - box.x, end.y - box.y];
-      const near = solids.near(swept(box, dx, dy), ignores);
-      if (holding(end, near).length > 0) return false;
+      if (holding(end, solids.near(end, ignores)).length > 0) return false;
       // A way that is longer than the box could lead through something else.
       const isShort = Math.abs(dx) <= box.width && Math.abs(dy) <= box.height;
       return isShort || !solids.firstHit(box, dx, dy, ignores);

@@ -19,6 +19,9 @@ export interface Cell {
   readonly tile: Tile;
 }
 
+/** Whether a search leaves this entity out. */
+export type Ignores = (entity: WorldEntity) => boolean;
+
 /** A move of more pixels than this is searched in halves, so that its cost follows its length and not its area. */
 const LONGEST_PIECE = 64;
 
@@ -39,12 +42,12 @@ export class Solids {
   }
 
   /** At least those that the box overlaps or touches. */
-  near(box: Box, ignores: (entity: WorldEntity) => boolean): Solid[] {
+  near(box: Box, ignores: Ignores): Solid[] {
     const area = swept(box, 0, 0);
     return this.addTiles(area, this.entitiesIn(area, ignores));
   }
 
-  firstHit(box: Box, dx: number, dy: number, ignores: (entity: WorldEntity) => boolean): Hit<Solid> | undefined {
+  firstHit(box: Box, dx: number, dy: number, ignores: Ignores): Hit<Solid> | undefined {
     let first: Hit<Solid> | undefined;
     const meet = (solids: readonly Solid[]): void => {
       for (const solid of solids) {
@@ -70,7 +73,7 @@ export class Solids {
     return first;
   }
 
-  private entitiesIn(area: Box, ignores: (entity: WorldEntity) => boolean): Solid[] {
+  private entitiesIn(area: Box, ignores: Ignores): Solid[] {
     const { population } = this;
     const solids: Solid[] = [];
     for (const entity of population.search(population.solids, area)) if (!ignores(entity)) solids.push(solidOf(entity));
