@@ -214,7 +214,8 @@ export class Handles implements Stateful<Saved> {
     const { object, type: known } = entry;
     if (known && !isA(declared, known)) throw mismatch(declared.name, `a handle of type ${known.name}`);
     const type = this.kinds.narrow(object, declared);
-    for (let each: HandleType | undefined = type; each && each !== known; each = each.base) {
+    // The type checker has seen to the members of the engine's own objects, of which there are very many.
+    for (let each: HandleType | undefined = entry.stateful ? undefined : type; each && each !== known; each = each.base) {
       const missing = this.selfServed.get(each)?.find((name) => !(name in object));
       if (missing) throw new BadValue(`lacks "${missing}", which ${each.name} declares`);
     }
