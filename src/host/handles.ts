@@ -215,7 +215,11 @@ export class Handles implements Stateful<Saved> {
     if (known && !isA(declared, known)) throw mismatch(declared.name, `a handle of type ${known.name}`);
     const type = this.kinds.narrow(object, declared);
     // The type checker has seen to the members of the engine's own objects, of which there are very many.
-    for (let each: HandleType | undefined = entry.stateful ? undefined : type; each && each !== known; each = each.base) {
+    for (
+      let each: HandleType | undefined = entry.stateful ? undefined : type;
+      each && each !== known;
+      each = each.base
+    ) {
       const missing = this.selfServed.get(each)?.find((name) => !(name in object));
       if (missing) throw new BadValue(`lacks "${missing}", which ${each.name} declares`);
     }

@@ -11,6 +11,7 @@ for (const page of [
   "docs/engine.md",
   "docs/text.md",
   "docs/tilemaps.md",
+  "docs/world.md",
   "docs/embedding.md",
   "docs/apis.md",
   "docs/sharing.md",

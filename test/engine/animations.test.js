@@ -1,9 +1,10 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { encodePng } from "../../dist/src/engine/bitmaps/encode-png.js";
+import { filesOfPage } from "../support/examples.js";
 import { gameOf } from "../support/game.js";
 import { languages, Struct } from "../support/languages.js";
-import { assertScreen, lua, luaGame, picture } from "./support.js";
+import { assertScreen, colorAt, lua, luaGame, picture } from "./support.js";
 
 const files = { "four.png": encodePng(picture("rg b#")) };
 const grid = (animations) =>
@@ -124,6 +125,16 @@ test("every language animates", async () => {
   step(3);
   assertScreen(host, "gbg gbg gbg");
   host.dispose();
+});
+
+test("the manual's example runs, with an image of four frames", async () => {
+  const image = picture(`${["r", "g", "b", "#"].map((letter) => letter.repeat(16)).join("")} `.repeat(16));
+  const main = filesOfPage("docs/animation.md")["walk/main.lua"];
+  const { host, step } = await gameOf({ "main.lua": main }, { modules: { "hero.png": encodePng(image) } });
+  const colorAfter = (frames) => [step(frames), colorAt(host.screen, 50, 108)][1];
+  assert.equal(colorAfter(9), 0xff0000);
+  host.input({ type: "key", key: "right", down: true });
+  assert.equal([colorAfter(5), colorAfter(1)], [0x00ff00, 0x0000ff]);
 });
 
 test.run();

@@ -96,7 +96,8 @@ test("a platform carries its riders, whether its velocity or a script moves it",
 });
 
 test("a platform of several entities carries as one", async () => {
-  const { run, step } = await room(`for _, x in ipairs{8, 0, 16} do world.spawn{x = x, y = 20, width = 8, height = 2, solid = true, tags = {"p"}} end
+  const { run, step } =
+    await room(`for _, x in ipairs{8, 0, 16} do world.spawn{x = x, y = 20, width = 8, height = 2, solid = true, tags = {"p"}} end
     for _, x in ipairs{4, 6, 12, 16} do faller(x, 14, {tags = {"r"}}) end
     engine.on_draw(function()
       local p = world.get(2)
