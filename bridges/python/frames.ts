@@ -6,9 +6,12 @@ import type { Objects } from "./objects.js";
 /** A torn instance may have a cycle in its frames. */
 const MAX_DEPTH = 10_000;
 
+/** The file of the frame that Python puts below an `__init__`, once it has specialised the call. */
+const SHIM = "__init__";
+
 /** As in sandbox/errors.py: the library's files are absolute, and generated code is in <brackets>. */
 export function isGameFile(file: string): boolean {
-  return file !== "" && file[0] !== "/" && file[0] !== "<";
+  return file !== "" && file !== SHIM && file[0] !== "/" && file[0] !== "<";
 }
 
 export class Frames {

@@ -72,6 +72,9 @@ export function asScriptError(cause: unknown, file: string): ScriptError {
   return cause instanceof ScriptError ? cause : new ScriptError(messageOf(cause), file, [], "error", { cause });
 }
 
+/** An implementation throws it to end the code that has called it, where nothing is wrong. No debugger stops for it. */
+export class EarlyEnd extends Error {}
+
 /** Unwinds the WebAssembly stack of a script that has been stopped. No script can catch it. */
 export class Halt extends Error {
   override name = "Halt";

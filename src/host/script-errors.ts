@@ -1,6 +1,6 @@
 // Follows an error into one script and out again, so that what comes out has its place, its whole stack and its cause.
 import type { Failure } from "./bridge.js";
-import { messageOf, ScriptError, type ScriptErrorKind, type StackFrame } from "./errors.js";
+import { EarlyEnd, messageOf, ScriptError, type ScriptErrorKind, type StackFrame } from "./errors.js";
 import type { Script } from "./script.js";
 import { BadValue } from "./values/bad-value.js";
 
@@ -32,6 +32,10 @@ export class ScriptErrors {
   /** Whether an error with this message has come out of another script. */
   isPassedOn(message: string): boolean {
     return this.passing !== undefined && message.includes(this.passing.message);
+  }
+
+  isEarlyEnd(message: string): boolean {
+    return this.thrown?.cause instanceof EarlyEnd && message.includes(this.thrown.message);
   }
 
   /** As `ScriptLink.error`. */

@@ -85,7 +85,7 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
     this.sources.add(this.file);
     if (core.options.reload === "keep") this.journal = new Journal(core, this, () => this.sandbox?.editor);
     const { monitor } = core.options;
-    this.debug = monitor && new ScriptWatch(monitor, this, core.calls, (message) => this.errors.isPassedOn(message));
+    this.debug = monitor && new ScriptWatch(monitor, this, core.calls, this.errors);
   }
 
   override get guest(): string | undefined {

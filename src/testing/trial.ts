@@ -2,7 +2,7 @@
 import { type Game, type GameOptions, loadInto } from "../engine/game.js";
 import type { Callback } from "../host/callback.js";
 import type { Monitor } from "../host/debug/monitor.js";
-import { asScriptError, messageOf, place, ScriptError } from "../host/errors.js";
+import { asScriptError, EarlyEnd, messageOf, place, ScriptError } from "../host/errors.js";
 import { LONG_TIME_FACTOR } from "../host/limits.js";
 import type { LogEntry } from "../host/log.js";
 import { EVERY_INTERFACE } from "../host/permissions.js";
@@ -207,7 +207,7 @@ export class Trial implements KitListener {
   skip(reason: string): never {
     this.state.beforeSkip ??= this.problems();
     if (reason) this.note(reason);
-    throw new Error("the test is skipped");
+    throw new EarlyEnd("the test is skipped");
   }
 
   replay(path: string): void {

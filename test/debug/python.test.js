@@ -81,9 +81,14 @@ test("a stack that has overflowed can be looked at", async () => {
   assert.equal(await game.loading({ errors: "uncaught", fails: true }, () => game.top().test("n > 900")), [true]);
 });
 
+test("a constructor that has become hot has no frame of Python's own below it", async () => {
+  const game = script("\nclass Hero:\n    def __init__(self): self.x = 1\nfor _ in range(50): Hero()");
+  assert.equal(await game.loading({ lines: { "main.py": [3] } }, () => game.monitor.depth()), Array(51).fill(2));
+});
+
 test("objects show what they hold, and code sees the frame as the function's own would", async () => {
   const game = script(`
-import collections, dataclasses, enum
+import collections, dataclasses, datetime, enum
 Color = enum.Enum("Color", "RED")
 @dataclasses.dataclass(slots=True)
 class Point:
@@ -91,7 +96,7 @@ class Point:
 class Hero:
     def __init__(self): self.at, self.__secret = Point(1.5), 3
     def look(self, factor):
-        kinds = [Color.RED, collections.deque([1]), {2}, (3,), b"4", {(): None, (1,): self}, len, Hero, 10**5000]
+        kinds = [Color.RED, collections.deque([1]), {2}, (3,), b"4", {(): None, (1,): self}, len, Hero, 10**5000, datetime.time(1, 2)]
         later = [engine for engine in kinds]
         unset = print(self.at.x)
 Hero().look(2)`);
@@ -100,7 +105,7 @@ Hero().look(2)`);
     const value = (code) => frame.evaluate(code);
     assert.equal(Object.values(textsOf(value("kinds"))), [
       ...["Color.RED", "deque([1])", "{2}", "(3,)", "b'4'", "{(): None, (…): Hero(…)}"],
-      ...["<builtin_function_or_method len>", "<class Hero>", "<int of 16610 bits>"],
+      ...["<builtin_function_or_method len>", "<class Hero>", "<int of 16610 bits>", "datetime.time(1, 2)"],
     ]);
     assert.equal(textsOf(value("self")), { at: "Point(x=1.5)", _Hero__secret: "3", "(class)": "<class Hero>" });
     assert.is(value("sum(n * factor for n in [self.__secret])").text, "6");

@@ -123,8 +123,8 @@ export class LuaDebuggee implements Debuggee {
     const { lua, stack, reader, texts, borrowed } = this.tools;
     if (this.link.filter.errors === "none") return;
     const fate = fateOfError(borrowed, stack, reader, thread);
-    if (fate === "unseen") return;
     const error = reader.at(lua.runtime.top(thread) - SLOT);
+    if (fate === "unseen" || reader.metafield(error, "__ends_test")) return;
     const text = reader.text(error);
     const message = text === undefined ? `the script raised ${texts.of(error)}` : lua.frames.separate(text, []).message;
     this.link.error(message, fate === "caught");

@@ -88,7 +88,7 @@ export class LuaFrame implements DebugFrame {
     const own = new Map([...finder.upvalues(finder.closureOf(activation)), ...finder.locals(activation)]);
     const places: Places = new Map();
     let module: Places | undefined;
-    for (const name of [ENVIRONMENT, ...namesIn(code.replace(/(?<!\.)[.:]\s*\w+/g, ""))].filter(isName)) {
+    for (const name of [ENVIRONMENT, ...namesIn(code.replace(/(?<!\.)[.:]\w+/g, ""))].filter(isName)) {
       module ??= own.has(name) ? undefined : finder.module(this.file);
       const place = own.get(name) ?? module?.get(name);
       if (place) places.set(name, place);

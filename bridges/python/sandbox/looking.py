@@ -13,8 +13,8 @@ _TEXT, _INNER, _PREVIEW = 10_000, 40, 100
 _MAX_BITS = 10_000
 _IMMUTABLE = 1 << 8
 _LISTS: dict[Any, str] = {list: "[]", tuple: "()", set: "{}", frozenset: "{}", deque: "[]", array: "[]"}
-# Classes in C whose own `repr` asks nothing of another object.
-_PLAIN = {"NoneType", "bool", "int", "float", "complex", "range", "ellipsis", "Decimal", "date", "timedelta", "Pattern"}
+# Classes in C whose own `repr` asks nothing of another object, but for a time zone.
+_PLAIN = "NoneType bool int float complex range ellipsis Decimal date datetime time timedelta Pattern".split()
 _NAMED = types.FunctionType, types.BuiltinFunctionType, types.GeneratorType, types.CoroutineType
 
 Setter = Callable[[Any], None]
@@ -120,7 +120,8 @@ def text(value: Any, is_inner: bool = False) -> str:
         return f"<{name} of {int.bit_length(value)} bits>"
     for base in of_class(type(value), "__mro__"):
         if _is_built_in(base) and of_class(base, "__name__") in _PLAIN:
-            return base.__repr__(value)
+            zone = base.tzinfo.__get__(value) if hasattr(base, "tzinfo") else None
+            return base.__repr__(value) if _is_built_in(type(zone)) else f"<{name}>"
     if base_among(value, _NAMED):
         return f"<{name} {str.__str__(value.__name__)}>"
     if base_among(value, [type]):

@@ -19,7 +19,6 @@ export interface Surroundings {
   readonly given: readonly Value[] | undefined;
 }
 
-const TOO_LONG = ENDED_EARLY;
 const NAME = /#?[\p{ID_Continue}$]+/gu;
 
 /** Gives the result, which is held. `finish` may push another in its place. Both may be exceptions. */
@@ -42,7 +41,7 @@ export function evaluateIn(
       const result = finish(run(parts, held, surroundings, code, lent));
       if (heap.tag(result) !== TAG.exception) return held.add(result);
       const thrown = errors.takeException();
-      return new EvaluationError(runtime.isAbandoning ? TOO_LONG : messageOf(parts, thrown, []));
+      return new EvaluationError(runtime.isAbandoning ? ENDED_EARLY : messageOf(parts, thrown, []));
     }),
   );
   runtime.isAbandoning = false;

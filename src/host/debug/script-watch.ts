@@ -3,6 +3,7 @@ import { messageOf } from "../errors.js";
 import { LONG_TIME_FACTOR, MEGABYTE } from "../limits.js";
 import type { Calls } from "../owner.js";
 import type { Script } from "../script.js";
+import type { ScriptErrors } from "../script-errors.js";
 import { type Debuggee, type DebugLink, type Filter, NO_EVENTS } from "./debuggee.js";
 import { type Call, type DebugFrame, EvaluationError } from "./frames.js";
 import type { Monitor } from "./monitor.js";
@@ -24,8 +25,7 @@ export class ScriptWatch implements DebugLink {
     private readonly monitor: Monitor,
     readonly script: Script,
     readonly calls: Calls,
-    /** Whether an error with this message has come out of another script. */
-    private readonly isPassedOn: (message: string) => boolean,
+    private readonly errors: ScriptErrors,
   ) {
     this.stops = monitor.options.debugger !== undefined;
     this.covers = monitor.options.cover !== undefined;
@@ -44,8 +44,9 @@ export class ScriptWatch implements DebugLink {
 
   error(message: string, isCaught: boolean | undefined): void {
     const { errors } = this.filter;
-    if (errors === "none" || (errors === "uncaught" && isCaught)) return;
-    this.monitor.send((listener) => listener.error({ message, isCaught, isPassedOn: this.isPassedOn(message) }));
+    if (errors === "none" || (errors === "uncaught" && isCaught) || this.errors.isEarlyEnd(message)) return;
+    const isPassedOn = this.errors.isPassedOn(message);
+    this.monitor.send((listener) => listener.error({ message, isCaught, isPassedOn }));
   }
 
   breakHere(): void {

@@ -5,7 +5,10 @@ local engine_skip = host.built_in["engine.testing"].skip
 
 local run = {}
 --- What `pending` raises to end a test.
-local PENDING = setmetatable({}, { __tostring = function() return "pending() works only in the test itself" end })
+local PENDING = setmetatable({}, {
+  __tostring = function() return "pending() works only in the test itself" end,
+  __ends_test = true, -- so a debugger does not stop for it
+})
 
 local finalizers, pending_reason
 --- Errors wait here for the last hook, since a test that is known to have failed can neither step nor wait.
