@@ -103,7 +103,8 @@ local function plain_copy(value, copies, depth)
   local copy = is_marked_list(value) and host.list() or {}
   copies[value] = "<cycle>"
   for key, item in next, value do
-    copy[type(key) == "userdata" and host.handle_id(key) ~= 0 and to_string(key) or key] = plain_copy(item, copies, depth + 1)
+    local is_handle = type(key) == "userdata" and host.handle_id(key) ~= 0
+    copy[is_handle and to_string(key) or key] = plain_copy(item, copies, depth + 1)
   end
   copies[value] = copy
   return copy
