@@ -128,6 +128,38 @@ test("along a floor, a wall or a ceiling it catches on no seam, and rests exactl
   }
 });
 
+test("the same along solids whose edges differ by rounding, from a place that a script has worked out", async () => {
+  const host = await createHost({ files: {}, onError: assert.unreachable });
+  const { world } = host.engine.features.apis;
+  const { below, pick } = seeded(`rounding ${SEED}`);
+  for (let trial = 0; trial < 12 * SCENES; trial++) {
+    const [along, into, long, deep] = pick([
+      ["x", "y", "width", "height"],
+      ["y", "x", "height", "width"],
+    ]);
+    const [edge, size] = [below(300) / 10, (1 + below(3000)) / 100];
+    const solids = [3, 2, 1, 0].map((at) => {
+      const detour = below(100) / 10;
+      return world.spawn({ [along]: 2 * at, [into]: edge + detour - detour, [long]: 2, [deep]: 2, solid: true });
+    });
+    const entity = world.spawn({ [into]: edge - size, [long]: 1, [deep]: size, collides: true });
+    for (let frame = 1; frame <= 6; frame++) {
+      [entity[`v${along}`], entity[`v${into}`]] = [60, pick([0, 15, 900])];
+      host.step();
+      assert.ok(
+        Math.abs(entity[along] - frame) < 3e-6 && Math.abs(entity[into] + size - edge) < 1e-12,
+        `trial ${trial}`,
+      );
+      assert.not.ok(
+        solids.some((solid) => overlap(entity, solid)),
+        `trial ${trial}`,
+      );
+    }
+    for (const each of [entity, ...solids]) each.destroy();
+  }
+  host.dispose();
+});
+
 test("among moving solids and crates it stays in its room, and is in a solid only when it says so", async () => {
   for (let index = 0; index < SCENES; index++) {
     const { host, world, solids, room, place, mover, pick, fraction } = await scene(`crowds ${index}`);
