@@ -71,7 +71,7 @@ const describe = ({ frame, what, report }) => [`${what}, before frame ${frame}.`
 const OBJECT_GAMES = ["dungeon", "farm", "orbit", "towers"].map((name) => `test/reload/fixtures/${name}`);
 const TEMPLATES = ["lua", "python", "js", "ts"].map((language) => `templates/${language}`);
 
-for (const game of ["sample-game", ...TEMPLATES, ...OBJECT_GAMES]) {
+for (const game of ["sample-game", "examples/platformer", ...TEMPLATES, ...OBJECT_GAMES]) {
   const source = join(projectRoot, game);
   let unedited;
   /** Under the other rule, which also shows that a game plays the same under both. */
