@@ -109,6 +109,7 @@ export class ApiModules {
       members.set(constantCase(name), () => functions.binder.writers.of(type)(value));
     }
     for (const fn of api.functions.filter(({ role }) => role === "call")) {
+      if (members.has(pythonName(fn))) continue; // it has yielded to an interface
       const bind = (): Value =>
         objects.using(objects.strings.newString(moduleName(api)), (name) => functions.newFunction(fn, name));
       if (!fn.inScript) members.set(pythonName(fn), bind);

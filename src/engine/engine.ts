@@ -32,7 +32,7 @@ import {
   NUMBER_OPTIONS,
 } from "./options.js";
 import { Pause } from "./pause.js";
-import { engineSpec, engineSpecWith, LATER_INTERFACES } from "./spec.js";
+import { engineSpec, engineSpecWith, laterMembers } from "./spec.js";
 
 /** What Trestle's own tools can set beyond an embedder's options. */
 export interface EngineParts {
@@ -119,7 +119,7 @@ export class Engine implements EngineContext {
     const chosen = (options.interfaces ?? Object.keys(builtIn)).filter((name) => !replaced.includes(name));
     const spec = engineSpecWith([ROOT_INTERFACE, ...chosen]);
     for (const api of options.apis ?? []) this.core.state.expectApi(api.spec);
-    for (const iface of spec.interfaces) if (LATER_INTERFACES.includes(iface.name)) this.core.table.yielding.add(iface);
+    for (const member of laterMembers(spec)) this.core.table.yielding.add(member);
     for (const api of [implementSpec(spec, { ...builtIn, engine: lifeCycle.api }), ...(options.apis ?? [])]) {
       this.core.addApi(api);
     }

@@ -3,11 +3,11 @@ import files from "../../api-spec.files.js";
 import type { SpecSource } from "../spec/errors.js";
 import { type Growth, noteGrowth } from "../spec/grown-structs.js";
 import { readLock } from "../spec/lock.js";
-import { ROOT_INTERFACE, type Spec } from "../spec/model.js";
+import { type Named, ROOT_INTERFACE, type Spec } from "../spec/model.js";
 import { parseSpec } from "../spec/parse.js";
 
-/** Programs were written before these were built in, so each yields to anything of a user's that has its name. */
-export const LATER_INTERFACES: readonly string[] = ["animations", "fonts", "json", "tilemaps"];
+/** Programs were written before `engine` had these, so each yields to anything of a user's that has its name. */
+const LATER_NAMES: readonly string[] = ["animations", "fonts", "is_paused", "json", "pause", "resume", "tilemaps"];
 
 const SOURCES = Object.entries(files).flatMap(([file, text]) =>
   file.endsWith(".idl") ? { file: `api-spec/${file}`, text } : [],
@@ -33,6 +33,11 @@ export function engineSpec(): Spec {
 
 export function isEngineSpec(sources: readonly SpecSource[]): boolean {
   return sources.length === SOURCES.length && SOURCES.every(({ text }) => sources.some((each) => each.text === text));
+}
+
+export function laterMembers({ interfaces }: Spec): Named[] {
+  const functions = interfaces.find(({ name }) => name === ROOT_INTERFACE)?.functions ?? [];
+  return [...interfaces, ...functions].filter(({ name }) => LATER_NAMES.includes(name));
 }
 
 /** The part of it that has these interfaces, `engine` first, and their types. */

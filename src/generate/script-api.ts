@@ -1,6 +1,6 @@
 // All that a script finds on `engine`: a spec, and the engine's own API beside it.
 import { relatedHandles } from "../spec/lineage.js";
-import type { Fn, HandleType, Interface, NamedType, Spec, StructType, Type } from "../spec/model.js";
+import type { Fn, HandleType, Interface, Named, NamedType, Spec, StructType, Type } from "../spec/model.js";
 import { ROOT_INTERFACE } from "../spec/model.js";
 import { hostName } from "../spec/names.js";
 import { SUBSCRIPTION } from "../spec/subscription.js";
@@ -24,7 +24,10 @@ export class ScriptApi {
   /** As in a host, an interface with the name of a built-in one takes its place. */
   constructor(spec: Spec, engine?: Spec) {
     const own = new Set(spec.interfaces.map(hostName));
-    const builtIn = engine?.interfaces.filter((api) => !own.has(hostName(api))) ?? [];
+    const isFree = (member: Named): boolean => !own.has(hostName(member));
+    const builtIn = (engine?.interfaces ?? [])
+      .filter(isFree)
+      .map((api) => (api.name === ROOT_INTERFACE ? { ...api, functions: api.functions.filter(isFree) } : api));
     const interfaces = [...builtIn, ...spec.interfaces];
     this.root = interfaces.find(({ name }) => name === ROOT_INTERFACE);
     this.members = interfaces.filter((api) => api !== this.root);

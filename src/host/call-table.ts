@@ -1,5 +1,5 @@
 // Every function that scripts and plugins can call, each in a slot.
-import type { Fn, HandleType, Interface, NamedType, Spec } from "../spec/model.js";
+import type { Fn, HandleType, Interface, Named, NamedType, Spec } from "../spec/model.js";
 import { hostName } from "../spec/names.js";
 import { SUBSCRIPTION } from "../spec/subscription.js";
 import type { Api, BindContext, SlotFunction } from "./api.js";
@@ -21,8 +21,8 @@ export class CallTable {
   readonly types: NamedType[] = [SUBSCRIPTION];
   /** Each numbers its own slots. */
   readonly specs: Spec[] = [];
-  /** Each is withdrawn when something else wants its name. */
-  readonly yielding = new Set<Interface>();
+  /** Members of `engine` that give way when something else wants their name. An interface then hides such a function. */
+  readonly yielding = new Set<Named>();
   private readonly slots = new Map<Fn, Slot>();
   private readonly interceptors = new Set<Interceptor>();
 
@@ -32,7 +32,7 @@ export class CallTable {
 
   add(api: Api, context: BindContext): void {
     const { interfaces, types } = api.spec;
-    const [wanted, taken] = [interfaces.flatMap(memberNames), this.takenNames()];
+    const [wanted, taken] = [interfaces.flatMap(membersOf).map(hostName), this.takenNames()];
     const clash = wanted.find((name) => taken.has(name));
     if (clash) throw new Error(`Two APIs both declare "${clash}". Rename one of them.`);
     const handles = types.filter((type) => type.kind === "handle");
@@ -45,7 +45,7 @@ export class CallTable {
     }
     for (const type of handles) if (!type.extern) this.addHandle(type, codeOf);
     this.specs.push(api.spec);
-    this.withdraw([...this.yielding].filter((iface) => wanted.includes(hostName(iface))));
+    this.withdraw(this.interfaces.filter((iface) => this.yielding.has(iface) && wanted.includes(hostName(iface))));
     this.interfaces.push(...interfaces);
     for (const type of types) if (type.kind !== "handle" || !type.extern) this.types.push(type);
   }
@@ -90,7 +90,8 @@ export class CallTable {
   }
 
   private takenNames(): Set<string> {
-    return new Set(this.interfaces.filter((iface) => !this.yielding.has(iface)).flatMap(memberNames));
+    const firm = this.interfaces.flatMap(membersOf).filter((member) => !this.yielding.has(member));
+    return new Set(firm.map(hostName));
   }
 
   private addHandle(type: HandleType, codeOf: (fn: Fn) => SlotFunction | undefined): void {
@@ -100,7 +101,7 @@ export class CallTable {
   }
 }
 
-/** The names that an interface takes up on `engine`. */
-function memberNames(iface: Interface): string[] {
-  return (iface.name === "engine" ? [iface, ...iface.functions, ...iface.constants] : [iface]).map(hostName);
+/** What an interface puts on `engine`. */
+function membersOf(iface: Interface): Named[] {
+  return iface.name === "engine" ? [iface, ...iface.functions, ...iface.constants] : [iface];
 }

@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
@@ -63,6 +64,15 @@ test("pyright takes any spec's types, passes right calls and rejects wrong ones"
     ...(await generateSamples("pyi", (index) => `types/sample${index}.pyi`)),
   });
   assertRejectsOnlyWrongLines(pyright(folder), "use.py", text);
+});
+
+test("tsc passes the platformer under a new game's settings, though a tileset ends in .tsx", async () => {
+  const folder = folderWith({ "types/engine.d.ts": await generate("dts", engineSpec()) });
+  cpSync(join(projectRoot, "examples/platformer"), folder, { recursive: true, filter: (path) => !/types$/.test(path) });
+  cpSync(join(projectRoot, "templates/ts/tsconfig.json"), join(folder, "tsconfig.json"));
+  const command = join(projectRoot, "node_modules/typescript/bin/tsc");
+  const { status, stdout } = spawnSync(process.execPath, [command], { cwd: folder, encoding: "utf8" });
+  assert.is(status, 0, stdout);
 });
 
 test("tsc and pyright pass the sample game", async () => {
