@@ -48,11 +48,15 @@ export class GarbageWatch {
   }
 
   private check(): 0 {
-    const { state } = this;
+    const { state, runtime } = this;
+    if (runtime.onCountDue) {
+      runtime.onCountDue();
+      return 0;
+    }
     const { threshold, peak, interval } = state.plan;
     let used = this.bytesInUse();
     if (used >= threshold) {
-      this.runtime.c.PyGC_Collect();
+      runtime.c.PyGC_Collect();
       used = this.bytesInUse();
       state.plan = this.planFor(this.thresholdFor(used), used);
     } else if (used >= peak + MEGABYTE) state.plan = this.planFor(threshold, used);

@@ -21,6 +21,8 @@ export class Runtime {
   readonly openFiles: OpenFiles = new Map();
   /** Runs at each look at the clock, which may be in the middle of any C function. */
   onTick: (() => void) | undefined;
+  /** Set while a debugger's code runs, and told in place of a count of garbage that falls due then. */
+  onCountDue: (() => void) | undefined;
 
   private readonly exports: WebAssembly.Exports;
   private readonly table: WebAssembly.Table;
@@ -110,18 +112,19 @@ export class Runtime {
     }
   }
 
-  /** For a debugger's code, which has `onTick` to itself. It leaves the meter and the stack as they were, also if it throws. */
-  apart<T>(onTick: () => void, work: () => T): T {
+  /** For a debugger's code, which has both hooks to itself. It leaves the meter and the stack as they were. */
+  apart<T>(onTick: () => void, onCountDue: () => void, work: () => T): T {
     const [fuel, stack] = [FUEL_EXPORT, "__stack_pointer"].map((name) => this.exports[name]) as [
       WebAssembly.Global,
       WebAssembly.Global,
     ];
     const before = [this.onTick, fuel.value, stack.value] as const;
-    this.onTick = onTick;
+    [this.onTick, this.onCountDue] = [onTick, onCountDue];
     try {
       return work();
     } finally {
       [this.onTick, fuel.value, stack.value] = before;
+      this.onCountDue = undefined;
     }
   }
 

@@ -134,6 +134,22 @@ run({"a": [1]})`;
   assert.equal(game.log, plain.log);
 });
 
+test("a look does not move the collection that large garbage brings on", async () => {
+  const source = `
+class Blob:
+    def __init__(self): self.me, self.data = self, b"x" * 2_000_000
+    def __del__(self): print(turn)
+for turn in range(30):
+    blob = Blob()
+    made = turn`;
+  const game = script(source);
+  await game.loading({ everyLine: true }, () => game.top().scopes());
+  const plain = hostUnder(undefined, { "main.py": `import engine${source}` });
+  await plain.host.load("main.py");
+  assert.ok(new Set(plain.log).size > 1);
+  assert.equal(game.log, plain.log);
+});
+
 test("what another script's evaluation changes in it lasts, also after a look", async () => {
   const files = { "other.lua": 'require("engine").services.provide("other", function()\nreturn 1\nend)' };
   const game = script(

@@ -20,6 +20,8 @@ export class Session {
   private before: Copy | undefined;
   private isOpen = false;
   private isInterrupted = false;
+  /** Its code has used up a pending call of garbage.ts, which the game must still get. */
+  private owesCount = false;
   /** Ids have moved already, so a condition has none to spare. */
   private hasMovedIds = false;
   private conditions = { time: 0, count: 0 };
@@ -60,14 +62,18 @@ export class Session {
   }
 
   close(): void {
+    const { c, runtime } = this.parts.objects;
     if (this.before) this.putBack(this.before);
-    else if (this.isOpen) this.ask("finish");
+    else if (this.isOpen) {
+      this.ask("finish");
+      if (this.owesCount) c.Py_AddPendingCall(runtime.native("collect"), 0);
+    }
     this.forget();
   }
 
   forget(): void {
     this.before = undefined;
-    this.isOpen = this.isBusy = false;
+    this.isOpen = this.isBusy = this.owesCount = false;
   }
 
   /** An argument that is a number is an object, which it borrows. */
@@ -118,11 +124,14 @@ export class Session {
       isUndone = undo !== undefined && this.isInterrupted && link.credit === UNTOUCHED;
       if (isUndone) throw new EvaluationError(ENDED_EARLY);
     };
+    const onCountDue = (): void => {
+      this.owesCount = true;
+    };
     this.open();
     const restore = this.quieten();
     [this.isBusy, link.credit] = [true, UNTOUCHED];
     try {
-      return objects.runtime.apart(onTick, () => this.call(request, args));
+      return objects.runtime.apart(onTick, onCountDue, () => this.call(request, args));
     } catch (error) {
       if (!isUndone) throw error;
       this.putBack(undo as Copy);
