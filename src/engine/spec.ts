@@ -19,7 +19,6 @@ let parsed: Spec | undefined;
 const GROWN_STRUCTS: readonly Growth[] = [
   { struct: "BitmapOptions", fields: 10, functions: ["drawing.bitmap", "drawing.bitmaps"] },
   { struct: "TextOptions", fields: 3, functions: ["drawing.text"] },
-  { struct: "PlayOptions", fields: 4, functions: ["audio.play"] },
   { struct: "SpawnOptions", fields: 8, functions: ["world.spawn"] },
 ];
 

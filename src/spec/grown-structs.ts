@@ -23,7 +23,6 @@ export function noteGrowth(spec: Spec, growths: readonly Growth[], lock: Lock | 
   let nextSlot = Math.max(lock?.nextSlot ?? 0, ...functions.map(({ slot }) => slot + 1));
   for (const growth of growths) {
     const whole = spec.types.find(({ name }) => name === growth.struct) as StructType;
-    if (whole.fields.length === growth.fields) continue;
     const earlier = { ...whole, fields: whole.fields.slice(0, growth.fields) };
     earlierStructs.set(whole, earlier);
     const asItWas = (param: Param): Param => {
