@@ -2,10 +2,9 @@
 import { type Filter, NO_EVENTS } from "../host/debug/debuggee.js";
 import { type Debugger, Monitor, type RaisedError } from "../host/debug/monitor.js";
 import type { GameFrame } from "../host/debug/stack.js";
-import { place, type StackFrame } from "../host/errors.js";
 import type { Breakpoints } from "./breakpoints/breakpoints.js";
-import { reach } from "./breakpoints/reach.js";
-import { type Cause, isSameFilter, passes, type ScriptEvent } from "./events.js";
+import { Causes } from "./causes.js";
+import { type Cause, isSameFilter, type ScriptEvent } from "./events.js";
 import type { Mark } from "./past/tape.js";
 import { Travel } from "./past/travel.js";
 import { Patience } from "./patience.js";
@@ -23,8 +22,7 @@ export interface Keeper {
 export class Control implements Debugger {
   readonly monitor: Monitor = new Monitor({ debugger: this });
   readonly travel: Travel;
-  /** Which errors stop the game. */
-  errors: Filter["errors"] = "uncaught";
+  readonly causes: Causes;
   readonly patience = new Patience();
   /** The next line stops the game. */
   private pausing: Cause | undefined;
@@ -33,13 +31,11 @@ export class Control implements Debugger {
   private beforeWait: Mark | undefined;
   private frames: GameFrame[] | undefined;
   private isAtEvent = false;
-  /** The last event, if it was a line and the game stopped there. A `breakpoint()` on that line need not stop it again. */
-  private stoppedAt: StackFrame | undefined;
   /** The game is to end, and nothing stops it any more. */
   private isEnding = false;
 
   constructor(
-    private readonly breakpoints: Breakpoints,
+    breakpoints: Breakpoints,
     private readonly keeper: Keeper,
   ) {
     this.travel = new Travel(breakpoints, {
@@ -47,6 +43,7 @@ export class Control implements Debugger {
       say: (text) => keeper.print(text),
       strayed: () => this.pause("pause"),
     });
+    this.causes = new Causes(breakpoints, this.travel, (text, category) => keeper.print(text, category));
   }
 
   /** The same list for as long as an event lasts. */
@@ -100,8 +97,10 @@ export class Control implements Debugger {
   /** Gives the frame that the game has to go back to, if there is one. */
   endFrame(): number | undefined {
     const { travel, pausing } = this;
+    this.isAtEvent = true;
     // No line has run that could stop it.
     if (pausing?.reason === "pause" && !travel.trip) this.stop(pausing);
+    this.isAtEvent = false;
     const back = travel.endFrame(this.isEnding ? "end" : this.pausing && "pause");
     this.patience.renew();
     this.refilter();
@@ -141,7 +140,7 @@ export class Control implements Debugger {
 
   private get wanted(): Filter {
     const everyLine = this.pausing !== undefined || this.step !== undefined;
-    return this.isEnding ? NO_EVENTS : { lines: this.breakpoints.lines, everyLine, errors: this.errors };
+    return this.isEnding ? NO_EVENTS : { ...this.causes.filter, everyLine };
   }
 
   private take(event: ScriptEvent): void {
@@ -151,8 +150,7 @@ export class Control implements Debugger {
     if (travel.trip && (travel.trip.isSkipping || tape.frame === undefined)) return;
     [this.isAtEvent, this.beforeWait] = [true, undefined];
     tape.count(event);
-    let cause = this.isEnding ? undefined : this.causeOf(event);
-    this.stoppedAt = undefined;
+    let cause = this.isEnding ? undefined : this.causes.of(event, () => this.stack);
     travel.arrive(event);
     if (travel.trip) {
       cause = travel.trip.see(event, cause, tape, () => monitor.depth());
@@ -160,29 +158,10 @@ export class Control implements Debugger {
     } else if (event.kind === "line") cause ??= this.pausing ?? this.stepCause();
     if (cause && !this.isEnding) {
       this.stop(cause);
-      this.stoppedAt = event.kind === "line" && !travel.trip ? event : undefined;
+      this.causes.stoppedAt = event.kind === "line" && !travel.trip ? event : undefined;
     } else if (event.kind === "beat") this.keeper.poll();
     this.refilter();
     [this.isAtEvent, this.frames] = [false, undefined];
-  }
-
-  private causeOf(event: ScriptEvent): Cause | undefined {
-    const { tape, trip, isPast, reel } = this.travel;
-    const top = (): GameFrame => this.stack[0] as GameFrame;
-    if (event.kind === "beat") return undefined;
-    if (event.kind === "break") {
-      return this.stoppedAt && top() && place(this.stoppedAt) === place(top()) ? undefined : { reason: "breakpoint" };
-    }
-    if (event.kind === "error") {
-      if (event.isPassedOn || !passes(this.wanted, event)) return undefined;
-      const isMeant = this.errors !== "all" && top() && reel?.expects?.(event.message, top().script.name);
-      return isMeant ? undefined : { reason: "exception", text: event.message };
-    }
-    const here = this.breakpoints.at(event.file, event.line);
-    if (here.length === 0) return undefined;
-    const onlyCounts = trip !== undefined && !trip.seeksStops(tape.frame as number);
-    const print = isPast ? undefined : this.keeper.print.bind(this.keeper);
-    return reach(here, { top, frame: tape.frame, onlyCounts, print });
   }
 
   private stepCause(): Cause | undefined {

@@ -106,7 +106,7 @@ const HANDLERS: Record<string, Handler> = {
     },
   ),
   setExceptionBreakpoints: taking(fields({ filters: listOf(text) }), ({ control }, { filters }) => {
-    control.errors = (["all", "uncaught"] as const).find((each) => filters.includes(each)) ?? "none";
+    control.causes.errors = (["all", "uncaught"] as const).find((each) => filters.includes(each)) ?? "none";
     control.refilter();
     return { breakpoints: filters.map((each) => ({ verified: each === "all" || each === "uncaught" })) };
   }),
@@ -166,7 +166,11 @@ const HANDLERS: Record<string, Handler> = {
   exceptionInfo(session) {
     const { reason, text: description } = stopOf(session).cause;
     if (reason !== "exception") throw new Error("The game has not stopped for an error.");
-    return { exceptionId: "Error", description, breakMode: session.control.errors === "all" ? "always" : "unhandled" };
+    return {
+      exceptionId: "Error",
+      description,
+      breakMode: session.control.causes.errors === "all" ? "always" : "unhandled",
+    };
   },
 };
 

@@ -51,6 +51,10 @@ export class Sources implements Stateful {
     if (hasRoom(this.late, path)) this.late.add(path);
   }
 
+  get readLate(): string[] {
+    return [...this.late].map((path) => this.folder.outer(path));
+  }
+
   wasReadLate(file: string): boolean {
     return this.late.has(this.folder.inner(file) ?? "");
   }

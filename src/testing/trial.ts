@@ -35,6 +35,7 @@ const RESTART_PENDING = "the game has yet to restart. Await testing.restart(), i
 /** @internal What follows each game of a run from outside. */
 export interface Watchers extends Pick<GameOptions, "limits" | "onLog"> {
   readonly monitor?: Monitor | undefined;
+  /** It is about to load, or to run a test. */
   onTrial?(trial: Trial): void;
 }
 
@@ -95,11 +96,6 @@ export class Trial implements KitListener {
     return this.state.wanted;
   }
 
-  /** Whether an error with this message would not fail the test: it has been announced, or ends a test that is skipped. */
-  expects(message: string, script: string): boolean {
-    return this.state.beforeSkip !== undefined || this.harness.errors.isExpected({ message, script });
-  }
-
   get tests(): DeclaredTest[] {
     return this.declared.map(({ name, line }, index) => ({ index, name, line }));
   }
@@ -145,6 +141,7 @@ export class Trial implements KitListener {
   async run(test: DeclaredTest): Promise<void> {
     const found = this.declared[test.index];
     this.state.hasBegun = true;
+    this.watchers.onTrial?.(this);
     try {
       if (found?.name !== test.name) throw new Error("the file declared other tests this time. Has it just changed?");
       if (!found.body.active) this.skip("cancelled");
@@ -216,7 +213,7 @@ export class Trial implements KitListener {
     const need = host.frame === 0 && unmetNeed(recording, host.engine);
     if (need) {
       this.state.wanted ??= { seed: recording.seed, fuel: recording.fuel };
-      throw new Error(`${path} needs ${need.wanted}, and this test has ${need.found}`);
+      throw new EarlyEnd(`${path} needs ${need.wanted}, and this test has ${need.found}`);
     }
     this.harness.replay(recording, path);
   }

@@ -51,7 +51,7 @@ export class TestReel implements Reel {
   }
 
   expects(message: string, script: string): boolean {
-    return this.trial?.expects(message, script) ?? false;
+    return this.trial?.harness.errors.isExpected({ message, script }) ?? false;
   }
 
   async list(): Promise<DeclaredTest[] | TestOutcome> {

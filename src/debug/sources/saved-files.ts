@@ -14,7 +14,7 @@ export class SavedFiles {
   /** The game has stopped. Only the first call since `take` counts. */
   begin({ scripts, assetUsers }: Engine): void {
     if (this.atStop) return;
-    const files = [...assetUsers.keys(), ...scripts.all.flatMap(({ sources }) => [...sources])];
+    const files = [...assetUsers.keys(), ...scripts.all.flatMap(({ sources }) => [...sources, ...sources.readLate])];
     const own = files.filter((file) => !file.includes("node_modules/"));
     this.atStop = new Map(own.map((file) => [file, this.stampOf(file)]));
   }

@@ -55,13 +55,11 @@ for (const file of ["count.lua", "count.py", "count.ts"]) {
     assert.is(await client.go("reverseContinue"), "start");
     assert.match(client.printed("console").at(-1), "as far back as it goes. The game's history begins with its first");
 
-    // Lua has no statement that stops.
-    const breakHere = file.endsWith(".lua") ? [{ at: "break", condition: "frame == 200" }] : [];
-    await client.breakAt(
-      file,
-      { at: "add", logMessage: "size {bag['size'] + 1} \\{ {nothing.here}", condition: "frame % 75 == 0" },
-      ...breakHere,
-    );
+    await client.breakAt(file, {
+      at: "add",
+      logMessage: "size {bag['size'] + 1} \\{ {nothing.here}",
+      condition: "frame % 75 == 0",
+    });
     assert.is(await client.go(), "break");
     assert.equal(
       client

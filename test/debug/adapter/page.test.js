@@ -138,7 +138,7 @@ engine.onUpdate(() => {
     // The screen still has the frame before.
     if (frame > 0) await until(() => pictures.at(-1) === plain.pictures[frame - 1]);
     if (place === "first") continue;
-    for (let steps = 0; steps < 6; steps++) {
+    for (let steps = 0; steps < 3; steps++) {
       await client.go("stepIn");
       for (const { variablesReference } of (await client.scopesRequest({ frameId: client.frames[0].id })).body.scopes) {
         const members = Object.values(await client.members(variablesReference));

@@ -2,6 +2,7 @@
 import { once } from "node:events";
 import { readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { until } from "../../support/browser.js";
@@ -128,18 +129,20 @@ const ENDINGS = {
 for (const [name, end] of Object.entries(ENDINGS)) {
   test(`${name} ends a stopped game properly`, async () => {
     const saves = folderWith();
-    const client = await open({ ...NOISY_API, "main.lua": TICKING }).begin({ saves });
+    // An adapter that lives to say "exited" has seen the game's process end.
+    const isKilled = name === "a killed adapter";
+    const client = await open({ ...(isKilled && NOISY_API), "main.lua": TICKING }).begin({ saves });
     await client.breakAt("main.lua", "update", "bye");
     assert.is(await client.go("configurationDone"), "update");
-    const pid = await pidOf(client);
+    const pid = isKilled && (await pidOf(client));
     await end(client);
     await client.closed;
-    await until(() => !isAlive(pid));
+    if (isKilled) await until(() => !isAlive(pid));
     assert.equal(
       readdirSync(saves).map((file) => readFileSync(join(saves, file), "utf8").includes("properly")),
       [true],
     );
-    if (name !== "a killed adapter") assert.equal([client.printed().at(-1), await client.exitCode()], ["bye", 0]);
+    if (!isKilled) assert.equal([client.printed().at(-1), await client.exitCode()], ["bye", 0]);
   });
 }
 
@@ -209,6 +212,33 @@ engine.timers.after(0.2, function() error("ignored") end)`,
     ["edited/shared/late.lua", "launched/main.lua"].map((path) => join(folder, path)),
   );
   assert.is(await client.go(), "ended");
+});
+
+test("a client may count lines from 0 and send addresses, and can pause a game that runs no line", async () => {
+  const client = open({
+    "main.js": "let x = 1;\ndebugger;\nx++;\ntry { throw x; } catch {}\nsetTimeout(() => {}, 1e9); console.log(x);",
+  });
+  const path = pathToFileURL(join(client.folder, "main.js")).href;
+  const stop = async (command) => {
+    const [{ body }] = await Promise.all([client.waitForEvent("stopped"), client.send(command, { threadId: 1 })]);
+    const { stackFrames } = (await client.stackTraceRequest({ threadId: 1 })).body;
+    return [body.reason, ...stackFrames.flatMap(({ source, line }) => [source.path, line])];
+  };
+  await client.initializeRequest({ adapterID: "trestle", linesStartAt1: false, pathFormat: "uri" });
+  await client.launchRequest({ program: client.folder, headless: true });
+  await client.setBreakpointsRequest({ source: { path }, breakpoints: [{ line: 0 }] });
+  await client.setExceptionBreakpointsRequest({ filters: ["all"] });
+  assert.equal(await stop("configurationDone"), ["breakpoint", path, 0]);
+  assert.equal(
+    [await stop("next"), await stop("next")],
+    [
+      ["step", path, 1],
+      ["step", path, 2],
+    ],
+  );
+  assert.equal(await stop("continue"), ["exception", path, 3]);
+  await Promise.all([client.continueRequest({ threadId: 1 }), client.waitForEvent("output")]);
+  assert.equal(await stop("pause"), ["pause"]);
 });
 
 test("noDebug stops for nothing", async () => {
