@@ -67,13 +67,13 @@ test("without those glyphs it draws boxes, and says why", () => {
   const formats = Object.assign(new Formats(), {
     load: () => assert.unreachable("built without it"),
   });
-  const line = { glyphs: [], pen: 0, warnings: new Set() };
+  const line = { glyphs: [], pen: 0, warnings: [] };
   new BuiltInFace(new BuiltInGlyphs(formats)).set("世界", line);
   assert.equal(
     line.glyphs.map(({ glyph }) => glyph),
     [0xfffd, 0xfffd],
   );
-  assert.match([...line.warnings].join("|"), /^[^|]*Japanese and Chinese as boxes here \(built without it\)[^|]*$/);
+  assert.match(line.warnings.join("|"), /^[^|]*Japanese and Chinese as boxes here \(built without it\)[^|]*$/);
 });
 
 test.run();

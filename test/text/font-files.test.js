@@ -20,7 +20,7 @@ const game = await textGame({
   ...PAGES,
   pixels: fixture("pixels.ttf"),
   wide: Buffer.from(`\ufeff${BMFONTS.xml}`, "utf16le"),
-  crlf: `\ufeff${bdf().replaceAll("\n", "\r\n")}`,
+  crlf: `\ufeffCOMMENT first\r\n${bdf().replaceAll("\n", "\r\n")}`,
   koi: bdf({ code: 0xd1, charset: ["KOI8", "R"] }),
   jis: bdf({ code: 0x2422, charset: ["JISX0208.1983", "0"] }),
   arabic: bdf({ code: 0x628 }),

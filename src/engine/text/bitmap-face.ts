@@ -1,7 +1,7 @@
 // A BDF or BMFont font at one size.
 import { messageOf } from "../../host/errors.js";
 import { type BitmapFont, pairOf } from "./bitmap-font.js";
-import { type Face, isInvisible, type Setting } from "./face.js";
+import { type Face, isInvisible, type Setting, warn } from "./face.js";
 import { type Runs, runsOf } from "./glyph-image.js";
 import { resampled } from "./resample.js";
 
@@ -42,7 +42,7 @@ export class BitmapFace implements Face {
   set(text: string, line: Setting): void {
     const { font, scale } = this;
     if (NEEDS_SHAPING.test(text)) {
-      line.warnings.add(
+      warn(line.warnings, 
         `"${this.path}" is a bitmap font, which cannot join this text's letters. Use an OpenType font.`,
       );
     }

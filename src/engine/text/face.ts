@@ -15,7 +15,7 @@ export interface Setting {
   /** Where the next glyph goes. It may lie between two pixels. */
   pen: number;
   /** What the log should say if this text is used, since it will not look as it was meant to. */
-  readonly warnings: Set<string>;
+  readonly warnings: string[];
 }
 
 /** Measures are in pixels. */
@@ -34,6 +34,10 @@ export interface Face {
   /** Adds text of one script and direction to a line. */
   set(text: string, line: Setting, isRightToLeft: boolean): void;
   draw(glyph: number): Runs;
+}
+
+export function warn(warnings: string[], warning: string): void {
+  if (!warnings.includes(warning)) warnings.push(warning);
 }
 
 /** What takes no room: joiners, marks of direction, soft hyphens, variation selectors and the like. */

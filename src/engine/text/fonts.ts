@@ -18,7 +18,7 @@ export function createFonts(
   loadImage: AssetLoader<SurfaceBitmap>,
   glyphs: BuiltInGlyphs,
 ): FontsApi {
-  const { core, formats } = context;
+  const { core, effort, formats } = context;
   const handles = new Quota(core, ENGINE_LIMITS.fontsPerScript, "fonts, where each size counts as one");
 
   const loadFile = createAssets<DecodedFont, FontFile>(context, {
@@ -38,6 +38,7 @@ export function createFonts(
   function add(key: string, request: FontRequest): LoadedFont {
     const { fonts } = request.file;
     const payer = core.calls.current;
+    effort.check();
     handles.check(payer, 1);
     const font = new LoadedFont(context, glyphs, request);
     const end = (): void => {

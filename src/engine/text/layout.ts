@@ -19,9 +19,9 @@ type Setter = ReturnType<Typeface["setterOf"]>;
 
 /** No line is wider than `limit`, unless it is a single character. */
 export function layOut(typeface: Typeface, text: string, limit: number, effort: Effort): Layout {
-  const warnings = new Set<string>();
+  const warnings: string[] = [];
   const lines: Line[] = [];
-  for (const paragraph of text.normalize("NFC").split(/\r?\n/)) {
+  for (const paragraph of paragraphsOf(text)) {
     const set = typeface.setterOf(paragraph, warnings);
     if (limit === Number.POSITIVE_INFINITY) lines.push(set(0, paragraph.length));
     else {
@@ -32,7 +32,11 @@ export function layOut(typeface: Typeface, text: string, limit: number, effort: 
       });
     }
   }
-  return { lines, width: lines.reduce((widest, { width }) => Math.max(widest, width), 0), warnings: [...warnings] };
+  return { lines, width: lines.reduce((widest, { width }) => Math.max(widest, width), 0), warnings };
+}
+
+function paragraphsOf(text: string): string[] {
+  return /^[ -~]*$/.test(text) ? [text] : text.normalize("NFC").split(/\r?\n/);
 }
 
 /** Each line is measured as it will be drawn, since kerning and joining make it more than the sum of its letters. */

@@ -1,7 +1,7 @@
 // A TrueType or OpenType font at one size.
 import type { OutlineFont } from "../../formats/opentype/index.js";
 import { messageOf } from "../../host/errors.js";
-import type { Face, Setting } from "./face.js";
+import { type Face, type Setting, warn } from "./face.js";
 import { type Runs, runsOf } from "./glyph-image.js";
 
 const USUAL_SIZE = 16;
@@ -44,7 +44,7 @@ export class OutlineFace implements Face {
   set(text: string, line: Setting, isRightToLeft: boolean): void {
     const { font, scale, isSmooth } = this;
     if (font.extras.hasColors)
-      line.warnings.add(`"${this.path}" is a colour font, of which only the plain outlines are drawn.`);
+      warn(line.warnings, `"${this.path}" is a colour font, of which only the plain outlines are drawn.`);
     font.shape(text, isRightToLeft, (glyph, advance, across, up) => {
       const place = line.pen + across * scale;
       const steps = isSmooth ? Math.round(place * PHASES) : Math.round(place) * PHASES;

@@ -21,7 +21,7 @@ export function isOutlineFont(file: Uint8Array): boolean {
 }
 
 export function isBdf(file: Uint8Array): boolean {
-  return /^(?:\s*COMMENT.*\n)*\s*STARTFONT\s/.test(new TextDecoder().decode(file.subarray(0, HEAD_BYTES)));
+  return /^(?:\s*COMMENT[^\n]*\n)*\s*STARTFONT\s/.test(new TextDecoder().decode(file.subarray(0, HEAD_BYTES)));
 }
 
 export function isBmfont(file: Uint8Array): boolean {

@@ -45,18 +45,22 @@ export function createText(context: EngineContext, canvases: Canvases, glyphs: B
     checkLength(text);
     if (width !== undefined && !(width >= 0)) throw new RangeError(`the width of text is at least 0, not ${width}`);
     const limit = width === undefined || scale === 0 ? Number.POSITIVE_INFINITY : Math.floor(width / scale);
-    const isWrapped = limit !== Number.POSITIVE_INFINITY;
-    const known = isWrapped ? typeface.layouts.wrapped : typeface.layouts.plain;
-    const key = isWrapped ? `${limit} ${text}` : text;
-    let layout = known.get(key);
-    if (!layout) {
-      layout = layOut(typeface, text, limit, effort);
-      layoutCache.put(known, key, layout, (1 + layout.lines.length) * ENTRY_BYTES + text.length * CHARACTER_BYTES);
-    }
+    // Keeping a plain line of the built-in font would cost more than setting it again.
+    const isPlain = typeface === builtIn && limit === Number.POSITIVE_INFINITY;
+    const layout = isPlain ? layOut(typeface, text, limit, effort) : keptLayout(typeface, text, limit);
     for (const warning of layout.warnings) {
       if (said.size < said.add(warning).size) core.log(warning, "warn");
     }
     return layout;
+  }
+
+  function keptLayout(typeface: Typeface, text: string, limit: number): Layout {
+    const isWrapped = limit !== Number.POSITIVE_INFINITY;
+    const [kept, key] = isWrapped ? [typeface.layouts.wrapped, `${limit} ${text}`] : [typeface.layouts.plain, text];
+    const known = kept.get(key);
+    if (known) return known;
+    const layout = layOut(typeface, text, limit, effort);
+    return layoutCache.put(kept, key, layout, (1 + layout.lines.length) * ENTRY_BYTES + text.length * CHARACTER_BYTES);
   }
 
   function newRuns(face: Face, glyph: number): Runs {

@@ -45,14 +45,14 @@ export class Typeface {
   }
 
   /** Gives what sets any part of a paragraph as a line, with `ending` after it. */
-  setterOf(paragraph: string, warnings: Set<string>): (from: number, to: number, ending?: string) => Line {
+  setterOf(paragraph: string, warnings: string[]): (from: number, to: number, ending?: string) => Line {
     const isMixed = this.faces.length > 0 && RIGHT_TO_LEFT.test(paragraph);
     const levels = isMixed ? this.formats.load("bidi").levelsOf(paragraph) : undefined;
     return (from, to, ending = "") => {
       const text = paragraph.slice(from, to) + ending;
       const line: Setting = { glyphs: [], pen: 0, warnings };
       let last = this.builtIn;
-      if (this.faces.length === 0) last.set(text.replaceAll("\t", TAB), line, false);
+      if (this.faces.length === 0) last.set(text, line, false);
       else {
         const pieces = this.piecesOf(text, levels?.subarray(from, to));
         for (const { text, face, level } of levels ? inVisualOrder(pieces) : pieces) {

@@ -16,7 +16,7 @@ function fieldsOf(line: string, decode = (value: string): string => value): Font
   // Some exporters add the character itself, with no escape even if it is a quotation mark.
   const pairs = line
     .replace(/\b(?:letter|char)="."/gsu, "")
-    .matchAll(/\b(\w+) ?= ?(?:"([^"]*)"|'([^']*)'|([^\s"'/>]+))/g);
+    .matchAll(/\b(\w+) ?= ?(?:"([^"]*)"|'([^']*)'|([^\s"'>]+?)(?=\/?>|\s|$))/g);
   return Object.fromEntries(Array.from(pairs, ([, name, ...values]) => [name, decode(values.join(""))]));
 }
 

@@ -4,8 +4,8 @@ import type { Pen } from "./harfbuzz.js";
 /** How far, in pixels, an edge may stray from its curve. */
 const TOLERANCE = 0.02;
 const MAX_STEPS = 64;
-/** Far above any real glyph. */
-const MAX_EDGES = 200_000;
+/** Far above any real glyph. They bound the time that one takes. */
+const [MAX_EDGES, MAX_LENGTH] = [200_000, 20_000_000];
 
 /** It is in pixels, with y downwards from the baseline. */
 export class Outline implements Pen {
@@ -15,6 +15,7 @@ export class Outline implements Pen {
   top = Number.POSITIVE_INFINITY;
   right = Number.NEGATIVE_INFINITY;
   bottom = Number.NEGATIVE_INFINITY;
+  private length = 0;
   private x = 0;
   private y = 0;
 
@@ -22,7 +23,7 @@ export class Outline implements Pen {
   constructor(private readonly scale: number) {}
 
   get isTooComplex(): boolean {
-    return this.edges.length >= 4 * MAX_EDGES;
+    return this.edges.length >= 4 * MAX_EDGES || this.length > MAX_LENGTH;
   }
 
   moveTo(x: number, y: number): void {
@@ -35,6 +36,7 @@ export class Outline implements Pen {
     const across = x * this.scale;
     const down = -y * this.scale;
     this.edges.push(this.x * this.scale, -this.y * this.scale, across, down);
+    this.length += (Math.abs(x - this.x) + Math.abs(y - this.y)) * this.scale;
     this.left = Math.min(this.left, across);
     this.right = Math.max(this.right, across);
     this.top = Math.min(this.top, down);

@@ -1,7 +1,7 @@
 // The built-in font. It is also the last fallback of every other, enlarged to about that one's size.
 import { messageOf } from "../../../host/errors.js";
 import type { Formats } from "../../formats.js";
-import { type Face, isInvisible, type Setting } from "../face.js";
+import { type Face, isInvisible, type Setting, warn } from "../face.js";
 import { type Runs, whiteWith } from "../glyph-image.js";
 import { LOOKALIKES } from "../lookalikes.js";
 import { EAST_ASIAN, type EastAsianFormat } from "./east-asian.js";
@@ -14,23 +14,24 @@ const BOX = 0xfffd;
 
 /** The glyphs of all sizes, for one host. */
 export class BuiltInGlyphs {
-  private readonly letters = new Map<number, Letter>();
+  /** By code point. */
+  private readonly letters: Letter[] = [];
   /** Why a format could not be loaded. A site has only those that its files seemed to need. */
   private readonly lacking = new Map<EastAsianFormat, string>();
 
   constructor(private readonly formats: Formats) {}
 
-  letterOf(code: number, warnings?: Set<string>): Letter | undefined {
-    const known = this.letters.get(code);
+  letterOf(code: number, warnings: string[]): Letter | undefined {
+    const known = this.letters[code];
     if (known) return known;
     const character = LOOKALIKES.get(code) ?? String.fromCodePoint(code);
     const format = (["cjk", "hangul"] as const).find((name) => EAST_ASIAN[name].test(character));
     const letter = format ? this.eastAsian(format, code, warnings) : letterOf(character);
-    if (letter) this.letters.set(code, letter);
+    if (letter) this.letters[code] = letter;
     return letter;
   }
 
-  private eastAsian(format: EastAsianFormat, code: number, warnings?: Set<string>): Letter | undefined {
+  private eastAsian(format: EastAsianFormat, code: number, warnings: string[]): Letter | undefined {
     try {
       if (!this.lacking.has(format)) return this.formats.load(format).letterOf(code);
     } catch (error) {
@@ -38,7 +39,7 @@ export class BuiltInGlyphs {
       const cure = `A site has those glyphs if a text file of the game holds such a character, such as ${sample}.`;
       this.lacking.set(format, `The built-in font draws ${languages} as boxes here (${messageOf(error)}). ${cure}`);
     }
-    warnings?.add(this.lacking.get(format) as string);
+    warn(warnings, this.lacking.get(format) as string);
     return undefined;
   }
 }
@@ -65,7 +66,7 @@ export class BuiltInFace implements Face {
   }
 
   has(code: number): boolean {
-    return this.glyphs.letterOf(code) !== undefined;
+    return this.glyphs.letterOf(code, []) !== undefined;
   }
 
   set(text: string, line: Setting): void {
@@ -79,7 +80,7 @@ export class BuiltInFace implements Face {
       if (!letter) {
         if (isInvisible(glyph) || (last && this.setAccent(glyph, last, x, line))) continue;
         glyph = BOX;
-        letter = glyphs.letterOf(BOX) as Letter;
+        letter = glyphs.letterOf(BOX, []) as Letter;
       }
       if (letter.runs.length > 0) line.glyphs.push({ face: this, glyph, x, y: 0 });
       x += (letter.width + GAP) * scale;
@@ -90,7 +91,7 @@ export class BuiltInFace implements Face {
 
   draw(glyph: number): Runs {
     const { scale } = this;
-    const { runs } = this.glyphs.letterOf(glyph) ?? letterFrom(accentRows(String.fromCharCode(glyph)) ?? []);
+    const { runs } = this.glyphs.letterOf(glyph, []) ?? letterFrom(accentRows(String.fromCharCode(glyph)) ?? []);
     const rows = runs.flatMap(({ x, y, length }) =>
       Array.from({ length: scale }, (_, i) => [
         x * scale,

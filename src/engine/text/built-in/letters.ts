@@ -19,7 +19,7 @@ export interface Letter {
   readonly runs: readonly Run[];
 }
 
-const SPACE_WIDTHS = { " ": 3, "\u2003": 7, "\u2007": 5, "\u2009": 1, "\u200a": 0, "\u202f": 1, "\u3000": 9 };
+const SPACE_WIDTHS = { "\t": 15, " ": 3, "\u2003": 7, "\u2007": 5, "\u2009": 1, "\u200a": 0, "\u202f": 1, "\u3000": 9 };
 
 /** In each pair, the first has the picture of the second. */
 const TWINS = `ĐÐ µμ ‛' ‟"
