@@ -44,6 +44,24 @@ test("a size that a failed load or a rewound frame asked for is gone", async () 
   shows("H", 'font = fonts.load("c.ttf", 10)', "## ## ## ##");
 });
 
+test("a guest loads from its own folder, and its fonts end with it", async () => {
+  const guest =
+    'local fonts = require("engine").fonts; print(fonts.load("a.bdf"):has("k"), (pcall(fonts.load, "b.fnt")))';
+  const { host, takeLog } = await textGame({ ...FILES, "ann/bot.lua": guest, "ann/a.bdf": bdf({ code: 107 }) });
+  const { table, handles } = host.engine.core;
+  let font;
+  table.intercept((fn, call) => (...args) => {
+    if (fn.name === "has") [font] = args;
+    return call(...args);
+  });
+  await host.load("ann/bot.lua", { name: "ann", folder: "ann" });
+  assert.equal(takeLog(), ["true\tfalse"]);
+  const entry = handles.entryOf(font);
+  assert.ok(entry.live);
+  await host.unload("ann");
+  assert.not(entry.live);
+});
+
 test("a script has a limited number of sizes", async () => {
   const { refuses } = await textGame(FILES);
   await refuses(

@@ -44,6 +44,26 @@ inBrowser("a site carries the reader of a format only for a file that has it, wh
   assert.match(readFileSync(join(site, "licences.txt"), "utf8"), "work of the Independent JPEG Group");
 });
 
+inBrowser("a site draws text as Node does, and says once which glyphs it was built without", async (open) => {
+  const game = folderWith({
+    "main.lua": `local engine = require("engine")
+      local drawing, sum = engine.drawing, 0
+      drawing.text("HIo بب 世界", 3, 9, 0xffffff, { font = engine.fonts.load("shapes.woff2", 23.5) })
+      for _, byte in ipairs({ drawing.screen():region(0, 0, 90, 30):get_pixels():byte(1, -1) }) do sum = sum * 31 + byte end
+      for code = 0xac00, 0xac02 do drawing.text(utf8.char(code), 0, 0) end
+      print("sum " .. sum)`,
+    "shapes.woff2": readFileSync(join(projectRoot, "test/text/fixtures/shapes.woff2")),
+  });
+  const page = await open();
+  const log = logOf(page);
+  await page.goto(publish(game, "letters"));
+  const inNode = [];
+  (await loadGame(game, { onLog: ({ message }) => inNode.push(message) })).dispose();
+  assert.equal([await log.find("sum")], inNode);
+  assert.is(log.lines.filter((line) => line.includes("draws Korean as boxes")).length, 1);
+  assert.match(readFileSync(join(hosted, "deep/er/letters/licences.txt"), "utf8"), "SIL OPEN FONT LICENSE");
+});
+
 inBrowser("three languages give the same frames as in Node, with progress and no other origin", async (open) => {
   const game = join(import.meta.dirname, "fixtures/trio");
   const url = publish(game, "trio");

@@ -4,6 +4,7 @@ import { type BitmapFont, pairOf } from "./bitmap-font.js";
 import { type Face, isInvisible, type Setting, warn } from "./face.js";
 import { type Runs, runsOf } from "./glyph-image.js";
 import { resampled } from "./resample.js";
+import type { Stamp } from "./stamp.js";
 
 /** The first of these that a font has shows where its capitals begin and end. */
 const CAPITALS = "HEIT1AНΗ国";
@@ -16,7 +17,7 @@ export class BitmapFace implements Face {
   readonly capHeight: number;
   readonly gap = 0;
   readonly shapes = false;
-  readonly drawn = new Map<number, Runs>();
+  readonly drawn = new Map<number, Stamp>();
   private readonly scale: number;
   /** How far the foot of a capital is below the file's baseline, which some exporters put anywhere. */
   private readonly drop: number;
@@ -42,7 +43,8 @@ export class BitmapFace implements Face {
   set(text: string, line: Setting): void {
     const { font, scale } = this;
     if (NEEDS_SHAPING.test(text)) {
-      warn(line.warnings, 
+      warn(
+        line.warnings,
         `"${this.path}" is a bitmap font, which cannot join this text's letters. Use an OpenType font.`,
       );
     }

@@ -1,5 +1,6 @@
 // One font at one size. Text is laid out and drawn through this, whatever kind of file it came from.
 import type { Runs } from "./glyph-image.js";
+import type { Stamp } from "./stamp.js";
 
 /** A glyph on a line: whole pixels from the line's start, and down from its baseline. */
 export interface Placed {
@@ -29,7 +30,7 @@ export interface Face {
   /** Whether it joins letters, and turns text round that runs from right to left. Any other is given that turned. */
   readonly shapes: boolean;
   /** What `draw` gave, for as long as the cache allows. */
-  readonly drawn: Map<number, Runs>;
+  readonly drawn: Map<number, Stamp>;
   has(code: number): boolean;
   /** Adds text of one script and direction to a line. */
   set(text: string, line: Setting, isRightToLeft: boolean): void;

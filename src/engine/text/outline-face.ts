@@ -3,6 +3,7 @@ import type { OutlineFont } from "../../formats/opentype/index.js";
 import { messageOf } from "../../host/errors.js";
 import { type Face, type Setting, warn } from "./face.js";
 import { type Runs, runsOf } from "./glyph-image.js";
+import type { Stamp } from "./stamp.js";
 
 const USUAL_SIZE = 16;
 /** A smooth glyph can begin at this many places in a pixel, which keeps small letters evenly spaced. */
@@ -14,7 +15,7 @@ export class OutlineFace implements Face {
   readonly capHeight: number;
   readonly gap = 0;
   readonly shapes = true;
-  readonly drawn = new Map<number, Runs>();
+  readonly drawn = new Map<number, Stamp>();
   /** Pixels in one of the font's units. */
   private readonly scale: number;
   private readonly isSmooth: boolean;

@@ -9,9 +9,9 @@ import { BuiltInFace, type BuiltInGlyphs } from "./built-in/built-in-face.js";
 import { Cache } from "./cache.js";
 import type { Face } from "./face.js";
 import type { LoadedFont } from "./font.js";
-import type { Runs } from "./glyph-image.js";
 import { type Layout, layOut, WORK_PER_CHARACTER } from "./layout.js";
-import { paintGlyph, paintScaledGlyph } from "./paint.js";
+import { Painter } from "./paint.js";
+import { type Stamp, stampOf } from "./stamp.js";
 import { Typeface } from "./typeface.js";
 
 export type TextApi = Pick<DrawingApi, "text" | "textWidth" | "measureText">;
@@ -21,8 +21,6 @@ const [GLYPH_CACHE_BYTES, LAYOUT_CACHE_BYTES] = [32 * MEGABYTE, 4 * MEGABYTE];
 const [ENTRY_BYTES, CHARACTER_BYTES] = [250, 64];
 /** Pixels that are drawn before the script is charged for them. */
 const WORK_AT_ONCE = 1 << 20;
-/** Nearer than this to the surface's corner, a place is a small integer. */
-const NEAR = 1 << 24;
 const PLAIN: TextOptions = {
   scale: 1,
   align: "left",
@@ -63,12 +61,12 @@ export function createText(context: EngineContext, canvases: Canvases, glyphs: B
     return layoutCache.put(kept, key, layout, (1 + layout.lines.length) * ENTRY_BYTES + text.length * CHARACTER_BYTES);
   }
 
-  function newRuns(face: Face, glyph: number): Runs {
-    const runs = face.draw(glyph);
-    glyphCache.put(face.drawn, glyph, runs, ENTRY_BYTES + runs.byteLength);
+  function newStamp(face: Face, glyph: number): Stamp {
+    const stamp = stampOf(face.draw(glyph));
+    glyphCache.put(face.drawn, glyph, stamp, 2 * ENTRY_BYTES + stamp.runs.byteLength + (stamp.dots?.byteLength ?? 0));
     // It costs no fuel, since whether it happens depends on the cache.
     effort.spend(Math.ceil(face.size * face.size) * WORK_PER_CHARACTER, 0);
-    return runs;
+    return stamp;
   }
 
   const lineHeightOf = ({ first }: Typeface, { lineHeight, scale }: TextOptions): number =>
@@ -83,19 +81,18 @@ export function createText(context: EngineContext, canvases: Canvases, glyphs: B
       const { zoom } = canvas;
       const scale = options.scale * zoom;
       const share = options.align === "left" ? 0 : options.align === "center" ? 0.5 : 1;
-      const [step, baseline] = [lineHeightOf(typeface, options) * zoom, typeface.first.capHeight];
+      const step = lineHeightOf(typeface, options) * zoom;
+      const baseline = typeface.first.capHeight;
       const reach = typeface.reach * scale;
+      const painter = new Painter(canvas, scale, tint);
       for (let index = 0; index < lines.length; index++) {
         const line = lines[index] as Layout["lines"][number];
         const column = canvas.column(x) - Math.floor(line.width * scale * share);
         const row = canvas.row(y) + (index && Math.floor(index * step));
         if (!(row + reach > canvas.top && row - reach < canvas.bottom)) continue;
-        const isPlain = scale === 1 && !canvas.otherBlend && Math.abs(column) < NEAR;
-        const corner = { column, row, scale };
+        painter.moveTo(column, row);
         for (const { face, glyph, x, y } of line.glyphs) {
-          const runs = face.drawn.get(glyph) ?? newRuns(face, glyph);
-          if (isPlain) paintGlyph(canvas, runs, (column | 0) + x, (row | 0) + baseline + y, tint);
-          else paintScaledGlyph(canvas, runs, corner, x, baseline + y, tint);
+          painter.paint(face.drawn.get(glyph) ?? newStamp(face, glyph), x, baseline + y);
           if (canvas.work > WORK_AT_ONCE) canvases.ready();
         }
       }

@@ -4,6 +4,7 @@ import type { Formats } from "../../formats.js";
 import { type Face, isInvisible, type Setting, warn } from "../face.js";
 import { type Runs, whiteWith } from "../glyph-image.js";
 import { LOOKALIKES } from "../lookalikes.js";
+import type { Stamp } from "../stamp.js";
 import { EAST_ASIAN, type EastAsianFormat } from "./east-asian.js";
 import { accentOn, accentRows, CAPITAL_HEIGHT, type Letter, letterFrom, letterOf } from "./letters.js";
 
@@ -50,7 +51,7 @@ export class BuiltInFace implements Face {
   readonly capHeight: number;
   readonly gap: number;
   readonly shapes = false;
-  readonly drawn = new Map<number, Runs>();
+  readonly drawn = new Map<number, Stamp>();
   private readonly scale: number;
 
   /** Its capitals come as near to `capHeight` as a whole multiple can. */
