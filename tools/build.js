@@ -7,6 +7,7 @@ import { dirname, join, relative } from "node:path";
 import { build } from "esbuild";
 import { buildCommand } from "./build-command.js";
 import { buildCompiler } from "./build-compiler.js";
+import { buildExtension } from "./build-extension.js";
 import { buildFormats } from "./build-formats.js";
 import { buildWeb } from "./build-web.js";
 
@@ -54,7 +55,7 @@ embed("src/generate/native/templates");
 embed("src/generate/stubs");
 for (const folder of new Set(sources.flatMap((file) => file.match(/^.*\/sandbox(?=\/)/) ?? []))) embed(folder);
 
-await Promise.all([buildCompiler(), buildFormats()]);
+await Promise.all([buildCompiler(), buildFormats(), buildExtension()]);
 await Promise.all([buildWeb(), buildCommand()]);
 
 if (process.argv.includes("--types")) {

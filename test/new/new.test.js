@@ -99,4 +99,12 @@ test("a README that is there already stays, and does not stand in the way", () =
   assert.equal([readFileSync(join(cwd, "README.md"), "utf8"), existsSync(join(cwd, "main.lua"))], ["mine", true]);
 });
 
+test("so does a launch file, or a file in the place of its folder", () => {
+  for (const file of [".vscode/launch.json", ".vscode"]) {
+    const cwd = folderWith({ [file]: "mine" });
+    assert.match(trestle(["new", "."], { cwd }).stdout, /kept \.vscode.launch\.json/);
+    assert.equal([readFileSync(join(cwd, file), "utf8"), existsSync(join(cwd, "main.lua"))], ["mine", true]);
+  }
+});
+
 test.run();

@@ -9,13 +9,15 @@ import { inert, painterFor } from "../terminal.js";
 import { UsageError } from "../usage.js";
 
 /** A new repository often has these, and the game works without ours. */
-const OPTIONAL = ["README.md", ".gitignore"];
+const OPTIONAL = ["README.md", ".gitignore", ".vscode/launch.json"];
 
 export async function makeGame(folder: string, language: StarterName): Promise<void> {
   const files = await filesOf(language, basename(resolve(folder)));
-  const blocker = [join(folder), join(folder, "types")].find((path) => isTaken(path) && !isFolder(path));
+  const blocker = [join(folder), join(folder, "types")].find(isBlocked);
   if (blocker) throw new UsageError(`"${blocker}" is there already, and is not a folder. Choose another name.`);
-  const taken = Object.keys(files).filter((path) => isTaken(join(folder, path)));
+  const taken = Object.keys(files).filter(
+    (path) => isTaken(join(folder, path)) || isBlocked(dirname(join(folder, path))),
+  );
   const clashes = taken.filter((path) => !OPTIONAL.includes(path));
   if (clashes.length > 0) {
     throw new UsageError(`"${folder}" already has ${clashes.join(", ")}. Nothing was written. Choose another folder.`);
@@ -53,6 +55,11 @@ async function filesOf(language: StarterName, title: string): Promise<GeneratedF
 /** A link that leads nowhere counts: writing would follow it. */
 function isTaken(path: string): boolean {
   return isFolder(dirname(path)) && lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+}
+
+/** No folder can be made here. */
+function isBlocked(path: string): boolean {
+  return isTaken(path) && !isFolder(path);
 }
 
 function isFolder(path: string): boolean {
