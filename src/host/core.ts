@@ -54,6 +54,8 @@ export class Core implements BindContext {
   readonly owners = new Set<Owner>();
   /** For functions whose result can follow an edit to their arguments. */
   readonly amends = new Map<Fn, Amend>();
+  /** Each runs inside a reload's transaction, before any statement runs again. */
+  readonly beforeReload: ((script: Script) => void)[] = [];
   frame = 0;
   inFrame = false;
   registrations = 0;

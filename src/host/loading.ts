@@ -72,6 +72,7 @@ function runAgain(core: Core, script: Script): void {
   const isHeld = ({ callback }: Registration, held: Set<unknown>): boolean => held.has(callback);
   for (const registration of oldCallbacks) if (!isHeld(registration, heldBefore)) registration.cancel();
 
+  for (const action of core.beforeReload) action(script);
   const firstNewId = core.handles.nextId;
   script.discardedDefaults.clear();
   script.use((sandbox) => sandbox.run());

@@ -2,6 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { TileSolids } from "../../dist/src/engine/tilemaps/solids.js";
+import { lua } from "../engine/support.js";
 import { DIAGONAL, FLIP_X, layer, mapGame, png, TILESET, tmx } from "./support.js";
 
 const LOAD = `map = engine.tilemaps.load("one.tmx")
@@ -110,6 +111,59 @@ for (const reload of ["keep", "rerun"]) {
     game.host.dispose();
   });
 }
+
+/** Each is a whole top level, and an edit of the one before. */
+const BUILDERS = [
+  "fill(1)\nground:set(1, 0, 0)\nground.visible = false",
+  "fill(1)\nground:set(2, 0, 0)\nground.visible = false",
+  "fill(2)\nground:set(2, 0, 0)\nground.alpha = 0.5",
+  "fill(2)\nground:set(2, 0, 0)\nground:set(0, 1, ground:get(0, 0))",
+  "fill(3)\nground:set(2, 0, 0)\nground:set(0, 1, ground:get(0, 0))",
+  "fill(3)\nfill(1)\nground:set(2, 0, 0)\nground:set(0, 1, ground:get(0, 0))",
+  "",
+];
+const FILL = "function fill(id) for column = 0, 2 do ground:set(column, 0, id) end end\n";
+
+for (const reload of ["keep", "rerun"]) {
+  test(`under "${reload}", an edit to a top level's changes gives the map that a new start would`, async () => {
+    const game = await gameWith(one("000003"), { reload });
+    game.run("ground:set(1, 1, 2)");
+    const seen = [];
+    for (const builder of BUILDERS) {
+      const { error, report } = await game.save("main.lua", lua(LOAD + FILL + builder));
+      assert.equal([error, report?.notes ?? []], [undefined, []]);
+      seen.push(game.ask("cells(), ground.visible, ground.alpha"));
+    }
+    assert.equal(seen, [
+      "101023 false 1.0",
+      "110023 false 1.0",
+      "220023 true 0.5",
+      "220223 true 1.0",
+      "330323 true 1.0",
+      "110123 true 1.0",
+      "000023 true 1.0",
+    ]);
+    game.host.dispose();
+  });
+}
+
+test("a top level that resets and changes a map leaves the game's changes alone when it runs again", async () => {
+  const main = `${FILL}map:reset()\nfill(1)\nground.visible = false\nground.alpha = 0.5`;
+  const game = await gameWith(one("000000"), { main, reload: "keep" });
+  const seen = () => game.ask("cells(), ground.visible, ground.alpha");
+  game.run("ground:set(0, 0, 3) ground:set(0, 1, 3) ground.alpha = 0.25");
+  const before = game.host.snapshot();
+  await game.edit("one.tmx", one("000002"));
+  assert.is(seen(), "311302 false 0.25");
+  assert.not.ok((await game.save("main.lua", lua(`${LOAD}${main.replace("(1)", "(2)")} error()`))).ok);
+  assert.is(seen(), "311302 false 0.25");
+  await game.edit("main.lua", lua(LOAD + main.replace("(1)", "(2)")));
+  assert.is(seen(), "222302 false 0.25");
+  await game.host.restore(before);
+  await game.edit("main.lua", lua(LOAD + main.replace("\nfill(1)", "")));
+  assert.is(game.ask("ground:get(0, 0), ground:get(1, 0)"), "3 0");
+  game.host.dispose();
+});
 
 test("a script that lacked a file of its map comes back when that is saved", async () => {
   const game = await mapGame({

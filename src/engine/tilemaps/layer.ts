@@ -12,7 +12,7 @@ import type {
 } from "../generated/api.js";
 import { BLOCK_CELLS, holds } from "./cell-grid.js";
 import type { LayerContent } from "./content.js";
-import { LayerCells } from "./layer-cells.js";
+import { LayerCells, type Settings } from "./layer-cells.js";
 import { DIAGONAL, FLIP_X, FLIP_Y, ID_BITS, type Properties } from "./model.js";
 import { paintLayer } from "./paint.js";
 import { describeTile, fits } from "./palette.js";
@@ -20,11 +20,6 @@ import type { LoadedMap } from "./tilemap.js";
 
 export class MapLayer implements TilemapLayer, Stateful {
   readonly cells: LayerCells;
-  /** What the game has set, in place of what the file says. */
-  readonly settings: { visible: boolean | undefined; alpha: number | undefined } = {
-    visible: undefined,
-    alpha: undefined,
-  };
   /** True once its file no longer has it, or its map has gone. */
   hasEnded = false;
 
@@ -52,23 +47,21 @@ export class MapLayer implements TilemapLayer, Stateful {
   }
 
   get visible(): boolean {
-    const { visible } = this.read().content;
-    return this.settings.visible ?? visible;
+    const { settings, content } = this.read();
+    return settings.visible ?? content.visible;
   }
 
   set visible(visible: boolean) {
-    this.map.willChange(this);
-    this.settings.visible = visible;
+    this.adjust({ visible });
   }
 
   get alpha(): number {
-    const { alpha } = this.read().content;
-    return this.settings.alpha ?? alpha;
+    const { settings, content } = this.read();
+    return settings.alpha ?? content.alpha;
   }
 
   set alpha(alpha: number) {
-    this.map.willChange(this);
-    this.settings.alpha = alpha;
+    this.adjust({ alpha });
   }
 
   get cellWidth(): number {
@@ -105,8 +98,7 @@ export class MapLayer implements TilemapLayer, Stateful {
   }
 
   set(column: number, row: number, id: number, flips: TileFlips | undefined): void {
-    const seen = this.readCells();
-    const { room, content } = seen;
+    const { room, content } = this.readCells();
     if (!holds(room, column, row)) {
       const has = `columns ${room.x} to ${room.x + room.width - 1} and rows ${room.y} to ${room.y + room.height - 1}`;
       throw new RangeError(`column ${column}, row ${row} is outside the layer "${content.path}", which has ${has}`);
@@ -119,7 +111,7 @@ export class MapLayer implements TilemapLayer, Stateful {
     const word = id === 0 ? 0 : (id | bits) >>> 0;
     this.map.willChange(this, this.cells.growsFor(column, row) ? 1 : 0);
     this.cells.set(column, row, word);
-    if (seen !== this.cells) seen.set(column, row, word);
+    this.map.consult()?.cellsOf(this).set(column, row, word);
   }
 
   tile(column: number, row: number): Tile | undefined {
@@ -160,28 +152,28 @@ export class MapLayer implements TilemapLayer, Stateful {
     return this.read().content.layers.map((content) => this.map.layerFor(content));
   }
 
-  /** Takes a reloaded file's layer. Where the edit and the game have changed the same thing, the edit wins. */
-  show(content: LayerContent): void {
-    const earlier = this.cells.content;
-    for (const key of ["visible", "alpha"] as const) if (earlier[key] !== content[key]) this.settings[key] = undefined;
-    this.cells.merge(content);
-  }
-
-  reset(): void {
+  /** Its cells, for a change that no script pays for. */
+  changing(): LayerCells {
     this.map.store.core.transactions.willChange(this);
-    this.settings.visible = this.settings.alpha = undefined;
-    this.cells.reset();
+    return this.cells;
   }
 
   save(copy: Copy): void {
     copy.add(this.cells);
-    copy.fields(this.settings);
     copy.fields<MapLayer>(this, ["hasEnded"]);
+  }
+
+  private adjust(settings: Settings): void {
+    const run = this.map.consult();
+    this.map.willChange(this);
+    this.cells.adjust(settings);
+    run?.cellsOf(this).adjust(settings);
   }
 
   /** The cells as the caller is to see them. */
   private read(): LayerCells {
-    return this.map.topLevel.consult(this.map.content.sources)?.viewOf(this.cells) ?? this.cells;
+    const run = this.map.consult();
+    return run?.earlier ? run.cellsOf(this) : this.cells;
   }
 
   private readCells(): LayerCells {

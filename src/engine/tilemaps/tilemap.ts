@@ -12,7 +12,7 @@ import { MapLayer } from "./layer.js";
 import type { Properties } from "./model.js";
 import { describeTile } from "./palette.js";
 import type { TilemapStore } from "./store.js";
-import { TopLevel } from "./top-level.js";
+import { type Run, TopLevel } from "./top-level.js";
 
 const BLOCK_BYTES = BLOCK_CELLS * Uint32Array.BYTES_PER_ELEMENT;
 /** Looking at an object takes about as long as drawing this many pixels. */
@@ -29,7 +29,7 @@ export class LoadedMap implements Tilemap, Stateful {
     readonly store: TilemapStore,
     public content: MapContent,
   ) {
-    this.topLevel = new TopLevel(store.core);
+    this.topLevel = new TopLevel(store.core, () => store.core.transactions.willChange(this));
   }
 
   get width(): number {
@@ -111,12 +111,12 @@ export class LoadedMap implements Tilemap, Stateful {
   }
 
   reset(): void {
-    this.read();
-    this.store.core.transactions.willChange(this);
-    for (const layer of this.handles.values()) layer.reset();
-    for (const [payer, bytes] of this.changers) this.store.changes.refund(payer, bytes);
-    this.changers.clear();
-    this.topLevel.forget();
+    if (this.consult()?.reset() ?? true) this.clear();
+  }
+
+  /** Notes that the caller uses it. */
+  consult(): Run | undefined {
+    return this.topLevel.consult(this.content.sources);
   }
 
   objectsOf(layers: readonly LayerContent[], type: string | undefined): TilemapObject[] {
@@ -148,12 +148,13 @@ export class LoadedMap implements Tilemap, Stateful {
 
   /** The changes end with the last script that made any, so that a game which starts again finds the file's map. */
   forget(script: Payer): void {
+    this.topLevel.forget(script);
     const bytes = this.changers.get(script);
     if (bytes === undefined) return;
     this.store.core.transactions.willChange(this);
     this.store.changes.refund(script, bytes);
     this.changers.delete(script);
-    if (this.changers.size === 0) this.reset();
+    if (this.changers.size === 0) this.clear();
   }
 
   /** Takes a reloaded file. */
@@ -165,9 +166,10 @@ export class LoadedMap implements Tilemap, Stateful {
     for (const [old, layer] of earlier) {
       const next = pairs.get(old);
       if (next) this.handles.set(next, layer);
-      if (next) layer.show(next);
+      if (next) layer.cells.merge(next);
       else this.end(layer);
     }
+    this.topLevel.follow();
   }
 
   release(): void {
@@ -178,6 +180,14 @@ export class LoadedMap implements Tilemap, Stateful {
   save(copy: Copy): void {
     copy.fields<LoadedMap>(this, ["content"]);
     copy.fields({ handles: this.handles, changers: this.changers });
+    this.topLevel.save(copy);
+  }
+
+  private clear(): void {
+    this.store.core.transactions.willChange(this);
+    for (const layer of this.handles.values()) layer.changing().reset();
+    for (const [payer, bytes] of this.changers) this.store.changes.refund(payer, bytes);
+    this.changers.clear();
   }
 
   private end(layer: MapLayer): void {
@@ -191,7 +201,7 @@ export class LoadedMap implements Tilemap, Stateful {
   }
 
   private read(): MapContent {
-    this.topLevel.consult(this.content.sources);
+    this.consult();
     return this.content;
   }
 }

@@ -12,7 +12,7 @@ import type { MapContent } from "./content.js";
 import { decodeProject, type Project } from "./decode.js";
 import type { TilemapStore } from "./store.js";
 import { LoadedMap } from "./tilemap.js";
-import { TopLevel } from "./top-level.js";
+import { consult } from "./top-level.js";
 
 export function createTilemaps(context: EngineContext, bitmaps: Bitmaps, canvases: Canvases): TilemapsApi {
   const { core, effort, formats } = context;
@@ -41,6 +41,10 @@ export function createTilemaps(context: EngineContext, bitmaps: Bitmaps, canvase
     for (const { maps } of files) for (const map of maps) map.forget(script);
   });
 
+  core.beforeReload.push((script) => {
+    for (const { maps } of files) for (const map of maps) map.topLevel.willReload(script, map.content.sources);
+  });
+
   return {
     load: (path, level) => load(path).map(level),
     levels: (path) => load(path).levels.map(({ level }) => level),
@@ -58,7 +62,7 @@ class MapFile implements Stateful {
 
   get levels(): readonly MapContent[] {
     const { levels } = this.project;
-    new TopLevel(this.store.core).consult(levels[0]?.sources.slice(0, 1) ?? []);
+    consult(this.store.core, levels[0]?.sources.slice(0, 1) ?? []);
     return levels;
   }
 

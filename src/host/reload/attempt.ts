@@ -65,7 +65,8 @@ export class Attempt {
       for (const statement of statements) {
         const { file, code } = statement;
         const old = program.stepOf(statement);
-        replay.expect(old?.calls.filter((call) => !ended.includes(call)) ?? [], place({ file, line: code.line }));
+        const calls = old?.calls.filter((call) => !ended.includes(call)) ?? [];
+        replay.expect(calls, place({ file, line: code.line }), this.plan.added.has(code) ? code : undefined);
         // It draws the numbers that it drew before, and the game's own sequence does not notice.
         const live = editor.randomState().slice();
         if (old?.random) editor.randomState().set(old.random);
@@ -85,7 +86,7 @@ export class Attempt {
   /** Ends what the old calls began that nothing has repeated. */
   finish(): void {
     const { replay, journal } = this;
-    replay.finish();
+    replay.finish(journal.pending);
     for (const { fn, place } of replay.begunAgain) this.report.begunAgain(fn, place);
     for (const call of this.end(replay.left)) if (!replay.hasOutdone(call)) this.report.stays(call);
     journal.keepStart(journal.start);

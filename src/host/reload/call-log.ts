@@ -48,6 +48,11 @@ export function lendsCallback(call: Pick<Call, "fn" | "args">): boolean {
   return callbacksOf(call).some(({ source }) => source.type.lifetime === "borrowed");
 }
 
+/** The files of what it has changed, such as a map. Other calls that follow those files may have seen the change. */
+export function filesChangedBy({ fn, files }: Call): string[] {
+  return files && fn && !fn.result ? [...files] : [];
+}
+
 /** Each call, and then those inside it. */
 export function withInner(calls: readonly Call[]): Call[] {
   return calls.flatMap((call) => (call.inner.length === 0 ? call : [call, ...withInner(call.inner)]));
@@ -142,6 +147,11 @@ export function endCalls(core: Core, owner: Owner, calls: readonly Call[]): Call
   });
   const ending = new Set<unknown>(made.map(({ object }) => object));
   return calls.filter(
-    (call) => call.fn && !call.fn.result && callbacksOf(call).length === 0 && !call.args.some((arg) => ending.has(arg)),
+    (call) =>
+      call.fn &&
+      !call.fn.result &&
+      !call.files &&
+      callbacksOf(call).length === 0 &&
+      !call.args.some((arg) => ending.has(arg)),
   );
 }

@@ -33,6 +33,8 @@ export function applyEdits(core: Core, script: Script, transact: Transact): Relo
     try {
       transact(() => {
         changes ??= readChanges(script, program, journal.pending);
+        for (const file of lessons.reread) journal.pending.add(file);
+        for (const action of core.beforeReload) action(script);
         attempt(core, script, changes, lessons, libraries, report);
       });
     } catch (thrown) {

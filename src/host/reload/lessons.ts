@@ -26,6 +26,8 @@ export class Lessons {
   readonly repeated = new Set<Call>();
   /** Handles that are made anew, as what is drawn on them has changed; and ended ones that are looked up anew. */
   readonly remade = new Set<unknown>();
+  /** Files that count as saved, since the edit changes what the top level does to what was loaded from them. */
+  readonly reread = new Set<string>();
   /** For the statement that follows one that is gone. */
   readonly skips = new Map<Statement, Skip[]>();
   /** How the attempt must end, as found inside an engine call. The script gets an error there, and may catch it. */
@@ -39,7 +41,7 @@ export class Lessons {
   check(): void {
     if (this.verdict) throw this.verdict;
     const { checked } = this;
-    this.checked = this.repeated.size + this.remade.size;
+    this.checked = this.repeated.size + this.remade.size + this.reread.size;
     if (this.checked > checked) throw new Retry();
   }
 }

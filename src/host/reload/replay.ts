@@ -6,9 +6,10 @@ import { namedTypesIn } from "../../spec/types.js";
 import type { Registration } from "../callback.js";
 import type { Core } from "../core.js";
 import { objectsIn } from "../values/objects-in.js";
-import { type Call, callbacksOf, lendsCallback, Pool, withInner } from "./call-log.js";
+import { type Call, callbacksOf, filesChangedBy, lendsCallback, Pool, withInner } from "./call-log.js";
 import type { Thing } from "./editor.js";
 import { type Lessons, Retry, StartAgain } from "./lessons.js";
+import type { Statement } from "./outline.js";
 import type { Program } from "./program.js";
 
 /** A callback that stays registered, and the one that a repeated call offered in its place. */
@@ -29,6 +30,8 @@ export class Replay {
   readonly all: Call[] = [];
   private readonly places = new Map<Pool, string>();
   private own: Pool;
+  /** The statement that is running, if it runs after the others and not in its place. */
+  private late: Statement | undefined;
   /** The calls of statements that are gone. Another statement may make them now. */
   private readonly orphans: Pool;
 
@@ -47,7 +50,8 @@ export class Replay {
   }
 
   /** The next calls come from the statement that made these. */
-  expect(calls: readonly Call[], place: string): void {
+  expect(calls: readonly Call[], place: string, late: Statement | undefined): void {
+    this.late = late;
     this.own = this.pool(calls);
     this.places.set(this.own, place);
   }
@@ -76,11 +80,14 @@ export class Replay {
     this.fresh.add(call);
     this.own.fresh.add(fn);
     if (!fn || !this.hasEnded(fn, call)) make();
+    this.checkChange(call, changed);
     return call;
   }
 
   /** Call it after the last statement. */
-  finish(): void {
+  finish(changed: ReadonlySet<string>): void {
+    for (const file of withInner(this.left).flatMap(filesChangedBy))
+      if (!changed.has(file)) this.lessons.reread.add(file);
     for (const call of this.left.filter(lendsCallback)) this.remake(call);
     this.lessons.check();
   }
@@ -88,6 +95,18 @@ export class Replay {
   /** Whether a new call has done the like of this old one, as a second assignment to a property does. */
   hasOutdone({ fn, args }: Call): boolean {
     return [...this.fresh].some((call) => call.fn === fn && (!fn?.self || call.args[0] === args[0]));
+  }
+
+  /** After a new change to a map, the log's answers about it are out of date, and the order of the changes matters. */
+  private checkChange(call: Call, changed: ReadonlySet<string>): void {
+    const { lessons, late } = this;
+    const files = filesChangedBy(call);
+    const isOutOfPlace = late !== undefined && !lessons.early.has(late);
+    if (files.length === 0 || (!isOutOfPlace && files.some((file) => changed.has(file)))) return;
+    for (const file of files) lessons.reread.add(file);
+    if (late) lessons.early.add(late);
+    lessons.verdict ??= new Retry();
+    throw new Error("the top level has to run again");
   }
 
   private repeat(call: Call, old: Call): Call {
