@@ -156,7 +156,7 @@ export class Script extends Owner implements ScriptLink, Stateful<Saved> {
     calls.current = this;
     calls.depth++;
     try {
-      this.debug?.enter();
+      this.debug?.enter(caller);
       const result = work(reference, args);
       if (this.stopped) throw this.stopped;
       return result;

@@ -385,4 +385,51 @@ for (const column of columns) {
   });
 }
 
+test("an error that leaves a service is caught if any script on the way catches it", async () => {
+  const { monitor, during } = watcher();
+  // Each service takes the rest of a route, such as ["py.guard", "js.pass"], and raises at its end.
+  const { host } = hostUnder(monitor, {
+    "a.lua": `local services = require("engine").services
+      local function pass(route) return services.call(table.remove(route, 1) or error("lost"), route) end
+      services.provide("lua.pass", pass)
+      services.provide("lua.guard", function(route) pcall(services.call, "lua.pass", route) end)
+      services.provide("lua.again", function(route) error(select(2, pcall(pass, route)), 0) end)`,
+    "b.py": `from engine import services
+def go(route):
+    if not route: raise ValueError("lost")
+    return services.call(route[0], route[1:])
+def guard(route, kind=Exception):
+    try: go(route)
+    except kind: pass
+services.provide("py.pass", go)
+services.provide("py.guard", guard)
+services.provide("py.other", lambda route: guard(route, KeyError))`,
+    "c.js": `import { services } from "engine";
+      function pass([next, ...rest]) { if (!next) throw new Error("lost"); return services.call(next, rest); }
+      services.provide("js.pass", pass);
+      services.provide("js.guard", (route) => { try { pass(route); } catch {} });`,
+  });
+  for (const file of ["a.lua", "b.py", "c.js"]) await host.load(file);
+  const stops = (route, errors = "uncaught") =>
+    during(
+      { errors },
+      async () => {
+        const [first, ...rest] = route.split(" ");
+        await (async () => host.call(first, rest))().catch(() => {});
+      },
+      ({ isPassedOn, isCaught }) => (isPassedOn ? undefined : `${monitor.stack()[0].file} ${isCaught}`),
+    );
+  for (const guard of ["lua", "py", "js"]) {
+    for (const [end, file] of Object.entries({ lua: "a.lua", py: "b.py", js: "c.js" })) {
+      assert.equal(await stops(`${guard}.guard ${end}.pass`), [], `${guard} ${end}`);
+      assert.equal(await stops(`${guard}.guard py.pass js.pass lua.pass ${end}.pass`), [], `${guard} far ${end}`);
+      assert.equal(await stops(`${guard}.guard ${end}.pass`, "all"), [`${file} true`]);
+      assert.equal(await stops(`${guard}.pass ${end}.pass`), [`${file} false`]);
+    }
+  }
+  assert.equal(await stops("py.other js.pass"), ["c.js false"]);
+  assert.equal(await stops("js.pass lua.again py.pass"), ["a.lua false"]);
+  host.dispose();
+});
+
 test.run();

@@ -5,7 +5,7 @@ import type { Copy } from "../../../src/host/state/copy.js";
 import { Call, Closure, FALSE, Instruction, Memory, Signal, SLOT, Thread } from "../binary/layout.js";
 import { withoutFirstComment } from "../modules.js";
 import type { Borrowed } from "./borrowed.js";
-import { fateOfError } from "./catching.js";
+import { fateOfError, wouldCatch } from "./catching.js";
 import { LuaFrame } from "./frame.js";
 import { addLinesThatFire } from "./lines.js";
 import type { Activation } from "./stack.js";
@@ -39,6 +39,11 @@ export class LuaDebuggee implements Debuggee {
 
   frames(): DebugFrame[] {
     return this.tools.stack.all().map((activation) => new LuaFrame(this.tools, activation));
+  }
+
+  wouldCatch(level: number): boolean {
+    const { borrowed, stack, reader } = this.tools;
+    return wouldCatch(borrowed, stack, reader, level);
   }
 
   follow(level: number): FollowedCall {

@@ -49,6 +49,10 @@ export class PythonDebuggee implements Debuggee {
     });
   }
 
+  wouldCatch(level: number): boolean {
+    return level < this.depth() && this.exceptions.wouldCatch(level);
+  }
+
   follow(level: number): Call {
     return this.stack.follow(this.stack.ofGame()[level] as number);
   }

@@ -38,13 +38,30 @@ export class Exceptions {
     const isRaisedHere = objects.heap.u8[stack.pcOf(frame)] === OPCODE.raise || !this.hasLeftGame(exception);
     if (!isRaisedHere && exception !== this.spared) return;
 
-    const key = `${objects.typeOf(exception)} ${stack.running().map((each) => stack.pcOf(each))}`;
+    const className = objects.heap.cString(objects.heap.word(objects.typeOf(exception), TYPE.name));
+    const key = this.keyOf(objects.typeOf(exception));
     const isQuiet = (fate: string | undefined): boolean => fate === "unseen" || (fate === "caught" && errors !== "all");
-    const [fate = "", message = ""] = isQuiet(known.get(key)) ? [known.get(key)] : this.judge(exception);
+    const [fate = "", message = ""] = isQuiet(known.get(key)) ? [known.get(key)] : this.judge(exception, className);
     this.spared = isQuiet(fate) ? exception : 0;
-    if (known.size >= MAX_KNOWN) known.clear();
-    if (isQuiet(fate)) known.set(key, fate);
+    if (isQuiet(fate)) this.remember(key, fate);
     else link.error(message, CAUGHT[fate]);
+  }
+
+  /** As `Debuggee.wouldCatch`. */
+  wouldCatch(level: number): boolean {
+    const key = this.keyOf(`level ${level}`);
+    const [fate = ""] = this.known.has(key) ? [this.known.get(key)] : this.judge(String(level), "");
+    this.remember(key, fate);
+    return fate === "caught";
+  }
+
+  private keyOf(what: Value | string): string {
+    return `${what} ${this.stack.running().map((each) => this.stack.pcOf(each))}`;
+  }
+
+  private remember(key: string, fate: string): void {
+    if (this.known.size >= MAX_KNOWN) this.known.clear();
+    this.known.set(key, fate);
   }
 
   /** Whether its traceback has a frame of the game already. */
@@ -56,7 +73,8 @@ export class Exceptions {
     return false;
   }
 
-  private judge(exception: Value): string[] {
+  /** As `Session.judge`. `name` stands for the message if that fails. */
+  private judge(exception: Value | string, name: string): string[] {
     const { objects, link } = this.parts;
     const started = now();
     return objects.runtime.unmetered(() => {
@@ -64,7 +82,7 @@ export class Exceptions {
         return this.session.judge(exception);
       } catch (error) {
         if (!(error instanceof EvaluationError)) throw error;
-        return ["unknown", objects.heap.cString(objects.heap.word(objects.typeOf(exception), TYPE.name))];
+        return ["unknown", name];
       } finally {
         link.refund(now() - started);
       }

@@ -90,8 +90,11 @@ export class Session {
     return this.apart("run", [wanted], mayUndo ? this.copy("evaluation") : undefined);
   }
 
-  /** Gives an exception's fate and its message. It may come during a stop, from what another script evaluates. */
-  judge(exception: Value): string[] {
+  /**
+   * Gives an exception's fate and its message. A string is the level of a frame, and stands for an error of the engine's
+   * there. It may come during a stop, from what another script evaluates.
+   */
+  judge(exception: Value | string): string[] {
     const wasOpen = this.isOpen;
     try {
       return this.ask("fate", exception);

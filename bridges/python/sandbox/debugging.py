@@ -9,7 +9,7 @@ from types import CodeType, FrameType
 from typing import Any
 
 from . import catching, evaluating, host, importing, looking, sites
-from .errors import is_game_file, printable
+from .errors import EngineError, is_game_file, printable
 from .looking import Member
 
 
@@ -108,7 +108,9 @@ def words_for(error: BaseException) -> list[str]:
     return [printable(f"SyntaxError: {error.msg}" if type(error) is SyntaxError else catching.message(error))]
 
 
-def fate(error: BaseException) -> list[str]:
+def fate(error: BaseException | str) -> list[str]:
+    if type(error) is str:
+        return [catching.fate(EngineError(), _frame(error))]
     return [catching.fate(error, _frame("0")), printable(catching.message(error))]
 
 

@@ -3,6 +3,7 @@ import type { Debuggee, DebugLink } from "../../../src/host/debug/debuggee.js";
 import type { Call, DebugFrame } from "../../../src/host/debug/frames.js";
 import type { Copy } from "../../../src/host/state/copy.js";
 import { FRAME, MARK_KIND } from "../binary/layout.js";
+import { isCaught } from "./catchers.js";
 import type { Mark } from "./code-map.js";
 import { type Code, Codes } from "./codes.js";
 import { JsFrame } from "./frame.js";
@@ -59,6 +60,10 @@ export class JsDebuggee implements Debuggee {
 
   frames(): DebugFrame[] {
     return this.stack.running().map((frame) => new JsFrame(this.parts, this.held, frame, this.codeOf(frame)));
+  }
+
+  wouldCatch(level: number): boolean {
+    return isCaught(this.parts, this.codes, this.stack.entryAt(level)) === true;
   }
 
   follow(level: number): Call {

@@ -17,14 +17,26 @@ export class Stack {
 
   /** Innermost first, through all the host's entries. */
   running(): number[] {
-    const { heap, calls } = this.parts;
+    const { heap } = this.parts;
     const frames: number[] = [];
-    for (const innermost of [heap.word(heap.runtime.pointer + RUNTIME.frame), ...calls.hidden.toReversed()]) {
+    for (const innermost of this.entries()) {
       for (let frame = innermost; frame !== 0; frame = heap.word(frame + FRAME.previous)) {
         if (this.codes.ofFrame(frame)?.isGames) frames.push(frame);
       }
     }
     return frames;
+  }
+
+  /** The innermost frame, be it a built-in's, of the entry that has `running()[level]`. */
+  entryAt(level: number): number {
+    const { heap } = this.parts;
+    const wanted = this.running()[level];
+    for (const innermost of this.entries()) {
+      for (let frame = innermost; frame !== 0; frame = heap.word(frame + FRAME.previous)) {
+        if (frame === wanted) return innermost;
+      }
+    }
+    return 0;
   }
 
   follow(level: number): Call {
@@ -49,6 +61,11 @@ export class Stack {
   /** A copy has been loaded. */
   endCalls(): void {
     this.loads++;
+  }
+
+  private entries(): number[] {
+    const { heap, calls } = this.parts;
+    return [heap.word(heap.runtime.pointer + RUNTIME.frame), ...calls.hidden.toReversed()];
   }
 
   private numberOf(frame: number): number {

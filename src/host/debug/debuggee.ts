@@ -68,6 +68,11 @@ export interface Debuggee {
    * script's earlier entries. Only called during an event, which may be another script's that this one has called.
    */
   frames(): DebugFrame[];
+  /**
+   * Whether the script would catch an error of another script's, which is running for it. The host was called by the
+   * entry that has `frames()[level]` as its innermost. It is asked before any event, and gives no frames out.
+   */
+  wouldCatch(level: number): boolean;
   /** Begins to follow the call of `frames()[level]`. The host only follows calls while `everyLine` is set. */
   follow(level: number): Call;
   /**

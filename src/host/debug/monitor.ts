@@ -23,7 +23,7 @@ export interface Debugger {
 
 export interface RaisedError {
   readonly message: string;
-  /** By the script that raised it. A script that has called that one may still catch it. */
+  /** By the script that raised it, or by one that has called that one. */
   readonly isCaught: boolean | undefined;
   /** It has come out of another script, where it has had its event already. */
   readonly isPassedOn: boolean;
@@ -43,6 +43,8 @@ export class Monitor {
   private current = NO_EVENTS;
   /** Each way in from a host to a script that has not yet returned, outermost first. */
   readonly entries: Entry[] = [];
+  /** For `ScriptWatch`: the last error that left a script was going to be caught by another. */
+  hasSpared = false;
   /** During an event: the scripts whose frames have been handed out. */
   private seen: Set<ScriptWatch> | undefined;
   /** When the running evaluation began. */

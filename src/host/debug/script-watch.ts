@@ -1,12 +1,13 @@
 // One script under a monitor: the host's side of its `DebugLink`.
 import { messageOf } from "../errors.js";
 import { LONG_TIME_FACTOR, MEGABYTE } from "../limits.js";
-import type { Calls } from "../owner.js";
+import type { Calls, Owner } from "../owner.js";
 import type { Script } from "../script.js";
 import type { ScriptErrors } from "../script-errors.js";
 import { type Debuggee, type DebugLink, type Filter, NO_EVENTS } from "./debuggee.js";
 import { type Call, type DebugFrame, EvaluationError } from "./frames.js";
 import type { Monitor } from "./monitor.js";
+import { isCaughtByCaller } from "./stack.js";
 
 const ENDED: Call = { state: () => "ended", release() {} };
 
@@ -43,10 +44,16 @@ export class ScriptWatch implements DebugLink {
   }
 
   error(message: string, isCaught: boolean | undefined): void {
+    const { monitor } = this;
     const { errors } = this.filter;
-    if (errors === "none" || (errors === "uncaught" && isCaught) || this.errors.isEarlyEnd(message)) return;
-    const isPassedOn = this.errors.isPassedOn(message);
-    this.monitor.send((listener) => listener.error({ message, isCaught, isPassedOn }));
+    if (errors === "none" || monitor.isInEvent || this.errors.isEarlyEnd(message)) return;
+    if (errors === "uncaught" && isCaught) return;
+    const isSpared = isCaught === false && isCaughtByCaller(monitor.entries);
+    // One that a caller has caught and raises again is news.
+    const isPassedOn = this.errors.isPassedOn(message) && (isSpared || isCaught === true || !monitor.hasSpared);
+    if (!isPassedOn) monitor.hasSpared = isSpared;
+    if (errors === "uncaught" && isSpared) return;
+    monitor.send((listener) => listener.error({ message, isCaught: isSpared || isCaught, isPassedOn }));
   }
 
   breakHere(): void {
@@ -59,10 +66,12 @@ export class ScriptWatch implements DebugLink {
 
   // From the script
 
-  enter(): void {
+  enter(caller: Owner | undefined): void {
+    const { entries } = this.monitor;
     const below = this.entered > 0 && this.stops && !this.monitor.isInEvent ? this.depth() : 0;
     this.entered++;
-    if (!this.monitor.isInEvent) this.monitor.entries.push({ watch: this, below });
+    const passesErrors = caller !== undefined && caller === entries.at(-1)?.watch.script;
+    if (!this.monitor.isInEvent) entries.push({ watch: this, below, passesErrors });
     this.refilter();
   }
 
@@ -109,6 +118,10 @@ export class ScriptWatch implements DebugLink {
 
   depth(): number {
     return this.debuggee?.depth() ?? 0;
+  }
+
+  wouldCatch(level: number): boolean {
+    return this.debuggee?.wouldCatch(level) ?? false;
   }
 
   frames(): DebugFrame[] {

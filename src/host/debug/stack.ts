@@ -7,6 +7,8 @@ export interface Entry {
   readonly watch: ScriptWatch;
   /** How many frames the script had already. */
   readonly below: number;
+  /** An error that leaves it is raised in the entry before it, as that of a service is. */
+  readonly passesErrors: boolean;
 }
 
 /** Its `file` is the game's path. If its script has been stopped meanwhile, each method throws an `EvaluationError`. */
@@ -22,6 +24,16 @@ export function joinedDepth(entries: readonly Entry[]): number {
   let depth = 0;
   for (const watch of new Set(entries.map((entry) => entry.watch))) depth += watch.depth();
   return depth;
+}
+
+/** Whether an error that leaves the innermost entry would be caught by a script that has called it. */
+export function isCaughtByCaller(entries: readonly Entry[]): boolean {
+  for (let at = entries.length - 1; entries[at]?.passesErrors; at--) {
+    const { watch } = entries[at - 1] as Entry;
+    const later = entries.slice(at).find((entry) => entry.watch === watch);
+    if (watch.wouldCatch(later ? watch.depth() - later.below : 0)) return true;
+  }
+  return false;
 }
 
 export function joinedStack(entries: readonly Entry[]): GameFrame[] {
