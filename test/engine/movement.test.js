@@ -78,6 +78,17 @@ test("solid tiles follow the layer and its file, and can be asked about", async 
   assert.equal(ask("world.add_solid_tiles(ground) == world.add_solid_tiles(ground)"), "true");
 });
 
+test("a guest cannot change the map that a contact leads to", async () => {
+  const { host, after } = await room(`${SOLID}; hero = faller(9, 34)`);
+  await host.load("main.lua", { name: "guest" });
+  host.step(2);
+  const run = (code) => () => host.evaluate("guest", `do local layer = world.all()[1]:contacts()[1].layer ${code} end`);
+  for (const change of ["layer:set(1, 5, 0)", "layer.visible = false", "layer.alpha = 0"])
+    assert.throws(run(change), /guest may change only the maps that it has loaded/);
+  run("assert(layer:get(1, 5) == 1) ground:set(1, 5, 0)")();
+  assert.equal(after("", 1, "ground:get(1, 5), ground.visible"), "1 true");
+});
+
 test("a platform carries its riders, whether its velocity or a script moves it", async () => {
   const { after } = await room(`lift = world.spawn{y = 20, width = 20, height = 2, solid = true}
     crate = faller(2, 14, {solid = true}); hero = faller(3, 8); function off() return ("%.9g,%.9g"):format(hero.x - lift.x, hero.y - lift.y) end`);

@@ -3,6 +3,7 @@ import type { Copy, Stateful } from "../../host/state/copy.js";
 import { didYouMean } from "../../spec/suggest.js";
 import { PLAIN_STYLE, Styled } from "../drawing/blit.js";
 import { partOf } from "../drawing/surface.js";
+import { callingGuest } from "../game-files.js";
 import type { BitmapOptions, Tile, Tilemap, TilemapObject, TilemapOrientation } from "../generated/api.js";
 import type { Payer } from "../quota.js";
 import { frameOf } from "./brush.js";
@@ -25,10 +26,14 @@ export class LoadedMap implements Tilemap, Stateful {
   /** The scripts that have changed it, with the bytes that each has paid for. */
   private readonly changers = new Map<Payer, number>();
 
+  /** The guest that it was loaded for, if it is not the game's. */
+  private readonly guest: Payer;
+
   constructor(
     readonly store: TilemapStore,
     public content: MapContent,
   ) {
+    this.guest = callingGuest(store.core);
     this.topLevel = new TopLevel(store.core, () => store.core.transactions.willChange(this));
   }
 
@@ -139,6 +144,9 @@ export class LoadedMap implements Tilemap, Stateful {
   willChange(layer: MapLayer, newBlocks = 0): void {
     const { core, changes } = this.store;
     const payer = core.calls.current;
+    // A contact hands any script the layer that an entity touches.
+    const guest = callingGuest(core);
+    if (guest && guest !== this.guest) throw new Error(`${guest.name} may change only the maps that it has loaded`);
     core.transactions.willChange(layer);
     if (newBlocks === 0 && this.changers.has(payer)) return;
     core.transactions.willChange(this);
