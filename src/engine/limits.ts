@@ -10,6 +10,8 @@ export const ENGINE_LIMITS = {
   overlapTestsPerScript: 20_000_000,
   /** Boxes and tiles tested in one frame, to move the entities that it spawned. */
   movementTestsPerScript: 5_000_000,
+  /** For one call of `is_solid` or `drop_through`. */
+  cellsPerProbe: 1024 * 1024,
   contactsPerSide: 64,
   solidLayersPerScript: 1024,
   bitmapsPerScript: 50_000,
@@ -55,6 +57,7 @@ export const ENGINE_LIMITS = {
   tilemapReach: 500_000,
   /** Groups in groups, and properties in properties. */
   tilemapDepth: 32,
+  idsPerTileFilter: 16_384,
   changedTileBytesPerScript: 256 * MEGABYTE,
   fileBytes: 64 * MEGABYTE,
   /** For the game's own scripts together, and for each guest. */

@@ -89,6 +89,29 @@ test("a guest cannot change the map that a contact leads to", async () => {
   assert.equal(after("", 1, "ground:get(1, 5), ground.visible"), "1 true");
 });
 
+test("a filter of solid tiles warns of a name that no tile has, and neither it nor a probe is unbounded", async () => {
+  const game = await room("");
+  game.run('world.add_solid_tiles(ground, {solid = {property = "hard"}, one_way = {type = "Ledge"}})');
+  game.run(SOLID);
+  assert.equal(game.takeLog(), [
+    'The filter for the solid layer "ground" may be wrong. No tile has the property "hard".',
+    'The filter for the solid layer "ground" may be wrong. No tile has the type "Ledge". Did you mean "ledge"?',
+  ]);
+  await game.refuses(
+    "local ids = {} for id = 1, 20000 do ids[id] = id end ground:find{ids = ids}",
+    /at most 16384 ids/,
+  );
+
+  const endless = { ...JSON.parse(roomFiles(ROOM)["room.tmj"]), infinite: true };
+  await game.edit(
+    "room.tmj",
+    JSON.stringify({ ...endless, layers: [{ type: "tilelayer", name: "ground", chunks: [] }] }),
+  );
+  game.run("ground:set(0, 0, 1) ground:set(400000, 400000, 1)");
+  assert.equal(game.ask("world.is_solid(0, 0, 800, 800)"), "true");
+  await game.refuses("world.is_solid(0, 0, 1e9, 1e9)", /more than 1048576 cells/);
+});
+
 test("a platform carries its riders, whether its velocity or a script moves it", async () => {
   const { after } = await room(`lift = world.spawn{y = 20, width = 20, height = 2, solid = true}
     crate = faller(2, 14, {solid = true}); hero = faller(3, 8); function off() return ("%.9g,%.9g"):format(hero.x - lift.x, hero.y - lift.y) end`);

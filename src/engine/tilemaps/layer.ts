@@ -12,10 +12,11 @@ import type {
 } from "../generated/api.js";
 import { BLOCK_CELLS, holds } from "./cell-grid.js";
 import type { LayerContent } from "./content.js";
+import { chooserOf } from "./filter.js";
 import { LayerCells, type Settings } from "./layer-cells.js";
 import { DIAGONAL, FLIP_X, FLIP_Y, ID_BITS, type Properties } from "./model.js";
 import { paintLayer } from "./paint.js";
-import { describeTile, fits } from "./palette.js";
+import { describeTile } from "./palette.js";
 import type { LoadedMap } from "./tilemap.js";
 
 export class MapLayer implements TilemapLayer, Stateful {
@@ -127,7 +128,8 @@ export class MapLayer implements TilemapLayer, Stateful {
   find(filter: TileFilter | undefined): TilemapCell[] {
     const cells = this.readCells();
     this.map.store.effort.spend(cells.blockCount * BLOCK_CELLS);
-    return cells.find((id) => fits(cells.content.palette.get(id), filter ?? {}));
+    const isChosen = chooserOf(filter ?? {});
+    return cells.find((id) => isChosen(cells.content.palette.get(id)));
   }
 
   cellAt(x: number, y: number): TilemapCell {

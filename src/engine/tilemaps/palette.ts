@@ -1,7 +1,7 @@
 // The tiles of a map by their ids, or the values of an IntGrid.
 import { didYouMean } from "../../spec/suggest.js";
 import { type Area, partOf, wholeOf } from "../drawing/surface.js";
-import type { Tile, TileFilter } from "../generated/api.js";
+import type { Tile } from "../generated/api.js";
 import type { TileData, TilesetData } from "./model.js";
 
 export interface PaletteTile extends TileData {
@@ -66,6 +66,11 @@ export class Palette {
     throw new RangeError(`there is no tile ${id}${why ? `: ${why}` : ""}`);
   }
 
+  /** The tiles that have anything besides a picture. */
+  described(): TileData[] {
+    return this.tilesets.flatMap(({ tiles }) => [...tiles.values()]);
+  }
+
   idOf(name: string, index: number): number {
     const tileset = this.tilesets.find((each) => each.name === name);
     const names = this.tilesets.map((each) => each.name);
@@ -119,11 +124,4 @@ function cut({ sheet }: TilesetData, index: number): Area | undefined {
 /** As scripts see it. */
 export function describeTile({ id, tileset, index, types, properties }: PaletteTile): Tile {
   return { id, tileset: tileset.name, index, type: types[0] ?? "", properties };
-}
-
-export function fits(tile: PaletteTile, { ids, type, property, hasShapes }: Partial<TileFilter>): boolean {
-  if (ids === undefined && type === undefined && property === undefined && !hasShapes) return true;
-  if (ids?.includes(tile.id) || (type !== undefined && tile.types.includes(type))) return true;
-  if (property !== undefined && Object.hasOwn(tile.properties, property) && tile.properties[property]) return true;
-  return Boolean(hasShapes && tile.boxes?.length);
 }

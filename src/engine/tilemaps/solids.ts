@@ -1,9 +1,13 @@
 // The solid parts of a layer's cells, for entities that move against them.
 import type { Rect, Tile, TileFilter, TilemapLayer } from "../generated/api.js";
 import type { LayerContent } from "./content.js";
+import { type Chooser, chooserOf, unknownNames } from "./filter.js";
 import type { MapLayer } from "./layer.js";
 import { DIAGONAL, FLIP_X, FLIP_Y, ID_BITS } from "./model.js";
-import { describeTile, fits, type PaletteTile } from "./palette.js";
+import { describeTile, type PaletteTile } from "./palette.js";
+
+/** Looking at its names takes about as long as drawing this many pixels. */
+const WORK_PER_TILE = 64;
 
 export interface SolidCell {
   readonly tile: Tile;
@@ -31,17 +35,17 @@ export interface SolidGrid {
 export class TileSolids {
   private readonly layer: MapLayer;
   private readonly known = new Map<number, SolidCell | undefined>();
+  private readonly isSolid: Chooser | undefined;
+  private readonly isOneWay: Chooser | undefined;
   private knownFor: LayerContent | undefined;
 
   /** The tiles that fit `solid` stop from every side, and those that fit `oneWay` only from above. `{}` fits all. */
-  constructor(
-    layer: TilemapLayer,
-    private readonly solid: Partial<TileFilter> | undefined,
-    private readonly oneWay?: Partial<TileFilter> | undefined,
-  ) {
+  constructor(layer: TilemapLayer, solid: Partial<TileFilter> | undefined, oneWay?: Partial<TileFilter> | undefined) {
     this.layer = layer as MapLayer;
     const problem = problemOf(this.layer.cells.content);
     if (problem) throw new Error(problem);
+    [this.isSolid, this.isOneWay] = [solid && chooserOf(solid), oneWay && chooserOf(oneWay)];
+    for (const filter of [solid, oneWay]) if (filter?.type || filter?.property) this.checkNames(filter);
   }
 
   /** Nothing, once a reload has taken the layer away. */
@@ -67,10 +71,20 @@ export class TileSolids {
     };
   }
 
+  /** A misspelt name would show only as a hero who falls through the floor. It is no error, as a level may lack a kind. */
+  private checkNames(filter: Partial<TileFilter>): void {
+    const { core, effort } = this.layer.map.store;
+    const { palette, path } = this.layer.cells.content;
+    const tiles = palette.described();
+    effort.spend(tiles.length * WORK_PER_TILE);
+    for (const problem of unknownNames(filter, tiles))
+      core.log(`The filter for the solid layer "${path}" may be wrong. ${problem}`, "warn");
+  }
+
   private cellFor(word: number, { palette, grid }: LayerContent): SolidCell | undefined {
     const tile = palette.get(word & ID_BITS);
-    const isOneWay = this.oneWay !== undefined && fits(tile, this.oneWay);
-    if (!isOneWay && !(this.solid && fits(tile, this.solid))) return undefined;
+    const isOneWay = this.isOneWay?.(tile) ?? false;
+    if (!isOneWay && !this.isSolid?.(tile)) return undefined;
     return { tile: describeTile(tile), boxes: boxesOf(tile, word, grid.width, grid.height), isOneWay };
   }
 }

@@ -29,11 +29,11 @@ const LONGEST_PIECE = 64;
 export class Solids {
   private readonly grids: { readonly grid: SolidGrid; readonly source: SolidLayer }[] = [];
 
-  /** `spend` is told of the cells and boxes that a search looks at, and stops it by throwing. */
+  /** `spend` is told how much a search is about to look at, and how much of that is cells. It stops it by throwing. */
   constructor(
     private readonly population: Population,
     layers: Iterable<SolidLayer>,
-    private readonly spend: (tests: number) => void,
+    private readonly spend: (tests: number, cells?: number) => void,
   ) {
     for (const source of layers) {
       const grid = source.tiles.grid();
@@ -84,7 +84,8 @@ export class Solids {
   private addTiles(area: Box, solids: Solid[]): Solid[] {
     for (const { grid, source } of this.grids) {
       const cells = cellsIn(area, grid, source);
-      this.spend(cells ? cells.width * cells.height : 1);
+      const count = cells ? cells.width * cells.height : 1;
+      this.spend(count, count);
       if (!cells) continue;
       for (let row = cells.y; row < cells.y + cells.height; row++) {
         for (let column = cells.x; column < cells.x + cells.width; column++) {
