@@ -199,6 +199,8 @@ test("a file that cannot be used is refused, with its name and the cause", async
     [tmx(layer("", { width: 1e5, height: 1e5 })), /more than 33554432 cells/],
     [tmx(chunk, { infinite: 1 }), /more than 500000 columns or rows/],
     [tmx("<group>".repeat(40) + "</group>".repeat(40)), /at most 32 deep/],
+    [`{ "tilewidth": 2, "more": [${"{},".repeat(2e6)}{}] }`, /more than 2000000 objects/],
+    [tmx("", Object.fromEntries(Array.from({ length: 300 }, (_, at) => [`a${at}`, 1]))), /more than 256 attributes/],
     [base64("zlib", bomb), /zlib data is damaged: it holds more than/],
     [base64("zlib", flipped), /checksum is wrong/],
     [base64("zstd", "KLUv/QD4AQAA"), /should have 6 cells, but has 0/],

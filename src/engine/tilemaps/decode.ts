@@ -66,6 +66,9 @@ class NamedFiles implements MapFiles {
   }
 
   json(text: string, path: string): unknown {
+    // Each item is an object with at most three lists. Parsing far more would take many seconds and gigabytes.
+    const limit = ENGINE_LIMITS.tilemapItems;
+    if (hasMore(text, "{", limit) || hasMore(text, "[", 3 * limit)) throw tooManyItems();
     try {
       return JSON.parse(text);
     } catch {
@@ -95,9 +98,7 @@ class NamedFiles implements MapFiles {
 
   countItems(count: number): void {
     this.items += Math.ceil(count);
-    const limit = ENGINE_LIMITS.tilemapItems;
-    if (this.items > limit)
-      throw new RangeError(`there are more than ${limit} objects, properties and other items, which is the limit`);
+    if (this.items > ENGINE_LIMITS.tilemapItems) throw tooManyItems();
   }
 
   private load(path: string, from: string): Surface {
@@ -109,6 +110,17 @@ class NamedFiles implements MapFiles {
     this.countCells(width * height);
     return new Surface(width, height, pixels);
   }
+}
+
+function tooManyItems(): Error {
+  const limit = ENGINE_LIMITS.tilemapItems;
+  return new RangeError(`there are more than ${limit} objects, properties and other items, which is the limit`);
+}
+
+function hasMore(text: string, character: string, limit: number): boolean {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0 && count <= limit; at = text.indexOf(character, at + 1)) count++;
+  return count > limit;
 }
 
 function named<T>(path: string, from: string, read: () => T): T {

@@ -11,6 +11,9 @@ interface Element {
   text: string;
 }
 
+/** Tiled writes about twenty at most. */
+const MOST_ATTRIBUTES = 256;
+
 const LAYER_TYPES = new Map([
   ["layer", "tilelayer"],
   ["objectgroup", "objectgroup"],
@@ -23,6 +26,7 @@ export function xmlAsJson(text: string, files: MapFiles): Json {
   const parser = new SaxesParser();
   const open: Element[] = [];
   let root: Json = {};
+  let attributeCount = 0;
   const addText = (more: string): void => {
     const element = open.at(-1);
     if (element) element.text += more;
@@ -32,7 +36,12 @@ export function xmlAsJson(text: string, files: MapFiles): Json {
   });
   parser.on("text", addText);
   parser.on("cdata", addText);
+  parser.on("attribute", () => {
+    if (++attributeCount > MOST_ATTRIBUTES)
+      throw new RangeError(`in line ${parser.line}, an element has more than ${MOST_ATTRIBUTES} attributes`);
+  });
   parser.on("opentag", ({ name, attributes }) => {
+    attributeCount = 0;
     if (open.at(-1)?.name !== "data" && open.at(-1)?.name !== "chunk") files.countItems(1);
     checkDepth(open.length / 4);
     open.push({ name, json: { ...attributes }, text: "" });
