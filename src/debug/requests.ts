@@ -138,7 +138,7 @@ const HANDLERS: Record<string, Handler> = {
         const { path, lineOf } = files.get(frame.file) as ReturnType<typeof sources.inEditor>;
         return {
           id: frameIds[startFrame + index],
-          name: frame.function ?? `(${frame.file})`,
+          name: frame.function ?? frame.findName?.() ?? `(${frame.file})`,
           source: dialect.source(path),
           line: dialect.lineOut(lineOf(frame.line)),
           column: dialect.firstColumn,

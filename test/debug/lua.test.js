@@ -40,6 +40,25 @@ test("the stack goes through coroutines, and a call is followed through its yiel
   assert.equal(seen, [atYield, "9 waiting", "5 innermost", "2 outer", "10 ended"]);
 });
 
+for (const reload of ["keep", "rerun"]) {
+  test(`a callback is named by its variable, under the rule "${reload}"`, async () => {
+    const source = `
+      local function inner()
+        return 1 end
+      local function update() inner() end
+      engine.on_update(update)
+      engine.on_update(function() inner() end)`;
+    const game = script(source, { reload });
+    await game.loading({}, () => undefined);
+    const names = () => game.monitor.stack().map((frame) => frame.function ?? frame.findName());
+    const seen = await game.during({ lines: { "main.lua": [3] } }, () => game.host.step(), names);
+    assert.equal(seen, [
+      ["inner", "update"],
+      ["inner", undefined],
+    ]);
+  });
+}
+
 test("an error is caught by pcall, coroutine.resume and a finalizer, but not by coroutine.wrap", async () => {
   const game = script(`
     local function fail(how) error(how) end

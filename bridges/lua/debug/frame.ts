@@ -1,7 +1,7 @@
 // One call of a stopped Lua script.
 import type { DebugFrame, DebugValue, Scope } from "../../../src/host/debug/frames.js";
 import { type Member, membersOf, namesIn, withFields } from "../../../src/host/debug/trees.js";
-import { FALSE, Proto, TABLE } from "../binary/layout.js";
+import { FALSE, LUA_FUNCTION, Proto, TABLE } from "../binary/layout.js";
 import { ENVIRONMENT } from "../reload/cells.js";
 import { NOTHING } from "./evaluator.js";
 import { type Held, isNil, tableAt } from "./held.js";
@@ -25,6 +25,17 @@ export class LuaFrame implements DebugFrame {
     this.line = tools.stack.lineOf(activation);
     this.function = tools.lua.frames.nameOf(activation.thread, activation.call);
     this.values = new Values(tools, (code) => this.first(code));
+  }
+
+  /** Lua names a function by its call. A callback has no such name, so it takes that of the file's variable for it. */
+  findName(): string | undefined {
+    const { finder, reader } = this.tools;
+    const closure = finder.closureOf(this.activation);
+    for (const [name, place] of finder.module(this.file)) {
+      const { tag, low } = reader.at(place.address());
+      if (tag === LUA_FUNCTION && low === closure) return name;
+    }
+    return undefined;
   }
 
   scopes(): Scope[] {

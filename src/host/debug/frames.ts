@@ -16,6 +16,8 @@ export interface DebugFrame {
   readonly line: number;
   /** None for a top level, or a function without a name. */
   readonly function: string | undefined;
+  /** Looks for a variable that holds a function without a name, which can be slow. */
+  findName?(): string | undefined;
   /** Innermost first. "locals" is always there, and the others are left out where a language has no such thing. */
   scopes(): Scope[];
   /** An expression, or statements, which see and may assign all that the frame's own code does. */

@@ -54,6 +54,7 @@ function inGame(watch: ScriptWatch, frame: DebugFrame, level: number): GameFrame
     file: script.folder.outer(frame.file),
     line: frame.line,
     function: frame.function,
+    findName: () => (frame.findName && script.live ? watch.aside(() => frame.findName?.()) : undefined),
     scopes: () => watch.aside(() => frame.scopes().map((scope) => ({ kind: scope.kind, ...membersOf(watch, scope) }))),
     evaluate: (code) => watch.aside(() => guarded(watch, frame.evaluate(code))),
     test: (code) => watch.aside(() => frame.test(code)),
