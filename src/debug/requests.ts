@@ -111,9 +111,7 @@ const HANDLERS: Record<string, Handler> = {
     return { breakpoints: filters.map((each) => ({ verified: each === "all" || each === "uncaught" })) };
   }),
 
-  threads: ({ stop, engine }) => ({
-    threads: [{ id: THREAD, name: stop && engine ? `Game, frame ${engine.core.frame}` : "Game" }],
-  }),
+  threads: () => ({ threads: [{ id: THREAD, name: "Game" }] }),
   pause(session) {
     const { stop, control } = session;
     if (stop) session.conversation.afterwards(() => session.announce(stop.cause));

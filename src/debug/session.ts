@@ -138,7 +138,9 @@ export class Session implements Keeper {
   }
 
   announce(cause: Cause): void {
-    this.link.event("stopped", { ...cause, threadId: THREAD, allThreadsStopped: true });
+    // Not in the thread's name: VS Code hides that of a lone thread, and nvim-dap asks for it only once.
+    const description = this.engine && `Frame ${this.engine.core.frame}: ${WHY[cause.reason]}`;
+    this.link.event("stopped", { ...cause, description, threadId: THREAD, allThreadsStopped: true });
   }
 
   print(text: string, category: "console" | "stdout" | "stderr" = "console"): void {

@@ -54,7 +54,12 @@ test("Microsoft's client hits a breakpoint", async () => {
   const client = open({ "main.lua": TICKING });
   const place = { path: join(client.folder, "main.lua"), line: 3 };
   await client.hitBreakpoint({ program: client.folder, headless: true }, place);
-  assert.equal((await client.threadsRequest()).body.threads, [{ id: 1, name: "Game, frame 0" }]);
+  assert.equal((await client.threadsRequest()).body.threads, [{ id: 1, name: "Game" }]);
+  await client.go();
+  assert.equal(
+    client.bodies("stopped").map(({ description }) => description),
+    ["Frame 0: a breakpoint", "Frame 1: a breakpoint"],
+  );
 });
 
 test("a bad request gets an error, and the session goes on", async () => {
