@@ -62,4 +62,5 @@ if (process.argv.includes("--types")) {
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--emitDeclarationOnly", "--noCheck"], {
     stdio: "inherit",
   });
+  rmSync("dist/editors", { recursive: true }); // nothing imports the extension
 }
