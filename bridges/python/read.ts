@@ -29,6 +29,7 @@ export class Reading implements ValueReading {
   readonly floatType: Value;
   readonly intType: Value;
   private readonly boolType: Value;
+  private readonly rangeType: Value;
   private readonly bufferTypes: readonly Value[];
   private readonly setTypes: readonly Value[];
 
@@ -43,6 +44,7 @@ export class Reading implements ValueReading {
     this.floatType = runtime.address("PyFloat_Type");
     this.intType = runtime.address("PyLong_Type");
     this.boolType = runtime.address("PyBool_Type");
+    this.rangeType = runtime.address("PyRange_Type");
     this.bufferTypes = [runtime.address("PyByteArray_Type"), runtime.address("PyMemoryView_Type")];
     this.setTypes = [runtime.address("PySet_Type"), runtime.address("PyFrozenSet_Type")];
   }
@@ -149,7 +151,8 @@ export class Reading implements ValueReading {
   list(value: Value, visit: (item: Value) => void): boolean {
     const { objects, heap } = this;
     if (!objects.is(value, IS.list | IS.tuple)) {
-      return this.extends(value, this.prelude.exports.array) && this.asList(value, visit);
+      const isSequence = objects.typeOf(value) === this.rangeType || this.extends(value, this.prelude.exports.array);
+      return isSequence && this.asList(value, visit);
     }
     // Reading a dataclass runs Python code, which may change the list.
     for (let index = 0; index < heap.word(value, OBJECT.size); index++) visit(heap.word(this.items(value), index));

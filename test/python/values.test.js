@@ -78,11 +78,12 @@ test("ints of any size are exact or refused", () => {
   assert.throws(() => run("echo.whole(10**100000)"), /ValueError.*a whole number from/);
 });
 
-test("a list can be a tuple or an array", () => {
-  for (const value of ["(1, 2.0)", ...[..."bHiqfd"].map((code) => `array.array('${code}', [1, 2])`)]) {
+test("a list can be a tuple, a range or an array", () => {
+  for (const value of ["(1, 2.0)", "range(1, 3)", ...[..."bHiqfd"].map((code) => `array.array('${code}', [1, 2])`)]) {
     assert.is(run(`echo.reals(${value})`), "[1.0, 2.0]", value);
   }
   assert.throws(() => run("echo.small(array.array('i', [1, 256]))"), /ValueError.*"value\[1\]"/);
+  assert.throws(() => run("echo.reals(range(10**30))"), /out of memory/);
   assert.throws(() => run("echo.reals('12')"), /TypeError/);
 });
 

@@ -86,6 +86,7 @@ const VARIABLES = [
   "PyMemoryView_Type",
   "PyMethod_Type",
   "PyModule_Type",
+  "PyRange_Type",
   "PySet_Type",
   "PyTuple_Type",
   "PyUnicode_Type",
