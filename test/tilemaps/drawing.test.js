@@ -181,6 +181,16 @@ test("no zoom leaves a seam or an overlap", () => {
   shows("..rrgg ..rrgg ..bb## ..bb##", "drawing.zoom(2) drawing.camera(1, 0) map:draw()");
 });
 
+test("maps that are drawn side by side meet at any zoom", () => {
+  open(tmx(layer([1, 1, 1, 1, 1, 1], { opacity: 0.5 })));
+  const all = "for x = -36, 36, 6 do for y = -36, 36, 4 do map:draw(x, y) end end";
+  for (let tenths = 3; tenths < 30; tenths++) {
+    game.run(`drawing.clear() drawing.zoom(${tenths / 10 + 0.01}) drawing.camera(-8.5, 3) ${all}`);
+    const colors = new Set(Array.from({ length: 48 }, (_, at) => colorAt(host.screen, at % 8, at >> 3)));
+    assert.equal([...colors], [0x800000], `at a zoom of ${tenths} tenths`);
+  }
+});
+
 for (const lang of languages) {
   test(`${lang.name} loads, reads, changes and draws a map`, async () => {
     const { call, method, prop, literal } = lang;

@@ -30,15 +30,17 @@ export function paintLayer(
   const lagY = Math.round((1 - placement.parallaxY) * (whole.y + whole.height / 2 - y - placement.restY) * canvas.zoom);
   const brush = new Brush(cells.content, palette, alpha, store.time());
 
-  // The layer moves as one, by whole pixels of the canvas, so that its tiles keep their sizes and meet.
-  const [across, down] = [Math.floor(x * canvas.zoom) + lagX, Math.floor(y * canvas.zoom) + lagY];
+  // Tiles lie at whole coordinates of the world, so that they meet each other and the next map under any zoom.
+  // For the fraction and the parallax, the layer moves as one, by whole pixels of the canvas.
+  const [wholeX, wholeY] = [Math.floor(x), Math.floor(y)];
+  const [across, down] = [Math.floor((x - wholeX) * canvas.zoom) + lagX, Math.floor((y - wholeY) * canvas.zoom) + lagY];
   if (!(alpha > 0 && Number.isFinite(across + down))) return;
   const { left, top, right, bottom, otherBlend } = canvas;
   canvas.shifted(across, down, () => {
     try {
-      if (placement.clip) narrow(canvas, placement.clip);
+      if (placement.clip) narrow(canvas, placement.clip, wholeX, wholeY);
       if (placement.blend) canvas.setBlend(placement.blend);
-      const [offsetX, offsetY] = [Math.round(placement.x), Math.round(placement.y)];
+      const [offsetX, offsetY] = [wholeX + Math.round(placement.x), wholeY + Math.round(placement.y)];
       const view = canvas.view();
       const shown = { ...view, x: view.x - offsetX, y: view.y - offsetY };
       if (!(view.width > 0 && view.height > 0)) return;
@@ -56,7 +58,9 @@ export function paintLayer(
   });
 }
 
-function narrow(canvas: Canvas, { x, y, width, height }: Rect): void {
+function narrow(canvas: Canvas, clip: Rect, mapX: number, mapY: number): void {
+  const { width, height } = clip;
+  const [x, y] = [mapX + clip.x, mapY + clip.y];
   canvas.left = Math.max(canvas.left, canvas.column(x));
   canvas.top = Math.max(canvas.top, canvas.row(y));
   canvas.right = Math.min(canvas.right, canvas.column(x + width));
