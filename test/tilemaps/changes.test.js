@@ -210,4 +210,17 @@ test("a solid cell has its tile's collision boxes, flipped as the tile is, and f
   game.host.dispose();
 });
 
+test("going through every tile of a large sheet leaves few of them in memory", async () => {
+  const sheet = png(`${"r".repeat(200)} `.repeat(200));
+  const map = tmx(layer([..."000000"]), {}, TILESET.replaceAll('="2"', '="1"'));
+  const game = await mapGame({ main: LOAD, files: { "one.tmx": map, "sheet.png": sheet } });
+  game.run(
+    "world.add_solid_tiles(ground) for id = 1, 20000 do ground:set(0, 0, id) assert(world.is_solid(0.5, 1.5)) end",
+  );
+  const objects = [...game.host.engine.core.handles.live.values()].map(({ object }) => object);
+  assert.ok(objects.find(({ cells }) => cells).cells.content.palette.known.size < 17_000);
+  assert.ok(objects.find(({ tiles }) => tiles).tiles.known.size < 17_000);
+  game.host.dispose();
+});
+
 test.run();

@@ -10,6 +10,9 @@ export interface PaletteTile extends TileData {
   readonly tileset: TilesetData;
 }
 
+/** No quota counts what is worked out for each tile, and a script could go through them all. */
+export const MOST_KNOWN_TILES = 16_384;
+
 const PLAIN: TileData = { types: [], properties: {} };
 
 export class Palette {
@@ -54,6 +57,7 @@ export class Palette {
     if (known || id === 0) return known;
     const tileset = tilesetOf(this.tilesets, id);
     const tile = tileset && tileOf(tileset, id - tileset.firstId);
+    if (this.known.size >= MOST_KNOWN_TILES) this.known.clear();
     if (tile) this.known.set(id, tile);
     return tile;
   }

@@ -4,7 +4,7 @@ import type { LayerContent } from "./content.js";
 import { type Chooser, chooserOf, unknownNames } from "./filter.js";
 import type { MapLayer } from "./layer.js";
 import { DIAGONAL, FLIP_X, FLIP_Y, ID_BITS } from "./model.js";
-import { describeTile, type PaletteTile } from "./palette.js";
+import { describeTile, MOST_KNOWN_TILES, type PaletteTile } from "./palette.js";
 
 /** Looking at its names takes about as long as drawing this many pixels. */
 const WORK_PER_TILE = 64;
@@ -65,8 +65,10 @@ export class TileSolids {
       reach: palette.boxOverhang(grid.width, grid.height),
       at: (column, row) => {
         const word = cells.get(column, row);
-        if (word !== 0 && !this.known.has(word)) this.known.set(word, this.cellFor(word, content));
-        return word === 0 ? undefined : this.known.get(word);
+        if (word === 0) return undefined;
+        if (this.known.size > MOST_KNOWN_TILES) this.known.clear();
+        if (!this.known.has(word)) this.known.set(word, this.cellFor(word, content));
+        return this.known.get(word);
       },
     };
   }
