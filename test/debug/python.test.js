@@ -25,6 +25,19 @@ run(); sys.settrace(trace); run(); sys.settrace(None); print(traced)`);
   assert.equal(game.log, ["{'run'}"]);
 });
 
+test("an OrderedDict has its own order, and tuples show as keys and by their names", async () => {
+  const game = script(`
+import collections
+queue = collections.OrderedDict(a=1, b=2); queue.move_to_end("a")
+grid, at = {(1, 2): "wall"}, collections.namedtuple("At", "x y")(3, 4)
+breakpoint()`);
+  const [seen] = await game.loading({}, () => {
+    const [queue, grid, at] = ["queue", "grid", "at"].map((name) => game.top().evaluate(name));
+    return [queue.text, Object.keys(textsOf(queue)), textsOf(grid), at.text, textsOf(at).y];
+  });
+  assert.equal(seen, ["OrderedDict({'b': 2, 'a': 1})", ["'b'", "'a'"], { "(1, 2)": "'wall'" }, "At(x=3, y=4)", "4"]);
+});
+
 test("a loop of one instruction can be paused", async () => {
   const game = script("\nwhile True: pass");
   let isEnding = false;

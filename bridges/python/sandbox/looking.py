@@ -4,9 +4,9 @@ import enum
 import itertools
 import types
 from array import array
-from collections import deque
+from collections import OrderedDict, deque
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any
+from typing import Any, cast
 
 # As in src/host/debug/trees.ts.
 _TEXT, _INNER, _PREVIEW = 10_000, 40, 100
@@ -88,13 +88,41 @@ def field_count(value: Any) -> int:
 
 
 def fields(value: Any, start: int = 0) -> Iterator[Member]:
-    is_dict = base_among(value, [dict])
-    entries: Any = dict.items(value) if is_dict else ()
+    entries = _entries(value) if base_among(value, [dict]) else []
     for index, (key, each) in itertools.islice(enumerate(entries), start, None):
-        name = text(key, is_inner=True)
-        is_exact = base_among(key, [str, int, float, bytes, type(None)]) and "…" not in name and name != "nan"
+        name = text(key, is_inner=type(key) is not tuple)
+        is_exact = _is_literal(key) and "…" not in name and "nan" not in name.strip("()").split(", ")
         yield name if is_exact else f"{name} ({index})", each, lambda new, key=key: value.__setitem__(key, new)
     yield from _other_fields(value)[max(start - len(entries), 0) :]
+
+
+def _is_literal(key: Any) -> bool:
+    if type(key) is tuple:
+        return all(type(each) is not tuple and _is_literal(each) for each in key)
+    return bool(base_among(key, [str, int, float, bytes, type(None)]))
+
+
+def _entries(value: Any) -> Any:
+    """An OrderedDict has an order of its own. To follow that hashes each key, which may be the script's code."""
+    if not base_among(value, [OrderedDict]) or not all(_hashes_in_c(key) for key in dict.keys(value)):
+        return dict.items(value)
+    return [(key, dict.__getitem__(value, key)) for key in OrderedDict.__iter__(value)]
+
+
+def _hashes_in_c(key: Any) -> bool:
+    if type(key) is tuple:
+        return all(_hashes_in_c(each) for each in key)
+    owners = [base for base in of_class(type(key), "__mro__") if "__hash__" in of_class(base, "__dict__")]
+    return _is_built_in(owners[0]) and not base_among(key, [tuple, frozenset, types.MethodType])
+
+
+def _names_in_tuple(value: Any) -> list[Member]:
+    """The members of a named tuple."""
+    if not base_among(value, [tuple]):
+        return []
+    lists = [of_class(base, "__dict__").get("_fields") for base in of_class(type(value), "__mro__")]
+    names = next((each for each in lists if type(each) is tuple), ())
+    return [(name, each, None) for name, each in zip(names, tuple.__iter__(value)) if type(name) is str]
 
 
 def _other_fields(value: object) -> list[Member]:
@@ -102,7 +130,10 @@ def _other_fields(value: object) -> list[Member]:
     module = of_class(kind, "__dict__").get("__module__")
     if type(module) is str and module.partition(".")[0] == "engine" and not base_among(value, [BaseException]):
         return []  # the host shows a handle's properties
-    own = attributes(value)
+    own = [*_names_in_tuple(value), *attributes(value)]
+    if base_among(value, [type]):
+        bases = [base for base in of_class(cast(type, value), "__bases__") if not _is_built_in(base)]
+        own += [(f"(base {index + 1})" if index else "(base)", base, None) for index, base in enumerate(bases)]
     return own if _is_built_in(kind) else [*own, ("(class)", kind, None)]
 
 
@@ -132,9 +163,9 @@ def text(value: Any, is_inner: bool = False) -> str:
 
 
 def _container_text(value: Any, name: str, is_inner: bool) -> str:
-    base = base_among(value, [*_LISTS, dict])
+    base = None if _names_in_tuple(value) else base_among(value, [*_LISTS, dict])
     if base is dict:
-        parts = (f"{text(key, True)}: {text(each, True)}" for key, each in dict.items(value))
+        parts = (f"{text(key, True)}: {text(each, True)}" for key, each in _entries(value))
     elif base:
         parts = (text(each, True) for each in base.__iter__(value))
     else:
