@@ -155,7 +155,9 @@ const HANDLERS: Record<string, Handler> = {
   evaluate: taking(
     fields({ expression: text, frameId: optional(whole()), context: optional(text) }),
     (session, { expression, frameId, context = "repl" }) =>
-      stopOf(session).evaluate(expression, frameId, context !== "repl"),
+      context === "hover"
+        ? stopOf(session).hover(expression, frameId)
+        : stopOf(session).evaluate(expression, frameId, context !== "repl"),
   ),
   setVariable: taking(
     fields({ variablesReference: whole(), name: text, value: text }),

@@ -5,6 +5,7 @@ import type { GameFrame } from "../../host/debug/stack.js";
 import type { Control } from "../control.js";
 import type { Cause } from "../events.js";
 import { opened } from "./handles.js";
+import { isPath, valueAt } from "./hover.js";
 
 const SCOPE_NAMES: Record<Scope["kind"], string> = {
   locals: "Locals",
@@ -86,6 +87,18 @@ export class Stop {
       if (!this.control.travel.isPast) this.noteChange(result);
     }
     const { value, ...rest } = this.describe(level, result);
+    return { result: value, ...rest };
+  }
+
+  /** An editor asks for whatever the mouse is over, and that may be a selected call. */
+  hover(code: string, frameId: number | undefined): DebugProtocol.EvaluateResponse["body"] {
+    if (!isPath(code)) {
+      if (MAY_CHANGE.test(code)) throw new Error("A hover runs no call or assignment. Evaluate it in the console.");
+      return this.evaluate(code, frameId, true);
+    }
+    const level = this.levelOf(frameId ?? this.frameIds[0]);
+    const found = once((stack) => valueAt(code, stack[level] as GameFrame));
+    const { value, ...rest } = this.describe(level, found);
     return { result: value, ...rest };
   }
 

@@ -45,6 +45,43 @@ engine.services.provide("tax", (net: Money): Money => {
   assert.equal(client.printed(), ["100"]);
 });
 
+test("a hover finds members and elements, and runs no code", async () => {
+  const client = await open({
+    "game.toml": 'scripts = ["a.lua", "b.py", "c.js"]',
+    "a.lua": `local Base = setmetatable({ speed = 3 }, { __index = function() print("ran") end })
+local hero = setmetatable({ bag = { 7, 8, ["a b"] = 9 }, body = require("engine").world.spawn() }, { __index = Base })
+local at = 2
+debug.debug()`,
+    "b.py": `import collections, engine
+class Base:
+    speed = 3
+    def __getattr__(self, name): print("ran")
+class Hero(Base):
+    lazy = property(lambda self: print("ran"))
+hero, at = Hero(), 1
+hero.bag, hero.body, hero.keys = [7, 8], engine.world.spawn(), collections.defaultdict(lambda: print("ran"), a=9)
+breakpoint()`,
+    "c.js": `import { world } from "engine";
+const base = Object.create(new Proxy({}, { get: () => console.log("ran") }), { speed: { value: 3 } });
+const hero = { __proto__: base, bag: [7, 8], body: world.spawn(), get lazy() { console.log("ran"); } }, at = 1;
+debugger;`,
+  }).begin({ frames: 1 });
+  const own = [
+    { 'hero.bag["a b"]': "9", "hero.bag[1]": "7" },
+    { 'hero.keys["a"]': "9", "hero.keys[at]": "none" },
+    { "hero?.bag.length": "2", "hero.lazy": "[Getter]" },
+  ];
+  for (const [index, more] of own.entries()) {
+    await client.go(index === 0 ? "configurationDone" : "continue");
+    const hover = (code) => client.value(code, { context: "hover" }).catch(() => "none");
+    const shared = { "hero.speed": "3", "hero.bag[at]": "8", "hero.body.x": "0", "at + 0 * at": index ? "1" : "2" };
+    const wanted = { ...shared, "hero.missing": "none", nothing: "none", "print(1)": "none", ...more };
+    for (const [code, text] of Object.entries(wanted)) assert.is(await hover(code), text, `${index} ${code}`);
+    await hover("hero.lazy");
+  }
+  assert.equal([await client.go(), client.printed()], ["ended", []]);
+});
+
 const COUNTER = `local engine = require("engine")
 local state = engine.state({ count = 0 })
 engine.on_update(function()
