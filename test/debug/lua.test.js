@@ -18,6 +18,20 @@ test("a function is made at its first line, and a call of several lines fires ea
   assert.equal(await game.loading({ everyLine: true }, ({ line }) => line), [1, 2, 5, 6, 7, 3, 9, 9]);
 });
 
+for (const reload of ["keep", "rerun"]) {
+  test(`under "${reload}", the last line of a call does not fire again for what is done with its result`, async () => {
+    const source = `
+      local function first(...) return ... end
+      value = first(
+        1)
+      return first(
+        {}
+      )`;
+    const seen = await script(source, { reload }).loading({ everyLine: true }, ({ line }) => line);
+    assert.equal(seen, [1, 2, 3, 4, 2, 5, 2]);
+  });
+}
+
 test("the stack goes through coroutines, and a call is followed through its yields and tail calls", async () => {
   const game = script(`
     local function last() return 1 end

@@ -130,12 +130,21 @@ export const Capture = { size: 8, name: 0, inStack: 4, index: 5, kind: 6 } as co
 export const Local = { size: 12, name: 0, startPc: 4, endPc: 8 } as const;
 /** `inDeltas` stands in the list of steps for an instruction that has a mark. */
 export const LineMark = { size: 8, pc: 0, line: 4, inDeltas: 128 } as const;
-export const Instruction = { size: 4, opcodeBits: 127, bxShift: 15, jumpShift: 7, jumpBias: 2 ** 24 - 1 } as const;
+export const Instruction = {
+  size: 4,
+  opcodeBits: 127,
+  bShift: 16,
+  bxShift: 15,
+  jumpShift: 7,
+  jumpBias: 2 ** 24 - 1,
+} as const;
 export const Opcode = {
   jump: 56,
   firstTest: 57,
   lastTest: 67,
+  call: 68,
   tailCall: 69,
+  return: 70,
   lastReturn: 72,
   forLoop: 73,
   forPrep: 74,

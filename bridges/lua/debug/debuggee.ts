@@ -7,7 +7,7 @@ import { withoutFirstComment } from "../modules.js";
 import type { Borrowed } from "./borrowed.js";
 import { fateOfError, wouldCatch } from "./catching.js";
 import { LuaFrame } from "./frame.js";
-import { addLinesThatFire } from "./lines.js";
+import { addLinesThatFire, lineAfter } from "./lines.js";
 import type { Activation } from "./stack.js";
 import { Tools } from "./tools.js";
 
@@ -102,7 +102,7 @@ export class LuaDebuggee implements Debuggee {
       if (pc === start) stack.began(call);
       if (line && covers) this.link.cover(file, line);
       if (line && (filter.everyLine || filter.lines.get(file)?.has(line))) {
-        const fires = previous >= pc || lines[(previous - start) / Instruction.size] !== line;
+        const fires = previous >= pc || lineAfter(lines, (previous - start) / Instruction.size) !== line;
         if (fires) this.stopAt(thread, call, pc, () => this.link.line(file, line));
         return;
       }

@@ -19,7 +19,7 @@ export function eventLines(lua: Lua, proto: number): number[] {
   let [latest, functionEnd, functionStart] = [0, 0, 0];
   const lines = code.map((instruction, pc) => {
     const opcode = opcodeOf(instruction);
-    if (opcode === Opcode.varargPrep) return 0;
+    if (opcode === Opcode.varargPrep || returnsResults(code, pc)) return 0;
     if (own[pc] !== functionEnd) functionEnd = 0;
     if (opcode === Opcode.closure) {
       const child = runtime.word(
@@ -37,6 +37,19 @@ export function eventLines(lua: Lua, proto: number): number[] {
   const first = runtime.word(proto + Proto.localCount) && runtime.word(runtime.word(proto + Proto.locals) + Local.name);
   if (first && lua.strings.read(first) === FILE_GUARD) lines.fill(0, 0, PROLOGUE_INSTRUCTIONS);
   return lines.fill(0, -1); // the `return` that ends each file
+}
+
+/** Whether it ends `return f()`. It never runs after a tail call, and the reload rule decides if a file makes one. */
+function returnsResults(code: readonly number[], pc: number): boolean {
+  const [before, instruction] = [opcodeOf(code[pc - 1] ?? 0), code[pc] as number];
+  const returnsAll = opcodeOf(instruction) === Opcode.return && ((instruction >>> Instruction.bShift) & 0xff) === 0;
+  return returnsAll && (before === Opcode.call || before === Opcode.tailCall);
+}
+
+/** The line that a call is on once this instruction has run. One that fires none stays on the line before it. */
+export function lineAfter(lines: readonly number[], index: number): number | undefined {
+  while (lines[index] === 0) index--;
+  return lines[index];
 }
 
 /** Adds those of a function and of all that are written in it. */
