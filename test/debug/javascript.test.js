@@ -28,6 +28,14 @@ async function watch(files, filter, onEvent, then = () => {}, options = {}) {
 const atBreaks = (source, look) => watch({ "main.js": source }, {}, look);
 const place = ({ file, line }) => `${file}:${line}`;
 
+test("a loop that asks a generator for its next value is on its own line", async () => {
+  const source = `function* two() { debugger; yield 1; debugger; }
+    for (const each of two()) {
+      console.log(each);
+    }`;
+  assert.equal((await atBreaks(source, () => monitor.stack()[1].line)).seen, [2, 2]);
+});
+
 test("each statement fires on its line, also one that is only a jump", async () => {
   const source = fixture("javascript/statements.js");
   const { seen } = await watch({ "main.js": source }, { everyLine: true }, ({ line }) => line);

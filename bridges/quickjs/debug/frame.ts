@@ -2,8 +2,20 @@
 import type { DebugFrame, DebugValue, Scope } from "../../../src/host/debug/frames.js";
 import { HOST_LIMITS } from "../../../src/host/limits.js";
 import type { Value } from "../../../src/host/values/values.js";
-import { BYTECODE, CONTEXT, FRAME, MODE, PLACE, PROPERTY, TAG, VALUE_BYTES } from "../binary/layout.js";
+import {
+  BYTECODE,
+  CONTEXT,
+  FRAME,
+  MARK,
+  MARK_KIND,
+  MODE,
+  PLACE,
+  PROPERTY,
+  TAG,
+  VALUE_BYTES,
+} from "../binary/layout.js";
 import { isIdentifier } from "../closures.js";
+import type { Heap } from "../heap.js";
 import { lineAt } from "../lines.js";
 import { headOf } from "./code-map.js";
 import type { Code } from "./codes.js";
@@ -15,6 +27,16 @@ import { Tree } from "./tree.js";
 import { bindingsAt } from "./variables.js";
 
 const ARROW = /^(async\b\s*)?(\(|[\p{ID_Continue}$]+\s*=>)/u;
+
+/** The length of the instruction that asks the iterator of a `for … of` for its next value. */
+const NEXT_BYTES = 2;
+
+/** That instruction lies behind the loop's body, and QuickJS gives it the body's last line. */
+function lineOf(heap: Heap, { marks, pointer }: Code, pc: number): number {
+  const mark = marks.findLast(({ address }) => address < pc);
+  const isNext = mark?.kind === MARK_KIND.loopTurn && pc <= mark.address + MARK.bytes + NEXT_BYTES;
+  return isNext ? mark.line : (lineAt(heap, pointer, pc) ?? 1);
+}
 
 export class JsFrame implements DebugFrame {
   readonly file: string;
@@ -30,7 +52,7 @@ export class JsFrame implements DebugFrame {
   ) {
     const { heap, values } = parts;
     this.file = code.file;
-    this.line = lineAt(heap, code.pointer, heap.word(frame + FRAME.pc)) ?? 1;
+    this.line = lineOf(heap, code, heap.word(frame + FRAME.pc));
     this.function = values.textOf(heap.object(frame + FRAME.function), "name", 100) || undefined;
     this.tree = new Tree(parts, held, (text) => this.run(text));
   }
