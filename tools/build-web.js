@@ -10,9 +10,10 @@ const PAGE = "src/web/page";
 const WORKER = "dist/src/web/site/worker.js";
 /**
  * Where what only some games need begins: a bridge. The match names the part. JavaScript's outline is
- * only for reloading, so no site asks for it.
+ * only for reloading and the debuggees are only for a debugger, so no site asks for those.
  */
-const OPTIONAL = /(?<=^dist\/bridges\/)\w+(?=\/bridge\.js$)|(?<=quickjs\/reload\/)outline(?=\/parse\.js$)/;
+const OPTIONAL =
+  /(?<=^dist\/bridges\/)\w+(\/debug(?=\/debuggee\.js$)|(?=\/bridge\.js$))|(?<=quickjs\/reload\/)outline(?=\/parse\.js$)/;
 
 const shared = { bundle: true, format: "esm", target: "es2023", minify: true, outdir: OUT };
 

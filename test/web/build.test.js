@@ -64,7 +64,7 @@ test("a site has only the runtimes that its game uses, and their licences", () =
     assert.is(status, 0, stderr);
     const binaries = assetsOf(out).filter((name) => name.endsWith(".bin"));
     assert.equal(new Set(binaries.map((name) => name.split("-")[0])), new Set(["game", language]));
-    assert.is(assetsOf(out).filter((name) => /^(bridge|vorbis|mp3|flac)-/.test(name)).length, 1);
+    assert.is(assetsOf(out).filter((name) => /^(bridge|debuggee|vorbis|mp3|flac)-/.test(name)).length, 1);
     const licences = read(out, "licences.txt");
     for (const [other, notice] of Object.entries(notices)) assert.is(licences.includes(notice), other === ending);
     for (const text of ["trestle-engine", "Rich Felker", "Emscripten authors", ...(WHOLE_TERMS[ending] ?? [])]) {
