@@ -151,11 +151,11 @@ follows(
   ["game main", "main", "game main"],
 );
 
-test("a file that only a callback reads is not watched, and is read anew each time", async () => {
+test("a file that only a callback reads reloads nothing, and is read anew each time", async () => {
   const source = `${HEADER}print("top") engine.on_update(function() print(dofile("n.lua")) end)`;
   const game = await gameOf({ "main.lua": source }, { modules: { "n.lua": "return 1" } });
   assert.equal(game.step(), ["top", "1"]);
-  assert.match((await failureOf(() => game.edit("n.lua", "return 2"))).message, "Nothing that is loaded uses");
+  assert.match((await game.save("n.lua", "return 2")).report.notes.join(), "n.lua");
   assert.equal(game.step(), ["2"]);
 });
 

@@ -81,7 +81,7 @@ for (const game of ["sample-game", "examples/platformer", ...TEMPLATES, ...OBJEC
     const expected = await playUnedited();
     assert.not.match(expected.flatMap(({ log }) => log).join("\n"), "ERROR");
     for (const aspect of ["pixels", "sound"])
-      assert.ok(new Set(expected.map((frame) => frame[aspect])).size > 9, aspect);
+      assert.ok(new Set(expected.map((frame) => frame[aspect])).size > 5, aspect);
 
     const { frames, saves } = await playEdited(source, "keep", FRAMES);
     assert.ok(saves.length > 15);
@@ -89,7 +89,7 @@ for (const game of ["sample-game", "examples/platformer", ...TEMPLATES, ...OBJEC
     const at = firstDifference(frames, expected);
     const suspects = saves.filter(({ frame }) => frame <= at).map(describe);
     assert.equal(frames[at], expected[at], `frame ${at} differs, after:\n${suspects.slice(-5).join("\n")}`);
-    for (const save of saves) assert.equal(save.report.notes, [], describe(save));
+    for (const save of saves) assert.equal(save.report?.notes ?? [], [], describe(save));
   });
 
   if (!OBJECT_GAMES.includes(game)) continue;

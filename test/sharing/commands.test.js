@@ -65,7 +65,7 @@ test("a site takes the packages that a script finds in its own folder", async ()
     "mod/node_modules/own/index.js": "",
     "node_modules/outer/index.js": "",
   });
-  const paths = [...gameFiles(await findGame(root), "site").keys()];
+  const paths = [...gameFiles(await findGame(root), "site").files.keys()];
   assert.equal(paths.sort(), ["game.toml", "mod/main.js", "mod/node_modules/own/index.js"]);
 });
 
