@@ -9,6 +9,7 @@ const STEP = String.raw`(?:\??\.|!\.|:)(${NAME})|\[(\d+|"[^"\\]*"|'[^'\\]*'|${NA
 const PATH = new RegExp(`^(?:\\.{3}|\\*{1,2})?(${NAME})((?:${STEP})*)$`, "u");
 /** The members through which a value gets others, in Python and JavaScript. */
 const PARENT = /^(\(class\)|\(base.*\)|\[\[Prototype\]\])$/;
+const PYTHON_DICTS = ["dict", "defaultdict", "OrderedDict", "Counter"];
 const [MAX_FIELDS, MAX_PARENTS] = [5000, 20];
 
 /** A name with any members and indexes, such as `level.rows[y].name`. */
@@ -52,7 +53,9 @@ function member(value: DebugValue, name: string, frame: GameFrame): DebugValue |
     if (index && index.type !== "function") owners.push(index);
     for (const each of fieldsOf(owner)) if (PARENT.test(each.name)) owners.push(each.value);
   }
-  return undefined;
+  // The engine's structs are dicts whose keys are attributes too.
+  const isStruct = language === "py" && !PYTHON_DICTS.includes(value.type);
+  return isStruct ? element(value, `'${name}'`, frame) : undefined;
 }
 
 /** `key` is the text of a value. */

@@ -58,7 +58,7 @@ class Base:
     def __getattr__(self, name): print("ran")
 class Hero(Base):
     lazy = property(lambda self: print("ran"))
-hero, at = Hero(), 1
+hero, at, size = Hero(), 1, engine.drawing.measure_text("")
 hero.bag, hero.body, hero.keys = [7, 8], engine.world.spawn(), collections.defaultdict(lambda: print("ran"), a=9)
 breakpoint()`,
     "c.js": `import { world } from "engine";
@@ -68,7 +68,7 @@ debugger;`,
   }).begin({ frames: 1 });
   const own = [
     { 'hero.bag["a b"]': "9", "hero.bag[1]": "7" },
-    { 'hero.keys["a"]': "9", "hero.keys[at]": "none" },
+    { 'hero.keys["a"]': "9", "hero.keys[at]": "none", "hero.keys.a": "none", "size.width": "0.0" },
     { "hero?.bag.length": "2", "hero.lazy": "[Getter]" },
   ];
   for (const [index, more] of own.entries()) {
