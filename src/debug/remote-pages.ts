@@ -7,13 +7,15 @@ import type { Launch } from "./launch.js";
 import type { Follower, Session } from "./session.js";
 import type { FromPage } from "./wire.js";
 
+const ONLY_LOOKS = ["join", "got", "view", "unfold", "boxes"];
+
 export class RemotePages implements Follower {
   readonly view: LiveView;
   /** A line of a page's prompt is about to run. */
   onPrompt: (() => void) | undefined;
   private readonly guests = new Map<number, Guest>();
   private notice: StopNotice | undefined;
-  /** The pages that may have been too far behind for this stop's report. */
+  /** The pages that may have been too far behind for the latest report of this stop. */
   private unreported = new Set<number>();
   /** What may only be taken between frames, in its order. */
   private waiting: FromPage[] = [];
@@ -55,12 +57,13 @@ export class RemotePages implements Follower {
     });
   }
 
-  /** What only concerns the picture. Gives whether that is all there is to it. */
+  /** What only concerns what the page shows. Gives whether that is all there is to it. */
   private takeWhileStopped(from: FromPage): boolean {
     const { page, message } = from;
     const isShown = message.type === "visible" && message.visible;
-    if (message.type !== "join" && message.type !== "got" && !isShown) return false;
+    if (!ONLY_LOOKS.includes(message.type) && !isShown) return false;
     this.take(from);
+    if (message.type === "view" || message.type === "unfold") this.unreported.add(page);
     if (message.type === "got" && message.channel === "report" && this.unreported.delete(page)) this.view.report();
     if (message.type === "join") {
       this.view.report();

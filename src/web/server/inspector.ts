@@ -50,8 +50,9 @@ export class Inspector {
   private detail(bookmark: Bookmark): Pick<Inspection, "state" | "callbacks"> {
     const started = performance.now();
     const { host } = this.running;
-    // A debugger can hold a script in the middle of a call.
-    if (bookmark.view === "log" || started < bookmark.detailDue || host.engine.core.calls.depth > 0) return {};
+    // When a debugger holds a script in the middle of a call, no later report will come.
+    const isDue = started >= bookmark.detailDue || host.engine.core.calls.depth > 0;
+    if (bookmark.view === "log" || !isDue) return {};
     const detail =
       bookmark.view === "state" ? { state: stateRows(host, bookmark.opened) } : { callbacks: callbackRows(host) };
     bookmark.detailDue = started + Math.max(DETAIL_EVERY_MS, (performance.now() - started) / DETAIL_SHARE);

@@ -27,6 +27,7 @@ export function stateRows(host: Host, opened: ReadonlySet<string>): StateRow[] {
   const ofScripts = host.stats().scripts.flatMap(({ name, running }) => {
     const note = (text: string): StateRow[] => [{ depth: 0, key: name, kind: "note", text }];
     if (!running) return note("stopped");
+    if (core.calls.depth > 0) return note("see the debugger's variables");
     try {
       const script = scripts.get(name);
       // Looking allocates in the script, and a replay without the look could then differ.

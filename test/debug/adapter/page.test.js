@@ -22,11 +22,12 @@ inBrowser(
     const client = await open({
       "game.toml": 'width = 16\nheight = 16\nscripts = ["main.lua"]',
       "main.lua": `local engine = require("engine")
-state = engine.state({ presses = 0 })
+state, box = engine.state({ presses = 0 }), engine.world.spawn({ width = 4, height = 4 })
 engine.on_draw(function()
   engine.drawing.clear(0x000000)
   engine.drawing.fill_rect(0, 0, state.presses + 1, 1, 0xff0000)
   if engine.input.pressed("space") then
+    box.x = box.x + 1
     state.presses = state.presses + 1 -- @press
     print("pressed")
   end
@@ -48,12 +49,24 @@ end)`,
 
     for (const show of [() => undefined, () => page.reload()]) {
       await show();
-      await page.locator("#stop", { hasText: "Stopped at main.lua:7: a breakpoint" }).waitFor();
+      await page.locator("#stop", { hasText: "Stopped at main.lua:8: a breakpoint" }).waitFor();
       await page.locator("#curtain").waitFor({ state: "hidden" });
       await isRed(2);
       assert.is(await page.textContent("#status"), "stopped");
     }
     await page.locator(".entry", { hasText: "pressed" }).waitFor({ state: "attached" });
+
+    // Entities open during a stop, as they are in the middle of the frame.
+    await page.click("#state-tab");
+    const field = (text) => page.locator(".field", { hasText: text });
+    await field("see the debugger's variables").waitFor();
+    await field("Entity 1").click();
+    await field("position2, 0").waitFor();
+    await page.keyboard.press("Alt+b");
+    const hasBoxes = (canvas) =>
+      canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean);
+    await until(() => page.locator("#entity-boxes").evaluate(hasBoxes));
+    await page.keyboard.press("Alt+b");
 
     await client.breakAt("main.lua", "press");
     assert.is(await client.go("reverseContinue"), "press");
