@@ -1,6 +1,7 @@
 // What `import` needs of the host: the game's files, and compiled code. sandbox/finding.py does the rest.
 import { ScriptError } from "../../src/host/errors.js";
 import type { Value } from "../../src/host/values/values.js";
+import { THREAD } from "./binary/layout.js";
 import type { Compiler } from "./compiler.js";
 import type { Parts } from "./parts.js";
 import type { Request } from "./prelude.js";
@@ -18,10 +19,13 @@ export function moduleRequests({ link, objects, values, prelude }: Parts, compil
       }
     },
     as_top_level(work) {
-      let result = 0;
+      let [result, raised] = [0, 0];
       link.asTopLevel(() => {
         result = objects.call(work);
+        // The host goes on to call Python, which must not find an exception in flight.
+        raised = objects.c.PyErr_GetRaisedException();
       });
+      objects.heap.setWord(objects.c.PyThreadState_Get(), THREAD.exception, raised);
       return result;
     },
     file_kind: (path) => newOptional(link.fileKind(prelude.string(path))),

@@ -37,6 +37,16 @@ function keeps(title, source, check, modules = {}) {
   });
 }
 
+keeps(
+  "a module that a callback imports raises its own error",
+  `
+def attempt():
+    try: import optional
+    except KeyError as error: return repr(error)`,
+  ({ is }) => is("attempt()", `"KeyError('none')"`),
+  { "optional.py": "{}['none']" },
+);
+
 // Functions
 
 keeps(
