@@ -38,6 +38,21 @@ breakpoint()`);
   assert.equal(seen, ["OrderedDict({'b': 2, 'a': 1})", ["'b'", "'a'"], { "(1, 2)": "'wall'" }, "At(x=3, y=4)", "4"]);
 });
 
+test("an import that does not compile stops the function that asked for it", async () => {
+  const game = script("\n@engine.on_start\ndef start():\n    import broken", {
+    reload: "keep",
+    files: { "broken.py": "x = = 1" },
+    onError() {},
+  });
+  await game.loading({});
+  const seen = await game.during(
+    { errors: "uncaught" },
+    () => game.host.step(),
+    ({ message }) => `${game.top().line} ${message}`,
+  );
+  assert.equal(seen, ["4 SyntaxError: invalid syntax"]);
+});
+
 test("a loop of one instruction can be paused", async () => {
   const game = script("\nwhile True: pass");
   let isEnding = false;

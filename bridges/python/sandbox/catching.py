@@ -40,6 +40,8 @@ def fate(error: BaseException, frame: FrameType | None) -> str:
 def message(error: BaseException) -> str:
     """Much as errors.py has it, but without the script's own `__str__`."""
     args = vars(BaseException)["args"].__get__(error)
+    if base_among(error, [SyntaxError]):
+        args = args[:1]  # the rest is its place
     is_plain = len(args) == 1 and type(args[0]) is str and not base_among(error, [KeyError])
     words = args[0] if is_plain else ", ".join([text(each) for each in args])
     return f"{class_name(error)}: {words}" if words else class_name(error)

@@ -105,7 +105,7 @@ def finish() -> list[str]:
 
 
 def words_for(error: BaseException) -> list[str]:
-    return [printable(f"SyntaxError: {error.msg}" if type(error) is SyntaxError else catching.message(error))]
+    return [printable(catching.message(error))]
 
 
 def fate(error: BaseException | str) -> list[str]:
