@@ -12,7 +12,6 @@ const COLUMNS = [
     key: "name",
     text: '"a\\nb"',
     message: (text) => text,
-    knowsCaught: true,
     statements: "local more = 5; result = result + more",
     endless: ["(function() while true do end end)()", "while true do pcall(function() while true do end end) end"],
     wait: "engine.timers.wait(1)",
@@ -27,7 +26,6 @@ const COLUMNS = [
     key: "'name'",
     text: "'a\\nb'",
     message: (text) => `ValueError: ${text}`,
-    knowsCaught: true,
     statements: "more = 5\nresult += more",
     endless: [
       "sum(__import__('itertools').count())",
@@ -45,7 +43,6 @@ const COLUMNS = [
     key: "name",
     text: '"a\\nb"',
     message: (text) => `Error: ${text}`,
-    knowsCaught: true,
     statements: "const more = 5; result += more",
     endless: ["for (;;);", "for (;;) try { for (;;); } catch {}", "/(a+)+b/.test('a'.repeat(60))"],
     wait: "await engine.timers.wait(1)",

@@ -205,10 +205,9 @@ for (const column of columns) {
           return [event.message, event.isCaught, top().line, top().print("detail")];
         },
       );
-    const [no, yes] = column.knowsCaught ? [false, true] : [];
-    assert.equal(await raised("uncaught", "fail"), [[column.message("bad!"), no, at("raise"), "bad!"]]);
-    assert.equal(await raised("all", "catch"), [[column.message("mild!"), yes, at("raise"), "mild!"]]);
-    if (column.knowsCaught) assert.equal(await raised("uncaught", "catch"), []);
+    assert.equal(await raised("uncaught", "fail"), [[column.message("bad!"), false, at("raise"), "bad!"]]);
+    assert.equal(await raised("all", "catch"), [[column.message("mild!"), true, at("raise"), "mild!"]]);
+    assert.equal(await raised("uncaught", "catch"), []);
     assert.equal(await raised("none", "fail"), []);
   });
 

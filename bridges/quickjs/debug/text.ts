@@ -1,4 +1,5 @@
 // A value in one short line. Nothing here runs the script's code.
+import { INNER_CHARACTERS, preview, TEXT_CHARACTERS } from "../../../src/host/debug/trees.js";
 import type { StackFrame } from "../../../src/host/errors.js";
 import type { Value } from "../../../src/host/values/values.js";
 import { BUFFER, CLASS, OBJECT, PROMISE, PROPERTY, REG_EXP, STRING, TAG } from "../binary/layout.js";
@@ -8,8 +9,7 @@ import { isCollection } from "../members.js";
 import type { Parts } from "./parts.js";
 import { descriptionOf, entriesOf, itemsOf, propertiesOf, type Slot } from "./slots.js";
 
-/** The most characters of a string: by itself, and inside another value. */
-const [LONG, SHORT] = [1000, 30];
+/** The most characters of an error's message, or of a pattern. */
 const LINE_WIDTH = 80;
 /** By their bits in a compiled pattern. */
 const PATTERN_FLAGS = { d: 64, g: 1, i: 2, m: 4, s: 8, u: 16, v: 256, y: 32 };
@@ -34,7 +34,7 @@ export function textOf(parts: Parts, value: Value, isInside = false): string {
   if (tag === TAG.symbol) return `Symbol(${descriptionOf(parts, heap.word(value))})`;
   if (values.isAbsent(value)) return values.typeName(value);
   if (strings.length(value) >= 0) {
-    const most = isInside ? SHORT : LONG;
+    const most = isInside ? INNER_CHARACTERS : TEXT_CHARACTERS;
     return JSON.stringify(strings.readStart(value, most)) + (strings.length(value) > most ? "…" : "");
   }
   const primitive = values.boolean(value) ?? values.number(value);
@@ -77,7 +77,7 @@ function specialText(parts: Parts, value: Value, object: ObjectPointer, type: st
   const [classId, data] = [heap.classOf(object), object + OBJECT.data];
   if (classId === CLASS.proxy) return "Proxy";
   if (classId === CLASS.handle) return `[${type} handle ${values.handle(value)}]`;
-  if (heap.isCallable(object)) return `[Function: ${values.textOf(object, "name", SHORT) || "(anonymous)"}]`;
+  if (heap.isCallable(object)) return `[Function: ${values.textOf(object, "name", INNER_CHARACTERS) || "(anonymous)"}]`;
   if (classId === CLASS.error)
     return [type, values.textOf(object, "message", LINE_WIDTH)?.split("\n")[0]].filter(Boolean).join(": ");
   if (classId === CLASS.date) return new Date(heap.number(data) as number).toJSON() ?? "Invalid Date";
@@ -95,12 +95,9 @@ function specialText(parts: Parts, value: Value, object: ObjectPointer, type: st
   return isBoxed ? `${type} {${textOf(parts, data, true)}}` : undefined;
 }
 
-/** As many members as fit a line. */
 function joined(count: number, member: (index: number) => string): string {
-  let text = "";
-  for (let index = 0; index < count; index++) {
-    if (text.length > LINE_WIDTH) return `${text}, …`;
-    text += `${index > 0 ? ", " : ""}${member(index)}`;
+  function* members(): Generator<string> {
+    for (let index = 0; index < count; index++) yield member(index);
   }
-  return text;
+  return preview(members());
 }

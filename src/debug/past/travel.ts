@@ -20,7 +20,7 @@ export interface Reel {
   expects?(message: string, script: string): boolean;
 }
 
-export interface Traveller {
+interface Traveller {
   stack(): readonly GameFrame[];
   say(text: string): void;
   /** The game is not where it should be, and has to stop. */

@@ -29,7 +29,7 @@ export interface RaisedError {
   readonly isPassedOn: boolean;
 }
 
-export interface MonitorOptions {
+interface MonitorOptions {
   debugger?: Debugger;
   /** Hears of each line that runs, at least once, with the game's path. */
   cover?(file: string, line: number): void;
