@@ -92,6 +92,17 @@ test("a stack that has overflowed can be looked at", async () => {
 });
 
 for (const reload of ["keep", "rerun"]) {
+  test(`under "${reload}", a name that a function takes for a global is not the local below it`, async () => {
+    const game = script(
+      `engine.services.provide("look", function() written = speed; debug.debug() end)
+      local speed, written, other = 1, 2, 3`,
+      { reload },
+    );
+    await game.loading({});
+    const look = () => [game.top().print("speed, written, other"), Object.keys(textsOf(scopeOf(game.top(), "module")))];
+    assert.equal(await game.during({}, () => game.host.call("look"), look), [["nil\tnil\t3", ["engine", "other"]]]);
+  });
+
   test(`under "${reload}", a function sees all of its file's variables, also after an edit`, async () => {
     const source = (start) => `local shared, alone = ${start}, "only here"
       function bump() shared = shared + 1 end

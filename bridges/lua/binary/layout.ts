@@ -115,6 +115,7 @@ export const Proto = {
   lineMarkCount: 36,
   lineDefined: 40,
   lastLine: 44,
+  constants: 48,
   code: 52,
   children: 56,
   upvalues: 60,
@@ -133,12 +134,16 @@ export const LineMark = { size: 8, pc: 0, line: 4, inDeltas: 128 } as const;
 export const Instruction = {
   size: 4,
   opcodeBits: 127,
+  aShift: 7,
   bShift: 16,
+  cShift: 24,
   bxShift: 15,
   jumpShift: 7,
   jumpBias: 2 ** 24 - 1,
 } as const;
 export const Opcode = {
+  getTabUp: 11,
+  setTabUp: 15,
   jump: 56,
   firstTest: 57,
   lastTest: 67,

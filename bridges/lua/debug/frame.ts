@@ -31,7 +31,7 @@ export class LuaFrame implements DebugFrame {
   findName(): string | undefined {
     const { finder, reader } = this.tools;
     const closure = finder.closureOf(this.activation);
-    for (const [name, place] of finder.module(this.file)) {
+    for (const [name, place] of finder.ofFile(this.file)) {
       const { tag, low } = reader.at(place.address());
       if (tag === LUA_FUNCTION && low === closure) return name;
     }
@@ -45,7 +45,7 @@ export class LuaFrame implements DebugFrame {
     const extra = finder
       .extraArguments(activation)
       .map((place, index): [string, Place] => [`...[${index + 1}]`, place]);
-    const module: Places = isTopLevel ? new Map() : finder.module(this.file);
+    const module: Places = isTopLevel ? new Map() : finder.module(activation);
     const closure = finder.upvalues(finder.closureOf(activation));
     for (const [name, place] of closure) if (module.get(name)?.address() === place.address()) closure.delete(name);
     const scope = (kind: Scope["kind"], fields: Member[]): Scope => ({ kind, ...withFields(fields) });
@@ -100,7 +100,7 @@ export class LuaFrame implements DebugFrame {
     const places: Places = new Map();
     let module: Places | undefined;
     for (const name of [ENVIRONMENT, ...namesIn(code.replace(/(?<!\.)[.:]\w+/g, ""))].filter(isName)) {
-      module ??= own.has(name) ? undefined : finder.module(this.file);
+      module ??= own.has(name) ? undefined : finder.module(activation);
       const place = own.get(name) ?? module?.get(name);
       if (place) places.set(name, place);
     }

@@ -66,7 +66,7 @@ export function addLinesThatFire(lua: Lua, proto: number, found: Set<number>): v
   }
 }
 
-function codeOf({ runtime }: Lua, proto: number): number[] {
+export function codeOf({ runtime }: Lua, proto: number): number[] {
   const start = runtime.word(proto + Proto.code) >> 2;
   return [...runtime.i32.subarray(start, start + runtime.word(proto + Proto.codeSize))];
 }

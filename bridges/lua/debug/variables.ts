@@ -3,6 +3,7 @@ import { Call, Closure, Global, Local, POINTER, Proto, SLOT, Thread, Upvalue } f
 import { ENVIRONMENT } from "../reload/cells.js";
 import type { Variables } from "../reload/variables.js";
 import type { Borrowed } from "./borrowed.js";
+import { globalsUsedBy } from "./globals.js";
 import type { Held, Reader } from "./held.js";
 import { FILE_GUARD } from "./lines.js";
 import type { Activation, Stack } from "./stack.js";
@@ -68,8 +69,16 @@ export class Finder {
     return runtime.word(runtime.word(call + Call.function));
   }
 
+  /** Those of its file, but for any that it takes for a global: one that is declared below it. */
+  module({ code, proto }: Activation): Places {
+    const places = this.ofFile(code.file);
+    const environment = this.variables.capturedBy(proto).findIndex(({ name }) => name === ENVIRONMENT);
+    for (const name of globalsUsedBy(this.borrowed.lua, proto, environment)) places.delete(name);
+    return places;
+  }
+
   /** The locals of a file's top level, with its `_ENV`. Under the rule "rerun" it goes through the whole heap. */
-  module(file: string): Places {
+  ofFile(file: string): Places {
     const { lua, editor } = this.borrowed;
     const isTopLevel = ({ code, proto }: Activation): boolean =>
       code.file === file && lua.runtime.word(proto + Proto.lineDefined) === 0;
