@@ -108,7 +108,8 @@ def words_for(error: BaseException) -> list[str]:
     return [printable(catching.message(error))]
 
 
-def fate(error: BaseException | str) -> list[str]:
+def fate(error: Any) -> list[str]:
+    """The level of a frame stands for an error of the engine's there."""
     if type(error) is str:
         return [catching.fate(EngineError(), _frame(error))]
     return [catching.fate(error, _frame("0")), printable(catching.message(error))]
