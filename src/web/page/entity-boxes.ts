@@ -22,6 +22,7 @@ export class EntityBoxes {
   private readonly button: HTMLButtonElement;
   private isOn = recall("boxes", false);
   private views: readonly BoxesInView[] = [];
+  private expected: readonly BoxesInView[] = [];
   private marked: ReadonlySet<number> = new Set();
 
   constructor(private readonly send: Send) {
@@ -36,12 +37,18 @@ export class EntityBoxes {
   connect(): void {
     this.button.ariaPressed = String(this.isOn);
     this.canvas.hidden = !this.isOn;
-    this.show([]);
+    this.expect([]);
+    this.showExpected();
     this.send({ type: "boxes", shown: this.isOn });
   }
 
-  show(views: readonly BoxesInView[]): void {
-    this.views = views;
+  /** They come just before their picture, and must not show over the one before it. */
+  expect(views: readonly BoxesInView[]): void {
+    this.expected = views;
+  }
+
+  showExpected(): void {
+    this.views = this.expected;
     this.draw();
   }
 

@@ -31,7 +31,8 @@ const connection = new Connection({
       panel.showStop(message.stop);
       if (message.stop) showCurtain(undefined);
     }
-    if (message.type === "boxes") boxes.show(message.views);
+    if (message.type === "boxes") boxes.expect(message.views);
+    if (message.type === "frame") boxes.showExpected();
     if (message.type === "recording") download(message.name, message.text);
     if (message.type === "ended") ended = true;
   },
