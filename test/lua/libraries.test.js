@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { folderWith } from "../support/folders.js";
-import { emptyGame, failureOf, gameOf } from "../support/game.js";
+import { emptyGame, gameOf } from "../support/game.js";
 
 const HEADER = 'local engine = require("engine")\n';
 
