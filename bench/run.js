@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 
 const SECTIONS =
-  "calls events compute sprites sound text tilemaps start python-library typescript reload rewind debug fresh-test test-runners scale many-scripts soak spec-scale native others".split(
+  "calls events compute sprites sound text tilemaps start python-library typescript reload rewind debug debug-command fresh-test test-runners scale many-scripts soak spec-scale native others".split(
     " ",
   );
 

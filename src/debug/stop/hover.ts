@@ -29,6 +29,8 @@ export function valueAt(path: string, frame: GameFrame): DebugValue {
 }
 
 function variable(name: string, frame: GameFrame): DebugValue {
+  // No scope lists a local of Python's that has no value yet, though it hides the module's. A bare name runs no code there.
+  if (languageOf(frame) === "py") return frame.evaluate(name);
   for (const scope of frame.scopes()) {
     const found = field(scope, (each) => each === name);
     if (found) return found;

@@ -60,7 +60,11 @@ class Hero(Base):
     lazy = property(lambda self: print("ran"))
 hero, at, size = Hero(), 1, engine.drawing.measure_text("")
 hero.bag, hero.body, hero.keys = [7, 8], engine.world.spawn(), collections.defaultdict(lambda: print("ran"), a=9)
-breakpoint()`,
+later = "the module's"
+def stop():
+    breakpoint()
+    later = 2
+stop()`,
     "c.js": `import { world } from "engine";
 const base = Object.create(new Proxy({}, { get: () => console.log("ran") }), { speed: { value: 3 } });
 const hero = { __proto__: base, bag: [7, 8], body: world.spawn(), get lazy() { console.log("ran"); } }, at = 1;
@@ -68,7 +72,7 @@ debugger;`,
   }).begin({ frames: 1 });
   const own = [
     { 'hero.bag["a b"]': "9", "hero.bag[1]": "7" },
-    { 'hero.keys["a"]': "9", "hero.keys[at]": "none", "hero.keys.a": "none", "size.width": "0.0" },
+    { 'hero.keys["a"]': "9", later: "none", "hero.keys[at]": "none", "hero.keys.a": "none", "size.width": "0.0" },
     { "hero?.bag.length": "2", "hero.lazy": "[Getter]" },
   ];
   for (const [index, more] of own.entries()) {
