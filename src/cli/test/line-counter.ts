@@ -1,5 +1,7 @@
 // Collects the lines that run in the child process, for `--coverage`.
+
 import { Monitor } from "../../host/debug/monitor.js";
+import { addTo } from "../../host/reload/align.js";
 import type { TestFile } from "../../testing/outcome.js";
 import type { Watchers } from "../../testing/trial.js";
 import type { RunLines } from "./test-process.js";
@@ -21,8 +23,7 @@ export class LineCounter implements Watchers {
         // The last file's game is ended only now, and no test sees what it does then.
         if (known.has(line) || monitor !== this.monitor) return;
         told.set(file, known.add(line));
-        if (!this.fresh.has(file)) this.fresh.set(file, []);
-        this.fresh.get(file)?.push(line);
+        addTo(this.fresh, file, line);
       },
     });
     [this.monitor, this.root] = [monitor, root];

@@ -1,4 +1,5 @@
 // The animations of an atlas: its tags, its lists of frames, or else the frames that differ only in a number.
+import { addTo } from "../../host/reload/align.js";
 import { ENGINE_LIMITS } from "../limits.js";
 import type { Atlas, AtlasFrame } from "./read-atlas.js";
 import { DEFAULT_FPS, frameRange, Timing } from "./timing.js";
@@ -55,8 +56,7 @@ function numberedFrames(frames: readonly AtlasFrame[]): [string, number[]][] {
     while (/\d/.test(stem[digitsAt - 1] ?? "")) digitsAt--;
     const group = stem.slice(0, digitsAt).replace(/[-_ /.]$/, "");
     if (digitsAt === stem.length || group === "") continue;
-    if (!groups.has(group)) groups.set(group, []);
-    groups.get(group)?.push({ frame, number: Number(stem.slice(digitsAt)) });
+    addTo(groups, group, { frame, number: Number(stem.slice(digitsAt)) });
   }
   return [...groups].map(([name, members]) => [
     name,

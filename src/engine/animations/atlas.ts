@@ -1,6 +1,8 @@
 // The frames of an atlas. Each gets back what was trimmed off, so it flips, turns and scales as it was drawn.
+
 import { messageOf } from "../../host/errors.js";
 import { ITEM_BYTES } from "../../host/limits.js";
+import { nameOf } from "../../host/paths.js";
 import { decodeText } from "../../spec/text.js";
 import type { AssetSource } from "../asset-source.js";
 import { decodeImage } from "../bitmaps/decode-image.js";
@@ -56,26 +58,22 @@ export function decodeAtlas(bytes: Uint8Array, source: AssetSource, formats: For
 
 /** Exports often hold a path of the artist's machine, or a name that both files have since lost. */
 function readImage(source: AssetSource, name: string | undefined, formats: Formats): Surface {
-  const own = `${withoutEnding(lastPart(source.path))}.png`;
+  const own = `${withoutEnding(nameOf(source.path))}.png`;
+  const written = name?.replaceAll("\\", "/");
   let firstError: unknown;
-  for (const each of name ? [name.replaceAll("\\", "/"), lastPart(name), own] : [own]) {
+  for (const each of written ? [written, nameOf(written), own] : [own]) {
     let path: string | undefined;
     let bytes: Uint8Array | undefined;
     try {
       path = source.resolve(each);
       bytes = source.read(path);
-      const { width, height, pixels } = decodeImage(bytes, formats);
-      return new Surface(width, height, pixels);
+      return decodeImage(bytes, formats);
     } catch (cause) {
       if (bytes) throw new Error(`its image "${path}" cannot be read: ${messageOf(cause)}`, { cause });
       if (path !== undefined) firstError ??= cause;
     }
   }
   throw firstError;
-}
-
-function lastPart(path: string): string {
-  return path.split(/[\\/]/).at(-1) as string;
 }
 
 function isWhole({ isTurned, left, top, width, height, fullWidth, fullHeight }: AtlasFrame): boolean {

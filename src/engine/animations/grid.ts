@@ -1,8 +1,10 @@
 // The frames of an image that is cut into cells of one size. They follow the image's size through a reload.
+
 import { messageOf } from "../../host/errors.js";
 import { ITEM_BYTES } from "../../host/limits.js";
 import type { SurfaceBitmap } from "../bitmaps/bitmap.js";
-import { type Area, partOf } from "../drawing/surface.js";
+import { cellOf, cellsAlong } from "../drawing/cells.js";
+import type { Area } from "../drawing/surface.js";
 import type { AnimationOptions, GridOptions } from "../generated/api.js";
 import { ENGINE_LIMITS } from "../limits.js";
 import { checkName } from "../listeners.js";
@@ -50,7 +52,8 @@ export class GridFrames implements Frames {
   }
 
   get count(): number {
-    return this.fit(this.image.width, this.width) * this.fit(this.image.height, this.height);
+    const { image, width, height, options } = this;
+    return cellsAlong(image.width, width, options) * cellsAlong(image.height, height, options);
   }
 
   timing(name: string): Timing | undefined {
@@ -68,17 +71,8 @@ export class GridFrames implements Frames {
   }
 
   area(frame: number): Area {
-    const { image, width, height } = this;
-    const { margin, spacing } = this.options;
-    const columns = this.fit(image.width, width);
-    const [column, row] = [frame % columns, Math.floor(frame / columns)];
-    return partOf(image.area, margin + column * (width + spacing), margin + row * (height + spacing), width, height);
-  }
-
-  /** Some sheets lack the margin on their far side. */
-  private fit(whole: number, cell: number): number {
-    const { margin, spacing } = this.options;
-    return Math.max(Math.floor((whole - margin + spacing) / (cell + spacing)), 0);
+    const { image, width, height, options } = this;
+    return cellOf(image.area, frame, cellsAlong(image.width, width, options), width, height, options);
   }
 
   private check(name: string, { frames, fps, durations }: AnimationOptions): void {

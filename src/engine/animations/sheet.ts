@@ -2,9 +2,8 @@
 import type { Core } from "../../host/core.js";
 import type { Stateful } from "../../host/state/copy.js";
 import { didYouMean } from "../../spec/suggest.js";
-import { blit, Styled } from "../drawing/blit.js";
 import type { Canvases } from "../drawing/canvases.js";
-import { type Area, partOf } from "../drawing/surface.js";
+import type { Area } from "../drawing/surface.js";
 import type { BitmapOptions, Entity, Sprite, SpriteSheet } from "../generated/api.js";
 import { notNegative } from "../numbers.js";
 import type { Timing } from "./timing.js";
@@ -73,12 +72,7 @@ export class Sheet implements SpriteSheet, Stateful<Frames> {
   }
 
   draw(frame: number, x: number, y: number, options: BitmapOptions | undefined): void {
-    const [whole, part] = [this.area(frame), options?.source];
-    const source = part ? partOf(whole, part.x, part.y, part.width, part.height) : whole;
-    const canvas = this.context.canvases.ready();
-    if (options) new Styled(source, options).draw(canvas, x, y);
-    else blit(canvas, source, x, y);
-    this.context.canvases.watcher?.sprite(source, x, y, options);
+    this.context.canvases.drawArea(this.area(frame), x, y, options);
   }
 
   timing(name: string): Timing {

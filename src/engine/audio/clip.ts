@@ -40,7 +40,3 @@ export function wholeClip(sampleRate: number, { left, right }: Samples): Clip {
   const byteLength = left.byteLength + (left === right ? 0 : right.byteLength);
   return { sampleRate, length: left.length, byteLength, isStreamed: false, blockAt: () => block };
 }
-
-export function damagedSound(format: string, why: string): Error {
-  return new Error(`this ${format} file is damaged (${why}). Export it again.`);
-}

@@ -1,7 +1,9 @@
 // Reads a WAV file: whole numbers of 8 to 32 bits, floats, A-law and µ-law, in the plain or the extensible form.
+
 import { MEGABYTE } from "../../host/limits.js";
+import { damagedFile } from "../damaged-file.js";
 import { ENGINE_LIMITS } from "../limits.js";
-import { damagedSound, type Samples } from "./clip.js";
+import type { Samples } from "./clip.js";
 
 const [PCM, FLOAT, A_LAW, MU_LAW, EXTENSIBLE] = [1, 3, 6, 7, 0xfffe];
 /** Offsets in the "fmt " chunk. */
@@ -72,7 +74,7 @@ function readChunks(file: Uint8Array): { format: DataView; data: DataView } {
 }
 
 function damaged(why: string): Error {
-  return damagedSound("WAV", why);
+  return damagedFile("WAV", why);
 }
 
 function aLaw(code: number): number {

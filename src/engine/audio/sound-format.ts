@@ -1,5 +1,5 @@
 // Tells a sound's format by its content.
-import { hasSignature } from "../signature.js";
+import { hasSignature, type OtherFormats, wordsFor } from "../signature.js";
 import { firstMpegFrame, isFreeFormat } from "./mpeg-frames.js";
 import { OGG_FLAC, OGG_VORBIS, pageThatBegins } from "./ogg-pages.js";
 import { afterId3 } from "./tags.js";
@@ -7,7 +7,7 @@ import { afterId3 } from "./tags.js";
 const [MP4, MODULE] = ["an M4A or MP4 file, which mostly holds AAC", "a tracker module"];
 
 /** What is often handed over in place of a sound that the engine reads. */
-const OTHER_FORMATS: readonly (readonly [name: string, signature: string, at?: number])[] = [
+const OTHER_FORMATS: OtherFormats = [
   [MP4, "ftyp", 4],
   ...["\xf0", "\xf1", "\xf9"].map((second) => ["an AAC file", `\xff${second}`] as const),
   ["a MIDI file, which holds notes and no sound", "MThd"],
@@ -44,7 +44,7 @@ export function soundFormat(tagged: Uint8Array): SoundFormat {
     if (holds(OGG_FLAC)) return "flac";
     return { other: holds("OpusHead") ? "an Opus file" : "an Ogg file that is damaged, or holds another codec" };
   }
-  const [other] = OTHER_FORMATS.find(([, signature, at]) => hasSignature(file, signature, at)) ?? [];
+  const other = wordsFor(file, OTHER_FORMATS);
   if (other) return { other };
   if (firstMpegFrame(file)) return "mp3";
   return { other: isFreeFormat(file) ? "an MP3 file with no standard bit rate" : undefined };

@@ -46,8 +46,7 @@ export function createBitmaps(context: EngineContext): Bitmaps {
   const load = createAssets<Surface, SurfaceBitmap>(context, {
     plural: "images",
     decode(bytes) {
-      const { width, height, pixels } = decodeImage(bytes, context.formats);
-      return new Surface(width, height, pixels);
+      return decodeImage(bytes, context.formats);
     },
     byteLength: ({ pixels }) => pixels.length,
     create: (surface) => new SurfaceBitmap(store, "file", wholeOf(surface)),

@@ -1,4 +1,5 @@
 // The container of a PNG file: a signature, then chunks with a length, a type and a checksum.
+import { damagedFile } from "../damaged-file.js";
 
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
 const [LENGTH_BYTES, TYPE_BYTES, CRC_BYTES] = [4, 4, 4];
@@ -10,7 +11,7 @@ export interface Chunk {
 }
 
 export function damagedPng(why: string): Error {
-  return new Error(`this PNG file is damaged (${why}). Export it again.`);
+  return damagedFile("PNG", why);
 }
 
 /** Up to the end chunk. */

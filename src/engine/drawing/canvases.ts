@@ -1,10 +1,12 @@
 // Each script draws through a canvas of its own, which lasts for one frame.
+
 import type { Owner } from "../../host/owner.js";
 import type { SurfaceBitmap } from "../bitmaps/bitmap.js";
 import type { EngineContext } from "../context.js";
 import type { BitmapOptions } from "../generated/api.js";
+import { blit, Styled } from "./blit.js";
 import { Canvas } from "./canvas.js";
-import type { Area } from "./surface.js";
+import { type Area, partOf } from "./surface.js";
 
 /** Hears how a frame is drawn. It changes nothing. */
 export interface DrawingWatcher {
@@ -62,6 +64,16 @@ export class Canvases {
     const canvas = this.ready();
     this.watcher?.box(x, y, width, height);
     return canvas;
+  }
+
+  /** Draws a sheet's frame or a map's tile, or the part of it that the options name. */
+  drawArea(whole: Area, x: number, y: number, options: BitmapOptions | undefined): void {
+    const part = options?.source;
+    const source = part ? partOf(whole, part.x, part.y, part.width, part.height) : whole;
+    const canvas = this.ready();
+    if (options) new Styled(source, options).draw(canvas, x, y);
+    else blit(canvas, source, x, y);
+    this.watcher?.sprite(source, x, y, options);
   }
 
   /** While `paint` runs, the caller has a new canvas on this area. */

@@ -1,10 +1,11 @@
 // Picks a font's reader by its content.
+import { nameOf } from "../../host/paths.js";
 import type { AssetLoader, AssetSource } from "../asset-source.js";
 import type { SurfaceBitmap } from "../bitmaps/bitmap.js";
 import type { Surface } from "../drawing/surface.js";
 import type { Formats } from "../formats.js";
 import type { FontOptions } from "../generated/api.js";
-import { hasSignature } from "../signature.js";
+import { type OtherFormats, wordsFor } from "../signature.js";
 import { BitmapFace } from "./bitmap-face.js";
 import type { BitmapFont } from "./bitmap-font.js";
 import type { Face } from "./face.js";
@@ -23,7 +24,7 @@ export interface DecodedFont {
 const LEAST_OUTLINE_BYTES = 1 << 20;
 
 /** What is often handed over in place of a font that the engine reads. */
-const OTHER_FORMATS: readonly [advice: string, signature: string][] = [
+const OTHER_FORMATS: OtherFormats = [
   ["this is an image. Load the .fnt, .xml or .json file that describes its letters.", "\x89PNG"],
   ["this is a PCF font. Convert it to BDF, as pcf2bdf does.", "\x01fcp"],
   ["this is a Windows .fon font. Convert it to BDF or TrueType.", "MZ"],
@@ -47,7 +48,7 @@ export function decodeFont(
     return fromBitmaps(formats.load("bmfont").readBmfont(file, loadPage), path);
   }
   if (!isOutlineFont(file)) {
-    const [advice] = OTHER_FORMATS.find(([, signature]) => hasSignature(file, signature)) ?? [];
+    const advice = wordsFor(file, OTHER_FORMATS);
     throw new Error(advice ?? "this is not a TrueType, OpenType, WOFF, BDF or BMFont file.");
   }
   const { OutlineFile } = formats.load("opentype");
@@ -74,8 +75,8 @@ function fromBitmaps(font: BitmapFont, path: string): DecodedFont {
  */
 function pagePath(source: AssetSource, name: string, isOnly: boolean): string {
   const written = name.replaceAll("\\", "/");
-  const bare = written.slice(written.lastIndexOf("/") + 1);
-  const twin = `${source.path.slice(source.path.lastIndexOf("/") + 1).replace(/\.[^.]*$/, "")}.png`;
+  const bare = nameOf(written);
+  const twin = `${nameOf(source.path).replace(/\.[^.]*$/, "")}.png`;
   const paths = [written, bare, isOnly ? twin : ""].flatMap((each) => {
     try {
       return each ? source.resolve(each) : [];

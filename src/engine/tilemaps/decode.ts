@@ -5,7 +5,7 @@ import type { AssetLoader, AssetSource } from "../asset-source.js";
 import type { SurfaceBitmap } from "../bitmaps/bitmap.js";
 import { decodeImage } from "../bitmaps/decode-image.js";
 import { toPixel, WHITE } from "../drawing/color.js";
-import { copyOf, PIXEL_BYTES, Surface, wholeOf } from "../drawing/surface.js";
+import { copyOf, PIXEL_BYTES, type Surface, wholeOf } from "../drawing/surface.js";
 import type { Formats } from "../formats.js";
 import { decodeJson } from "../json/decode.js";
 import { ENGINE_LIMITS } from "../limits.js";
@@ -106,9 +106,9 @@ class NamedFiles implements MapFiles {
   }
 
   private embedded(bytes: Uint8Array): Surface {
-    const { width, height, pixels } = decodeImage(bytes, this.formats);
-    this.countCells(width * height);
-    return new Surface(width, height, pixels);
+    const surface = decodeImage(bytes, this.formats);
+    this.countCells(surface.width * surface.height);
+    return surface;
   }
 }
 

@@ -1,6 +1,8 @@
 // The tiles of a map by their ids, or the values of an IntGrid.
+
 import { didYouMean } from "../../spec/suggest.js";
-import { type Area, partOf, wholeOf } from "../drawing/surface.js";
+import { cellOf } from "../drawing/cells.js";
+import { type Area, wholeOf } from "../drawing/surface.js";
 import type { Tile } from "../generated/api.js";
 import type { TileData, TilesetData } from "./model.js";
 
@@ -113,15 +115,7 @@ export function tileOf(tileset: TilesetData, index: number): PaletteTile | undef
 
 function cut({ sheet }: TilesetData, index: number): Area | undefined {
   if (!sheet || index >= sheet.count) return undefined;
-  const { surface, tileWidth: width, tileHeight: height, margin, spacing, columns } = sheet;
-  const [column, row] = [index % columns, Math.floor(index / columns)];
-  const area = partOf(
-    wholeOf(surface),
-    margin + column * (width + spacing),
-    margin + row * (height + spacing),
-    width,
-    height,
-  );
+  const area = cellOf(wholeOf(sheet.surface), index, sheet.columns, sheet.tileWidth, sheet.tileHeight, sheet);
   return area.width > 0 && area.height > 0 ? area : undefined;
 }
 

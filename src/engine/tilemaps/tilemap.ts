@@ -1,8 +1,7 @@
 // The object behind a `Tilemap` handle.
 import type { Copy, Stateful } from "../../host/state/copy.js";
 import { didYouMean } from "../../spec/suggest.js";
-import { PLAIN_STYLE, Styled } from "../drawing/blit.js";
-import { partOf } from "../drawing/surface.js";
+import { PLAIN_STYLE } from "../drawing/blit.js";
 import { callingGuest } from "../game-files.js";
 import type { BitmapOptions, Tile, Tilemap, TilemapObject, TilemapOrientation } from "../generated/api.js";
 import type { Payer } from "../quota.js";
@@ -76,10 +75,7 @@ export class LoadedMap implements Tilemap, Stateful {
   drawTile(id: number, x: number, y: number, options = PLAIN_STYLE as BitmapOptions): void {
     const { palette } = this.read();
     const area = frameOf(palette.get(id), palette, this.store.time());
-    const part = options.source;
-    const source = part ? partOf(area, part.x, part.y, part.width, part.height) : area;
-    new Styled(source, options).draw(this.store.canvases.ready(), x, y);
-    this.store.canvases.watcher?.sprite(source, x, y, options);
+    this.store.canvases.drawArea(area, x, y, options);
   }
 
   layers(): MapLayer[] {

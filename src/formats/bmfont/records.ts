@@ -1,4 +1,5 @@
 // BMFont's text, XML and JSON forms, each as the same list of records.
+import { damagedFile } from "../../engine/damaged-file.js";
 
 /** Such as a "char", with its "id", "x" and "y". */
 export interface FontRecord {
@@ -9,7 +10,7 @@ export interface FontRecord {
 const ENTITIES: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
 
 export function damaged(why: string): Error {
-  return new Error(`this BMFont file is damaged (${why}). Export it again.`);
+  return damagedFile("BMFont", why);
 }
 
 function fieldsOf(line: string, decode = (value: string): string => value): FontRecord["fields"] {

@@ -1,6 +1,7 @@
 // Finds the frames of a FLAC stream, and checks each one's checksum. A frame does not say where it ends.
-import { damagedSound } from "../../engine/audio/clip.js";
+
 import { isTag } from "../../engine/audio/tags.js";
+import { damagedFile } from "../../engine/damaged-file.js";
 import { checksumOf } from "../sound/checksum.js";
 import { Frames } from "../sound/frames.js";
 
@@ -26,7 +27,7 @@ interface Header extends Format {
   readonly samples: number;
 }
 
-const damaged = (why: string): Error => damagedSound("FLAC", why);
+const damaged = (why: string): Error => damagedFile("FLAC", why);
 
 export function layoutOf(stream: Uint8Array): Format & { frames: Frames } {
   if (stream.length < INFO.end) throw damaged("it ends too early");

@@ -1,10 +1,11 @@
 // GIF's compression. Each code stands for a run that has been written before, and the one index that followed it.
+import { damagedFile } from "../../engine/damaged-file.js";
 
 const MAX_BITS = 12;
 const MAX_CODES = 1 << MAX_BITS;
 
 export function damagedGif(why: string): Error {
-  return new Error(`this GIF file is damaged (${why}). Export it again.`);
+  return damagedFile("GIF", why);
 }
 
 /** Gives exactly `count` indexes into a palette. */

@@ -1,4 +1,5 @@
 // What must be known of a JPEG file before it is decoded, and what its decoder does not tell.
+import { damagedFile } from "../../engine/damaged-file.js";
 import { hasSignature } from "../../engine/signature.js";
 
 const [END, SCAN, EXIF, ADOBE] = [0xd9, 0xda, 0xe1, 0xee];
@@ -20,7 +21,7 @@ export interface Outline {
 }
 
 export function damagedJpeg(why: string): Error {
-  return new Error(`this JPEG file is damaged (${why}). Export it again.`);
+  return damagedFile("JPEG", why);
 }
 
 export function outlineOf(file: Uint8Array): Outline {

@@ -1,7 +1,8 @@
 // Finds the frames of an MP3 file, and which of their samples are the sound.
-import { damagedSound } from "../../engine/audio/clip.js";
+
 import { firstMpegFrame, type MpegFrame, mpegFrameAt, nextMpegRun } from "../../engine/audio/mpeg-frames.js";
 import { afterId3, isTag } from "../../engine/audio/tags.js";
+import { damagedFile } from "../../engine/damaged-file.js";
 import { hasSignature } from "../../engine/signature.js";
 import { Frames } from "../sound/frames.js";
 import { makesSense } from "./side-information.js";
@@ -21,7 +22,7 @@ export interface Layout {
   readonly warning: string | undefined;
 }
 
-const damaged = (why: string): Error => damagedSound("MP3", why);
+const damaged = (why: string): Error => damagedFile("MP3", why);
 
 export function layoutOf(file: Uint8Array): Layout {
   const first = firstMpegFrame(file) as MpegFrame;

@@ -1,5 +1,7 @@
 // The tables of a font file. HarfBuzz takes a damaged table for an empty one, so their bounds are checked here.
+
 import { unzlibSync } from "fflate";
+import { adler32 } from "../../engine/adler32.js";
 import { ENGINE_LIMITS } from "../../engine/limits.js";
 import { megabytes } from "../../engine/quota.js";
 import { hasSignature } from "../../engine/signature.js";
@@ -88,19 +90,9 @@ type Triple = [number, number, number];
 function inflated(packed: Uint8Array, length: number): Uint8Array {
   try {
     const table = unzlibSync(packed, { out: new Uint8Array(length + 1) });
-    if (table.length === length && checksumOf(table) === numberAt(packed, packed.length - 4, 4)) return table;
+    if (table.length === length && adler32(table) === numberAt(packed, packed.length - 4, 4)) return table;
   } catch {
     // The library's words would not help a user.
   }
   throw damagedFont("a table cannot be unpacked");
-}
-
-/** Adler-32, which ends a zlib stream, and which fflate does not check. */
-function checksumOf(bytes: Uint8Array): number {
-  let [low, high] = [1, 0];
-  for (const byte of bytes) {
-    low = (low + byte) % 65521;
-    high = (high + low) % 65521;
-  }
-  return high * 65536 + low;
 }

@@ -1,6 +1,6 @@
 // A decoder that Emscripten compiled. All files share one instance, but each piece of work starts from a known copy
 // of its memory. So nothing has to be freed, and no result depends on what was decoded before.
-import { damagedSound } from "../../engine/audio/clip.js";
+import { damagedFile } from "../../engine/damaged-file.js";
 
 /** What is particular to one version of a binary. The names are those in its package's EmscriptenWasm.js. */
 export interface Build<Name extends string> {
@@ -36,7 +36,7 @@ export class Instance<Name extends string> {
   }
 
   fail(): never {
-    throw damagedSound(this.build.format, "the decoder cannot read it");
+    throw damagedFile(this.build.format, "the decoder cannot read it");
   }
 
   word(at: number): number {

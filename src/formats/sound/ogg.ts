@@ -1,6 +1,7 @@
 // Takes one stream's packets out of an Ogg file, and checks every page on the way.
-import { damagedSound } from "../../engine/audio/clip.js";
+
 import { PAGE, pageAt, pageThatBegins } from "../../engine/audio/ogg-pages.js";
+import { damagedFile } from "../../engine/damaged-file.js";
 import { hasSignature } from "../../engine/signature.js";
 import { checksumOf } from "./checksum.js";
 import { checkFrameCount } from "./frames.js";
@@ -31,10 +32,10 @@ export function readOgg(file: Uint8Array, signature: string): OggStream {
   let [length, position, sequence] = [0, 0, 0];
   for (let at = first; ; ) {
     const { segments, body, end } = pageAt(file, at);
-    if (end > file.length) throw damagedSound("Ogg", "it ends too early");
+    if (end > file.length) throw damagedFile("Ogg", "it ends too early");
     const crc = crc32(file, at + PAGE.segments, end, crc32(ZEROS, 0, 4, crc32(file, at, at + PAGE.checksum)));
     if (!hasSignature(file, "OggS", at) || crc !== view.getUint32(at + PAGE.checksum, true)) {
-      throw damagedSound("Ogg", "a checksum is wrong");
+      throw damagedFile("Ogg", "a checksum is wrong");
     }
     const page = at;
     at = end;
@@ -42,7 +43,7 @@ export function readOgg(file: Uint8Array, signature: string): OggStream {
 
     // A recording of a broadcast has a gap between its headers and its sound.
     const number = view.getUint32(page + PAGE.sequence, true);
-    if (position > 0 && number !== sequence + 1) throw damagedSound("Ogg", "a part is missing");
+    if (position > 0 && number !== sequence + 1) throw damagedFile("Ogg", "a part is missing");
     sequence = number;
     const packet = packetEnds.length;
     bytes.set(file.subarray(body, end), length);

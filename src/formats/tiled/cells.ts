@@ -1,5 +1,7 @@
 // The cells of a tile layer, in each of Tiled's encodings.
+
 import { Gunzip, Unzlib } from "fflate/browser";
+import { adler32 } from "../../engine/adler32.js";
 import { crc32 } from "../../engine/bitmaps/png-chunks.js";
 import { type Entry, wordsOf } from "../../engine/tilemaps/entry.js";
 import type { MapFiles, Patch } from "../../engine/tilemaps/model.js";
@@ -75,13 +77,4 @@ function inflate(packed: Uint8Array, length: number): Uint8Array {
   const sum = isGzip ? view.getUint32(packed.length - 8, true) : view.getUint32(packed.length - 4);
   if (sum !== (isGzip ? crc32(result) : adler32(result))) throw new Error("its checksum is wrong");
   return result;
-}
-
-function adler32(bytes: Uint8Array): number {
-  let [low, high] = [1, 0];
-  for (let at = 0; at < bytes.length; at++) {
-    low = (low + (bytes[at] as number)) % 65_521;
-    high = (high + low) % 65_521;
-  }
-  return high * 65_536 + low;
 }

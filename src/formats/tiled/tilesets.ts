@@ -1,4 +1,5 @@
 // A tileset: one sheet, or a collection of images.
+import { cellsAlong } from "../../engine/drawing/cells.js";
 import type { Area, Surface } from "../../engine/drawing/surface.js";
 import { Entry, within } from "../../engine/tilemaps/entry.js";
 import {
@@ -70,11 +71,10 @@ export function imageOf(owner: Entry, { files, path }: Document): Surface | unde
 /** As in Tiled, the image decides how many tiles there are, and not the numbers in the file. */
 function sheetOf(entry: Entry, surface: Surface): Sheet {
   const [tileWidth, tileHeight] = [entry.whole("tilewidth", 1), entry.whole("tileheight", 1)];
-  const [margin, spacing] = [entry.whole("margin", 0, 0), entry.whole("spacing", 0, 0)];
-  const fitting = (side: number, tile: number) => Math.max(Math.floor((side - margin + spacing) / (tile + spacing)), 0);
-  const columns = fitting(surface.width, tileWidth);
-  const count = columns * fitting(surface.height, tileHeight);
-  return { surface, tileWidth, tileHeight, margin, spacing, columns, count };
+  const gaps = { margin: entry.whole("margin", 0, 0), spacing: entry.whole("spacing", 0, 0) };
+  const columns = cellsAlong(surface.width, tileWidth, gaps);
+  const count = columns * cellsAlong(surface.height, tileHeight, gaps);
+  return { surface, tileWidth, tileHeight, ...gaps, columns, count };
 }
 
 function tileEntries(tileset: Entry): Entry[] {

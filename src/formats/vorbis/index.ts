@@ -1,7 +1,9 @@
 // Reads Ogg Vorbis with libvorbis. A packet's samples depend only on it and on the packet before.
+
 import binary from "@wasm-audio-decoders/ogg-vorbis/packed.wasm";
-import { damagedSound, type Samples, type Track } from "../../engine/audio/clip.js";
+import type { Samples, Track } from "../../engine/audio/clip.js";
 import { OGG_VORBIS } from "../../engine/audio/ogg-pages.js";
+import { damagedFile } from "../../engine/damaged-file.js";
 import { Frames } from "../sound/frames.js";
 import { type Instance, Library } from "../sound/library.js";
 import { type OggStream, readOgg } from "../sound/ogg.js";
@@ -85,7 +87,7 @@ class Decoder {
   private readonly cells: Record<"output" | "channels" | "rate" | "samples" | "errorCount", number>;
 
   constructor(vorbis: Vorbis, { bytes, packetEnds }: OggStream) {
-    if (packetEnds.length <= SETUP) throw damagedSound("Ogg", "it has no samples");
+    if (packetEnds.length <= SETUP) throw damagedFile("Ogg", "it has no samples");
     const packet = (index: number): Uint8Array => bytes.subarray(packetEnds[index - 1], packetEnds[index]);
     // The comments, which may hold a picture, are never given to it.
     const largest = packetEnds.reduce(

@@ -1,6 +1,8 @@
 // Entities in the State tab. There may be very many, so only those that a page has opened are spelt out.
+
 import type { Engine } from "../../engine/engine.js";
 import type { Entity } from "../../engine/generated/api.js";
+import { addTo } from "../../host/reload/align.js";
 import type { StateRow } from "../protocol.js";
 import { shortened } from "./journal.js";
 import { counted, numberText, TEXT_CHARACTERS, valueRows } from "./value-rows.js";
@@ -35,7 +37,7 @@ export class EntityRows {
     const head: StateRow = { depth: 0, key: "world", kind: "group", text: countOf(entities) };
     if (entities.length <= FEW) return [head, ...this.list("", entities, 1)];
     const byTag = new Map<string, Entity[]>();
-    for (const entity of entities) for (const tag of entity.tags()) groupIn(byTag, tag).push(entity);
+    for (const entity of entities) for (const tag of entity.tags()) addTo(byTag, tag, entity);
     const tags = [...byTag.keys()].sort();
     const rows = [head, ...this.group("all", "all entities", entities, 1)];
     for (const tag of tags.slice(0, MAX_LISTED)) {
@@ -85,7 +87,7 @@ export class EntityRows {
     }
     for (let span = MAX_LISTED; ; span *= MAX_LISTED) {
       const ranges = new Map<number, Entity[]>();
-      for (const entity of entities) groupIn(ranges, entity.id - ((entity.id - 1) % span)).push(entity);
+      for (const entity of entities) addTo(ranges, entity.id - ((entity.id - 1) % span), entity);
       if (ranges.size > MAX_LISTED) continue;
       return [...ranges].flatMap(([first, inRange]) => {
         const key = `${first} to ${first + span - 1}`;
@@ -93,10 +95,6 @@ export class EntityRows {
       });
     }
   }
-}
-
-function groupIn<Key>(groups: Map<Key, Entity[]>, key: Key): Entity[] {
-  return groups.get(key) ?? (groups.set(key, []).get(key) as Entity[]);
 }
 
 function countOf({ length }: readonly Entity[]): string {
